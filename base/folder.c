@@ -1,0 +1,208 @@
+#include "base/folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define OWNED_LIST ".insert-fem-files"
+#define STAGING ".insert-fem-staging"
+
+struct Folder {
+    char *path, *staging;
+    GPtrArray *inputs; /* paths */
+    int lock;          /* a descriptor of the directory itself */
+    bool made, locked;
+    GStrv owned;       /* names that earlier runs wrote */
+    GHashTable *ours;  /* the same, as a set */
+    GPtrArray *names;  /* staged now */
+    GPtrArray *staged; /* their paths */
+};
+
+bool error_writing(Error *error, const char *path) {
+    return error_fail(error, "cannot write %s: %s", path, g_strerror(errno ? errno : EIO));
+}
+
+void directory_remove(const char *path) {
+    g_autoptr(GDir) directory =
+        g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
+    for (const char *name = NULL; directory && (name = g_dir_read_name(directory));) {
+        g_autofree char *file = g_build_filename(path, name, NULL);
+        unlink(file);
+    }
+    rmdir(path);
+}
+
+static char *path_of(const Folder *folder, const char *name) {
+    return g_build_filename(folder->path, name, NULL);
+}
+
+static bool is_input(const Folder *folder, const char *path) {
+    struct stat a, b;
+    for (guint i = 0; i < folder->inputs->len; i++)
+        if (stat(path, &a) == 0 && stat(folder->inputs->pdata[i], &b) == 0 &&
+            a.st_dev == b.st_dev && a.st_ino == b.st_ino)
+            return true;
+    return false;
+}
+
+void folder_protect(Folder *folder, const char *input) {
+    g_ptr_array_add(folder->inputs, g_strdup(input));
+}
+
+static bool check_replaceable(const Folder *folder, const char *name, Error *error) {
+    g_autofree char *path = path_of(folder, name);
+    if (is_input(folder, path))
+        return error_input(
+            error, "the results would overwrite the input %s; choose another folder with -o", path);
+    if (access(path, F_OK) == 0 && !g_hash_table_contains(folder->ours, name))
+        return error_input(
+            error, "%s was not written by insert-fem; move it, or choose another folder with -o",
+            path);
+    return true;
+}
+
+bool folder_expect(const Folder *folder, const char *const *names, Error *error) {
+    for (; *names; names++)
+        if (!check_replaceable(folder, *names, error)) return false;
+    return true;
+}
+
+static bool prepare(Folder *folder, Error *error) {
+    folder->made = access(folder->path, F_OK) != 0;
+    if (g_mkdir_with_parents(folder->path, 0777) != 0) return error_writing(error, folder->path);
+    folder->lock = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder->lock < 0) return error_writing(error, folder->path);
+    /* Some cluster file systems have no locks; only a lock that is held stops the run. */
+    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return error_fail(
+            error, "another run is writing to %s; wait for it, or choose another folder with -o",
+            folder->path);
+    folder->locked = true;
+
+    g_autofree char *list_path = path_of(folder, OWNED_LIST), *list = NULL;
+    folder->owned =
+        g_strsplit(g_file_get_contents(list_path, &list, NULL, NULL) ? list : "", "\n", -1);
+    for (char **name = folder->owned; *name; name++) g_hash_table_add(folder->ours, *name);
+    directory_remove(folder->staging);
+    return mkdir(folder->staging, 0777) == 0 || error_writing(error, folder->path);
+}
+
+Folder *folder_open(const char *path, Error *error) {
+    g_autoptr(Folder) folder = g_new0(Folder, 1);
+    folder->path = g_strdup(path);
+    folder->inputs = g_ptr_array_new_with_free_func(g_free);
+    folder->staging = path_of(folder, STAGING);
+    folder->lock = -1;
+    folder->ours = g_hash_table_new(g_str_hash, g_str_equal);
+    folder->names = g_ptr_array_new_with_free_func(g_free);
+    folder->staged = g_ptr_array_new_with_free_func(g_free);
+    return prepare(folder, error) ? g_steal_pointer(&folder) : NULL;
+}
+
+void folder_close(Folder *folder) {
+    if (!folder) return;
+    if (folder->locked) directory_remove(folder->staging);
+    if (folder->locked && folder->made) rmdir(folder->path);
+    if (folder->lock >= 0) close(folder->lock);
+    g_ptr_array_unref(folder->names);
+    g_ptr_array_unref(folder->staged);
+    g_hash_table_unref(folder->ours);
+    g_strfreev(folder->owned);
+    g_free(folder->path);
+    g_free(folder->staging);
+    g_ptr_array_unref(folder->inputs);
+    g_free(folder);
+}
+
+const char *folder_stage(Folder *folder, const char *name) {
+    char *path = g_strdup_printf("%s/%u.part", folder->staging, folder->names->len);
+    g_ptr_array_add(folder->names, g_strdup(name));
+    g_ptr_array_add(folder->staged, path);
+    return path;
+}
+
+static bool write_file(const char *path, const char *text) {
+    FILE *file = fopen(path, "w");
+    if (!file) return false;
+    bool written = fputs(text, file) >= 0;
+    return fclose(file) == 0 && written;
+}
+
+bool folder_stage_text(Folder *folder, const char *name, const char *text, Error *error) {
+    return write_file(folder_stage(folder, name), text) || error_writing(error, name);
+}
+
+bool folder_stage_copy(Folder *folder, const char *name, const char *path, Error *error) {
+    const char *staged = folder_stage(folder, name);
+    if (link(path, staged) == 0) return true;
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    return (g_file_get_contents(path, &bytes, &size, NULL) &&
+            g_file_set_contents_full(staged, bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0666,
+                                     NULL)) ||
+           error_writing(error, name);
+}
+
+static bool write_owned_list(Folder *folder, bool with_older, Error *error) {
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (guint i = 0; i < folder->names->len; i++)
+        g_string_append_printf(list, "%s\n", (char *)folder->names->pdata[i]);
+    for (char **name = folder->owned; with_older && *name; name++)
+        g_string_append_printf(list, "%s\n", *name);
+    g_autofree char *draft = g_build_filename(folder->staging, "list.part", NULL);
+    g_autofree char *path = path_of(folder, OWNED_LIST);
+    return (write_file(draft, list->str) && rename(draft, path) == 0) ||
+           error_writing(error, folder->path);
+}
+
+static bool flush_to_disk(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    bool flushed = file >= 0 && fdatasync(file) == 0;
+    if (file >= 0) close(file);
+    return flushed;
+}
+
+static void remove_older(const Folder *folder) {
+    g_autoptr(GHashTable) current = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < folder->names->len; i++)
+        g_hash_table_add(current, folder->names->pdata[i]);
+    for (char **name = folder->owned; *name; name++) {
+        if (!**name || strstr(*name, "..") || g_hash_table_contains(current, *name)) continue;
+        g_autofree char *path = path_of(folder, *name), *parent = g_path_get_dirname(path);
+        if (!is_input(folder, path)) unlink(path);
+        if (strchr(*name, '/')) rmdir(parent);
+    }
+}
+
+static bool move_into_place(const Folder *folder, Error *error) {
+    for (guint i = 0; i < folder->names->len; i++) {
+        g_autofree char *path = path_of(folder, folder->names->pdata[i]);
+        g_autofree char *parent = g_path_get_dirname(path);
+        if (g_mkdir_with_parents(parent, 0777) != 0 || rename(folder->staged->pdata[i], path) != 0)
+            return error_writing(error, path);
+    }
+    return true;
+}
+
+bool folder_commit(Folder *folder, Error *error) {
+    for (guint i = 0; i < folder->names->len; i++) {
+        if (!check_replaceable(folder, folder->names->pdata[i], error)) return false;
+        if (!flush_to_disk(folder->staged->pdata[i]))
+            return error_writing(error, folder->names->pdata[i]);
+    }
+    if (!write_owned_list(folder, true, error)) return false;
+    /* From here on only names change. A stop by the user or the queue waits until they all have. */
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    bool moved = move_into_place(folder, error);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!moved) return false;
+    remove_older(folder);
+    return write_owned_list(folder, false, error);
+}

@@ -1,0 +1,134 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Text in UTF-16 without a mark shows itself by the zero halves of its ASCII characters. */
+static const char *wide_encoding(const unsigned char *bytes, size_t size) {
+    if (size >= 2 && bytes[0] == 0xFF && bytes[1] == 0xFE) return "UTF-16LE";
+    if (size >= 2 && bytes[0] == 0xFE && bytes[1] == 0xFF) return "UTF-16BE";
+    size_t zeros[2] = {0, 0};
+    for (size_t i = 0; i < size; i++) zeros[i % 2] += bytes[i] == 0;
+    if (zeros[1] > size / 8 && zeros[1] > 4 * zeros[0]) return "UTF-16LE";
+    if (zeros[0] > size / 8 && zeros[0] > 4 * zeros[1]) return "UTF-16BE";
+    return NULL;
+}
+
+/* Cyrillic words are runs of high bytes; Western accents stand next to ASCII letters. */
+static const char *legacy_encoding(const unsigned char *bytes, size_t size) {
+    size_t letters = 0, accents = 0;
+    for (size_t i = 0; i < size; i++) {
+        if (bytes[i] < 0xC0) continue;
+        letters++;
+        accents += (i > 0 && g_ascii_isalpha(bytes[i - 1])) ||
+                   (i + 1 < size && g_ascii_isalpha(bytes[i + 1]));
+    }
+    return letters > 2 * accents ? "WINDOWS-1251" : "WINDOWS-1252";
+}
+
+static void unify_line_ends(char *text) {
+    char *out = text;
+    for (const char *in = g_str_has_prefix(text, "\xEF\xBB\xBF") ? text + 3 : text; *in; in++) {
+        if (*in == '\r' && in[1] == '\n') continue;
+        if (*in == '\x1A' && !in[1]) break; /* the DOS end-of-file mark */
+        *out++ = (char)(*in == '\r' ? '\n' : *in);
+    }
+    *out = '\0';
+}
+
+char *text_decode(const char *bytes, size_t size, Error *error) {
+    const char *encoding = wide_encoding((const unsigned char *)bytes, size);
+    if (!encoding)
+        encoding = g_utf8_validate_len(bytes, size, NULL)
+                       ? "UTF-8"
+                       : legacy_encoding((const unsigned char *)bytes, size);
+    gsize length = 0;
+    char *text = g_convert(size ? bytes : "", (gssize)size, "UTF-8", encoding, NULL, &length, NULL);
+    if (!text || strlen(text) != length) {
+        g_free(text);
+        error_set(error, STATUS_BAD_INPUT, NULL,
+                  "this is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252");
+        return NULL;
+    }
+    unify_line_ends(text);
+    return text;
+}
+
+static bool read_bytes(const char *path, size_t limit, GString *bytes, Error *error) {
+    FILE *file = fopen(path, "rb");
+    if (!file) return error_input(error, "cannot read the file: %s", g_strerror(errno));
+    char block[16384];
+    size_t count = 0;
+    while (bytes->len <= limit && (count = fread(block, 1, sizeof block, file)) > 0)
+        g_string_append_len(bytes, block, (gssize)count);
+    int cause = ferror(file) ? errno : 0;
+    fclose(file);
+    if (cause) return error_input(error, "cannot read the file: %s", g_strerror(cause));
+    if (bytes->len > limit)
+        return error_input(error, "the file is larger than the limit of %zu MiB", limit >> 20);
+    return true;
+}
+
+char *text_read_file(const char *path, size_t limit, Error *error) {
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    char *text =
+        read_bytes(path, limit, bytes, error) ? text_decode(bytes->str, bytes->len, error) : NULL;
+    if (!text) error_prefix(error, "%s: ", path);
+    return text;
+}
+
+char *text_fold(const char *name) {
+    static const char cyrillic[] = "авекмнорстх", latin[] = "abekmhopctx";
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    GString *folded = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar letter = g_unichar_tolower(g_utf8_get_char(at));
+        if (letter >= 0x2080 && letter <= 0x2089) letter += '0' - 0x2080U; /* subscript digits */
+        if (!g_unichar_isalnum(letter)) continue;
+        const char *twin = letter < 128 ? NULL : g_utf8_strchr(cyrillic, -1, letter);
+        g_string_append_unichar(folded, twin ? (gunichar)latin[(twin - cyrillic) / 2] : letter);
+    }
+    return g_string_free(folded, FALSE);
+}
+
+bool text_same_name(const char *a, const char *b) {
+    if (strcmp(a, b) == 0) return true;
+    g_autofree char *first = text_fold(a), *second = text_fold(b);
+    return strcmp(first, second) == 0;
+}
+
+static int edit_distance(const char *a, const char *b) {
+    enum { LONGEST = 64 };
+    int width = (int)strnlen(b, LONGEST), row[LONGEST + 1] = {0};
+    for (int j = 0; j <= width; j++) row[j] = j;
+    for (int i = 0; a[i] && i < LONGEST; i++) {
+        int diagonal = row[0]++;
+        for (int j = 1; j <= width; j++) {
+            int replace = diagonal + (a[i] != b[j - 1]);
+            diagonal = row[j];
+            row[j] = MIN(replace, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[width];
+}
+
+void nearest_offer(Nearest *nearest, const char *candidate) {
+    g_autofree char *word = text_fold(nearest->word), *other = text_fold(candidate);
+    int distance = edit_distance(word, other);
+    if (strlen(word) > 3 && strlen(other) > 3 && (strstr(word, other) || strstr(other, word)))
+        distance = MIN(distance, 2);
+    if (nearest->best && distance >= nearest->distance) return;
+    nearest->best = candidate;
+    nearest->distance = distance;
+}
+
+NumberText text_number(double number) {
+    static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
+    NumberText result;
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+        g_ascii_formatd(result.text, sizeof result.text, formats[i], number);
+        if (g_ascii_strtod(result.text, NULL) == number) break;
+    }
+    return result;
+}

@@ -1,0 +1,171 @@
+#include "base/units.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/vector.h"
+
+typedef struct {
+    const char *quantity;
+    const char *names; /* spellings in the form of `simplify`, each between spaces */
+    double factor;     /* SI = factor * (value + offset) */
+    double offset;
+} Unit;
+
+#define INCH 0.0254
+#define FOOT 0.3048
+#define POUND_FORCE 4.4482216152605
+#define BTU_PER_HOUR 0.29307107017222
+
+static const Unit units[] = {
+    {"a length", " mm мм ", 1e-3, 0},
+    {"a length", " um micron microns мкм ", 1e-6, 0},
+    {"a length", " nm нм ", 1e-9, 0},
+    {"a length", " cm см ", 1e-2, 0},
+    {"a length", " m м ", 1, 0},
+    {"a length", " in inch inches ", INCH, 0},
+    {"a length", " mil thou ", 1e-3 * INCH, 0},
+    {"a length", " uin ", 1e-6 * INCH, 0},
+    {"a feed", " mm/rev mm/r mm/u mm мм/об мм ", 1e-3, 0},
+    {"a feed", " um/rev um ", 1e-6, 0},
+    {"a feed", " m/rev m ", 1, 0},
+    {"a feed", " in/rev in/r ipr in inch ", INCH, 0},
+    {"a speed", " m/min mpm м/мин ", 1 / MINUTE, 0},
+    {"a speed", " m/s m/sec м/с ", 1, 0},
+    {"a speed", " mm/s ", 1e-3, 0},
+    {"a speed", " mm/min ", 1e-3 / MINUTE, 0},
+    {"a speed", " sfm sfpm fpm ft/min ", FOOT / MINUTE, 0},
+    {"a speed", " ft/s ", FOOT, 0},
+    {"an angle", " deg degree degrees ° град ", DEGREE, 0},
+    {"an angle", " rad ", 1, 0},
+    {"a temperature", " c °c degc celsius с °с ", 1, 0},
+    {"a temperature", " k °k kelvin к ", 1, -ZERO_CELSIUS},
+    {"a temperature", " f °f degf fahrenheit ", 5.0 / 9, -32},
+    {"a force", " n н ", 1, 0},
+    {"a force", " kn кн ", 1e3, 0},
+    {"a force", " kgf кгс ", 9.80665, 0},
+    {"a force", " lbf lb ", POUND_FORCE, 0},
+    {"a heat flux", " w/m2 вт/м2 ", 1, 0},
+    {"a heat flux", " kw/m2 квт/м2 ", 1e3, 0},
+    {"a heat flux", " mw/m2 w/mm2 мвт/м2 ", 1e6, 0},
+    {"a heat flux", " w/cm2 ", 1e4, 0},
+    {"a heat flux", " kw/cm2 ", 1e7, 0},
+    {"a film coefficient", " w/m2k w/m2/k w/m2c w/m2°c вт/м2к ", 1, 0},
+    {"a film coefficient", " kw/m2k kw/m2/k ", 1e3, 0},
+    {"a film coefficient", " w/cm2k ", 1e4, 0},
+    {"a film coefficient", " w/mm2k ", 1e6, 0},
+    {"a film coefficient", " btu/hft2f btu/hft2°f ", BTU_PER_HOUR * 1.8 / (FOOT * FOOT), 0},
+    {"a conductivity", " w/mk w/m/k w/mc w/m°c вт/мк ", 1, 0},
+    {"a conductivity", " w/cmk w/cm/k ", 100, 0},
+    {"a conductivity", " w/mmk w/mm/k ", 1000, 0},
+    {"a conductivity", " btu/hftf btu/hft°f ", BTU_PER_HOUR * 1.8 / FOOT, 0},
+    {"a density", " kg/m3 кг/м3 ", 1, 0},
+    {"a density", " g/cm3 г/см3 ", 1e3, 0},
+    {"a specific heat", " j/kgk j/kg/k дж/кгк ", 1, 0},
+    {"a specific heat", " kj/kgk kj/kg/k j/gk ", 1e3, 0},
+    {"a diffusivity", " m2/s ", 1, 0},
+    {"a diffusivity", " cm2/s ", 1e-4, 0},
+    {"a diffusivity", " mm2/s ", 1e-6, 0},
+    {"a stress", " mpa n/mm2 мпа ", 1e6, 0},
+    {"a stress", " gpa гпа ", 1e9, 0},
+    {"a stress", " pa ", 1, 0},
+    {"a stress", " ksi ", 1e3 * POUND_FORCE / (INCH * INCH), 0},
+    {"a stress", " psi ", POUND_FORCE / (INCH * INCH), 0},
+    {"a time", " s sec с ", 1, 0},
+    {"a time", " ms ", 1e-3, 0},
+    {"a time", " min мин ", MINUTE, 0},
+    {"a time", " h ч ", 3600, 0},
+    {"a power", " w вт ", 1, 0},
+    {"a power", " kw квт ", 1e3, 0},
+    {"a stiffness", " kn/mm n/um ", 1e6, 0},
+    {"a stiffness", " n/mm kn/m ", 1e3, 0},
+    {"a stiffness", " n/m ", 1, 0},
+    {"a pure number", "  ", 1, 0},
+    {"a pure number", " % ", 1e-2, 0},
+};
+
+/* Drops case, brackets, spaces and product signs: "W/(m²·K)" becomes " w/m2k ". */
+static char *simplify(const char *text) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *name = g_string_new(" ");
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar letter = g_utf8_get_char(at);
+        if (g_unichar_isspace(letter) || g_utf8_strchr("()*^.·⋅-", -1, letter)) continue;
+        if (letter == 0xB5 || letter == 0x3BC) letter = 'u';
+        else if (letter == 0xB2 || letter == 0xB3) letter = '2' + letter - 0xB2;
+        else if (letter == 0xBA) letter = 0xB0; /* the ordinal sign, typed for degrees */
+        else if (letter == 0x2103) letter = 'c';
+        else if (letter == 0x2109) letter = 'f';
+        g_string_append_unichar(name, g_unichar_tolower(letter));
+    }
+    return g_string_free(g_string_append_c(name, ' '), FALSE);
+}
+
+static const Unit *find_unit(const char *text, const char *quantity) {
+    g_autofree char *name = simplify(text);
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+        if (strstr(units[i].names, name) && (!quantity || strcmp(quantity, units[i].quantity) == 0))
+            return &units[i];
+    return NULL;
+}
+
+bool units_known(const char *text) {
+    return find_unit(text, NULL) != NULL;
+}
+
+/* Sweeps convert the same few units many thousands of times. */
+static const Unit *own_unit(const char *text) {
+    static GHashTable *known;
+    if (!known) known = g_hash_table_new(g_str_hash, g_str_equal);
+    const Unit *unit = g_hash_table_lookup(known, text);
+    if (!unit) {
+        unit = find_unit(text, NULL);
+        g_assert(unit);
+        g_hash_table_insert(known, g_strdup(text), (gpointer)unit);
+    }
+    return unit;
+}
+
+double units_to_si(double value, const char *unit) {
+    const Unit *own = own_unit(unit);
+    return own->factor * (value + own->offset);
+}
+
+double units_from_si(double value, const char *unit) {
+    const Unit *own = own_unit(unit);
+    return value / own->factor - own->offset;
+}
+
+bool units_convert(double value, const char *from, const char *to, double *result, Error *error) {
+    const Unit *target = own_unit(to), *source = find_unit(from, target->quantity);
+    if (!source) {
+        const Unit *other = find_unit(from, NULL);
+        return error_input(error, "\"%s\" is %s%s, but %s%s%s is needed", from,
+                           other ? "the unit of " : "not a known unit",
+                           other ? other->quantity : "", target->quantity, *to ? " such as " : "",
+                           to);
+    }
+    /* Case is otherwise ignored, and this prefix would be read a billion times too large. */
+    if (strstr(from, "mW"))
+        return error_input(error, "\"%s\" is in milliwatts; write MW for megawatts", from);
+    *result = value;
+    if (source != target) {
+        /* Rounding makes "3 m/s" exactly 180, so that a case means the same in any units. */
+        char digits[G_ASCII_DTOSTR_BUF_SIZE];
+        double exact = units_from_si(source->factor * (value + source->offset), to);
+        *result = g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, "%.14g", exact), NULL);
+    }
+    return isfinite(*result) || error_input(error, "%g %s is too large", value, from);
+}
+
+bool units_parse(const char *text, const char *unit, double *value, Error *error) {
+    char *rest = NULL;
+    double number = g_ascii_strtod(text, &rest);
+    if (rest == text || !isfinite(number))
+        return error_input(error, "\"%s\" is not a number, with or without a unit", text);
+    if (rest[0] == ',' && g_ascii_isdigit(rest[1]))
+        return error_input(error, "\"%s\" has a decimal comma; write a point", text);
+    while (g_ascii_isspace(*rest)) rest++;
+    *value = number;
+    return !*rest || units_convert(number, rest, unit, value, error);
+}

@@ -1,0 +1,17 @@
+/* Units of measure. A unit is named by its usual text, such as "m/min"; "" is a pure number. */
+#pragma once
+
+#include "base/error.h"
+
+/* Reads a number with an optional unit ("600 sfm") as a number of `unit`s. */
+bool units_parse(const char *text, const char *unit, double *value, Error *error);
+
+/* Converts a number of `from`, as a user wrote it, to `to`, one of the program's own units. */
+bool units_convert(double value, const char *from, const char *to, double *result, Error *error);
+
+/* Conversions between one of the program's own units and SI (temperatures stay in Celsius). */
+double units_to_si(double value, const char *unit);
+double units_from_si(double value, const char *unit);
+
+/* Whether the text names a unit of anything; "" does. */
+bool units_known(const char *text);
