@@ -1,0 +1,36 @@
+/* The material library, and the view of one material with a case's own changes. */
+#pragma once
+
+#include "base/curve.h"
+
+/* Where a model needs one number from a table, it takes the table at these temperatures (C). */
+#define TOOL_TEMPERATURE 600.0
+#define WORK_TEMPERATURE 400.0
+
+/* Borrows from the library and from the case document. */
+typedef struct {
+    const char *name;
+    const Value *library; /* NULL for a material that the case adds */
+    const Value *own;     /* NULL unless the case has [materials.NAME] */
+} Material;
+
+/* The whole of materials.toml and of laws.toml. They live as long as the process. */
+const Value *library_materials(void);
+const Value *library_laws(void);
+
+/* Finds a material by name or alias, in any letter case. `own` is the case's [materials], or NULL.
+ * Fails as bad input, naming the nearest name. */
+bool material_find(const char *name, const Value *own, Material *material, Error *error);
+
+/* Whether `name` is this material's name or one of its aliases. */
+bool material_is(const Material *material, const char *name);
+
+/* A figure in the unit of the case file, the case's own before the library's; NULL if absent. */
+const Value *material_figure(const Material *material, const char *key);
+
+/* The same as one number, a table being read at `temperature`; NAN if absent. */
+double material_number(const Material *material, const char *key, double temperature);
+
+/* Adds one warning that lists which of `keys` (ended by NULL) are the library's estimates. */
+void material_warn_of_estimates(const Material *material, const char *const *keys,
+                                Warnings *warnings);

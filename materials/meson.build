@@ -1,0 +1,4 @@
+sources += files(
+  'law.c', 'library.c',
+)
+embedded += {'library_files': files('materials.toml', 'laws.toml')}
