@@ -1,0 +1,36 @@
+/* What the analytic models are given. docs/model.md derives them. */
+#pragma once
+
+#include "materials/library.h"
+
+typedef enum { HEAT_COUPLED, HEAT_WEDGE, HEAT_PUBLISHED, HEAT_PRESCRIBED } HeatModel;
+
+/* A value that the case does not give is NAN. */
+typedef struct {
+    HeatModel model;
+    Material workpiece;    /* its name is NULL when the case has none */
+    double speed;          /* m/s */
+    double feed, depth;    /* m */
+    double approach_angle; /* rad */
+    double rake_angle;     /* rad */
+    double flank_wear;     /* m */
+    double diameter;       /* m */
+    double force_factor;
+    double cutting_force, thrust_force; /* N, measured */
+    double chip_compression;            /* measured */
+    double contact_length;              /* m, measured */
+} Cut;
+
+typedef struct {
+    double width;          /* m, b */
+    double thickness;      /* m, a, before it is cut */
+    double compression;    /* k */
+    double contact_length; /* m, l */
+    double approach_angle; /* rad, as the force laws take it */
+} Chip;
+
+/* A part of the rake contact on which one material is outermost. */
+typedef struct {
+    const Material *coating; /* NULL where the substrate is bare */
+    double share;            /* the shares add up to 1 */
+} Exposure;

@@ -1,0 +1,30 @@
+#include "cutting/grinding.h"
+
+#include "base/vector.h"
+
+double grinding_specific_force(double hardness, double grain_half_angle, double grain_wear) {
+    return G_PI * tan(grain_half_angle) * hardness / (2 * (1 - grain_wear));
+}
+
+double grinding_time_constant(const Grinding *grinding) {
+    return G_PI * grinding->diameter * grinding->length * grinding->specific_force /
+           (grinding->stiffness * grinding->wheel_speed);
+}
+
+Cycle grinding_cycle(const Grinding *grinding, double split) {
+    double constant = grinding_time_constant(grinding);
+    return (Cycle){split, constant / split,
+                   constant * grinding->spark_out_ratio *
+                       fmax(log(split * grinding->stock / grinding->tolerance), 0)};
+}
+
+Cycle grinding_best_cycle(const Grinding *grinding) {
+    /* A deflection within the tolerance needs no spark-out, so there is no gain in going below it.
+     */
+    return grinding_cycle(
+        grinding, fmax(1 / grinding->spark_out_ratio, grinding->tolerance / grinding->stock));
+}
+
+double grinding_preloaded_time(const Grinding *grinding) {
+    return grinding_cycle(grinding, 1).spark_out;
+}

@@ -1,0 +1,118 @@
+#include "cutting/sources.h"
+
+#include "base/vector.h"
+#include "cutting/chip.h"
+
+static bool find_diffusivity(const Cut *cut, double conductivity, double *diffusivity,
+                             Warnings *warnings, Error *error) {
+    const Material *work = &cut->workpiece;
+    *diffusivity = material_number(work, "diffusivity", WORK_TEMPERATURE);
+    bool own_capacity = value_get(work->own, "density") || value_get(work->own, "specific_heat");
+    if (value_get(work->own, "diffusivity") || (!isnan(*diffusivity) && !own_capacity)) return true;
+    double density = 0, specific_heat = 0;
+    if (!workpiece_number(cut, "density", &density, error) ||
+        !workpiece_number(cut, "specific_heat", &specific_heat, error))
+        return false;
+    material_warn_of_estimates(
+        work,
+        (const char *[]){"conductivity", "density", "specific_heat", "tensile_strength", NULL},
+        warnings);
+    *diffusivity = conductivity / (density * specific_heat);
+    return true;
+}
+
+/* The share by which heat left from earlier revolutions raises the shear-plane temperature. */
+static double preheating(const Cut *cut, const Chip *chip, double diffusivity) {
+    double f0 = 1.33e-6 * cut->speed * MINUTE * square(chip->thickness / MM) /
+                (diffusivity * cut->diameter / MM);
+    if (cut->model != HEAT_PUBLISHED)
+        return 0.23 * exp(-(f0 <= 0.15 ? 40 : 3.5) * square(0.15 - f0));
+    if (f0 <= 0.001 || f0 > 2) return 0;
+    return 0.23 * exp(f0 <= 0.15 ? -40 * (0.15 - f0) : -3.5 * (f0 - 0.15));
+}
+
+static bool find_powers(const Cut *cut, const Chip *chip, const Forces *forces, Sources *s,
+                        Error *error) {
+    s->rake_friction =
+        (forces->chip_cutting * sin(cut->rake_angle) + forces->chip_thrust * cos(cut->rake_angle)) *
+        cut->speed / chip->compression;
+    s->shear = forces->chip_cutting * cut->speed - s->rake_friction;
+    s->flank_friction = forces->flank * cut->speed;
+    if (s->rake_friction > 0 && s->shear > 0) return true;
+    bool rake = !(s->rake_friction > 0);
+    return error_key(error, isnan(cut->thrust_force) ? "cut" : "cut.thrust_force",
+                     "the %s power of this cut is not positive (%.3g W): a thrust force of %.4g N "
+                     "is too %s beside a cutting force of %.4g N",
+                     rake ? "rake friction" : "shear", rake ? s->rake_friction : s->shear,
+                     forces->thrust, rake ? "small" : "large", forces->cutting);
+}
+
+bool sources_find(const Cut *cut, const Chip *chip, const Forces *forces, Sources *sources,
+                  Warnings *warnings, Error *error) {
+    double lambda = 0, omega = 0;
+    Sources s = {0};
+    if (!workpiece_number(cut, "conductivity", &lambda, error) ||
+        !find_diffusivity(cut, lambda, &omega, warnings, error) ||
+        !find_powers(cut, chip, forces, &s, error))
+        return false;
+    bool worksheet = cut->model == HEAT_PUBLISHED;
+    double a = chip->thickness, b = chip->width, l = chip->contact_length, k = chip->compression;
+    double v = cut->speed, h = cut->flank_wear, gamma = cut->rake_angle;
+    double shear_angle = asin(fmin(cos(gamma) / sqrt(k * k - 2 * k * sin(gamma) + 1), 1));
+    double into_chip = 1 / (1 + 1.5 * k / sqrt(v * a / (omega * sin(shear_angle))));
+    double shear_flux = (worksheet ? 0.996 : 1) * s.shear * sin(shear_angle) / (a * b);
+    s.shear_rise =
+        (1 + preheating(cut, chip, omega)) * omega * k * into_chip * shear_flux / (lambda * v);
+
+    double band = 4 / (3 * sqrt(G_PI)) / (lambda * b), zeta = h * tan(shear_angle) / (2 * a);
+    s.impedance[RAKE] = band * sqrt(omega * k / (v * l));
+    s.impedance[FLANK] = h > 0 ? band * sqrt(omega / (v * h)) : 0;
+    s.free_rise[RAKE] =
+        s.shear_rise + 0.77 * (worksheet ? 3.0 : 1.5) * s.impedance[RAKE] * s.rake_friction;
+    s.free_rise[FLANK] =
+        s.shear_rise * (sqrt(1 + zeta) - sqrt(zeta)) +
+        0.55 * 2 * sqrt(3 / G_PI) * s.impedance[FLANK] * s.flank_friction * (worksheet ? h / l : 1);
+    for (int i = 0; worksheet && i < 2; i++) s.impedance[i] *= 1.001;
+    *sources = s;
+    return true;
+}
+
+double strip_start(int index, int count) {
+    return (1 - cos(G_PI * index / count)) / 2;
+}
+
+static double ramp(double x) {
+    return x > 0 ? x * sqrt(x) : 0;
+}
+
+/* The mean rise over [c, d] of a fast-moving chip heated evenly over [a, b], as a share of the
+ * mean rise that the same power gives when both are the whole contact. */
+static double influence(double a, double b, double c, double d) {
+    return (ramp(d - a) - ramp(d - b) - ramp(c - a) + ramp(c - b)) / ((b - a) * (d - c));
+}
+
+/* The friction heat released before `x`: even up to the middle, and decaying after it. */
+static double friction_before(double x) {
+    return x <= 0.5 ? x : 0.5 + (1 - exp(-6 * (x - 0.5))) / 6;
+}
+
+void sources_along_chip(const Sources *sources, int count, double *free_rise, double *impedance,
+                        int stride) {
+    enum { SLICES = 200 };
+    double friction[SLICES];
+    for (int j = 0; j < SLICES; j++)
+        friction[j] = sources->rake_friction *
+                      (friction_before((j + 1.0) / SLICES) - friction_before((double)j / SLICES)) /
+                      friction_before(1);
+    for (int i = 0; i < count; i++) {
+        double from = strip_start(i, count), to = strip_start(i + 1, count);
+        free_rise[i] = sources->shear_rise;
+        for (int j = 0; j < SLICES; j++)
+            free_rise[i] += sources->impedance[RAKE] * friction[j] *
+                            influence((double)j / SLICES, (j + 1.0) / SLICES, from, to);
+        for (int j = 0; j <= i; j++)
+            impedance[i * stride + j] =
+                sources->impedance[RAKE] *
+                influence(strip_start(j, count), strip_start(j + 1, count), from, to);
+    }
+}

@@ -1,0 +1,26 @@
+/* The three heat sources of the cutting zone, and the metal's side of each contact. */
+#pragma once
+
+#include "cutting/forces.h"
+
+enum { RAKE, FLANK };
+
+typedef struct {
+    double rake_friction, shear, flank_friction; /* W */
+    double shear_rise;                           /* K, of the chip as it reaches the rake face */
+    double free_rise[2];                         /* K, of each contact if the tool took no heat */
+    double impedance[2]; /* K/W, how much each watt that the tool takes lowers that rise */
+} Sources;
+
+/* Refuses, as bad input, a cut whose rake friction or shear power is not positive. */
+bool sources_find(const Cut *cut, const Chip *chip, const Forces *forces, Sources *sources,
+                  Warnings *warnings, Error *error);
+
+/* Where strip `index` of `count` begins, as a share of the contact length. The strips are
+ * narrowest at both ends, where the flux changes fastest. */
+double strip_start(int index, int count);
+
+/* The chip's side of each strip of the rake contact: rise = free_rise - impedance * power.
+ * Fills `count` rises, and the lower triangle of a matrix whose rows are `stride` apart. */
+void sources_along_chip(const Sources *sources, int count, double *free_rise, double *impedance,
+                        int stride);
