@@ -1,0 +1,158 @@
+#include "mesh/build.h"
+
+#include <string.h>
+
+#include "base/vector.h"
+#include "mesh/tuples.h"
+
+/* The faces of a tetrahedron as triangles, anticlockwise seen from outside. */
+static const int tet_faces[4][TRIANGLE_NODES] = {
+    {0, 2, 1, 6, 5, 4}, {0, 1, 3, 4, 8, 7}, {1, 2, 3, 5, 9, 8}, {2, 0, 3, 6, 7, 9}};
+
+typedef struct {
+    const Draft *draft;
+    Tuples bends;     /* a draft edge to its mid-side node in the draft */
+    Tuples triangles; /* a draft face to its triangle */
+    Tuples middles;   /* a mesh edge to its mid-side node */
+    int *copies;      /* for each draft vertex and body, the mesh node + 1 */
+    GArray *x;
+    GArray *drafted; /* for each mesh node, its draft vertex or -1 */
+} Builder;
+
+static void builder_clear(Builder *builder) {
+    tuples_clear(&builder->bends);
+    tuples_clear(&builder->triangles);
+    tuples_clear(&builder->middles);
+    g_free(builder->copies);
+    g_array_unref(builder->x);
+    g_array_unref(builder->drafted);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
+
+static Builder builder_start(const Draft *draft) {
+    int count = draft->vertex_count;
+    Builder builder = {draft,
+                       tuples_create(count),
+                       tuples_create(count),
+                       tuples_create(BODIES * count),
+                       g_new0(int, (size_t)BODIES *(size_t)count),
+                       g_array_new(FALSE, FALSE, 3 * sizeof(double)),
+                       g_array_new(FALSE, FALSE, sizeof(int))};
+    for (guint i = 0; i < draft->triangles->len; i++) {
+        const int *node = g_array_index(draft->triangles, DraftTriangle, i).node;
+        *tuples_at(&builder.triangles, node[0], node[1], node[2]) = (int)i;
+        for (int j = 0; j < 3 && node[3] >= 0; j++)
+            *tuples_at(&builder.bends, node[j], node[(j + 1) % 3], G_MAXINT) = node[3 + j];
+    }
+    return builder;
+}
+
+static int add_node(Builder *builder, const double x[3], int vertex) {
+    g_array_append_vals(builder->x, x, 1);
+    g_array_append_val(builder->drafted, vertex);
+    return (int)builder->x->len - 1;
+}
+
+static int drafted(const Builder *builder, int node) {
+    return g_array_index(builder->drafted, int, node);
+}
+
+static void add_vertices(Builder *builder, const DraftCell *cell, Tet *tet) {
+    double(*x)[3] = builder->draft->vertices, edge[3][3], dual[3][3];
+    for (int i = 0; i < 3; i++) subtract3(x[cell->vertex[i + 1]], x[cell->vertex[0]], edge[i]);
+    bool inverted = dual_basis3(edge, dual) < 0;
+    tet->body = (uint8_t)cell->body;
+    for (int i = 0; i < 4; i++) {
+        int vertex = cell->vertex[inverted && i < 2 ? 1 - i : i];
+        int *copy = &builder->copies[BODIES * vertex + (int)cell->body];
+        if (!*copy) *copy = add_node(builder, x[vertex], vertex) + 1;
+        tet->node[i] = *copy - 1;
+    }
+}
+
+static void add_middles(Builder *builder, Tet *tet) {
+    double(*x)[3] = builder->draft->vertices;
+    for (int i = 0; i < 6; i++) {
+        int from = tet->node[element_edges[i][0]], to = tet->node[element_edges[i][1]];
+        int *middle = tuples_at(&builder->middles, from, to, G_MAXINT);
+        if (*middle < 0) {
+            int a = drafted(builder, from), b = drafted(builder, to),
+                bend = tuples_find(&builder->bends, a, b, G_MAXINT);
+            double straight[3] = {(x[a][0] + x[b][0]) / 2, (x[a][1] + x[b][1]) / 2,
+                                  (x[a][2] + x[b][2]) / 2},
+                   chord[3], shift[3] = {0};
+            if (bend >= 0) subtract3(x[bend], straight, shift);
+            /* A straight edge stays evenly divided, however its surface is parametrised. */
+            subtract3(x[b], x[a], chord);
+            double length = normalize3(chord), across[3];
+            cross3(shift, chord, across);
+            if (norm3(across) > 1e-6 * length) add_scaled3(straight, 1, shift);
+            *middle = add_node(builder, straight, -1);
+        }
+        tet->node[4 + i] = *middle;
+    }
+}
+
+static Facet facet_of(const Tet *tet, int side) {
+    Facet facet = {.body = (int8_t)tet->body, .touches = -1};
+    for (int i = 0; i < TRIANGLE_NODES; i++) facet.node[i] = tet->node[tet_faces[side][i]];
+    return facet;
+}
+
+static void link_across(const Builder *builder, Facet *facet, Body other) {
+    facet->touches = (int8_t)other;
+    for (int i = 0; i < 3; i++)
+        facet->across[i] =
+            builder->copies[BODIES * drafted(builder, facet->node[i]) + (int)other] - 1;
+    for (int i = 0; i < 3; i++)
+        facet->across[3 + i] =
+            tuples_find(&builder->middles, facet->across[i], facet->across[(i + 1) % 3], G_MAXINT);
+}
+
+/* A face is a facet unless the cell behind it belongs to the same body. */
+static GArray *find_facets(const Builder *builder, const Tet *tets, int count) {
+    g_auto(Tuples) faces = tuples_create(builder->draft->vertex_count);
+    g_autofree int8_t *behind = g_new0(int8_t, 4 * (size_t)count); /* the body + 1 */
+    for (int i = 0; i < 4 * count; i++) {
+        const int *node = tets[i / 4].node, *side = tet_faces[i % 4];
+        int *other = tuples_at(&faces, drafted(builder, node[side[0]]),
+                               drafted(builder, node[side[1]]), drafted(builder, node[side[2]]));
+        if (*other >= 0) {
+            behind[i] = (int8_t)(tets[*other / 4].body + 1);
+            behind[*other] = (int8_t)(tets[i / 4].body + 1);
+        }
+        *other = i;
+    }
+    GArray *facets = g_array_new(FALSE, FALSE, sizeof(Facet));
+    for (int i = 0; i < 4 * count; i++) {
+        if (behind[i] == tets[i / 4].body + 1) continue;
+        Facet facet = facet_of(&tets[i / 4], i % 4);
+        if (behind[i]) link_across(builder, &facet, (Body)(behind[i] - 1));
+        g_array_append_val(facets, facet);
+    }
+    return facets;
+}
+
+Mesh *mesh_build(const Draft *draft, const Geometry *geometry, Error *error) {
+    g_auto(Builder) builder = builder_start(draft);
+    g_autoptr(Mesh) mesh = mesh_allocate(0, (int)draft->cells->len, 0);
+    for (int i = 0; i < mesh->tet_count; i++)
+        add_vertices(&builder, &g_array_index(draft->cells, DraftCell, i), &mesh->tets[i]);
+    for (int i = 0; i < mesh->tet_count; i++) add_middles(&builder, &mesh->tets[i]);
+    GArray *facets = find_facets(&builder, mesh->tets, mesh->tet_count);
+    mesh->facet_count = (int)facets->len;
+    mesh->facets = (void *)g_array_free(facets, FALSE);
+    mesh->node_count = (int)builder.x->len;
+    mesh->x = g_array_steal(builder.x, NULL);
+
+    g_autofree int *source = g_new(int, mesh->facet_count);
+    for (int i = 0; i < mesh->facet_count; i++) {
+        const int *node = mesh->facets[i].node;
+        source[i] = tuples_find(&builder.triangles, drafted(&builder, node[0]),
+                                drafted(&builder, node[1]), drafted(&builder, node[2]));
+    }
+    mesh_label(mesh, draft, source, geometry);
+    if (!mesh_untangle(mesh, error)) return NULL;
+    mesh_order(mesh);
+    return g_steal_pointer(&mesh);
+}

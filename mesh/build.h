@@ -1,0 +1,20 @@
+/* From a draft to a finished mesh. */
+#pragma once
+
+#include "mesh/draft.h"
+#include "mesh/mesh.h"
+
+/* The draft's vertices must be in the case's frame, in m. Adds the mid-side nodes, parts the bodies
+ * at their joints, and labels the facets with face and zones. */
+Mesh *mesh_build(const Draft *draft, const Geometry *geometry, Error *error);
+
+/* The steps of `mesh_build`, each in its own file. */
+
+/* `source` gives each facet's draft triangle, or -1. */
+void mesh_label(Mesh *mesh, const Draft *draft, const int *source, const Geometry *geometry);
+
+/* Flattens curved edges as far as needed to keep every Jacobian positive. */
+bool mesh_untangle(Mesh *mesh, Error *error);
+
+/* Renumbers the nodes by recursive bisection, and sorts the cells to match. */
+void mesh_order(Mesh *mesh);

@@ -1,0 +1,57 @@
+/* The mesh with its coating: prisms that stand on the facets, and the unknowns of the whole.
+ *
+ * Each facet has its own stack, so a zone's rim is a step. Over a node, each layer has one set of
+ * unknowns that all its prisms there share; they follow the node's own unknown, as one column. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* A region is what has one material: the bodies, then the layers. */
+enum { FIRST_LAYER = BODIES, MAX_LAYERS = 200 };
+
+typedef struct {
+    unsigned faces;   /* where it lies, */
+    int zone;         /* and within which zone, or -1 */
+    double thickness; /* m */
+    int slices;       /* cells through it */
+} Layer;
+
+typedef struct {
+    int facet, layer;
+    int unknown[PRISM_NODES];
+    double bottom[TRIANGLE_NODES][3], height[TRIANGLE_NODES][3]; /* m */
+} Prism;
+
+typedef struct {
+    const Mesh *mesh; /* borrowed */
+    int layer_count, unknown_count, prism_count, cell_count;
+    int *column;                  /* for each node and one past the last, its first unknown */
+    int (*outer)[TRIANGLE_NODES]; /* for each facet, the unknowns on top of its stack */
+    double (*x)[3];               /* m, for each unknown */
+    Prism *prisms;                /* by facet, from the substrate outward */
+} Coated;
+
+typedef struct {
+    int region, nodes;
+    bool curved;
+    int unknown[PRISM_NODES];
+    double x[PRISM_NODES][3]; /* m */
+} Cell;
+
+bool layer_covers(const Layer *layer, unsigned face, uint64_t zones);
+
+/* The number of unknowns that `coated_create` would make. */
+double coated_unknowns(const Mesh *mesh, const Layer *layers, int count);
+
+/* Fails if a layer is too thick for a hollow that it lines. */
+Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *error);
+void coated_destroy(Coated *coated);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Coated, coated_destroy)
+
+/* Cells are the tetrahedra, then the prisms. `coated_cell_unknowns` returns their number. */
+void coated_cell(const Coated *coated, int index, Cell *cell);
+int coated_cell_unknowns(const Coated *coated, int index, int unknown[PRISM_NODES]);
+int coated_cell_region(const Coated *coated, int index);
+
+/* The cheapest rule that integrates the cell's conduction, or its products of shape functions. */
+const Rule *cell_rule(const Cell *cell, bool products);

@@ -1,0 +1,34 @@
+/* A mesh as Gmsh holds it: straight tetrahedra, and surface triangles that may be curved. */
+#pragma once
+
+#include "mesh/holder.h"
+
+typedef struct {
+    int vertex[4];
+    Body body;
+} DraftCell;
+
+typedef struct {
+    int node[6];     /* the last three are -1 on a flat triangle */
+    int surface;     /* the CAD face, counted from 0 */
+    unsigned face;   /* as a group's name gives it, or 0 */
+    uint64_t groups; /* one bit for each entry of Draft.groups */
+} DraftTriangle;
+
+typedef struct {
+    int vertex_count;      /* mid-side nodes included */
+    double (*vertices)[3]; /* in Gmsh's units and frame */
+    GArray *cells, *triangles;
+    int surface_count;
+    bool from_cad;     /* each surface is one smooth face */
+    GPtrArray *groups; /* names */
+} Draft;
+
+void draft_clear(Draft *draft);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draft, draft_clear)
+
+/* Takes the linear mesh of the Parts from the session, with its surface bent onto the CAD faces. */
+bool draft_from_parts(Cad *cad, GArray *parts, Draft *draft, Error *error);
+
+/* Takes a loaded mesh file. Volumes named layer_N are left out, so that an export reads back. */
+bool draft_from_file(Cad *cad, Draft *draft, Error *error);

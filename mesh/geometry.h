@@ -1,0 +1,64 @@
+/* The tool to be meshed, in the case's frame: the origin at the sharp working corner, x along the
+ * main edge, y into the rake face and z up. */
+#pragma once
+
+#include <stdint.h>
+
+#include "cutting/outline.h"
+
+enum { MAX_ZONES = 64 };
+
+typedef enum { BODY_INSERT, BODY_SHIM, BODY_HOLDER, BODIES } Body;
+
+/* Flags, so that a set of faces is their sum. FACE_HIDDEN is the bore and the pocket's walls. */
+enum {
+    FACE_RAKE = 1,
+    FACE_FLANK = 2,
+    FACE_SEAT = 4,
+    FACE_HIDDEN = 8,
+    FACE_SHIM = 16,
+    FACE_HOLDER = 32,
+    FACE_CLAMP = 64
+};
+
+typedef enum { ZONE_WHOLE, ZONE_RADIUS, ZONE_BAND, ZONE_POLYGON, ZONE_GROUP } ZoneKind;
+
+typedef struct {
+    const char *name;
+    ZoneKind kind;
+    unsigned faces;
+    double size; /* m, the radius or the band's width */
+    int count;   /* of points */
+    double (
+        *points)[2]; /* m, in plan: a polygon's corners, or three for each triangle of a group */
+} Zone;
+
+typedef struct {
+    bool present;
+    double approach_angle;        /* rad; the shank lies along the depth of cut */
+    double width, height, length; /* m */
+    double overhang;              /* m, from the corner to where the clamp begins */
+    double shim_thickness;        /* m; 0 for no shim */
+} Holder;
+
+typedef struct Survey Survey;
+
+typedef struct {
+    Outline outline;
+    double thickness;     /* m */
+    double clearance;     /* rad */
+    double edge_radius;   /* m */
+    double chamfer_width; /* m, in plan */
+    double chamfer_angle; /* rad, from the rake face */
+    const Survey *survey; /* the user's own file, or NULL */
+    Holder holder;
+    int zone_count;
+    Zone *zones;
+    double refine; /* divides every cell size */
+} Geometry;
+
+/* One bit for each zone that holds this point (m) of a face. */
+uint64_t geometry_zones_at(const Geometry *geometry, unsigned face, const double point[3]);
+
+/* Text that is equal for two geometries exactly when one mesh serves both. The caller frees it. */
+char *geometry_key(const Geometry *geometry);

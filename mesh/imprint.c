@@ -1,0 +1,95 @@
+#include "mesh/imprint.h"
+
+#include "base/vector.h"
+
+/* A solid whose surface passes through the zone's rim on this face; 0 if there is no rim. */
+static int rim_tool(Cad *cad, const Geometry *geometry, const Zone *zone, unsigned face) {
+    double top = geometry->thickness, bottom = -2 * geometry->thickness;
+    Outline inner;
+    int wire = 0;
+    if (zone->kind == ZONE_RADIUS)
+        return cad_cylinder(cad, (double[]){0, 0}, zone->size, bottom, top);
+    if (zone->kind == ZONE_POLYGON) {
+        wire = cad_polygon(cad, zone->points, zone->count, top);
+    } else if (zone->kind == ZONE_BAND && face == FACE_FLANK) {
+        outline_inset(&geometry->outline, -MM, 0, &inner);
+        wire = cad_polygon(cad, inner.corner, inner.count, top);
+        bottom = -zone->size;
+    } else if (zone->kind == ZONE_BAND &&
+               outline_inset(&geometry->outline, zone->size, zone->size, &inner)) {
+        wire = cad_outline(cad, &inner, top);
+    }
+    return wire ? cad_prism(cad, &wire, 1, bottom - top) : 0;
+}
+
+/* Which faces may be rake or flank. A wrong guess only draws a line that is not needed. */
+static GArray *faces_like(Cad *cad, const Geometry *geometry, const Shapes *faces, unsigned face) {
+    GArray *chosen = g_array_new(FALSE, FALSE, sizeof(int));
+    for (size_t i = 0; i < faces->size; i += 2) {
+        double heights[2];
+        cad_heights(cad, faces->item + i, heights);
+        bool high = heights[0] > -0.45 * geometry->thickness,
+             steep = heights[1] - heights[0] > 0.22 * geometry->thickness;
+        if (face == FACE_RAKE ? high : steep) g_array_append_vals(chosen, faces->item + i, 2);
+    }
+    return chosen;
+}
+
+static double area_of(Cad *cad, const Shapes *faces) {
+    double sum = 0, area = 0;
+    for (size_t i = 0; i < faces->size; i += 2) {
+        gmshModelOccGetMass(2, faces->item[i + 1], &area, cad_status(cad));
+        sum += area;
+    }
+    return sum;
+}
+
+static void add_patches(Cad *cad, GArray *faces, int tool, GArray *patches) {
+    g_auto(Shapes) copies = {0};
+    g_auto(Pieces) inside = {0};
+    gmshModelOccCopy((int *)(void *)faces->data, faces->len, &copies.item, &copies.size,
+                     cad_status(cad));
+    double whole = area_of(cad, &copies);
+    gmshModelOccIntersect(copies.item, copies.size, (int[]){3, tool}, 2, &inside.all.item,
+                          &inside.all.size, &inside.piece, &inside.piece_size, &inside.inputs, -1,
+                          1, 1, cad_status(cad));
+    if (area_of(cad, &inside.all) < whole * (1 - 1e-9))
+        g_array_append_vals(patches, inside.all.item, (guint)inside.all.size);
+    else gmshModelOccRemove(inside.all.item, inside.all.size, 1, cad_status(cad));
+}
+
+GArray *imprint_zones(Cad *cad, const Geometry *geometry) {
+    GArray *patches = g_array_new(FALSE, FALSE, sizeof(int));
+    g_auto(Shapes) all = {0};
+    gmshModelOccGetEntities(&all.item, &all.size, 2, cad_status(cad));
+    for (unsigned face = FACE_RAKE; face <= FACE_FLANK; face++) {
+        g_autoptr(GArray) faces = NULL;
+        for (int i = 0; i < geometry->zone_count; i++) {
+            if (!(geometry->zones[i].faces & face)) continue;
+            if (!faces) faces = faces_like(cad, geometry, &all, face);
+            int tool = faces->len ? rim_tool(cad, geometry, &geometry->zones[i], face) : 0;
+            if (tool) add_patches(cad, faces, tool, patches);
+        }
+    }
+    return patches;
+}
+
+void imprint_join(Cad *cad, GArray *parts, GArray *patches) {
+    if (parts->len == 1 && patches->len == 0) return;
+    g_autoptr(GArray) inputs = g_array_new(FALSE, FALSE, sizeof(int)), before = g_array_copy(parts);
+    for (guint i = 0; i < parts->len; i++)
+        g_array_append_vals(inputs, (int[]){3, g_array_index(parts, Part, i).tag}, 2);
+    g_array_append_vals(inputs, patches->data, patches->len);
+    int *shapes = (int *)(void *)inputs->data;
+    g_auto(Pieces) joined = {0};
+    gmshModelOccFragment(shapes, 2, shapes + 2, inputs->len - 2, &joined.all.item, &joined.all.size,
+                         &joined.piece, &joined.piece_size, &joined.inputs, -1, 1, 1,
+                         cad_status(cad));
+    g_array_set_size(parts, 0);
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < before->len && i < joined.inputs; i++)
+        for (size_t j = 0; j < joined.piece_size[i]; j += 2) {
+            Part part = {joined.piece[i][j + 1], g_array_index(before, Part, i).body};
+            if (g_hash_table_add(seen, GINT_TO_POINTER(part.tag))) g_array_append_val(parts, part);
+        }
+}

@@ -1,0 +1,43 @@
+#include "mesh/tuples.h"
+
+typedef struct {
+    int middle, high, value, next;
+} Entry;
+
+Tuples tuples_create(int vertex_count) {
+    return (Tuples){g_new0(int, vertex_count), g_array_new(FALSE, FALSE, sizeof(Entry))};
+}
+
+void tuples_clear(Tuples *tuples) {
+    g_free(tuples->first);
+    g_clear_pointer(&tuples->entries, g_array_unref);
+}
+
+static Entry *search(const Tuples *tuples, int a, int b, int c, Entry *wanted, int *low) {
+    *low = MIN(a, MIN(b, c));
+    *wanted =
+        (Entry){MAX(MIN(a, b), MIN(MAX(a, b), c)), MAX(a, MAX(b, c)), -1, tuples->first[*low]};
+    for (int at = wanted->next; at;) {
+        Entry *entry = &g_array_index(tuples->entries, Entry, at - 1);
+        if (entry->middle == wanted->middle && entry->high == wanted->high) return entry;
+        at = entry->next;
+    }
+    return NULL;
+}
+
+int *tuples_at(Tuples *tuples, int a, int b, int c) {
+    Entry wanted;
+    int low = 0;
+    Entry *entry = search(tuples, a, b, c, &wanted, &low);
+    if (entry) return &entry->value;
+    g_array_append_val(tuples->entries, wanted);
+    tuples->first[low] = (int)tuples->entries->len;
+    return &g_array_index(tuples->entries, Entry, tuples->entries->len - 1).value;
+}
+
+int tuples_find(const Tuples *tuples, int a, int b, int c) {
+    Entry wanted;
+    int low = 0;
+    const Entry *entry = search(tuples, a, b, c, &wanted, &low);
+    return entry ? entry->value : -1;
+}
