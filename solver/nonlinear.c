@@ -1,0 +1,115 @@
+#include "solver/nonlinear.h"
+
+#include "base/vector.h"
+
+/* Weight times the products of the own coordinates' gradients: xx, yy, zz, xy, yz, zx. */
+typedef struct {
+    double product[6];
+} Stretch;
+
+/* False for a cell that has nothing to add on this rank. */
+static bool fetch_cell(const System *system, int index, Cell *cell) {
+    const Coated *coated = system->coated;
+    int tets = coated->mesh->tet_count;
+    cell->region = coated_cell_region(coated, index);
+    if (system->physics->media[cell->region].conductivity->count == 1) return false;
+    cell->curved = index >= tets || coated->mesh->tets[index].curved;
+    cell->nodes = coated_cell_unknowns(coated, index, cell->unknown);
+    return rows_touch(&system->rows, cell->unknown, cell->nodes);
+}
+
+static GArray *measure_cells(const System *system) {
+    GArray *metrics = g_array_new(FALSE, FALSE, sizeof(Stretch));
+    for (int c = 0; c < system->coated->cell_count; c++) {
+        Cell cell;
+        if (!fetch_cell(system, c, &cell)) continue;
+        coated_cell(system->coated, c, &cell);
+        const Rule *rule = cell_rule(&cell, false);
+        for (int point = 0; point < rule->count; point++) {
+            Metric metric = element_metric(rule, point, cell.x);
+            Stretch stretch;
+            for (int i = 0; i < 6; i++)
+                stretch.product[i] = rule->weight[point] * metric.determinant *
+                                     dot3(metric.gradient[i % 3], metric.gradient[(i + i / 3) % 3]);
+            g_array_append_val(metrics, stretch);
+        }
+    }
+    return metrics;
+}
+
+/* Returns a field's value at a point of the rule, and finds its slopes there. */
+static inline double interpolate(const Rule *rule, int point, const double *nodal,
+                                 double slope[3]) {
+    double value = 0, x = 0, y = 0, z = 0;
+    for (int i = 0; i < rule->nodes; i++) {
+        value += rule->shape[point][i] * nodal[i];
+        x += rule->slope[point][0][i] * nodal[i];
+        y += rule->slope[point][1][i] * nodal[i];
+        z += rule->slope[point][2][i] * nodal[i];
+    }
+    slope[0] = x, slope[1] = y, slope[2] = z;
+    return value;
+}
+
+static void add_cell(const Physics *physics, const Cell *cell, const Stretch *stretch,
+                     const double *rise, const double *direction, double *outflow) {
+    const Rule *rule = cell_rule(cell, false);
+    const Medium *medium = &physics->media[cell->region];
+    double nodal[PRISM_NODES] = {0}, change[PRISM_NODES] = {0}, out[PRISM_NODES] = {0};
+    for (int i = 0; i < cell->nodes; i++) {
+        nodal[i] = rise[cell->unknown[i]];
+        if (direction) change[i] = direction[cell->unknown[i]];
+    }
+    for (int point = 0; point < rule->count; point++) {
+        double slope[3], change_slope[3], rate = 0, drive[3];
+        double excess = curve_at(medium->conductivity,
+                                 physics->ambient + interpolate(rule, point, nodal, slope), &rate) -
+                        medium->typical;
+        if (direction) rate *= interpolate(rule, point, change, change_slope);
+        for (int i = 0; i < 3; i++)
+            drive[i] = direction ? excess * change_slope[i] + rate * slope[i] : excess * slope[i];
+        const double *g = stretch[point].product;
+        double x = g[0] * drive[0] + g[3] * drive[1] + g[5] * drive[2];
+        double y = g[3] * drive[0] + g[1] * drive[1] + g[4] * drive[2];
+        double z = g[5] * drive[0] + g[4] * drive[1] + g[2] * drive[2];
+        for (int i = 0; i < rule->nodes; i++)
+            out[i] += x * rule->slope[point][0][i] + y * rule->slope[point][1][i] +
+                      z * rule->slope[point][2][i];
+    }
+    for (int i = 0; i < cell->nodes; i++) outflow[cell->unknown[i]] += out[i];
+}
+
+/* On the free surface the matrix holds a typical film for radiation, which this corrects. On a
+ * contact, the whole loss is taken back. */
+static void add_surface(const System *system, const GArray *points, bool contact,
+                        const double *rise, const double *direction, double *outflow) {
+    for (guint i = 0; i < points->len; i++) {
+        const PatchPoint *point = &g_array_index(points, PatchPoint, i);
+        Sink sink = system->physics->sinks[point->facet];
+        if (!contact && sink.emissivity == 0) continue;
+        if (!contact) sink.film = 0;
+        double here = patch_point_value(point, system->coated, rise), slope = 0;
+        double flux = sink_flux(&sink, system->physics->ambient, here, &slope);
+        double along = direction ? patch_point_value(point, system->coated, direction) : here;
+        if (direction) flux = slope * along;
+        patch_point_load(point, system->coated,
+                         point->area * (contact ? -flux : flux - sink_typical_film(&sink) * along),
+                         outflow);
+    }
+}
+
+void nonlinear_add(System *system, const Contacts *contacts, const double *rise,
+                   const double *direction, double *outflow) {
+    for (int i = 0; contacts && i < contacts->count; i++)
+        add_surface(system, contacts->patches[i].points, true, rise, direction, outflow);
+    if (!system->nonlinear) return;
+    add_surface(system, system->free_surface, false, rise, direction, outflow);
+    if (!system->metrics) system->metrics = measure_cells(system);
+    const Stretch *stretch = (Stretch *)(void *)system->metrics->data;
+    for (int c = 0; c < system->coated->cell_count; c++) {
+        Cell cell;
+        if (!fetch_cell(system, c, &cell)) continue;
+        add_cell(system->physics, &cell, stretch, rise, direction, outflow);
+        stretch += cell_rule(&cell, false)->count;
+    }
+}

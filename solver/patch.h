@@ -1,0 +1,43 @@
+/* A part of the surface that need not follow the cells' edges, as quadrature points. */
+#pragma once
+
+#include "mesh/coated.h"
+
+enum { PATCH_BOUNDS = 4, FACET_POINTS = 6 };
+
+/* The part of some faces in which every bound is positive. */
+typedef struct {
+    unsigned faces;
+    double centre[3], radius; /* m, a ball that holds it */
+    double tolerance;         /* m, on the place of its rim */
+    /* Continuous distances in m. Those that are not set stay positive. */
+    void (*bounds)(const void *context, const double x[3], double bounds[PATCH_BOUNDS]);
+    const void *context;
+} Region;
+
+typedef struct {
+    int facet;
+    double area; /* m2 */
+    double shape[TRIANGLE_NODES];
+} PatchPoint;
+
+typedef struct {
+    GArray *points; /* of PatchPoint */
+    GArray *marks;  /* of PatchPoint with no area: the nodes inside, and corners of the rim */
+    double area;    /* m2; 0 if the region misses the surface */
+} Patch;
+
+Patch patch_create(const Mesh *mesh, const Region *region);
+void patch_clear(Patch *patch);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Patch, patch_clear)
+
+/* The quadrature points of a whole facet. */
+void patch_facet_points(const Mesh *mesh, int facet, PatchPoint points[FACET_POINTS]);
+
+/* Fields have a value for each unknown, and are read and loaded on top of the coating. */
+double patch_point_value(const PatchPoint *point, const Coated *coated, const double *field);
+void patch_point_load(const PatchPoint *point, const Coated *coated, double power, double *load);
+double patch_mean(const Patch *patch, const Coated *coated, const double *field);
+
+/* Spreads exactly `power` evenly over the patch. */
+void patch_load(const Patch *patch, const Coated *coated, double power, double *load);

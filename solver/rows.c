@@ -1,0 +1,158 @@
+#include "solver/rows.h"
+
+#include <string.h>
+
+int rows_joint_unknowns(const Coated *coated, int facet, int unknown[PRISM_NODES]) {
+    const Facet *joint = &coated->mesh->facets[facet];
+    if (joint->touches <= joint->body) return 0;
+    for (int i = 0; i < TRIANGLE_NODES; i++) {
+        unknown[i] = coated->column[joint->node[i]];
+        unknown[TRIANGLE_NODES + i] = coated->column[joint->across[i]];
+    }
+    return 2 * TRIANGLE_NODES;
+}
+
+static bool owns(const Rows *rows, int unknown) {
+    return (unsigned)(unknown - rows->first) < (unsigned)rows->count;
+}
+
+bool rows_touch(const Rows *rows, const int *unknown, int count) {
+    for (int i = 0; i < count; i++)
+        if (owns(rows, unknown[i])) return true;
+    return false;
+}
+
+static void divide(const Coated *coated, Rows *rows) {
+    int rank = 0, node = 0;
+    MPI_Comm_rank(rows->comm, &rank);
+    for (int r = 0; r < rows->ranks; r++) {
+        int from = node;
+        while (coated->column[node] < (int64_t)rows->total * (r + 1) / rows->ranks) node++;
+        rows->firsts[r] = coated->column[from];
+        rows->counts[r] = coated->column[node] - rows->firsts[r];
+        if (r == rank) rows->first_node = from, rows->end_node = node;
+    }
+    rows->first = rows->firsts[rank];
+    rows->count = rows->counts[rank];
+}
+
+/* Elements are the cells, then the facets as joints. */
+static int element_unknowns(const Coated *coated, int element, int unknown[PRISM_NODES]) {
+    return element < coated->cell_count
+               ? coated_cell_unknowns(coated, element, unknown)
+               : rows_joint_unknowns(coated, element - coated->cell_count, unknown);
+}
+
+/* For each unknown, the elements that hold it and touch this rank's rows. */
+static int *list_elements(const Coated *coated, const Rows *rows, int *start) {
+    int *list = NULL, unknown[PRISM_NODES];
+    for (int filling = 0; filling < 2; filling++) {
+        for (int e = 0; e < coated->cell_count + coated->mesh->facet_count; e++) {
+            int count = element_unknowns(coated, e, unknown);
+            if (!rows_touch(rows, unknown, count)) continue;
+            for (int i = 0; i < count; i++)
+                if (filling) list[start[unknown[i] + 1]++] = e;
+                else start[unknown[i] + 2]++;
+        }
+        for (int u = 0; !filling && u < rows->total; u++) start[u + 2] += start[u + 1];
+        if (!filling) list = g_new(int, start[rows->total + 1] + 1);
+    }
+    return list;
+}
+
+/* Visiting the columns in order leaves every row sorted. */
+static void find_entries(const Coated *coated, Rows *rows) {
+    g_autofree int *start = g_new0(int, rows->total + 2), *seen = g_new(int, rows->count + 1);
+    g_autofree int *elements = list_elements(coated, rows, start);
+    rows->start = g_new0(PetscInt, rows->count + 2);
+    for (int filling = 0; filling < 2; filling++) {
+        memset(seen, 0xFF, (size_t)rows->count * sizeof *seen);
+        for (int column = 0; column < rows->total; column++)
+            for (int e = start[column]; e < start[column + 1]; e++) {
+                int unknown[PRISM_NODES], count = element_unknowns(coated, elements[e], unknown);
+                for (int i = 0; i < count; i++) {
+                    int row = unknown[i] - rows->first;
+                    if (!owns(rows, unknown[i]) || seen[row] == column) continue;
+                    seen[row] = column;
+                    if (filling) rows->column[rows->start[row + 1]++] = column;
+                    else rows->start[row + 2]++;
+                }
+            }
+        for (int row = 0; !filling && row < rows->count; row++)
+            rows->start[row + 2] += rows->start[row + 1];
+        if (!filling) rows->column = g_new(PetscInt, rows->start[rows->count + 1] + 1);
+    }
+}
+
+void rows_create(MPI_Comm comm, const Coated *coated, Rows *rows) {
+    *rows = (Rows){.comm = comm, .total = coated->unknown_count};
+    MPI_Comm_size(comm, &rows->ranks);
+    rows->firsts = g_new(int, rows->ranks);
+    rows->counts = g_new(int, rows->ranks);
+    divide(coated, rows);
+    find_entries(coated, rows);
+}
+
+void rows_clear(Rows *rows) {
+    g_free(rows->firsts);
+    g_free(rows->counts);
+    g_free(rows->start);
+    g_free(rows->column);
+    *rows = (Rows){0};
+}
+
+void rows_add(const Rows *rows, const int *unknown, int count,
+              double block[PRISM_NODES][PRISM_NODES], double *values) {
+    int order[PRISM_NODES];
+    for (int i = 0; i < count; i++) {
+        int j = i;
+        for (; j > 0 && unknown[order[j - 1]] > unknown[i]; j--) order[j] = order[j - 1];
+        order[j] = i;
+    }
+    for (int i = 0; i < count; i++) {
+        if (!owns(rows, unknown[i])) continue;
+        PetscInt at = rows->start[unknown[i] - rows->first];
+        for (int j = 0; j < count; j++) {
+            while (rows->column[at] < unknown[order[j]]) at++;
+            values[at] += block[i][order[j]];
+        }
+    }
+}
+
+PetscErrorCode rows_fill(const Rows *rows, const double *values, Mat *matrix) {
+    if (!*matrix) {
+        PetscCall(MatCreate(rows->comm, matrix));
+        PetscCall(MatSetSizes(*matrix, rows->count, rows->count, rows->total, rows->total));
+        PetscCall(MatSetType(*matrix, MATAIJ));
+        PetscCall(MatSeqAIJSetPreallocationCSR(*matrix, rows->start, rows->column, values));
+        PetscCall(MatMPIAIJSetPreallocationCSR(*matrix, rows->start, rows->column, values));
+        PetscCall(MatSetOption(*matrix, MAT_SPD, PETSC_TRUE));
+        return MatSetOption(*matrix, MAT_SPD_ETERNAL, PETSC_TRUE);
+    }
+    for (int row = 0; row < rows->count; row++)
+        PetscCall(MatSetValuesRow(*matrix, rows->first + row, values + rows->start[row]));
+    PetscCall(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY);
+}
+
+PetscErrorCode rows_share(const Rows *rows, double *field) {
+    if (rows->ranks > 1)
+        PetscCallMPI(MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, field, rows->counts, rows->firsts,
+                                    MPI_DOUBLE, rows->comm));
+    return 0;
+}
+
+PetscErrorCode rows_gather(const Rows *rows, Vec vector, double *field) {
+    const double *own = NULL;
+    PetscCall(VecGetArrayRead(vector, &own));
+    if (rows->count) memcpy(field + rows->first, own, (size_t)rows->count * sizeof *own);
+    PetscCall(VecRestoreArrayRead(vector, &own));
+    return rows_share(rows, field);
+}
+
+PetscErrorCode rows_scatter(const Rows *rows, const double *field, bool keep, Vec vector) {
+    double *own = NULL;
+    PetscCall(VecGetArray(vector, &own));
+    for (int i = 0; i < rows->count; i++) own[i] = (keep ? own[i] : 0) + field[rows->first + i];
+    return VecRestoreArray(vector, &own);
+}

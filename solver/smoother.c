@@ -1,0 +1,154 @@
+#include "solver/smoother.h"
+
+#include <gsl/gsl_linalg.h>
+
+/* The entries on one side of the diagonal blocks. A preconditioner needs no more than single
+ * precision, and the sweeps are bound by memory traffic. */
+typedef struct {
+    PetscInt *start, *column;
+    float *value;
+} Triangle;
+
+typedef struct {
+    int count;      /* of this rank's nodes */
+    int *first;     /* for each node and one past the last, its first local row */
+    size_t *offset; /* for each node and one past the last, where its block's inverse starts */
+    double *inverse, *scratch;
+    Triangle side[2]; /* below and above */
+} Smoother;
+
+static void triangle_clear(Triangle *triangle) {
+    g_free(triangle->start);
+    g_free(triangle->column);
+    g_free(triangle->value);
+}
+
+static PetscErrorCode smoother_destroy(PC pc) {
+    Smoother *smoother = NULL;
+    PetscCall(PCShellGetContext(pc, &smoother));
+    for (int i = 0; i < 2; i++) triangle_clear(&smoother->side[i]);
+    g_free(smoother->first);
+    g_free(smoother->offset);
+    g_free(smoother->inverse);
+    g_free(smoother->scratch);
+    g_free(smoother);
+    return 0;
+}
+
+static void split_rows(Smoother *smoother, const PetscInt *start, const PetscInt *column,
+                       const double *value) {
+    int rows = smoother->first[smoother->count];
+    for (int i = 0; i < 2; i++) {
+        triangle_clear(&smoother->side[i]);
+        smoother->side[i] =
+            (Triangle){g_new0(PetscInt, rows + 1), g_new(PetscInt, start[rows] / 2 + 1),
+                       g_new(float, start[rows] / 2 + 1)};
+    }
+    PetscInt used[2] = {0, 0};
+    for (int node = 0; node < smoother->count; node++) {
+        int first = smoother->first[node], size = smoother->first[node + 1] - first;
+        double *block = smoother->inverse + smoother->offset[node];
+        for (int i = 0; i < size * size; i++) block[i] = 0;
+        for (int row = first; row < first + size; row++) {
+            for (PetscInt at = start[row]; at < start[row + 1]; at++) {
+                int above = column[at] >= first;
+                if (above && column[at] < first + size) {
+                    block[(row - first) * size + column[at] - first] = value[at];
+                    continue;
+                }
+                smoother->side[above].column[used[above]] = column[at];
+                smoother->side[above].value[used[above]++] = (float)value[at];
+            }
+            for (int i = 0; i < 2; i++) smoother->side[i].start[row + 1] = used[i];
+        }
+        gsl_matrix_view view = gsl_matrix_view_array(block, (size_t)size, (size_t)size);
+        if (size == 1) *block = 1 / *block;
+        else if (gsl_linalg_cholesky_decomp1(&view.matrix) == 0)
+            gsl_linalg_cholesky_invert(&view.matrix);
+    }
+}
+
+static PetscErrorCode smoother_set_up(PC pc) {
+    Smoother *smoother = NULL;
+    Mat matrix = NULL, own = NULL;
+    const PetscInt *start = NULL, *column = NULL;
+    PetscScalar *value = NULL;
+    PetscCall(PCShellGetContext(pc, &smoother));
+    PetscCall(PCGetOperators(pc, NULL, &matrix));
+    PetscCall(MatGetDiagonalBlock(matrix, &own));
+    PetscCall(MatSeqAIJGetCSRAndMemType(own, &start, &column, &value, NULL));
+    split_rows(smoother, start, column, value);
+    return 0;
+}
+
+static PetscErrorCode sweep(PC pc, Vec load, Vec solution, int backward) {
+    Smoother *smoother = NULL;
+    const double *b = NULL;
+    double *x = NULL;
+    PetscCall(PCShellGetContext(pc, &smoother));
+    PetscCall(VecGetArrayRead(load, &b));
+    PetscCall(VecGetArrayWrite(solution, &x));
+    const Triangle *done = &smoother->side[backward];
+    for (int step = 0; step < smoother->count; step++) {
+        int node = backward ? smoother->count - 1 - step : step;
+        int first = smoother->first[node], size = smoother->first[node + 1] - first;
+        for (int i = 0; i < size; i++) {
+            double sum = b[first + i];
+            for (PetscInt at = done->start[first + i]; at < done->start[first + i + 1]; at++)
+                sum -= done->value[at] * x[done->column[at]];
+            smoother->scratch[i] = sum;
+        }
+        const double *inverse = smoother->inverse + smoother->offset[node];
+        for (int i = 0; i < size; i++) {
+            double sum = 0;
+            for (int j = 0; j < size; j++) sum += inverse[i * size + j] * smoother->scratch[j];
+            x[first + i] = sum;
+        }
+    }
+    PetscCall(VecRestoreArrayRead(load, &b));
+    return VecRestoreArrayWrite(solution, &x);
+}
+
+static PetscErrorCode sweep_forward(PC pc, Vec load, Vec solution) {
+    return sweep(pc, load, solution, 0);
+}
+
+static PetscErrorCode sweep_backward(PC pc, Vec load, Vec solution) {
+    return sweep(pc, load, solution, 1);
+}
+
+static Smoother *smoother_create(const Rows *rows, const Coated *coated) {
+    int count = rows->end_node - rows->first_node, tallest = 1;
+    Smoother *smoother = g_new(Smoother, 1);
+    *smoother = (Smoother){
+        .count = count, .first = g_new0(int, count + 1), .offset = g_new0(size_t, count + 1)};
+    for (int node = 0; node < count; node++) {
+        smoother->first[node + 1] = coated->column[rows->first_node + node + 1] - rows->first;
+        int size = smoother->first[node + 1] - smoother->first[node];
+        smoother->offset[node + 1] = smoother->offset[node] + (size_t)size * (size_t)size;
+        tallest = MAX(tallest, size);
+    }
+    smoother->inverse = g_new(double, smoother->offset[count] + 1);
+    smoother->scratch = g_new(double, tallest);
+    return smoother;
+}
+
+static PetscErrorCode make_single_sweep(KSP ksp, PC *pc) {
+    PetscCall(KSPSetType(ksp, KSPRICHARDSON));
+    PetscCall(KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
+    PetscCall(KSPGetPC(ksp, pc));
+    return PCSetType(*pc, PCSHELL);
+}
+
+PetscErrorCode smoother_attach(const Rows *rows, const Coated *coated, KSP down, KSP up) {
+    PC forward = NULL, backward = NULL;
+    PetscCall(make_single_sweep(down, &forward));
+    PetscCall(make_single_sweep(up, &backward));
+    Smoother *smoother = smoother_create(rows, coated);
+    PetscCall(PCShellSetContext(forward, smoother));
+    PetscCall(PCShellSetDestroy(forward, smoother_destroy));
+    PetscCall(PCShellSetSetUp(forward, smoother_set_up));
+    PetscCall(PCShellSetApply(forward, sweep_forward));
+    PetscCall(PCShellSetContext(backward, smoother));
+    return PCShellSetApply(backward, sweep_backward);
+}

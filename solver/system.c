@@ -1,0 +1,92 @@
+#include "solver/system.h"
+
+#include "solver/assemble.h"
+#include "solver/petsc_error.h"
+
+static void forget_physics(System *system) {
+    g_clear_pointer(&system->coated, coated_destroy);
+    g_clear_pointer(&system->physics, physics_destroy);
+    g_clear_pointer(&system->free_surface, g_array_unref);
+    g_clear_pointer(&system->metrics, g_array_unref);
+    g_clear_pointer(&system->fluid_load, g_free);
+    g_clear_pointer(&system->fluid_rise, g_free);
+}
+
+void system_destroy(System *system) {
+    if (!system) return;
+    linear_clear(&system->linear);
+    MatDestroy(&system->conduction);
+    rows_clear(&system->rows);
+    forget_physics(system);
+    g_free(system);
+}
+
+static void list_free_surface(System *system) {
+    const Coated *coated = system->coated;
+    system->free_surface = g_array_new(FALSE, FALSE, sizeof(PatchPoint));
+    for (int f = 0; f < coated->mesh->facet_count; f++) {
+        const Sink *sink = &system->physics->sinks[f];
+        if (sink_typical_film(sink) == 0) continue;
+        PatchPoint points[FACET_POINTS];
+        patch_facet_points(coated->mesh, f, points);
+        g_array_append_vals(system->free_surface, points, FACET_POINTS);
+        system->nonlinear |= sink->emissivity > 0;
+        if (sink->fluid == 0) continue;
+        if (!system->fluid_load) system->fluid_load = g_new0(double, coated->unknown_count);
+        for (int i = 0; i < FACET_POINTS; i++)
+            patch_point_load(&points[i], coated, sink->film * sink->fluid * points[i].area,
+                             system->fluid_load);
+    }
+}
+
+static PetscErrorCode prepare(System *system, bool direct) {
+    const Physics *physics = system->physics;
+    system->nonlinear = false;
+    for (int i = 0; i < physics->region_count; i++)
+        system->nonlinear |=
+            physics->media[i].conductivity && physics->media[i].conductivity->count > 1;
+    list_free_surface(system);
+    PetscCall(assemble_conduction(&system->rows, system->coated, physics, &system->conduction));
+    if (!system->linear.ksp)
+        PetscCall(linear_create(&system->rows, system->coated, system->conduction, direct,
+                                &system->linear));
+    if (!system->fluid_load) return 0;
+    system->fluid_rise = g_memdup2(system->fluid_load, (size_t)system->rows.total * sizeof(double));
+    /* A held face has a huge film, which makes a small error in its rise a large one in watts. */
+    return linear_solve(&system->linear, 1, system->fluid_rise, 1e-4 * SOLVE_TOLERANCE);
+}
+
+System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, double solves,
+                      Error *error) {
+    g_autoptr(System) system = g_new0(System, 1);
+    system->coated = coated;
+    system->physics = physics;
+    if (!physics_check_sinks(physics, coated->mesh, error)) return NULL;
+    rows_create(comm, coated, &system->rows);
+    return petsc_ok(prepare(system, linear_prefers_direct(coated->unknown_count, solves)), error)
+               ? g_steal_pointer(&system)
+               : NULL;
+}
+
+bool system_update(System *system, Coated *coated, Physics *physics, Error *error) {
+    forget_physics(system);
+    system->coated = coated;
+    system->physics = physics;
+    return physics_check_sinks(physics, coated->mesh, error) &&
+           petsc_ok(prepare(system, system->linear.direct), error);
+}
+
+double system_loss(const System *system, const GArray *points, const double *rise, double factor,
+                   double *load) {
+    const Physics *physics = system->physics;
+    double sum = 0;
+    for (guint i = 0; i < points->len; i++) {
+        const PatchPoint *point = &g_array_index(points, PatchPoint, i);
+        double power =
+            point->area * sink_flux(&physics->sinks[point->facet], physics->ambient,
+                                    patch_point_value(point, system->coated, rise), NULL);
+        if (load) patch_point_load(point, system->coated, factor * power, load);
+        sum += power;
+    }
+    return sum;
+}

@@ -1,0 +1,37 @@
+/* A conduction problem without its contacts: the matrix and its factorisation, which serve every
+ * load. All functions here are collective. */
+#pragma once
+
+#include "solver/linear.h"
+#include "solver/patch.h"
+#include "solver/physics.h"
+
+/* The relative tolerance of a solve whose answer is final. */
+#define SOLVE_TOLERANCE 1e-9
+
+typedef struct {
+    Coated *coated;
+    Physics *physics;
+    Rows rows;
+    Mat conduction;
+    Linear linear;
+    bool nonlinear;       /* through tabulated conductivities or radiation */
+    GArray *free_surface; /* the PatchPoints of all facets that lose heat */
+    double *fluid_load;   /* W, from fluids that are not at ambient; NULL if all are */
+    double *fluid_rise;   /* K, the answer to that load alone */
+    GArray *metrics;      /* kept by solver/nonlinear.c */
+} System;
+
+/* Takes `coated` and `physics`, even on failure. `solves` is about how many will be made. */
+System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, double solves, Error *error);
+
+/* The same for a coating that differs only in thickness, with any physics; the matrix's pattern and
+ * ordering are kept. After a failure the system can only be destroyed. */
+bool system_update(System *system, Coated *coated, Physics *physics, Error *error);
+
+void system_destroy(System *system);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(System, system_destroy)
+
+/* The heat (W) that leaves at some PatchPoints. Adds it, times `factor`, to `load` if not NULL. */
+double system_loss(const System *system, const GArray *points, const double *rise, double factor,
+                   double *load);

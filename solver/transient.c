@@ -1,0 +1,199 @@
+#include "solver/transient.h"
+
+#include <petscts.h>
+
+#include "solver/assemble.h"
+#include "solver/equations.h"
+#include "solver/petsc_error.h"
+
+/* A factorisation of conduction + shift * capacity preconditions all shifts within SHIFT_STEP of
+ * its own. An interrupted cut passes through the same step sizes in every cycle, so they are kept.
+ */
+#define SHIFT_STEP 4.0
+enum { MOST_RUNGS = 16, KEPT_UNKNOWNS = 400000 };
+
+typedef struct {
+    int level; /* the shift is SHIFT_STEP to this power */
+    Mat matrix;
+    Linear linear;
+    double *unit_rises;
+    Matching matching;
+} Rung;
+
+typedef struct {
+    const Schedule *schedule;
+    Contacts *contacts;
+    Equations equations;
+    TS ts;
+    Rung rungs[MOST_RUNGS];
+    int frames_done;
+    double *rise;
+    Error *error;
+    bool stopped; /* by the observer */
+} Stepper;
+
+static void stepper_clear(Stepper *stepper) {
+    TSDestroy(&stepper->ts);
+    for (Rung *rung = stepper->rungs; rung < stepper->rungs + MOST_RUNGS; rung++) {
+        linear_clear(&rung->linear);
+        MatDestroy(&rung->matrix);
+        matching_clear(&rung->matching);
+        g_free(rung->unit_rises);
+    }
+    MatDestroy(&stepper->equations.capacity);
+    equations_clear(&stepper->equations);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Stepper, stepper_clear)
+
+static PetscErrorCode fill_rung(Stepper *stepper, Rung *rung) {
+    System *system = stepper->equations.system;
+    if (rung->matrix) PetscCall(MatCopy(system->conduction, rung->matrix, SAME_NONZERO_PATTERN));
+    else PetscCall(MatDuplicate(system->conduction, MAT_COPY_VALUES, &rung->matrix));
+    PetscCall(MatAXPY(rung->matrix, pow(SHIFT_STEP, rung->level), stepper->equations.capacity,
+                      SAME_NONZERO_PATTERN));
+    PetscCall(MatSetOption(rung->matrix, MAT_SPD, PETSC_TRUE));
+    if (!rung->linear.ksp)
+        PetscCall(linear_create(&system->rows, system->coated, rung->matrix, system->linear.direct,
+                                &rung->linear));
+    if (!stepper->contacts->free_rise) return 0;
+    matching_clear(&rung->matching);
+    g_free(rung->unit_rises);
+    rung->unit_rises = g_new0(double, (size_t)stepper->contacts->count *(size_t)system->rows.total);
+    contacts_unit_loads(stepper->contacts, system->coated, rung->unit_rises);
+    PetscCall(linear_solve(&rung->linear, stepper->contacts->count, rung->unit_rises, 1e-5));
+    rung->matching = matching_create(stepper->contacts, system->coated, rung->unit_rises);
+    return 0;
+}
+
+static PetscErrorCode step_jacobian(TS ts, double time, Vec rise, Vec rate, double shift,
+                                    Mat jacobian, Mat preconditioner, void *context) {
+    (void)ts, (void)time, (void)rate, (void)jacobian, (void)preconditioner;
+    Stepper *stepper = context;
+    int kept = CLAMP(KEPT_UNKNOWNS / stepper->equations.system->rows.total, 2, MOST_RUNGS);
+    int level = (int)lround(log(shift) / log(SHIFT_STEP));
+    Rung *rung = &stepper->rungs[(level % kept + kept) % kept];
+    if (!rung->matrix || rung->level != level) {
+        rung->level = level;
+        PetscCall(fill_rung(stepper, rung));
+    }
+    stepper->equations.shift = shift;
+    stepper->equations.linear = &rung->linear;
+    stepper->equations.matching = &rung->matching;
+    return equations_linearise(&stepper->equations, rise);
+}
+
+static PetscErrorCode step_residual(TS ts, double time, Vec rise, Vec rate, Vec residual,
+                                    void *context) {
+    (void)ts;
+    Stepper *stepper = context;
+    if (stepper->schedule->fluid_scale)
+        stepper->equations.fluid_scale = stepper->schedule->fluid_scale(time);
+    PetscCall(equations_residual(&stepper->equations, rise, residual));
+    return MatMultAdd(stepper->equations.capacity, rate, residual, residual);
+}
+
+static PetscErrorCode report(Stepper *stepper, Vec state, double time, int frame) {
+    const System *system = stepper->equations.system;
+    Contacts *contacts = stepper->equations.contacts;
+    PetscCall(rows_gather(&system->rows, state, stepper->rise));
+    Moment moment = {time,
+                     stepper->rise,
+                     contacts != NULL,
+                     0,
+                     system_loss(system, system->free_surface, stepper->rise, 0, NULL),
+                     frame};
+    if (contacts) {
+        if (contacts->free_rise)
+            contacts_powers(contacts, system->coated, stepper->rise, false, contacts->power);
+        for (int i = 0; i < contacts->count; i++) moment.in += contacts->power[i];
+        moment.out -= contacts_shielded(contacts, system, stepper->rise, 0, NULL);
+    }
+    stepper->stopped = stepper->stopped || !stepper->schedule->observe(stepper->schedule->context,
+                                                                       &moment, stepper->error);
+    return 0;
+}
+
+static PetscErrorCode after_step(TS ts) {
+    Stepper *stepper = NULL;
+    double now = 0;
+    PetscCall(TSGetApplicationContext(ts, &stepper));
+    PetscCall(TSGetTime(ts, &now));
+    const Schedule *schedule = stepper->schedule;
+    for (; stepper->frames_done < schedule->frames; stepper->frames_done++) {
+        double time = schedule->duration * (stepper->frames_done + 1) / schedule->frames;
+        if (time > now * (1 + 1e-12)) break;
+        PetscCall(TSInterpolate(ts, MIN(time, now), stepper->equations.residual));
+        PetscCall(report(stepper, stepper->equations.residual, time, stepper->frames_done));
+    }
+    PetscCall(report(stepper, stepper->equations.solution, now, -1));
+    return stepper->stopped ? TSSetConvergedReason(ts, TS_CONVERGED_USER) : 0;
+}
+
+static PetscErrorCode set_up(Stepper *stepper, System *system) {
+    Equations *equations = &stepper->equations;
+    const Schedule *schedule = stepper->schedule;
+    SNES snes = NULL;
+    TSAdapt adapt = NULL;
+    PetscCall(equations_create(system, stepper->contacts, equations));
+    PetscCall(
+        assemble_capacity(&system->rows, system->coated, system->physics, &equations->capacity));
+    PetscCall(TSCreate(system->rows.comm, &stepper->ts));
+    TS ts = stepper->ts;
+    PetscCall(TSSetApplicationContext(ts, stepper));
+    PetscCall(TSSetType(ts, TSBDF));
+    PetscCall(TSSetIFunction(ts, NULL, step_residual, stepper));
+    PetscCall(TSSetIJacobian(ts, equations->jacobian, equations->jacobian, step_jacobian, stepper));
+    PetscCall(TSSetPostStep(ts, after_step));
+    PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+    PetscCall(TSSetTolerances(ts, 0.1 * schedule->tolerance * schedule->peak, NULL,
+                              0.1 * schedule->tolerance, NULL));
+    PetscCall(TSSetMaxSNESFailures(ts, 100));
+    PetscCall(TSSetMaxStepRejections(ts, 40));
+    PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+    PetscCall(TSGetAdapt(ts, &adapt));
+    PetscCall(TSAdaptSetStepLimits(adapt, 1e-14, schedule->duration / 40));
+    PetscCall(TSGetSNES(ts, &snes));
+    PetscCall(SNESSetTolerances(snes, PETSC_DEFAULT, 1e-3, 1e-9, 12, PETSC_DEFAULT));
+    PetscCall(equations_precondition(equations, snes, 5e-4));
+    return TSSetFromOptions(ts);
+}
+
+/* Entering or leaving the cut breaks the history that the method builds on, so it starts anew. */
+static PetscErrorCode run_stretch(Stepper *stepper, double from, double to) {
+    TSConvergedReason reason = TS_CONVERGED_ITERATING;
+    PetscCall(TSSetTime(stepper->ts, from));
+    PetscCall(TSSetMaxTime(stepper->ts, to));
+    PetscCall(TSSetTimeStep(stepper->ts, MIN(1e-5, 1e-3 * (to - from))));
+    PetscCall(TSRestartStep(stepper->ts));
+    PetscCall(TSSolve(stepper->ts, stepper->equations.solution));
+    PetscCall(TSGetConvergedReason(stepper->ts, &reason));
+    PetscCheck(reason == TS_CONVERGED_TIME || stepper->stopped,
+               stepper->equations.system->rows.comm, PETSC_ERR_NOT_CONVERGED,
+               "the time steps did not converge (%s)", TSConvergedReasons[reason]);
+    return 0;
+}
+
+static PetscErrorCode run(Stepper *stepper, System *system) {
+    const Schedule *schedule = stepper->schedule;
+    PetscCall(set_up(stepper, system));
+    PetscCall(report(stepper, stepper->equations.solution, 0, -1));
+    double from = 0;
+    for (int stretch = 0; from < schedule->duration && !stepper->stopped; stretch++) {
+        bool cutting = stretch % 2 == 0;
+        double to = schedule->out_of_cut > 0
+                        ? from + (cutting ? schedule->in_cut : schedule->out_of_cut)
+                        : INFINITY;
+        if (to > schedule->duration * (1 - 1e-9)) to = schedule->duration;
+        stepper->equations.contacts = cutting ? stepper->contacts : NULL;
+        PetscCall(run_stretch(stepper, from, to));
+        from = to;
+    }
+    return 0;
+}
+
+bool transient_solve(System *system, Contacts *contacts, const Schedule *schedule, double *rise,
+                     Error *error) {
+    g_auto(Stepper) stepper = {.schedule = schedule, .contacts = contacts, .error = error};
+    stepper.rise = rise;
+    return petsc_ok(run(&stepper, system), error) && !stepper.stopped;
+}
