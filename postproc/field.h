@@ -1,0 +1,17 @@
+/* A temperature field with its mesh, as ParaView reads it. */
+#pragma once
+
+#include "postproc/result.h"
+#include "solver/physics.h"
+
+typedef struct {
+    const Coated *coated;
+    const Physics *physics;
+    const double *rise;           /* K, for each unknown */
+    const char *const *materials; /* for each region, its material's name or NULL */
+} Field;
+
+/* Writes one HDF5 file with a tree of results and, under /VTKHDF, the field in mm and C. Either
+ * may be NULL. `name` is what a message calls the file. */
+bool field_write(const char *path, const char *name, const json_t *tree, const Field *field,
+                 Error *error);

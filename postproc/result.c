@@ -1,0 +1,128 @@
+#include "postproc/result.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *const series_names[] = {"profile", "history", "stations", "schedule", NULL};
+
+static json_t *branch_of(json_t *tree, const char *path, size_t length) {
+    for (const char *end = path + length; path < end;) {
+        size_t step = MIN(strcspn(path, "."), (size_t)(end - path));
+        json_t *child = json_object_getn(tree, path, step);
+        if (!json_is_object(child)) json_object_setn_new(tree, path, step, child = json_object());
+        tree = child;
+        path += step + 1;
+    }
+    return tree;
+}
+
+json_t *result_branch(json_t *tree, const char *path) {
+    return branch_of(tree, path, strlen(path));
+}
+
+void result_set(json_t *tree, const char *path, json_t *value) {
+    const char *dot = strrchr(path, '.');
+    json_object_set_new(dot ? branch_of(tree, path, (size_t)(dot - path)) : tree,
+                        dot ? dot + 1 : path, value);
+}
+
+json_t *result_find(const json_t *tree, const char *path) {
+    /* Case keys, as under `inputs`, hold dots themselves. */
+    json_t *whole = json_object_get(tree, path);
+    const char *dot = strchr(path, '.');
+    return whole || !dot || !tree
+               ? whole
+               : result_find(json_object_getn(tree, path, (size_t)(dot - path)), dot + 1);
+}
+
+double result_number(const json_t *tree, const char *path) {
+    const json_t *leaf = result_find(tree, path);
+    return json_is_number(leaf) ? json_number_value(leaf) : NAN;
+}
+
+const char *result_text(const json_t *tree, const char *path) {
+    const char *text = json_string_value(result_find(tree, path));
+    return text ? text : "";
+}
+
+void result_put(json_t *object, const char *key, double number) {
+    if (isfinite(number)) json_object_set_new(object, key, json_real(number));
+}
+
+static json_t *valid_text(const char *text) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    return json_string(valid);
+}
+
+void result_put_text(json_t *object, const char *key, const char *text) {
+    json_object_set_new(object, key, valid_text(text));
+}
+
+json_t *result_from_value(const Value *value) {
+    if (value->type == VALUE_NUMBER) return json_real(value->number);
+    if (value->type == VALUE_BOOL) return json_boolean(value->number != 0);
+    if (value->type == VALUE_TEXT) return valid_text(value->text);
+    json_t *container = value->type == VALUE_LIST ? json_array() : json_object();
+    for (int i = 0; i < value->count; i++)
+        if (value->type == VALUE_LIST)
+            json_array_append_new(container, result_from_value(value->items[i]));
+        else
+            json_object_set_new(container, value->items[i]->key,
+                                result_from_value(value->items[i]));
+    return container;
+}
+
+void result_put_warnings(json_t *tree, const Warnings *warnings) {
+    json_t *list = json_array();
+    for (guint i = 0; i < warnings->len; i++)
+        json_array_append_new(list, valid_text(warnings->pdata[i]));
+    json_object_del(tree, "warnings");
+    json_object_set_new(tree, "warnings", list);
+}
+
+static void walk(const json_t *tree, GString *path, char separator, LeafVisitor visit,
+                 void *context) {
+    const char *key = NULL;
+    json_t *child = NULL;
+    size_t length = path->len;
+    json_object_foreach ((json_t *)tree, key, child) {
+        if (length) g_string_append_c(path, separator);
+        g_string_append(path, key);
+        if (json_is_object(child)) walk(child, path, separator, visit, context);
+        else visit(context, path->str, child);
+        g_string_truncate(path, length);
+    }
+}
+
+void result_walk(const json_t *tree, char separator, LeafVisitor visit, void *context) {
+    g_autoptr(GString) path = g_string_new(NULL);
+    walk(tree, path, separator, visit, context);
+}
+
+static void pad(void *length, const char *path, json_t *column) {
+    (void)path;
+    while (json_array_size(column) < *(size_t *)length) json_array_append_new(column, json_null());
+}
+
+static void append_leaves(json_t *series, size_t row, const json_t *values) {
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach ((json_t *)values, key, value) {
+        if (json_is_array(value)) continue;
+        json_t *column = json_object_get(series, key);
+        if (!column)
+            json_object_set_new(series, key,
+                                column = json_is_object(value) ? json_object() : json_array());
+        if (json_is_object(value)) {
+            append_leaves(column, row, value);
+        } else {
+            pad(&row, key, column);
+            json_array_append(column, value);
+        }
+    }
+}
+
+void series_append(json_t *series, size_t row, const json_t *values) {
+    append_leaves(series, row, values);
+    result_walk(series, '.', pad, &(size_t){row + 1});
+}

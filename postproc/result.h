@@ -1,0 +1,40 @@
+/* A run's results: one tree of names that serves JSON, HDF5, CSV and objectives. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/value.h"
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
+
+enum { RESULT_FORMAT = 1 };
+#define RESULT_JSON_FLAGS JSON_REAL_PRECISION(15)
+
+/* Paths are dotted. `result_branch` makes the objects on the way, and returns the last. */
+json_t *result_branch(json_t *tree, const char *path);
+json_t *result_find(const json_t *tree, const char *path);
+
+/* NAN, or "", where there is none. */
+double result_number(const json_t *tree, const char *path);
+const char *result_text(const json_t *tree, const char *path);
+
+/* Takes `value`. */
+void result_set(json_t *tree, const char *path, json_t *value);
+
+/* These set one key of an object. A number that is not finite is left out. */
+void result_put(json_t *object, const char *key, double number);
+void result_put_text(json_t *object, const char *key, const char *text);
+
+json_t *result_from_value(const Value *value);
+void result_put_warnings(json_t *tree, const Warnings *warnings);
+
+/* Calls `visit` for everything that is not an object, with its path joined by `separator`. */
+typedef void (*LeafVisitor)(void *context, const char *path, json_t *leaf);
+void result_walk(const json_t *tree, char separator, LeafVisitor visit, void *context);
+
+/* A series is a tree whose leaves are arrays of one length, such as a history. Its name is one of
+ * these, ended by NULL. */
+extern const char *const series_names[];
+
+/* Appends a tree's numbers, texts and truths as row `row`; what a row lacks is null. */
+void series_append(json_t *series, size_t row, const json_t *values);
