@@ -1,0 +1,26 @@
+/* Hands out chunks of work with no rank set aside to do so. Each team starts on its own stretch,
+ * which keeps groups together, and then helps with the stretch that has the most left. The counters
+ * are reached by one-sided MPI. */
+#pragma once
+
+#include <mpi.h>
+
+typedef struct {
+    MPI_Win window; /* null when there is one team */
+    MPI_Comm team;
+    int teams, chunks, stretch;
+    int *counters; /* for each stretch, the chunks taken; then the runs finished */
+} Dispatch;
+
+/* Collective over `world`. `team_index` is that of this rank's team. */
+Dispatch dispatch_create(MPI_Comm world, MPI_Comm team, int team_index, int teams, int chunks);
+void dispatch_clear(Dispatch *dispatch);
+
+/* The team's next chunk, or -1 when all are taken. Collective over the team. */
+int dispatch_next(Dispatch *dispatch);
+
+/* Counts finished runs, and returns the total so far. Only a team's first rank calls it. */
+int dispatch_count(Dispatch *dispatch, int finished);
+
+/* Takes all that is left, so that every team stops after its present chunk. Likewise. */
+void dispatch_cancel(Dispatch *dispatch);

@@ -1,0 +1,19 @@
+/* The cell sizes that a set of runs needs, so that one mesh serves them all. */
+#pragma once
+
+#include "mesh/sizing.h"
+#include "study/analysis.h"
+
+typedef struct {
+    Sizing *sizing;
+    double solves; /* about how many each factorisation will serve */
+} Grading;
+
+Grading grading_create(void);
+void grading_clear(Grading *grading);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Grading, grading_clear)
+
+void grading_add(Grading *grading, const Case *spec, const Analysis *analysis);
+
+/* The solves that one run makes. */
+double grading_solves(const Case *spec);

@@ -1,0 +1,39 @@
+/* Every key of a case file, declared once. The table drives checking, defaults, unit conversion,
+ * --set, sweeps and docs/case.md. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef enum {
+    KEY_TABLE, /* a section; its help introduces it */
+    KEY_NUMBER,
+    KEY_WHOLE,
+    KEY_TRUTH,
+    KEY_TEXT,
+    KEY_CHOICE, /* `detail` lists the words, parted by spaces */
+    KEY_PATH,
+    KEY_TEXTS,
+    KEY_CURVE, /* a number or rows of [x, value]; `detail` is the unit of x */
+    KEY_PAIR,  /* [low, high] */
+    KEY_TRIPLE,
+    KEY_PLACE, /* a triple, or the word in `detail` */
+    KEY_POLYGON,
+    KEY_OPEN /* a table of case keys or result names, checked by whatever uses it */
+} KeyType;
+
+/* As a `fallback`: the key must be given whenever its table is. */
+#define REQUIRED "required"
+
+typedef struct {
+    const char *path; /* * stands for a name of the user's, and # for a place in a list */
+    KeyType type;
+    const char *unit;
+    const char *fallback; /* TOML text, REQUIRED or NULL */
+    double low, high;
+    const char *detail;
+    const char *help;
+} Key;
+
+/* Each is ended by a NULL path. */
+extern const Key case_keys[];
+extern const Key grinding_keys[];

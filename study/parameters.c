@@ -1,0 +1,149 @@
+#include "study/parameters.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "study/document.h"
+#include "study/schema.h"
+
+/* The key's value in a run, from the case or from the library; NAN if it has none. */
+static double present_value(const Case *spec, const char *path) {
+    const Value *value = value_find(spec->document, path);
+    if (value) return value->type == VALUE_NUMBER ? value->number : NAN;
+    g_auto(GStrv) steps = g_strsplit(path, ".", 0);
+    Material material;
+    Error unused;
+    if (g_strv_length(steps) == 3 && strcmp(steps[0], "materials") == 0 &&
+        material_find(steps[1], value_get(spec->document, "materials"), &material, &unused))
+        return material_number(&material, steps[2], TOOL_TEMPERATURE);
+    if (strcmp(path, "heat.q2") == 0) return 0;
+    return g_str_has_prefix(path, "holder.") && g_str_has_suffix(path, "_joint") ? 1e4 : NAN;
+}
+
+static bool lists(const Value *texts, const char *text) {
+    for (int i = 0; texts && i < texts->count; i++)
+        if (strcmp(texts->items[i]->text, text) == 0) return true;
+    return false;
+}
+
+static bool add_parameter(Parameters *all, const Value *name, int variant, double start,
+                          const Value *bounds, Error *error) {
+    const Key *key = schema_key(case_keys, name->text, NULL);
+    double ends[2] = {key->low, key->high};
+    if (all->count == MAX_PARAMETERS)
+        return error_at(error, name, "there are more than the limit of %d parameters",
+                        MAX_PARAMETERS);
+    if (value_get(bounds, name->text) &&
+        !document_range(value_get(bounds, name->text), name->text, ends, error))
+        return false;
+    int i = all->count++;
+    all->key[i] = name->text;
+    all->variant[i] = variant;
+    all->start[i] = CLAMP(start, ends[0], ends[1]);
+    all->low[i] = ends[0];
+    all->high[i] = ends[1];
+    /* A key that moves the geometry needs a step well above the noise of a new mesh. */
+    bool remeshes = g_str_has_prefix(name->text, "insert.") ||
+                    g_str_has_prefix(name->text, "zones.") ||
+                    (g_str_has_prefix(name->text, "holder.") && strcmp(key->unit, "mm") == 0);
+    double size = fmax(fabs(all->start[i]),
+                       ends[0] < 0 || all->start[i] == 0
+                           ? fmin(0.001 * (ends[1] - ends[0]), ends[0] < 0 ? INFINITY : 100)
+                           : 0);
+    all->step[i] = (remeshes ? 0.05 : 2e-4) * size;
+    return true;
+}
+
+static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bool per_variant,
+                           const Value *bounds, Parameters *all, Error *error) {
+    const Key *key = schema_key(case_keys, name->text, error);
+    if (!key) return error_at(error, name, "%s", error->message);
+    if (key->type != KEY_NUMBER && key->type != KEY_CURVE)
+        return error_at(error, name, "%s is not a number that can be fitted", name->text);
+    if (value_get(g_array_index(plan->conditions, Condition, 0).inputs, name->text))
+        return error_at(error, name,
+                        "%s is a column of the measurements, so it cannot also be fitted",
+                        name->text);
+    int before = all->count;
+    for (int i = 0; i < before; i++)
+        if (strcmp(all->key[i], name->text) == 0) return true;
+    for (int variant = 0; variant < plan->variants->count && (per_variant || all->count == before);
+         variant++) {
+        double start = firsts[variant] ? present_value(firsts[variant]->spec, name->text) : NAN;
+        if (!isnan(start) &&
+            !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error))
+            return false;
+    }
+    return all->count > before ||
+           error_at(error, name, "%s needs a single number in the case to start from", name->text);
+}
+
+bool parameters_read(const Plan *plan, const Value *calibrate, Surveys *surveys,
+                     Parameters *parameters, Error *error) {
+    const Value *shared = value_get(calibrate, "parameters"),
+                *each = value_get(calibrate, "per_variant");
+    if (!shared || (!shared->count && !(each && each->count)))
+        return error_at(error, calibrate, "calibrate.parameters must list the keys to fit");
+    g_autoptr(GPtrArray) firsts = g_ptr_array_new_with_free_func((GDestroyNotify)run_destroy);
+    g_ptr_array_set_size(firsts, plan->variants->count);
+    for (int i = 0; i < plan->count; i++) {
+        Run **first = (Run **)&firsts->pdata[plan_variant(plan, i)];
+        if (!*first && !(*first = roster_run(plan, i, surveys))->ok)
+            return *error = (*first)->error, false;
+    }
+    g_autoptr(Value) bounds = document_flatten(value_get(calibrate, "bounds"), "min");
+    parameters->count = 0;
+    for (int i = 0; i < shared->count + (each ? each->count : 0); i++) {
+        const Value *name = i < shared->count ? shared->items[i] : each->items[i - shared->count];
+        if (!read_parameter(plan, (Run **)firsts->pdata, name, lists(each, name->text), bounds,
+                            parameters, error))
+            return false;
+    }
+    for (int i = 0; i < bounds->count; i++)
+        if (!lists(shared, bounds->items[i]->key) && !lists(each, bounds->items[i]->key))
+            return error_at(error, bounds->items[i],
+                            "%s has bounds, but is not in calibrate.parameters",
+                            bounds->items[i]->key);
+    return true;
+}
+
+bool parameter_applies(const Parameters *parameters, int index, int variant,
+                       const Value *document) {
+    if (parameters->variant[index] >= 0) return parameters->variant[index] == variant;
+    return !g_str_has_prefix(parameters->key[index], "coating.") ||
+           value_find(document, parameters->key[index]);
+}
+
+/* Replaces the key where the table has it in nested form, and otherwise adds it last. */
+static void store_override(Value *table, const char *key, double value) {
+    Error unused;
+    if (value_find(table, key)) document_set_number(table, key, value, &unused);
+    else value_put(table, key, value_number(value, table->origin));
+}
+
+void parameters_store(const Parameters *parameters, const double *values, Plan *plan,
+                      Value *document) {
+    Error unused;
+    Value *variants = value_get(document, "variants");
+    for (int i = 0; i < parameters->count; i++) {
+        const char *key = parameters->key[i];
+        if ((parameters->variant[i] < 0 || !variants) &&
+            parameter_applies(parameters, i, 0, document))
+            document_set_number(document, key, values[i], &unused);
+        for (int v = 0; v < plan->variants->count; v++) {
+            g_autoptr(Value) own = value_copy(plan->base), saved = value_copy(document);
+            if (!document_override(own, plan->variants->items[v], &unused) ||
+                !parameter_applies(parameters, i, v, own))
+                continue;
+            value_destroy(value_take(plan->variants->items[v], key));
+            value_put(plan->variants->items[v], key,
+                      value_number(values[i], value_origin(own, key)));
+            if (!variants || !variants->count) continue;
+            g_autoptr(Value) flat = document_flatten(variants->items[v], NULL);
+            const Value *found =
+                document_override(saved, flat, &unused) ? value_find(saved, key) : NULL;
+            if (!found || found->number != values[i])
+                store_override(variants->items[v], key, values[i]);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+/* Minimises a function over a box under limits, with NLopt. It knows nothing of cutting. */
+#pragma once
+
+#include "base/error.h"
+
+enum { SEARCH_VARIABLES = 12, SEARCH_LIMITS = 32 };
+
+/* Objective and excesses should be of order 1. A limit holds where its excess is not positive. */
+typedef struct {
+    double x[SEARCH_VARIABLES]; /* each from 0 to 1 */
+    bool valid;                 /* false where the model refuses the point */
+    double objective, excess[SEARCH_LIMITS];
+} Trial;
+
+typedef struct {
+    int variables, limits;
+    /* Fills the trial at its `x`. Returns false, having filled `error`, to end the search. */
+    bool (*evaluate)(void *context, Trial *trial, Error *error);
+    void *context;
+    double precision;    /* on x */
+    const double *start; /* may be NULL; with it, no coarse scan is made */
+} Search;
+
+/* Finds the best feasible trial; if there is none, the one whose worst excess is least. `trials`
+ * gets every Trial made. */
+bool search_run(const Search *search, GArray *trials, Trial *best, Error *error);
+
+double trial_worst_excess(const Trial *trial, int limits);

@@ -1,0 +1,15 @@
+/* Keeping the ranks of a communicator in step. Every function here is collective. */
+#pragma once
+
+#include <mpi.h>
+
+#include "mesh/mesh.h"
+
+int team_rank(MPI_Comm comm);
+int team_size(MPI_Comm comm);
+
+/* True if `ok` holds on every rank. Otherwise all get the error of the lowest rank that failed. */
+bool team_agree(MPI_Comm comm, bool ok, Error *error);
+
+/* Gives every rank a copy of the first rank's mesh. */
+void team_share_mesh(MPI_Comm comm, Mesh **mesh);
