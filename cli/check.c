@@ -1,0 +1,82 @@
+#include "base/toml.h"
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/show.h"
+#include "study/calibrate.h"
+#include "study/document.h"
+#include "study/job.h"
+#include "study/ledger.h"
+
+static bool fits_limits(Run *run, Surveys *surveys) {
+    g_auto(Grading) grading = grading_create();
+    if (!run->ok) return false;
+    task_grade(run, surveys, &grading);
+    return workspace_check_size(run->spec, &grading, &run->error) || run_fail(run);
+}
+
+static int check_single(const Plan *plan, Surveys *surveys, bool json) {
+    g_autoptr(Run) run = roster_run(plan, 0, surveys);
+    if (!fits_limits(run, surveys)) return cli_fail(&run->error);
+    json_object_set_new(run->result, "case", result_from_value(run->spec->document));
+    result_put_warnings(run->result, run->warnings);
+    if (json) {
+        cli_print_json(run->result);
+    } else {
+        g_autofree char *text = toml_document(run->spec->document);
+        g_autoptr(GArray) listings = tables_of_run(run->result, true);
+        printf("%s\n", text);
+        show_listings(listings, "# ");
+        if (run->spec->cut.model == HEAT_COUPLED)
+            puts("# The coupled model finds q1 and q2 in the solve.");
+    }
+    cli_print_warnings(run->result);
+    return STATUS_OK;
+}
+
+static int check_study(const Value *document, const Plan *plan, Surveys *surveys, bool json) {
+    Error error;
+    if (value_get(document, "calibrate") &&
+        !calibrate_check(plan, value_get(document, "calibrate"), surveys, &error))
+        return cli_fail(&error);
+    g_auto(Roster) roster = roster_create(plan, surveys, NULL, 1);
+    if (roster.refused == plan->count) return cli_fail(&roster.first_refusal);
+    g_autoptr(json_t) summary = json_pack("{sisos[]}", "format", RESULT_FORMAT, "case",
+                                          result_from_value(document), "warnings");
+    g_autoptr(Digest) digest = digest_create(summary);
+    g_autofree char *head = json_dumps(summary, JSON_EMBED | RESULT_JSON_FLAGS),
+                    *text = job_resolved_text(document);
+    printf(json ? "{%s, \"runs\": [\n" : "%s", json ? head : text);
+    for (int i = 0; i < plan->count; i++) {
+        g_autoptr(Run) run = roster_run(plan, i, surveys);
+        g_autoptr(json_t) row = ledger_row(plan, i, run, false);
+        digest_add(digest, row);
+        if (json)
+            json_dumpf(row, stdout, RESULT_JSON_FLAGS), puts(i + 1 < plan->count ? "," : "]}");
+    }
+    if (!json)
+        printf("\n# %d runs on %u mesh%s\n", plan->count,
+               roster.gradings->len - (roster.refused > 0),
+               roster.gradings->len - (roster.refused > 0) == 1 ? "" : "es");
+    digest_finish(digest);
+    cli_print_warnings(summary);
+    show_failures(digest);
+    return digest->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
+}
+
+int command_check(int count, char **arguments) {
+    g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    const char *path = NULL;
+    bool json = false;
+    Error error;
+    if (!options_parse(count, arguments,
+                       (Option[]){{"--set", .values = settings}, {"--json", .on = &json}, {0}},
+                       "a case file", &path, &error))
+        return cli_fail(&error);
+    g_autoptr(Value) document = document_load(case_keys, path, (char **)settings->pdata, &error);
+    g_autoptr(Plan) plan = document ? plan_create(document, &error) : NULL;
+    if (!plan && document) document_locate(document, &error);
+    if (!plan) return cli_fail(&error);
+    g_autoptr(GHashTable) surveys = surveys_create();
+    return plan->is_study ? check_study(document, plan, surveys, json)
+                          : check_single(plan, surveys, json);
+}

@@ -1,0 +1,21 @@
+/* The commands. Each takes the arguments after its name, prints, and returns the exit status. */
+#pragma once
+
+#include "base/error.h"
+
+int command_run(int count, char **arguments);
+int command_check(int count, char **arguments);
+int command_init(int count, char **arguments);
+int command_materials(int count, char **arguments);
+int command_reference(int count, char **arguments);
+int command_fit(int count, char **arguments);
+int command_grind(int count, char **arguments);
+
+/* Prints an error as one line on standard error, and returns its status. */
+int cli_fail(const Error *error);
+
+/* Prints a JSON tree on standard output. */
+struct json_t;
+void cli_print_json(const struct json_t *tree);
+
+void cli_print_warnings(const struct json_t *tree);

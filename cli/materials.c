@@ -1,0 +1,93 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/toml.h"
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/show.h"
+#include "materials/law.h"
+#include "study/schema.h"
+
+static void list_materials(Listing *listing) {
+    listing_row(listing);
+    for (const char *const *heading =
+             (const char *[]){"name", "use", "W/(m K)", "basis", "also called", NULL};
+         *heading; heading++)
+        listing_cell(listing, "%s", *heading);
+    for (int i = 0; i < library_materials()->count; i++) {
+        const Value *entry = library_materials()->items[i],
+                    *figure = value_find(entry, "conductivity.value");
+        g_autoptr(json_t) aliases = result_from_value(value_get(entry, "aliases"));
+        g_autofree char *others = join_texts(aliases);
+        listing_row(listing);
+        listing_cell(listing, "%s", entry->key);
+        listing_cell(listing, "%s", value_text_or(entry, "kind", ""));
+        if (figure->count)
+            listing_cell(listing, "%g to %g", figure->items[0]->items[1]->number,
+                         figure->items[figure->count - 1]->items[1]->number);
+        else listing_cell(listing, "%g", figure->number);
+        listing_cell(listing, "%s", value_find(entry, "conductivity.basis")->text);
+        listing_cell(listing, "%s", others);
+    }
+}
+
+static void list_laws(Listing *listing) {
+    static const char *const keys[] = {"result",  "workpiece", "substrate",
+                                       "coating", "basis",     "source"};
+    for (int i = -1; i < library_laws()->count; i++) {
+        listing_row(listing);
+        listing_cell(listing, "%s", i < 0 ? "name" : library_laws()->items[i]->key);
+        for (size_t k = 0; k < G_N_ELEMENTS(keys); k++)
+            listing_cell(listing, "%s",
+                         i < 0 ? keys[k] : value_text_or(library_laws()->items[i], keys[k], "any"));
+    }
+}
+
+static void show_material(const Value *entry) {
+    printf("%s (%s)\n", entry->key, value_text_or(entry, "kind", ""));
+    for (int i = 0; i < entry->count; i++) {
+        const Value *figure = entry->items[i], *value = value_get(figure, "value");
+        g_autofree char *path = g_strconcat("materials.any.", figure->key, NULL),
+                        *text = toml_inline(value ? value : figure);
+        const Key *key = schema_key(case_keys, path, NULL);
+        bool rows = value && value->count && value->items[0]->type == VALUE_TABLE;
+        if (figure->type != VALUE_TEXT)
+            printf("  %-18s%s%s%s\n", figure->key, rows ? "" : text, key && *key->unit ? " " : "",
+                   key ? key->unit : "");
+        for (int r = 0; rows && r < value->count; r++) {
+            g_autofree char *row = toml_inline(value->items[r]);
+            printf("    %s\n", row);
+        }
+        if (value)
+            printf("  %-18s%s: %s\n", "", value_text_or(figure, "basis", ""),
+                   value_text_or(figure, "source", ""));
+    }
+}
+
+static void show_law(const Value *law) {
+    g_autoptr(Value) document = value_create(VALUE_TABLE, (Origin){0});
+    value_put(value_put(document, "laws", value_create(VALUE_TABLE, (Origin){0})), law->key,
+              value_copy(law));
+    g_autofree char *text = toml_document(document);
+    fputs(text, stdout);
+}
+
+int command_materials(int count, char **arguments) {
+    const char *name = NULL;
+    Error error;
+    Material material;
+    if (!options_parse(count, arguments, (Option[]){{0}}, NULL, &name, &error))
+        return cli_fail(&error);
+    if (!name || strcmp(name, "laws") == 0) {
+        g_autoptr(GArray) listings = listings_create();
+        (name ? list_laws : list_materials)(listings_add(listings, NULL, true, name ? ~0U : ~4U));
+        show_listings(listings, "");
+    } else if (law_named(NULL, name)) {
+        show_law(law_named(NULL, name));
+    } else if (material_find(name, NULL, &material, &error)) {
+        show_material(material.library);
+    } else {
+        return cli_fail(&error);
+    }
+    return STATUS_OK;
+}

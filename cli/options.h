@@ -1,0 +1,17 @@
+/* Command-line options. */
+#pragma once
+
+#include "base/error.h"
+
+/* One of the three targets is set: a switch, a value, or values that add up. */
+typedef struct {
+    const char *name, *alias; /* such as "--output" and "-o"; the alias may be NULL */
+    bool *on;
+    const char **value;
+    GPtrArray *values; /* kept ended by NULL */
+} Option;
+
+/* `options` ends with a NULL name. Finds the one argument that is not an option, which `what`
+ * describes; if `what` is NULL, that argument may be missing. */
+bool options_parse(int count, char **arguments, const Option *options, const char *what,
+                   const char **operand, Error *error);

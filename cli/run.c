@@ -1,0 +1,104 @@
+#include <string.h>
+
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/progress.h"
+#include "cli/runtime.h"
+#include "cli/show.h"
+#include "study/job.h"
+#include "study/team.h"
+
+static volatile sig_atomic_t stop;
+
+static void ask_to_stop(int number) {
+    (void)number;
+    stop = 1;
+}
+
+/* Once a study is under way, the first signal lets its present runs finish; a second ends it. */
+static void catch_signals(void) {
+    static bool caught;
+    struct sigaction action = {.sa_handler = ask_to_stop,
+                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    if (!caught) sigaction(SIGTERM, &action, NULL), sigaction(SIGINT, &action, NULL);
+    caught = true;
+}
+
+static void progress_quietly(int done, int resumed, int total) {
+    (void)done, (void)resumed, (void)total;
+    catch_signals();
+}
+
+static void progress_aloud(int done, int resumed, int total) {
+    catch_signals();
+    progress_show(done, resumed, total);
+}
+
+static char *default_folder(const char *case_path) {
+    g_autofree char *name = g_path_get_basename(case_path);
+    char *ending = strrchr(name, '.');
+    if (ending && ending > name) *ending = '\0';
+    return g_strconcat(name, ".out", NULL);
+}
+
+static void print_summary_file(const char *folder) {
+    g_autofree char *path = g_build_filename(folder, "summary.json", NULL);
+    FILE *file = fopen(path, "r");
+    char block[1 << 16];
+    for (size_t size = 0; file && (size = fread(block, 1, sizeof block, file)) > 0;)
+        fwrite(block, 1, size, stdout);
+    if (file) fclose(file);
+}
+
+static int run_and_print(const Job *job, bool json, bool quiet) {
+    Outcome outcome;
+    Error error;
+    bool ok = job_run(job, &outcome, &error), leads = team_rank(job->comm) == 0;
+    g_autoptr(json_t) result = outcome.result;
+    g_autoptr(Digest) digest = outcome.digest;
+    progress_end();
+    if (!ok) return leads ? cli_fail(&error) : (int)error.status;
+    if (!leads) return STATUS_OK;
+    if (json) print_summary_file(job->folder);
+    else if (!quiet && digest) show_study(digest, job->folder);
+    else if (!quiet) show_run(result, job->folder);
+    if (!quiet) cli_print_warnings(digest ? digest->summary : result);
+    if (digest) show_failures(digest);
+    return digest && digest->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
+}
+
+int command_run(int count, char **arguments) {
+    int own = 0;
+    while (own < count && strcmp(arguments[own], "--") != 0) own++;
+    g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    Job job = {.comm = MPI_COMM_WORLD, .abandon = runtime_abandon, .stop = &stop};
+    const char *ranks = NULL;
+    bool json = false, quiet = false;
+    const Option options[] = {{"--output", "-o", .value = &job.folder},
+                              {"--set", .values = settings},
+                              {"--json", .on = &json},
+                              {"--quiet", "-q", .on = &quiet},
+                              {"--resume", .on = &job.resume},
+                              {"--ranks-per-run", .value = &ranks},
+                              {0}};
+    Error error;
+    if (!options_parse(own, arguments, options, "a case file", &job.case_path, &error))
+        return cli_fail(&error);
+    gint64 ranks_per_run = 0;
+    if (ranks && !g_ascii_string_to_signed(ranks, 10, 1, G_MAXINT, &ranks_per_run, NULL))
+        return (void)error_input(&error, "--ranks-per-run needs a whole number above 0, not \"%s\"",
+                                 ranks),
+               cli_fail(&error);
+    g_autofree char *folder = default_folder(job.case_path);
+    if (!job.folder) job.folder = folder;
+    job.ranks_per_run = (int)ranks_per_run;
+    job.settings = (char **)settings->pdata;
+    job.progress = quiet ? progress_quietly : progress_aloud;
+    int extra = MAX(count - own - 1, 0);
+    int status = runtime_start(extra, arguments + count - extra, &error)
+                     ? run_and_print(&job, json, quiet)
+                     : cli_fail(&error);
+    fflush(stdout); /* before a launcher, seeing another rank's status, ends this one */
+    runtime_stop();
+    return status;
+}

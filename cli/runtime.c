@@ -1,0 +1,72 @@
+#include "cli/runtime.h"
+
+#include <dlfcn.h>
+#include <malloc.h>
+
+#include "cli/cli.h"
+#include "solver/petsc_error.h"
+
+static char **petsc_arguments; /* PETSc keeps the array */
+
+/* Outside a launcher Open MPI would start a daemon and probe every network and graphics card, which
+ * takes longer than a whole run. The user's own settings always win. */
+static void shorten_start(void) {
+    static const char *const launchers[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
+                                            "PMI_SIZE", "SLURM_STEP_ID"};
+    static const char *const settings[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"},
+                                              {"OMPI_MCA_pml", "ob1"},
+                                              {"OMPI_MCA_btl", "self"},
+                                              {"HWLOC_PLUGINS_PATH", ""},
+                                              {"HWLOC_COMPONENTS", "-linuxio,-pci,-x86"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(launchers); i++)
+        if (g_getenv(launchers[i])) return;
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
+        g_setenv(settings[i][0], settings[i][1], FALSE);
+}
+
+static void call_if_present(const char *name, int argument) {
+    void (*function)(int) = NULL;
+    *(void **)&function = dlsym(RTLD_DEFAULT, name);
+    if (function) function(argument);
+}
+
+/* Ranks fill the cores, and these matrices are too small to gain from threads. CHOLMOD asks OpenMP
+ * for four whatever the environment says, so parallel regions are switched off. */
+static void use_one_thread(void) {
+    if (g_getenv("OMP_NUM_THREADS") && g_ascii_strtoll(g_getenv("OMP_NUM_THREADS"), NULL, 10) > 1)
+        return;
+    call_if_present("omp_set_max_active_levels", 0);
+    if (!g_getenv("OPENBLAS_NUM_THREADS")) call_if_present("openblas_set_num_threads", 1);
+}
+
+bool runtime_start(int count, char **arguments, Error *error) {
+    shorten_start();
+    use_one_thread();
+    /* A sweep frees and takes the same large blocks again and again; keeping them saves the faults.
+     */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    MPI_Init(NULL, NULL);
+    petsc_arguments = g_new0(char *, count + 4);
+    petsc_arguments[0] = "insert-fem";
+    petsc_arguments[1] = "-skip_petscrc";
+    petsc_arguments[2] = "-no_signal_handler";
+    for (int i = 0; i < count; i++) petsc_arguments[3 + i] = arguments[i];
+    count += 3;
+    if (PetscInitialize(&count, &petsc_arguments, NULL, NULL))
+        return error_input(error, "PETSc refused the options after --");
+    petsc_quieten();
+    return true;
+}
+
+void runtime_stop(void) {
+    PetscBool started = PETSC_FALSE;
+    PetscInitialized(&started);
+    if (started) PetscFinalize();
+    MPI_Finalize();
+    g_free(petsc_arguments);
+}
+
+void runtime_abandon(const Error *error) {
+    MPI_Abort(MPI_COMM_WORLD, cli_fail(error));
+}

@@ -1,0 +1,11 @@
+/* Starting and stopping MPI and PETSc. */
+#pragma once
+
+#include "base/error.h"
+
+/* `arguments` are PETSc's own options. Call `runtime_stop` afterwards even if this fails. */
+bool runtime_start(int count, char **arguments, Error *error);
+void runtime_stop(void);
+
+/* Prints the error and ends every rank. */
+void runtime_abandon(const Error *error);

@@ -1,0 +1,47 @@
+project('insert-fem', 'c', 'cpp',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'cpp_std=c++17', 'warning_level=2', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', '-DVERSION="@0@"'.format(meson.project_version()),
+  '-DOMPI_SKIP_MPICXX', language: ['c', 'cpp'])
+add_project_arguments(cc.get_supported_arguments('-Wshadow', '-Wvla', '-Wstrict-prototypes',
+  '-Wmissing-prototypes', '-fno-math-errno'), language: 'c')
+
+glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
+parsers = [glib, cc.find_library('m'), cc.find_library('csv', has_headers: 'csv.h'),
+  dependency('tomlplusplus', include_type: 'system')]
+# GSL's own slow CBLAS must not come before the BLAS that PETSc uses.
+libraries = [
+  cc.find_library('gmsh', has_headers: 'gmshc.h'),
+  dependency('PETSc', version: '>= 3.18', include_type: 'system'),
+  dependency('ompi-c', 'mpich', include_type: 'system'),
+  dependency('hdf5-openmpi', 'hdf5', method: 'pkg-config', include_type: 'system'),
+  cc.find_library('gsl', has_headers: 'gsl/gsl_linalg.h'),
+  dependency('nlopt', include_type: 'system'),
+  dependency('jansson', version: '>= 2.14', include_type: 'system'),
+] + parsers
+
+sources = []
+embedded = {}
+foreach folder : ['base', 'materials', 'cutting', 'mesh', 'solver', 'postproc', 'study', 'cases',
+  'cli']
+  subdir(folder)
+endforeach
+
+embed = find_program('tools/embed.sh')
+foreach symbol, inputs : embedded
+  sources += custom_target(input: inputs, output: symbol + '.c', capture: true,
+    command: [embed, symbol, '@INPUT@'])
+endforeach
+
+root = include_directories('.')
+core = static_library('core', sources, dependencies: libraries)
+program = executable('insert-fem', cli_sources, link_with: core, dependencies: libraries,
+  install: true)
+
+subdir('packaging')
+subdir('tests')
