@@ -26,6 +26,12 @@ void error_set(Error *error, Status status, const char *key, const char *format,
 /* Puts text before the message, as in "case.toml:3: ". */
 void error_prefix(Error *error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Names the case key at fault. Returns false. */
+static inline bool error_blame(Error *error, const char *key) {
+    g_strlcpy(error->key, key, sizeof error->key);
+    return false;
+}
+
 /* Each evaluates to false, for `return error_fail(...)`. */
 #define error_fail(error, ...) (error_set(error, STATUS_FAILED, NULL, __VA_ARGS__), false)
 #define error_input(error, ...) (error_set(error, STATUS_BAD_INPUT, NULL, __VA_ARGS__), false)

@@ -54,7 +54,7 @@ void folder_protect(Folder *folder, const char *input) {
     g_ptr_array_add(folder->inputs, g_strdup(input));
 }
 
-static bool check_replaceable(const Folder *folder, const char *name, Error *error) {
+bool folder_can_replace(const Folder *folder, const char *name, Error *error) {
     g_autofree char *path = path_of(folder, name);
     if (is_input(folder, path))
         return error_input(
@@ -66,11 +66,6 @@ static bool check_replaceable(const Folder *folder, const char *name, Error *err
     return true;
 }
 
-bool folder_expect(const Folder *folder, const char *const *names, Error *error) {
-    for (; *names; names++)
-        if (!check_replaceable(folder, *names, error)) return false;
-    return true;
-}
 
 static bool prepare(Folder *folder, Error *error) {
     folder->made = access(folder->path, F_OK) != 0;
@@ -191,7 +186,7 @@ static bool move_into_place(const Folder *folder, Error *error) {
 
 bool folder_commit(Folder *folder, Error *error) {
     for (guint i = 0; i < folder->names->len; i++) {
-        if (!check_replaceable(folder, folder->names->pdata[i], error)) return false;
+        if (!folder_can_replace(folder, folder->names->pdata[i], error)) return false;
         if (!flush_to_disk(folder->staged->pdata[i]))
             return error_writing(error, folder->names->pdata[i]);
     }

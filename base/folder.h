@@ -14,8 +14,8 @@ Folder *folder_open(const char *path, Error *error);
 /* Names a file that must never be replaced or deleted, even if it is one of ours. */
 void folder_protect(Folder *folder, const char *input);
 
-/* Refuses now what a commit would refuse later for these names (ended by NULL). */
-bool folder_expect(const Folder *folder, const char *const *names, Error *error);
+/* Refuses now what a commit would refuse later for this name. */
+bool folder_can_replace(const Folder *folder, const char *name, Error *error);
 
 /* Drops whatever was staged and not committed, and the folder itself if it is new and empty. */
 void folder_close(Folder *folder);

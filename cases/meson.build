@@ -8,5 +8,5 @@ examples = files(
 )
 embedded += {'example_files': examples}
 install_data(examples, files(
-  'contour-schedule.toml', 'shaft.csv',
+  'contour-schedule.toml', 'grooved.step', 'shaft.csv', 'vendor-step.toml',
 ), install_dir: get_option('datadir') / 'insert-fem' / 'cases')

@@ -17,21 +17,10 @@ static void ask_to_stop(int number) {
 
 /* Once a study is under way, the first signal lets its present runs finish; a second ends it. */
 static void catch_signals(void) {
-    static bool caught;
     struct sigaction action = {.sa_handler = ask_to_stop,
                                .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    if (!caught) sigaction(SIGTERM, &action, NULL), sigaction(SIGINT, &action, NULL);
-    caught = true;
-}
-
-static void progress_quietly(int done, int resumed, int total) {
-    (void)done, (void)resumed, (void)total;
-    catch_signals();
-}
-
-static void progress_aloud(int done, int resumed, int total) {
-    catch_signals();
-    progress_show(done, resumed, total);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGINT, &action, NULL);
 }
 
 static char *default_folder(const char *case_path) {
@@ -71,7 +60,7 @@ int command_run(int count, char **arguments) {
     int own = 0;
     while (own < count && strcmp(arguments[own], "--") != 0) own++;
     g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    Job job = {.comm = MPI_COMM_WORLD, .abandon = runtime_abandon, .stop = &stop};
+    Job job = {.comm = MPI_COMM_WORLD, .abandon = runtime_abandon, .begin_runs = catch_signals, .stop = &stop};
     const char *ranks = NULL;
     bool json = false, quiet = false;
     const Option options[] = {{"--output", "-o", .value = &job.folder},
@@ -93,7 +82,7 @@ int command_run(int count, char **arguments) {
     if (!job.folder) job.folder = folder;
     job.ranks_per_run = (int)ranks_per_run;
     job.settings = (char **)settings->pdata;
-    job.progress = quiet ? progress_quietly : progress_aloud;
+    job.progress = quiet ? NULL : progress_show;
     int extra = MAX(count - own - 1, 0);
     int status = runtime_start(extra, arguments + count - extra, &error)
                      ? run_and_print(&job, json, quiet)

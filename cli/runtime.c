@@ -4,17 +4,19 @@
 #include <malloc.h>
 
 #include "cli/cli.h"
+#include "postproc/hdf.h"
 #include "solver/petsc_error.h"
 
 static char **petsc_arguments; /* PETSc keeps the array */
 
 /* Outside a launcher Open MPI would start a daemon and probe every network and graphics card, which
- * takes longer than a whole run. The user's own settings always win. */
+ * takes longer than a whole run; and lone runs would race for one session directory. The user's own
+ * settings always win. */
 static void shorten_start(void) {
     static const char *const launchers[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
                                             "PMI_SIZE", "SLURM_STEP_ID"};
     static const char *const settings[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"},
-                                              {"OMPI_MCA_pml", "ob1"},
+                                              {"OMPI_MCA_orte_create_session_dirs", "0"}, {"OMPI_MCA_pml", "ob1"},
                                               {"OMPI_MCA_btl", "self"},
                                               {"HWLOC_PLUGINS_PATH", ""},
                                               {"HWLOC_COMPONENTS", "-linuxio,-pci,-x86"}};
@@ -46,6 +48,7 @@ bool runtime_start(int count, char **arguments, Error *error) {
      */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    hdf_start();
     MPI_Init(NULL, NULL);
     petsc_arguments = g_new0(char *, count + 4);
     petsc_arguments[0] = "insert-fem";

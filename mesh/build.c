@@ -44,6 +44,10 @@ static Builder builder_start(const Draft *draft) {
         for (int j = 0; j < 3 && node[3] >= 0; j++)
             *tuples_at(&builder.bends, node[j], node[(j + 1) % 3], G_MAXINT) = node[3 + j];
     }
+    for (guint i = 0; draft->bends && i < draft->bends->len; i++) {
+        const int *bend = (int *)(void *)draft->bends->data + 3 * i;
+        *tuples_at(&builder.bends, bend[0], bend[1], G_MAXINT) = bend[2];
+    }
     return builder;
 }
 

@@ -43,7 +43,7 @@ bool layer_covers(const Layer *layer, unsigned face, uint64_t zones);
 /* The number of unknowns that `coated_create` would make. */
 double coated_unknowns(const Mesh *mesh, const Layer *layers, int count);
 
-/* Fails if a layer is too thick for a hollow that it lines. */
+/* Every prism has a positive Jacobian. Fails if a facet has no area to stand one on. */
 Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *error);
 void coated_destroy(Coated *coated);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Coated, coated_destroy)

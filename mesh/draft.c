@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "mesh/element.h"
 #include "mesh/import.h"
 
 enum { TRIANGLE_3 = 2, TETRAHEDRON_4 = 4, TRIANGLE_6 = 9, TETRAHEDRON_10 = 11 };
@@ -10,6 +11,7 @@ void draft_clear(Draft *draft) {
     g_free(draft->vertices);
     g_clear_pointer(&draft->cells, g_array_unref);
     g_clear_pointer(&draft->triangles, g_array_unref);
+    g_clear_pointer(&draft->bends, g_array_unref);
     g_clear_pointer(&draft->groups, g_ptr_array_unref);
 }
 
@@ -28,7 +30,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
 static Reader reader_start(Cad *cad, Draft *draft) {
     *draft = (Draft){.cells = g_array_new(FALSE, FALSE, sizeof(DraftCell)),
                      .triangles = g_array_new(FALSE, FALSE, sizeof(DraftTriangle)),
-                     .groups = g_ptr_array_new_with_free_func(g_free)};
+                     .bends = g_array_new(FALSE, FALSE, 3 * sizeof(int)), .groups = g_ptr_array_new_with_free_func(g_free)};
     return (Reader){cad, draft, g_hash_table_new(NULL, NULL)};
 }
 
@@ -77,6 +79,10 @@ static guint read_cells(Reader *reader, int entity, Body body) {
             DraftCell cell = {.body = body};
             for (size_t j = 0; j < 4; j++) cell.vertex[j] = (int)nodes.item[i + j];
             g_array_append_val(reader->draft->cells, cell);
+            for (size_t j = 4; j < size; j++) {
+                const int *ends = element_edges[j < 8 ? j - 4 : 13 - j]; /* Gmsh swaps the last two */
+                g_array_append_vals(reader->draft->bends, (int[]){cell.vertex[ends[0]], cell.vertex[ends[1]], (int)nodes.item[i + j]}, 1);
+            }
         }
     }
     return reader->draft->cells->len - before;

@@ -19,6 +19,7 @@ typedef struct {
     int vertex_count;      /* mid-side nodes included */
     double (*vertices)[3]; /* in Gmsh's units and frame */
     GArray *cells, *triangles;
+    GArray *bends; /* of int[3]: an edge's ends and its mid-side node, from quadratic cells */
     int surface_count;
     bool from_cad;     /* each surface is one smooth face */
     GPtrArray *groups; /* names */

@@ -2,9 +2,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/vector.h"
@@ -50,6 +53,24 @@ static void import_step(Cad *cad, const char *path) {
     if (kept >= 0) dup2(kept, STDOUT_FILENO);
     if (kept >= 0) close(kept);
     if (sink >= 0) close(sink);
+}
+
+bool import_is_safe(const char *path, Error *error) {
+    bool is_mesh = false;
+    if (!sniff(path, &is_mesh, error)) return false;
+    fflush(NULL);
+    pid_t child = fork();
+    if (child == 0) {
+        for (const int *fault = (int[]){SIGSEGV, SIGABRT, SIGBUS, SIGFPE, 0}; *fault; fault++) signal(*fault, SIG_DFL);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        close(STDERR_FILENO);
+        Cad cad = cad_open();
+        import_file(&cad, path, &is_mesh, error);
+        _exit(0);
+    }
+    int status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+    return status == 0 || error_input(error, "%s is damaged: it crashes the reader; export it again", path);
 }
 
 bool import_file(Cad *cad, const char *path, bool *is_mesh, Error *error) {

@@ -1,10 +1,11 @@
 #include "base/vector.h"
 #include "mesh/build.h"
 
-/* A hone or a chamfer faces upward, so it counts as rake. */
+/* A hone or a chamfer faces upward, so it counts as rake. One coarse facet of a flank may
+ * lean upward too, so by itself it must do so clearly. */
 static unsigned insert_face(const Geometry *geometry, const Facet *facet, const double centre[3],
-                            const double normal[3], double upward) {
-    if (upward > 0.05) return FACE_RAKE;
+                            const double normal[3], double upward, bool whole_face) {
+    if (upward > (whole_face ? 0.05 : 0.4)) return FACE_RAKE;
     if (upward < -0.9) return centre[2] < -0.97 * geometry->thickness ? FACE_SEAT : FACE_HIDDEN;
     const Outline *outline = &geometry->outline;
     double outward[2] = {centre[0] - outline->centre[0], centre[1] - outline->centre[1]};
@@ -38,7 +39,7 @@ void mesh_label(Mesh *mesh, const Draft *draft, const int *source, const Geometr
                        : insert_face(geometry, facet, centre, normal,
                                      area[label.surface] > 0
                                          ? lift[label.surface] / area[label.surface]
-                                         : normal[2]);
+                                         : normal[2], area[label.surface] > 0);
         if (facet->body == BODY_HOLDER)
             face = label.face == FACE_CLAMP ||
                            (geometry->holder.present && holder_clamps(&geometry->holder, centre))

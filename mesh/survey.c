@@ -137,10 +137,7 @@ static bool survey_file(Survey *survey, const Placement *placement, Error *error
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, 3 * sizeof(double));
     g_auto(Draft) draft = {0};
     if (!import_file(&cad, survey->path, &survey->is_mesh, error) ||
-        (survey->is_mesh && !draft_from_file(&cad, &draft, error))) {
-        g_strlcpy(error->key, "insert.file", sizeof error->key);
-        return false;
-    }
+        (survey->is_mesh && !draft_from_file(&cad, &draft, error))) return error_blame(error, "insert.file");
     survey->unit = survey->is_mesh ? placement->unit : MM;
     if (survey->is_mesh) sample_cells(&draft, samples);
     else sample_curves(&cad, samples);
@@ -161,6 +158,7 @@ const Survey *surveys_get(Surveys *surveys, const Placement *placement, Error *e
                                placement->rake[i]);
     const Survey *known = g_hash_table_lookup(surveys, key->str);
     if (known) return known;
+    if (!import_is_safe(placement->path, error)) return error_blame(error, "insert.file"), NULL;
     g_autoptr(Survey) survey = g_new0(Survey, 1);
     survey->key = g_strdup(key->str);
     survey->path = g_strdup(placement->path);

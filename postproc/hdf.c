@@ -13,10 +13,12 @@ static hid_t checked(Hdf *hdf, hid_t status) {
     return status;
 }
 
-Hdf hdf_create(const char *path) {
-    /* After a full disk, HDF5 would crash at exit while closing the file once more. */
+void hdf_start(void) {
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+Hdf hdf_create(const char *path) {
     Hdf hdf = {.links = H5Pcreate(H5P_LINK_CREATE), .text = H5Tcopy(H5T_C_S1)};
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_file_locking(access, false, true);

@@ -11,6 +11,10 @@ typedef struct {
     int cause; /* errno at the first failure */
 } Hdf;
 
+/* Call before MPI starts. HDF5 would otherwise close its files again at exit or with MPI, and crash
+ * on one that a full disk kept it from closing. */
+void hdf_start(void);
+
 Hdf hdf_create(const char *path);
 
 /* `name` is what the message calls the file. */

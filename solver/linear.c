@@ -47,7 +47,7 @@ void linear_clear(Linear *linear) {
     VecDestroy(&linear->residual);
 }
 
-/* A method can claim success wrongly: a factorisation always does. */
+/* A method that does not iterate always claims success, so its residual is checked. */
 static PetscErrorCode verify(Linear *linear, double tolerance) {
     KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
     Mat matrix = NULL;
@@ -55,7 +55,7 @@ static PetscErrorCode verify(Linear *linear, double tolerance) {
     PetscCall(KSPGetConvergedReason(linear->ksp, &reason));
     PetscCheck(reason > 0, linear->rows->comm, PETSC_ERR_NOT_CONVERGED,
                "the linear solve did not converge (%s)", KSPConvergedReasons[reason]);
-    if (tolerance > 1e-6) return 0;
+    if (!linear->direct || tolerance > 1e-6) return 0;
     PetscCall(KSPGetOperators(linear->ksp, &matrix, NULL));
     PetscCall(MatResidual(matrix, linear->load, linear->solution, linear->residual));
     PetscCall(VecNorm(linear->load, NORM_2, &load));

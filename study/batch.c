@@ -91,6 +91,7 @@ static bool do_runs(Batch *batch, Error *error) {
     Dispatch dispatch = dispatch_create(job->comm, stage->workspace.comm, stage->team_index,
                                         stage->teams, (int)batch->roster.chunks->len);
     bool ok = true, reports = stage->folder && job->progress;
+    job->begin_runs();
     if (reports) job->progress(batch->resumed, batch->resumed, stage->plan->count);
     for (int next = 0; ok && (next = dispatch_next(&dispatch)) >= 0;) {
         const Chunk *chunk = &g_array_index(batch->roster.chunks, Chunk, next);
@@ -126,7 +127,7 @@ static bool write_results(Batch *batch, json_t *summary, const char *resolved, O
     Stage *stage = batch->stage;
     Ledger ledger = {stage->plan, batch->journal};
     RowSource source = ledger_source(&ledger);
-    journal_scan(batch->journal, batch->resumed > 0, NULL);
+    journal_scan(batch->journal, stage->job->resume, NULL);
     result_put_warnings(summary, stage->plan->warnings);
     Digest *digest = outcome->digest = digest_create(summary);
     bool fields = false;

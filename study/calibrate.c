@@ -20,6 +20,7 @@ typedef struct {
 } Calibration;
 
 static void calibration_clear(Calibration *calibration) {
+    parameters_clear(&calibration->parameters);
     grading_clear(&calibration->grading);
     g_hash_table_unref(calibration->known);
 }
@@ -31,7 +32,7 @@ static bool predict(Calibration *calibration, int index, const double *values, d
     const Condition *condition = &calibration->conditions[index];
     g_autoptr(Value) document = plan_document(calibration->plan, index, error);
     for (int i = 0; document && i < parameters->count; i++)
-        if (parameter_applies(parameters, i, condition->variant, document) &&
+        if (parameter_applies(parameters, i, condition->variant) &&
             !document_set_number(document, parameters->key[i], values[i], error))
             return false;
     if (!document) return false;
@@ -152,7 +153,7 @@ static bool error_without(Calibration *calibration, int condition, const double 
 }
 
 bool calibrate_check(const Plan *plan, const Value *calibrate, Surveys *surveys, Error *error) {
-    Parameters parameters;
+    g_auto(Parameters) parameters = {0};
     return parameters_read(plan, calibrate, surveys, &parameters, error);
 }
 

@@ -14,10 +14,6 @@ static void settle(Value *table, const char *key, double number) {
         value_put(table, key, value_number(number, (Origin){0}));
 }
 
-static bool fail_at(const char *key, Error *error) {
-    g_strlcpy(error->key, key, sizeof error->key);
-    return false;
-}
 
 static bool require(const Case *spec, const char *const *keys, const char *instead, Error *error) {
     for (; *keys; keys++)
@@ -32,7 +28,7 @@ static bool read_built_in(Case *spec, char *shape, Error *error) {
     const char *name = case_text(spec, "insert.shape");
     if (value_get(insert, "code") &&
         !insert_code_parse(case_text(spec, "insert.code"), &code, error))
-        return fail_at("insert.code", error);
+        return error_blame(error, "insert.code");
     if (!code.shape && !name)
         return error_key(error, "insert",
                          "the insert needs a code, a shape with its dimensions, or a file");
@@ -122,7 +118,7 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
                        .length = NAN};
     if (value_get(table, "code") &&
         !holder_code_parse(case_text(spec, "holder.code"), &code, error))
-        return fail_at("holder.code", error);
+        return error_blame(error, "holder.code");
     if (code.shape && shape && code.shape != shape)
         warn(warnings,
              "the holder's code is for the shape %c, but its pocket is made for this %c insert",

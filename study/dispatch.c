@@ -9,7 +9,11 @@ Dispatch dispatch_create(MPI_Comm world, MPI_Comm team, int team_index, int team
     if (teams == 1) return dispatch;
     size_t size = team_rank(world) == 0 ? (size_t)(teams + 1) * sizeof(int) : 0;
     int *shared = NULL;
-    MPI_Win_allocate((MPI_Aint)size, sizeof(int), MPI_INFO_NULL, world, &shared, &dispatch.window);
+    MPI_Comm_set_errhandler(world, MPI_ERRORS_RETURN);
+    int made = MPI_Win_allocate((MPI_Aint)size, sizeof(int), MPI_INFO_NULL, world, &shared, &dispatch.window) == MPI_SUCCESS;
+    MPI_Comm_set_errhandler(world, MPI_ERRORS_ARE_FATAL);
+    MPI_Allreduce(MPI_IN_PLACE, &made, 1, MPI_INT, MPI_LAND, world);
+    if (!made) return dispatch.window = MPI_WIN_NULL, dispatch;
     MPI_Win_lock_all(0, dispatch.window);
     if (size) memset(shared, 0, size);
     MPI_Win_sync(dispatch.window);

@@ -15,9 +15,7 @@ static void flatten_into(Value *flat, const char *prefix, const Value *table,
             !(leaf_key && value_get(entry, leaf_key))) {
             flatten_into(flat, path, entry, leaf_key);
         } else {
-            value_append(flat, value_copy(entry));
-            g_free(flat->items[flat->count - 1]->key);
-            flat->items[flat->count - 1]->key = g_steal_pointer(&path);
+            value_put(flat, path, value_copy(entry));
         }
     }
 }

@@ -87,7 +87,8 @@ void grading_add(Grading *grading, const Case *spec, const Analysis *analysis) {
     if (geometry->edge_radius > 0) edge = MIN(edge, 2.5 * geometry->edge_radius);
     edge = MAX(edge, floor);
 
-    sow_along_edge(&sowing, 0, sowing.height, edge);
+    /* At the edge the flux turns from heating to cooling, its largest jump anywhere. */
+    sow_along_edge(&sowing, 0, sowing.height, wear > 0 ? CLAMP(wear / 4, floor, edge) : edge);
     if (wear > 0) sow_along_edge(&sowing, 0, sowing.height - wear, MAX(edge, MIN(wear, width) / 4));
     for (int row = 1, rows = (int)ceil(wear / contact); row < MIN(rows, 200); row++)
         sow_along_edge(&sowing, 0, sowing.height - wear * row / rows,

@@ -12,6 +12,7 @@
 
 typedef struct {
     int file; /* in Journal.files, + 1; 0 if the run has no row */
+    bool ok;
     guint32 length;
     gint64 offset;
 } Line;
@@ -76,8 +77,8 @@ static void scan_file(Journal *journal, const char *path, bool verify) {
                          : 0;
         if (run < 1 || run > journal->runs || text[length - 1] != '\n') continue;
         g_autoptr(json_t) row = verify ? json_loadb(text, (size_t)length, 0, NULL) : NULL;
-        if (row || !verify)
-            journal->lines[run - 1] = (Line){(int)journal->files->len, (guint32)length, offset};
+        /* A failed run is tried again on resuming, and then has two rows. */
+        if ((row || !verify) && !journal->lines[run - 1].ok) journal->lines[run - 1] = (Line){(int)journal->files->len, strstr(text, "\"status\":\"ok\""), (guint32)length, offset};
     }
     fclose(file);
 }
@@ -92,8 +93,8 @@ int journal_scan(Journal *journal, bool verify, bool *done) {
     }
     int count = 0;
     for (int i = 0; i < journal->runs; i++) {
-        count += journal->lines[i].file > 0;
-        if (done) done[i] = journal->lines[i].file > 0;
+        count += journal->lines[i].ok;
+        if (done) done[i] = journal->lines[i].ok;
     }
     return count;
 }

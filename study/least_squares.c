@@ -51,6 +51,11 @@ static bool differentiate(Fit *fit) {
         if (kept + step > problem->high[i]) step = -step;
         fit->values[i] = kept + step;
         bool valid = problem->residuals(problem->context, fit->values, there, fit->error);
+        if (!valid) { /* at the border of what the model accepts */
+            step = -step;
+            fit->values[i] = kept + step;
+            valid = problem->residuals(problem->context, fit->values, there, fit->error);
+        }
         fit->values[i] = kept;
         if (!valid) return false;
         for (int row = 0; row < problem->rows; row++)

@@ -43,7 +43,7 @@ double optimize_grade(const Run *run, Surveys *surveys, Grading *grading) {
         for (int i = 0; i < goal.variable_count; i++)
             x[i] = (i ? point / LEVELS : point % LEVELS) /
                    (LEVELS - 1.0); // NOLINT(bugprone-integer-division)
-        g_autoptr(Run) sample = appraisal_run(&goal, run->spec->document, x, surveys);
+        g_autoptr(Run) sample = appraisal_run(&goal, run->source, x, surveys);
         if (sample->ok && value_get(sample->spec->document, "contour"))
             stations = contour_grade(sample, surveys, grading);
         else if (sample->ok) grading_add(grading, sample->spec, &sample->analysis);
@@ -169,7 +169,7 @@ void optimize_solve(Workspace *workspace, const Grading *grading, Run **run) {
     Appraisal appraisal = {.workspace = workspace,
                            .grading = grading,
                            .goal = &goal,
-                           .document = start->spec->document};
+                           .document = start->source};
     Trial best;
     int evaluations = 0;
     workspace->searching = true;

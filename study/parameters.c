@@ -67,12 +67,11 @@ static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bo
     int before = all->count;
     for (int i = 0; i < before; i++)
         if (strcmp(all->key[i], name->text) == 0) return true;
-    for (int variant = 0; variant < plan->variants->count && (per_variant || all->count == before);
-         variant++) {
+    for (int variant = 0; variant < plan->variants->count; variant++) {
         double start = firsts[variant] ? present_value(firsts[variant]->spec, name->text) : NAN;
-        if (!isnan(start) &&
-            !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error))
-            return false;
+        if (isnan(start)) continue;
+        if ((per_variant || all->count == before) && !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error)) return false;
+        all->applies[variant * MAX_PARAMETERS + all->count - 1] = true;
     }
     return all->count > before ||
            error_at(error, name, "%s needs a single number in the case to start from", name->text);
@@ -92,7 +91,7 @@ bool parameters_read(const Plan *plan, const Value *calibrate, Surveys *surveys,
             return *error = (*first)->error, false;
     }
     g_autoptr(Value) bounds = document_flatten(value_get(calibrate, "bounds"), "min");
-    parameters->count = 0;
+    *parameters = (Parameters){.applies = g_new0(bool, plan->variants->count * MAX_PARAMETERS)};
     for (int i = 0; i < shared->count + (each ? each->count : 0); i++) {
         const Value *name = i < shared->count ? shared->items[i] : each->items[i - shared->count];
         if (!read_parameter(plan, (Run **)firsts->pdata, name, lists(each, name->text), bounds,
@@ -107,43 +106,25 @@ bool parameters_read(const Plan *plan, const Value *calibrate, Surveys *surveys,
     return true;
 }
 
-bool parameter_applies(const Parameters *parameters, int index, int variant,
-                       const Value *document) {
-    if (parameters->variant[index] >= 0) return parameters->variant[index] == variant;
-    return !g_str_has_prefix(parameters->key[index], "coating.") ||
-           value_find(document, parameters->key[index]);
+void parameters_clear(Parameters *parameters) {
+    g_free(parameters->applies);
 }
 
-/* Replaces the key where the table has it in nested form, and otherwise adds it last. */
-static void store_override(Value *table, const char *key, double value) {
-    Error unused;
-    if (value_find(table, key)) document_set_number(table, key, value, &unused);
-    else value_put(table, key, value_number(value, table->origin));
+bool parameter_applies(const Parameters *parameters, int index, int variant) {
+    return parameters->applies[variant * MAX_PARAMETERS + index];
 }
 
-void parameters_store(const Parameters *parameters, const double *values, Plan *plan,
-                      Value *document) {
+void parameters_store(const Parameters *parameters, const double *values, Plan *plan, Value *document) {
     Error unused;
     Value *variants = value_get(document, "variants");
-    for (int i = 0; i < parameters->count; i++) {
-        const char *key = parameters->key[i];
-        if ((parameters->variant[i] < 0 || !variants) &&
-            parameter_applies(parameters, i, 0, document))
-            document_set_number(document, key, values[i], &unused);
+    for (int i = 0; i < parameters->count; i++)
         for (int v = 0; v < plan->variants->count; v++) {
-            g_autoptr(Value) own = value_copy(plan->base), saved = value_copy(document);
-            if (!document_override(own, plan->variants->items[v], &unused) ||
-                !parameter_applies(parameters, i, v, own))
-                continue;
-            value_destroy(value_take(plan->variants->items[v], key));
-            value_put(plan->variants->items[v], key,
-                      value_number(values[i], value_origin(own, key)));
-            if (!variants || !variants->count) continue;
-            g_autoptr(Value) flat = document_flatten(variants->items[v], NULL);
-            const Value *found =
-                document_override(saved, flat, &unused) ? value_find(saved, key) : NULL;
-            if (!found || found->number != values[i])
-                store_override(variants->items[v], key, values[i]);
+            if (!parameter_applies(parameters, i, v)) continue;
+            const char *key = parameters->key[i];
+            Value *overrides = plan->variants->items[v];
+            value_destroy(value_take(overrides, key));
+            value_put(overrides, key, value_number(values[i], overrides->origin));
+            if (variants && variants->count) value_put(variants, overrides->key, value_copy(overrides));
+            else document_set_number(document, key, values[i], &unused);
         }
-    }
 }

@@ -51,6 +51,7 @@ void run_destroy(Run *run) {
     if (!run) return;
     run_drop_field(run);
     case_destroy(run->spec);
+    value_destroy(run->source);
     json_decref(run->result);
     g_ptr_array_unref(run->warnings);
     g_free(run);
@@ -117,9 +118,8 @@ void runs_solve(Workspace *workspace, const Grading *grading, Run **runs, int co
             !(tool = workspace_tool(workspace, run->spec, grading, &run->error)))
             run_fail(run);
         if (run->ok && prepare(run, tool)) block[waiting++] = run;
-        /* Multigrid gains nothing from a block, and its fields are large. */
-        if (!waiting || (waiting < (tool->system->linear.direct ? RUN_BLOCK : 1) && i + 1 < count))
-            continue;
+        /* Multigrid gains nothing from a block, and its fields are large; so are many strips'. */
+        if (!waiting || (tool->system->linear.direct && waiting < RUN_BLOCK && waiting * block[0]->contacts.count < 4 * RUN_BLOCK && i + 1 < count)) continue;
         solve_block(workspace, tool, block, waiting);
         waiting = 0;
     }

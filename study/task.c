@@ -18,7 +18,9 @@ Run *task_create(Value *document, Surveys *surveys) {
         value_destroy(document);
         return run_failed(&error);
     }
+    Value *source = value_get(document, "optimize") ? value_copy(document) : NULL;
     Run *run = run_create(document, surveys);
+    run->source = source;
     if (!run->ok) return run;
     const Case *spec = run->spec;
     if (has(spec, "contour") && has(spec, "time"))

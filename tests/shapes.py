@@ -1,0 +1,94 @@
+"""Geometry files, made with Gmsh's Python interface and none of our code."""
+
+import contextlib
+import math
+import re
+from pathlib import Path
+
+import gmsh
+
+occ = gmsh.model.occ
+
+
+@contextlib.contextmanager
+def session():
+    gmsh.initialize(readConfigFiles=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    try:
+        yield
+    finally:
+        gmsh.finalize()
+
+
+def name_group(dimension, name, holds):
+    tags = [tag for _, tag in gmsh.model.getEntities(dimension)
+            if holds(*occ.getCenterOfMass(dimension, tag))]
+    gmsh.model.setPhysicalName(dimension, gmsh.model.addPhysicalGroup(dimension, tags), name)
+
+
+def write_mesh(path, size):
+    gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+    gmsh.model.mesh.generate(3)
+    gmsh.write(path)
+
+
+def stacked_blocks(path):
+    with session():
+        occ.fragment([(3, occ.addBox(0, 0, -4, 10, 10, 4))], [(3, occ.addBox(0, 0, -10, 10, 10, 6))])
+        occ.synchronize()
+        name_group(3, "substrate", lambda x, y, z: z > -4)
+        name_group(3, "holder", lambda x, y, z: z < -4)
+        name_group(2, "clamp", lambda x, y, z: z < -9.9)
+        write_mesh(path, 2.5)
+
+
+def t4_plate(path):
+    with session():
+        occ.addBox(0, 0, -0.02, 0.6, 1, 0.02)
+        occ.synchronize()
+        name_group(3, "plate", lambda x, y, z: True)
+        name_group(2, "held", lambda x, y, z: y < 1e-6)
+        name_group(2, "cooled", lambda x, y, z: x > 0.599 or y > 0.999)
+        write_mesh(path, 0.02)
+
+
+def cnmg(path, grooved=False, turn=0.0):
+    """A CNMG120408, turned about (1, 2, 3) and then, if turned, moved by (5, -7, 11)."""
+    side, angle = 12.7 / math.sin(math.radians(80)), math.radians(80)
+    dx, dy = side * math.cos(angle), side * math.sin(angle)
+    with session():
+        corners = [occ.addPoint(x, y, 0) for x, y in [(0, 0), (side, 0), (side + dx, dy), (dx, dy)]]
+        lines = [occ.addLine(corners[i - 1], corners[i]) for i in range(4)]
+        occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))], 0, 0, -4.76)
+        upright = [tag for _, tag in occ.getEntities(1)
+                   if abs(occ.getCenterOfMass(1, tag)[2] + 2.38) < 1e-6]
+        tools = [(3, occ.addCylinder((side + dx) / 2, dy / 2, -6, 0, 0, 8, 2.58))]
+        if grooved:
+            tools.append((3, occ.addCylinder(1.2, 1.1, 0.9, 9, 0, 0, 1.2)))
+        body, _ = occ.cut(occ.fillet([1], upright, [0.8]), tools)
+        if turn:
+            occ.rotate(body, 0, 0, 0, 1, 2, 3, turn)
+            occ.translate(body, 5, -7, 11)
+        occ.synchronize()
+        gmsh.write(path)
+    return Path(path)
+
+
+def in_unit(source, path, unit):
+    """The same STEP solid with its lengths in metres or inches."""
+    factor = {"metre": 1e-3, "inch": 1 / 25.4}[unit]
+    text = re.sub(r"\s*\n\s+", "", Path(source).read_text())
+
+    def scaled(match):
+        return re.sub(r"(?<![#\d])-?\d+\.\d*(E[-+]?\d+)?",
+                      lambda number: f"{float(number[0]) * factor:.15E}", match[0])
+    text = re.sub(r"= (CARTESIAN_POINT|CIRCLE|CYLINDRICAL_SURFACE|VECTOR)\(.*?;", scaled, text)
+    in_space = dict(re.findall(r"(#\d+) = (?:SURFACE|SEAM)_CURVE\('',(#\d+)", text))
+    text = re.sub(r"(EDGE_CURVE\('',#\d+,#\d+,)(#\d+)", lambda m: m[1] + in_space[m[2]], text)
+    millimetre = "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );"
+    assert millimetre in text
+    inch = ("( CONVERSION_BASED_UNIT('INCH',#99991) LENGTH_UNIT() NAMED_UNIT(#99993) );\n"
+            "#99991 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#99992);\n"
+            f"#99992 = {millimetre}\n#99993 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);")
+    Path(path).write_text(
+        text.replace(millimetre, inch if unit == "inch" else millimetre.replace(".MILLI.", "$")))

@@ -1,0 +1,101 @@
+"""The package, an installation from a clone, and the commands in the manual."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, MPI, ROOT, ZONAL, near, parse, run
+
+
+@pytest.fixture
+def outside():
+    """A folder that any user can enter."""
+    with tempfile.TemporaryDirectory() as name:
+        os.chmod(name, 0o777)
+        yield Path(name)
+
+
+def call(*words, **options):
+    done = subprocess.run(words, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def use_as_another_user(prefix, outside):
+    user = {"user": "nobody", "group": "nogroup", "extra_groups": []} if os.geteuid() == 0 else {}
+    options = {"cwd": outside, "env": {"PATH": f"{prefix}/bin:/usr/bin:/bin", "HOME": str(outside)}}
+    summary = parse(call("insert-fem", prefix / "share/insert-fem/cases/zonal-coating.toml", "--json",
+                         **user, **options))
+    assert summary["zones.insert.max"] == near(772.6, 0.005)
+    assert (outside / "zonal-coating.out/report.html").exists()
+    assert "Permission denied" in subprocess.run(
+        ["insert-fem", prefix / "share/insert-fem/cases/zonal-coating.toml", "-o", "/usr/out"],
+        capture_output=True, text=True, **user, **options).stderr
+    completed = call("bash", "-c", f". {prefix}/share/bash-completion/completions/insert-fem; "
+                     "COMP_WORDS=(insert-fem x --set cut.spe) COMP_CWORD=3; _insert_fem; "
+                     "echo $COMPREPLY", **options)
+    assert completed == "cut.speed=\n"
+
+
+@pytest.mark.unsanitized
+def test_package_and_installation_from_a_clone(outside):
+    """Both come from a clone of the working tree, which is deleted before they are used."""
+    files = [path for path in ROOT.iterdir() if not path.name.startswith((".", "build"))
+             and not path.name.endswith(".out")]
+    Path("origin").mkdir()
+    call("cp", "-r", *files, "origin")
+    for step in ["init"], ["add", "."], ["commit", "-m", "Copy"]:
+        call("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *step, cwd="origin")
+    call("git", "clone", Path("origin").resolve().as_uri(), "clone")
+    call("meson", "setup", "build", f"--prefix={outside}/installed", "-Doptimization=1", cwd="clone")
+    call("meson", "install", "-C", "clone/build")
+    package = call("clone/packaging/deb.sh", "clone/build", outside).strip()
+    for folder in "origin", "clone":
+        shutil.rmtree(folder)
+    use_as_another_user(outside / "installed", outside)
+
+    depends = call("dpkg-deb", "--field", package, "Depends")
+    assert all(name in depends for name in ("libgmsh", "libpetsc-real", "libhdf5", "openmpi-bin"))
+    assert "Inst insert-fem" in call("apt-get", "install", "--simulate", "--reinstall", package)
+    call("dpkg-deb", "--extract", package, outside / "package")
+    assert (outside / "package/usr/share/man/man1/insert-fem.1.gz").exists()
+    use_as_another_user(outside / "package/usr", outside)
+
+
+def test_man_page_names_every_option():
+    page = (ROOT / "packaging/insert-fem.1").read_text().replace("\\-", "-")
+    assert not set(re.findall(r"--[a-z-]+", run("--help").stdout)) - set(re.findall(r"--[a-z-]+", page))
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
+    assert found
+    return found
+
+
+def test_the_tutorial_runs():
+    environment = os.environ | MPI | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+    output = call("bash", "-e", "-c", "".join(blocks("docs/tutorial.md", "sh")), env=environment)
+    assert "error against the readings" in output and "with each condition left out" in output
+
+
+def test_the_snippets_read_results():
+    run(ZONAL)
+    run(ROOT / "cases/regime-sweep.toml")
+    zones, runs = (call("/usr/bin/python3", "-c", code) for code in blocks("docs/results.md", "python"))
+    assert re.search(r"rake_contact 66\d\.\d+ 77\d\.\d+ C", zones) and "inputs.cut.speed" in runs
+
+
+def test_the_readme_shows_what_its_case_prints():
+    Path("case.toml").write_text(blocks("README.md", "toml")[0])
+    printed, shown = run("case.toml").stdout, blocks("README.md", "text")[0]
+    for line in re.findall(r"^  (?:rake_contact|substrate|pyrometer) .*", shown, re.M):
+        name, *values = line.split()
+        found = re.search(rf"^  {name} (.*)", printed, re.M)[1].split()
+        assert list(map(float, found)) == pytest.approx(list(map(float, values)), abs=3)
+    assert "rake_contact" in shown
