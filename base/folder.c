@@ -66,7 +66,6 @@ bool folder_can_replace(const Folder *folder, const char *name, Error *error) {
     return true;
 }
 
-
 static bool prepare(Folder *folder, Error *error) {
     folder->made = access(folder->path, F_OK) != 0;
     if (g_mkdir_with_parents(folder->path, 0777) != 0) return error_writing(error, folder->path);
@@ -155,6 +154,12 @@ static bool write_owned_list(Folder *folder, bool with_older, Error *error) {
            error_writing(error, folder->path);
 }
 
+/* Once every file is on its way, one wait for the disk serves them all. */
+static void start_flush(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file >= 0) sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE), close(file);
+}
+
 static bool flush_to_disk(const char *path) {
     int file = open(path, O_RDONLY | O_CLOEXEC);
     bool flushed = file >= 0 && fdatasync(file) == 0;
@@ -185,6 +190,7 @@ static bool move_into_place(const Folder *folder, Error *error) {
 }
 
 bool folder_commit(Folder *folder, Error *error) {
+    for (guint i = 0; i < folder->names->len; i++) start_flush(folder->staged->pdata[i]);
     for (guint i = 0; i < folder->names->len; i++) {
         if (!folder_can_replace(folder, folder->names->pdata[i], error)) return false;
         if (!flush_to_disk(folder->staged->pdata[i]))

@@ -60,7 +60,10 @@ int command_run(int count, char **arguments) {
     int own = 0;
     while (own < count && strcmp(arguments[own], "--") != 0) own++;
     g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    Job job = {.comm = MPI_COMM_WORLD, .abandon = runtime_abandon, .begin_runs = catch_signals, .stop = &stop};
+    Job job = {.comm = MPI_COMM_WORLD,
+               .abandon = runtime_abandon,
+               .begin_runs = catch_signals,
+               .stop = &stop};
     const char *ranks = NULL;
     bool json = false, quiet = false;
     const Option options[] = {{"--output", "-o", .value = &job.folder},

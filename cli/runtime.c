@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 #include <malloc.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
 #include "postproc/hdf.h"
@@ -16,7 +18,8 @@ static void shorten_start(void) {
     static const char *const launchers[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
                                             "PMI_SIZE", "SLURM_STEP_ID"};
     static const char *const settings[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"},
-                                              {"OMPI_MCA_orte_create_session_dirs", "0"}, {"OMPI_MCA_pml", "ob1"},
+                                              {"OMPI_MCA_orte_create_session_dirs", "0"},
+                                              {"OMPI_MCA_pml", "ob1"},
                                               {"OMPI_MCA_btl", "self"},
                                               {"HWLOC_PLUGINS_PATH", ""},
                                               {"HWLOC_COMPONENTS", "-linuxio,-pci,-x86"}};
@@ -41,13 +44,24 @@ static void use_one_thread(void) {
     if (!g_getenv("OPENBLAS_NUM_THREADS")) call_if_present("openblas_set_num_threads", 1);
 }
 
+/* Faults take a seventh of a short run. So the heap grows once, in huge pages where the kernel has
+ * them, and keeps the large blocks that a sweep frees and takes again. */
+static void avoid_page_faults(void) {
+    enum { HEAP = 128 << 20, PAGE = 1 << 16 };
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP);
+    mallopt(M_TOP_PAD, HEAP);
+    char *before = sbrk(0);
+    void *volatile block = malloc(16 << 20);
+    char *start = before + (PAGE - (uintptr_t)before % PAGE), *end = sbrk(0);
+    if (end > start) madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    free(block);
+}
+
 bool runtime_start(int count, char **arguments, Error *error) {
     shorten_start();
     use_one_thread();
-    /* A sweep frees and takes the same large blocks again and again; keeping them saves the faults.
-     */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    avoid_page_faults();
     hdf_start();
     MPI_Init(NULL, NULL);
     petsc_arguments = g_new0(char *, count + 4);

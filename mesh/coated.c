@@ -78,7 +78,9 @@ static const Prism *stack_up(const Mesh *mesh, Prism *stack, int count, bool fla
     for (int p = 0; p < count; p++) {
         if (p) memcpy(stack[p].bottom, x + 12, sizeof stack->bottom);
         else mesh_gather(mesh, mesh->facets[stack->facet].node, TRIANGLE_NODES, stack->bottom);
-        for (int i = 0; flat && !p && i < 9; i++) stack->bottom[3 + i / 3][i % 3] = (stack->bottom[i / 3][i % 3] + stack->bottom[(i / 3 + 1) % 3][i % 3]) / 2;
+        for (int i = 0; flat && !p && i < 9; i++)
+            stack->bottom[3 + i / 3][i % 3] =
+                (stack->bottom[i / 3][i % 3] + stack->bottom[(i / 3 + 1) % 3][i % 3]) / 2;
         prism_points(&stack[p], x);
         if (element_distortion(element_rule(RULE_PRISM_NODES), x) < 0.01) return &stack[p];
     }
@@ -87,14 +89,15 @@ static const Prism *stack_up(const Mesh *mesh, Prism *stack, int count, bool fla
 
 static void flat_normal(const Mesh *mesh, const Facet *facet, double normal[3]) {
     double sides[2][3];
-    for (int i = 0; i < 2; i++) subtract3(mesh->x[facet->node[i + 1]], mesh->x[facet->node[0]], sides[i]);
+    for (int i = 0; i < 2; i++)
+        subtract3(mesh->x[facet->node[i + 1]], mesh->x[facet->node[0]], sides[i]);
     cross3(sides[0], sides[1], normal);
     normalize3(normal);
 }
 
 /* Where a mitre is larger than the facet beside it, that facet's stack rises along its own normals
- * instead; failing that along the one at its middle, and last of all from a flattened facet. It keeps
- * its unknowns, so heat still flows. */
+ * instead; failing that along the one at its middle, and last of all from a flattened facet. It
+ * keeps its unknowns, so heat still flows. */
 static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, Error *error) {
     if (!count) return true;
     const Facet *facet = &coated->mesh->facets[stack->facet];
@@ -104,7 +107,8 @@ static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, 
         double centre[3];
         for (int i = 0; attempt && i < TRIANGLE_NODES; i++)
             facet_centre(coated->mesh, facet, centre, normals.at[i]);
-        for (int i = 0; attempt == 2 && i < TRIANGLE_NODES; i++) flat_normal(coated->mesh, facet, normals.at[i]);
+        for (int i = 0; attempt == 2 && i < TRIANGLE_NODES; i++)
+            flat_normal(coated->mesh, facet, normals.at[i]);
         for (Prism *prism = stack; prism < stack + count; prism++)
             for (int i = 0; i < 3 * TRIANGLE_NODES; i++)
                 prism->height[i / 3][i % 3] = normals.at[i / 3][i % 3] *
@@ -114,8 +118,7 @@ static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, 
     }
     if (!folded) return true;
     const double *at = folded->bottom[0];
-    return error_fail(error,
-"layer %d has a cell with no volume at (%.3g, %.3g, %.3g) mm",
+    return error_fail(error, "layer %d has a cell with no volume at (%.3g, %.3g, %.3g) mm",
                       folded->layer + 1, at[0] / MM, at[1] / MM, at[2] / MM);
 }
 

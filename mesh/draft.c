@@ -30,7 +30,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
 static Reader reader_start(Cad *cad, Draft *draft) {
     *draft = (Draft){.cells = g_array_new(FALSE, FALSE, sizeof(DraftCell)),
                      .triangles = g_array_new(FALSE, FALSE, sizeof(DraftTriangle)),
-                     .bends = g_array_new(FALSE, FALSE, 3 * sizeof(int)), .groups = g_ptr_array_new_with_free_func(g_free)};
+                     .bends = g_array_new(FALSE, FALSE, 3 * sizeof(int)),
+                     .groups = g_ptr_array_new_with_free_func(g_free)};
     return (Reader){cad, draft, g_hash_table_new(NULL, NULL)};
 }
 
@@ -80,8 +81,11 @@ static guint read_cells(Reader *reader, int entity, Body body) {
             for (size_t j = 0; j < 4; j++) cell.vertex[j] = (int)nodes.item[i + j];
             g_array_append_val(reader->draft->cells, cell);
             for (size_t j = 4; j < size; j++) {
-                const int *ends = element_edges[j < 8 ? j - 4 : 13 - j]; /* Gmsh swaps the last two */
-                g_array_append_vals(reader->draft->bends, (int[]){cell.vertex[ends[0]], cell.vertex[ends[1]], (int)nodes.item[i + j]}, 1);
+                const int *ends =
+                    element_edges[j < 8 ? j - 4 : 13 - j]; /* Gmsh swaps the last two */
+                g_array_append_vals(
+                    reader->draft->bends,
+                    (int[]){cell.vertex[ends[0]], cell.vertex[ends[1]], (int)nodes.item[i + j]}, 1);
             }
         }
     }

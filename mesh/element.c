@@ -129,9 +129,12 @@ const Rule *element_rule(RuleKind kind) {
 
 Metric element_metric(const Rule *rule, int point, double (*x)[3]) {
     double tangent[3][3] = {{0}};
-    for (int i = 0; i < rule->nodes; i++)
-        for (int axis = 0; axis < 3; axis++)
-            add_scaled3(tangent[axis], rule->slope[point][axis][i], x[i]);
+    const double(*slope)[PRISM_NODES] = rule->slope[point];
+    for (int i = 0; i < rule->nodes; i++) {
+        add_scaled3(tangent[0], slope[0][i], x[i]);
+        add_scaled3(tangent[1], slope[1][i], x[i]);
+        add_scaled3(tangent[2], slope[2][i], x[i]);
+    }
     Metric metric;
     metric.determinant = dual_basis3(tangent, metric.gradient);
     return metric;

@@ -68,11 +68,15 @@ static bool draft_solids(Cad *cad, SizeField *field, Attempt attempt, Draft *dra
     cad_option(cad, "Mesh.MeshSizeExtendFromBoundary", 0);
     cad_option(cad, "Mesh.MeshSizeFromPoints", 0);
     cad_option(cad, "Mesh.LcIntegrationPrecision", 1e-3);
-    cad_option(cad, "Mesh.MinimumCirclePoints", 12);
+    cad_option(cad, "Mesh.MinimumCirclePoints", 9);
+    /* The Delaunay mesher slows with size, so a fine mesh is a coarser one split in eight. */
+    bool split = field->geometry->refine > 4;
+    if (split) field->scale *= 2;
     gmshModelMeshSetSizeCallback(cell_size, field, cad_status(cad));
     gmshModelMeshGenerate(3, cad_status(cad));
-    if (!cad_check(cad, "mesh the tool", error) || !draft_from_parts(cad, parts, draft, error))
-        return false;
+    if (!cad_check(cad, "mesh the tool", error)) return false;
+    if (split) gmshModelMeshRefine(cad_status(cad));
+    if (!draft_from_parts(cad, parts, draft, error)) return false;
     for (int i = 0; i < draft->vertex_count; i++)
         for (int axis = 0; axis < 3; axis++)
             draft->vertices[i][axis] *= axis == 1 ? cad->flip * MM : MM;

@@ -61,7 +61,8 @@ bool import_is_safe(const char *path, Error *error) {
     fflush(NULL);
     pid_t child = fork();
     if (child == 0) {
-        for (const int *fault = (int[]){SIGSEGV, SIGABRT, SIGBUS, SIGFPE, 0}; *fault; fault++) signal(*fault, SIG_DFL);
+        for (const int *fault = (int[]){SIGSEGV, SIGABRT, SIGBUS, SIGFPE, 0}; *fault; fault++)
+            signal(*fault, SIG_DFL);
         setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
         close(STDERR_FILENO);
         Cad cad = cad_open();
@@ -70,7 +71,8 @@ bool import_is_safe(const char *path, Error *error) {
     }
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-    return status == 0 || error_input(error, "%s is damaged: it crashes the reader; export it again", path);
+    return status == 0 ||
+           error_input(error, "%s is damaged: it crashes the reader; export it again", path);
 }
 
 bool import_file(Cad *cad, const char *path, bool *is_mesh, Error *error) {

@@ -39,7 +39,8 @@ void mesh_label(Mesh *mesh, const Draft *draft, const int *source, const Geometr
                        : insert_face(geometry, facet, centre, normal,
                                      area[label.surface] > 0
                                          ? lift[label.surface] / area[label.surface]
-                                         : normal[2], area[label.surface] > 0);
+                                         : normal[2],
+                                     area[label.surface] > 0);
         if (facet->body == BODY_HOLDER)
             face = label.face == FACE_CLAMP ||
                            (geometry->holder.present && holder_clamps(&geometry->holder, centre))

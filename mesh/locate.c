@@ -61,11 +61,20 @@ static double box_distance(const Mesh *mesh, const int *nodes, int count, const 
 
 SurfacePoint mesh_nearest(const Mesh *mesh, const double point[3], unsigned faces, bool in_plan) {
     SurfacePoint best = {.facet = -1, .distance = INFINITY};
+    /* The nearest vertex bounds the search. */
     double score = INFINITY;
+    for (const Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++) {
+        const double *x = mesh->x[facet->node[0]];
+        if (facet->face & faces)
+            score = MIN(score, square(x[0] - point[0]) + square(x[1] - point[1]) +
+                                   (in_plan ? 0 : square(x[2] - point[2])));
+    }
+    double reach = 1.5 * sqrt(score) + 1e-8;
+    score = INFINITY;
     for (int f = 0; f < mesh->facet_count; f++) {
         const Facet *facet = &mesh->facets[f];
-        if (!(facet->face & faces) ||
-            box_distance(mesh, facet->node, TRIANGLE_NODES, point, in_plan ? 2 : 3) > score)
+        if (!(facet->face & faces) || box_distance(mesh, facet->node, TRIANGLE_NODES, point,
+                                                   in_plan ? 2 : 3) > MIN(score, reach))
             continue;
         SurfacePoint found = nearest_on_facet(mesh, f, point, in_plan);
         double handicap = 1e-11 * facet->face; /* decides ties: rake first, then flank, and so on */

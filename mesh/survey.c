@@ -137,7 +137,8 @@ static bool survey_file(Survey *survey, const Placement *placement, Error *error
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, 3 * sizeof(double));
     g_auto(Draft) draft = {0};
     if (!import_file(&cad, survey->path, &survey->is_mesh, error) ||
-        (survey->is_mesh && !draft_from_file(&cad, &draft, error))) return error_blame(error, "insert.file");
+        (survey->is_mesh && !draft_from_file(&cad, &draft, error)))
+        return error_blame(error, "insert.file");
     survey->unit = survey->is_mesh ? placement->unit : MM;
     if (survey->is_mesh) sample_cells(&draft, samples);
     else sample_curves(&cad, samples);

@@ -41,9 +41,8 @@ static void march_cell(const Lattice *grid, int column, int row, float level, GA
     const int c[5] = {column, column + 1, column + 1, column, column},
               r[5] = {row, row, row + 1, row + 1, row};
     float value[5];
-    int above = 0;
-    for (int i = 0; i < 5; i++) value[i] = value_at(grid, c[i], r[i]), above += value[i] >= level;
-    for (int i = 0; above % 5 && i < 4; i++) {
+    for (int i = 0; i < 5; i++) value[i] = value_at(grid, c[i], r[i]);
+    for (int i = 0; i < 4; i++) {
         if (!(value[i] >= level) || value[i + 1] >= level) continue;
         int j = (i + 1) % 4;
         while (value[j] >= level || !(value[j + 1] >= level)) j = (j + 1) % 4;
@@ -62,8 +61,12 @@ static void march_cell(const Lattice *grid, int column, int row, float level, GA
 static char *level_path(const Lattice *grid, double level) {
     g_autoptr(GArray) segments = loops_create();
     for (int row = -1; row < grid->rows; row++)
-        for (int column = -1; column < grid->columns; column++)
-            march_cell(grid, column, row, (float)level, segments);
+        for (int column = -1, left = 0; column < grid->columns; column++) {
+            int right = (value_at(grid, column + 1, row) >= (float)level) +
+                        (value_at(grid, column + 1, row + 1) >= (float)level);
+            if ((left + right) % 4) march_cell(grid, column, row, (float)level, segments);
+            left = right;
+        }
     return loops_path(segments);
 }
 

@@ -4,9 +4,12 @@
 
 #include "solver/multigrid.h"
 
-bool linear_prefers_direct(int unknowns, double solves) {
-    /* Fitted to the timings in docs/performance.md; the cap keeps a factor under about 1 GB. */
-    return unknowns < MIN(15000 * sqrt(solves), 200000);
+LinearMethod linear_best_method(int unknowns, Usage usage) {
+    /* Near where the timings cross; the cap keeps a factor under about 1 GB. */
+    bool much_used = usage.factorisations * (usage.solves + 40) > 200;
+    if (unknowns >= MIN((much_used ? 10000 : 5500) * sqrt(usage.solves), 200000))
+        return LINEAR_MULTIGRID;
+    return much_used ? LINEAR_DISSECTED : LINEAR_DIRECT;
 }
 
 static PetscErrorCode choose_method(Linear *linear, const Coated *coated) {
@@ -30,14 +33,20 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated) {
     return 0;
 }
 
-PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix, bool direct,
-                             Linear *linear) {
-    *linear = (Linear){.rows = rows, .direct = direct};
+PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix,
+                             LinearMethod method, Linear *linear) {
+    *linear = (Linear){.rows = rows, .direct = method != LINEAR_MULTIGRID};
     PetscCall(KSPCreate(rows->comm, &linear->ksp));
     PetscCall(KSPSetOperators(linear->ksp, matrix, matrix));
     PetscCall(MatCreateVecs(matrix, &linear->solution, &linear->load));
     PetscCall(VecDuplicate(linear->load, &linear->residual));
-    return choose_method(linear, coated);
+    PetscCall(choose_method(linear, coated));
+    if (method != LINEAR_DISSECTED) return 0;
+    /* PETSc offers CHOLMOD's use of METIS only as an option, which it reads at set-up. */
+    PetscCall(PetscOptionsSetValue(NULL, "-mat_cholmod_nmethods", "3"));
+    PetscErrorCode code = KSPSetUp(linear->ksp);
+    PetscCall(PetscOptionsClearValue(NULL, "-mat_cholmod_nmethods"));
+    return code;
 }
 
 void linear_clear(Linear *linear) {

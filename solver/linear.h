@@ -12,12 +12,23 @@ typedef struct {
     bool direct;
 } Linear;
 
-/* Whether a factorisation is the faster way to make about this many solves. */
-bool linear_prefers_direct(int unknowns, double solves);
+typedef enum {
+    LINEAR_MULTIGRID,
+    LINEAR_DIRECT,
+    LINEAR_DISSECTED /* direct, with an ordering that is slow to find and halves the later work */
+} LinearMethod;
+
+/* About how much a matrix will be used. */
+typedef struct {
+    double solves;         /* with one set of values */
+    double factorisations; /* sets of values */
+} Usage;
+
+LinearMethod linear_best_method(int unknowns, Usage usage);
 
 /* Later changes of the matrix's values take effect at the next solve. */
-PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix, bool direct,
-                             Linear *linear);
+PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix,
+                             LinearMethod method, Linear *linear);
 void linear_clear(Linear *linear);
 
 /* Replaces `count` whole loads, stored one after another, by their solutions. Collective. Returns

@@ -39,7 +39,7 @@ static void list_free_surface(System *system) {
     }
 }
 
-static PetscErrorCode prepare(System *system, bool direct) {
+static PetscErrorCode prepare(System *system, LinearMethod method) {
     const Physics *physics = system->physics;
     system->nonlinear = false;
     for (int i = 0; i < physics->region_count; i++)
@@ -48,7 +48,7 @@ static PetscErrorCode prepare(System *system, bool direct) {
     list_free_surface(system);
     PetscCall(assemble_conduction(&system->rows, system->coated, physics, &system->conduction));
     if (!system->linear.ksp)
-        PetscCall(linear_create(&system->rows, system->coated, system->conduction, direct,
+        PetscCall(linear_create(&system->rows, system->coated, system->conduction, method,
                                 &system->linear));
     if (!system->fluid_load) return 0;
     system->fluid_rise = g_memdup2(system->fluid_load, (size_t)system->rows.total * sizeof(double));
@@ -56,14 +56,13 @@ static PetscErrorCode prepare(System *system, bool direct) {
     return linear_solve(&system->linear, 1, system->fluid_rise, 1e-4 * SOLVE_TOLERANCE);
 }
 
-System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, double solves,
-                      Error *error) {
+System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, Usage usage, Error *error) {
     g_autoptr(System) system = g_new0(System, 1);
     system->coated = coated;
     system->physics = physics;
     if (!physics_check_sinks(physics, coated->mesh, error)) return NULL;
     rows_create(comm, coated, &system->rows);
-    return petsc_ok(prepare(system, linear_prefers_direct(coated->unknown_count, solves)), error)
+    return petsc_ok(prepare(system, linear_best_method(coated->unknown_count, usage)), error)
                ? g_steal_pointer(&system)
                : NULL;
 }
@@ -73,7 +72,7 @@ bool system_update(System *system, Coated *coated, Physics *physics, Error *erro
     system->coated = coated;
     system->physics = physics;
     return physics_check_sinks(physics, coated->mesh, error) &&
-           petsc_ok(prepare(system, system->linear.direct), error);
+           petsc_ok(prepare(system, LINEAR_DIRECT /* not used: the solver is kept */), error);
 }
 
 double system_loss(const System *system, const GArray *points, const double *rise, double factor,

@@ -22,8 +22,8 @@ typedef struct {
     GArray *metrics;      /* kept by solver/nonlinear.c */
 } System;
 
-/* Takes `coated` and `physics`, even on failure. `solves` is about how many will be made. */
-System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, double solves, Error *error);
+/* Takes `coated` and `physics`, even on failure. */
+System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, Usage usage, Error *error);
 
 /* The same for a coating that differs only in thickness, with any physics; the matrix's pattern and
  * ordering are kept. After a failure the system can only be destroyed. */

@@ -53,7 +53,8 @@ static PetscErrorCode fill_rung(Stepper *stepper, Rung *rung) {
                       SAME_NONZERO_PATTERN));
     PetscCall(MatSetOption(rung->matrix, MAT_SPD, PETSC_TRUE));
     if (!rung->linear.ksp)
-        PetscCall(linear_create(&system->rows, system->coated, rung->matrix, system->linear.direct,
+        PetscCall(linear_create(&system->rows, system->coated, rung->matrix,
+                                system->linear.direct ? LINEAR_DIRECT : LINEAR_MULTIGRID,
                                 &rung->linear));
     if (!stepper->contacts->free_rise) return 0;
     matching_clear(&rung->matching);

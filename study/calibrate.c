@@ -165,7 +165,7 @@ static bool start(Calibration *calibration, const Value *table, Error *error) {
     for (int i = 0; i < calibration->plan->count; i++) {
         g_autoptr(Run) run = roster_run(calibration->plan, i, workspace->surveys);
         if (!run->ok) return *error = run->error, false;
-        calibration->grading.solves +=
+        calibration->grading.usage.solves +=
             10 * task_grade(run, workspace->surveys, &calibration->grading);
     }
     workspace->kept = MIN(2 * calibration->plan->variants->count, 12);

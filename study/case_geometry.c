@@ -14,7 +14,6 @@ static void settle(Value *table, const char *key, double number) {
         value_put(table, key, value_number(number, (Origin){0}));
 }
 
-
 static bool require(const Case *spec, const char *const *keys, const char *instead, Error *error) {
     for (; *keys; keys++)
         if (!value_find(spec->document, *keys))

@@ -10,7 +10,8 @@ Dispatch dispatch_create(MPI_Comm world, MPI_Comm team, int team_index, int team
     size_t size = team_rank(world) == 0 ? (size_t)(teams + 1) * sizeof(int) : 0;
     int *shared = NULL;
     MPI_Comm_set_errhandler(world, MPI_ERRORS_RETURN);
-    int made = MPI_Win_allocate((MPI_Aint)size, sizeof(int), MPI_INFO_NULL, world, &shared, &dispatch.window) == MPI_SUCCESS;
+    int made = MPI_Win_allocate((MPI_Aint)size, sizeof(int), MPI_INFO_NULL, world, &shared,
+                                &dispatch.window) == MPI_SUCCESS;
     MPI_Comm_set_errhandler(world, MPI_ERRORS_ARE_FATAL);
     MPI_Allreduce(MPI_IN_PLACE, &made, 1, MPI_INT, MPI_LAND, world);
     if (!made) return dispatch.window = MPI_WIN_NULL, dispatch;

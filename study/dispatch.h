@@ -6,7 +6,8 @@
 #include <mpi.h>
 
 typedef struct {
-    MPI_Win window; /* null with one team, or if the network has no one-sided MPI: each team then keeps to its own stretch */
+    MPI_Win window; /* null with one team, or if the network has no one-sided MPI: each team then
+                       keeps to its own stretch */
     MPI_Comm team;
     int teams, chunks, stretch;
     int *counters; /* for each stretch, the chunks taken; then the runs finished */

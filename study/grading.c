@@ -4,7 +4,7 @@
 #include "study/loads.h"
 
 Grading grading_create(void) {
-    return (Grading){sizing_create(), 1};
+    return (Grading){sizing_create(), {1, 1}};
 }
 
 void grading_clear(Grading *grading) {

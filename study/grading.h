@@ -2,11 +2,12 @@
 #pragma once
 
 #include "mesh/sizing.h"
+#include "solver/linear.h"
 #include "study/analysis.h"
 
 typedef struct {
     Sizing *sizing;
-    double solves; /* about how many each factorisation will serve */
+    Usage usage;
 } Grading;
 
 Grading grading_create(void);

@@ -122,7 +122,8 @@ static bool read_heading(const Plan *plan, const Table *table, int index, const 
                          keys->len ? g_strdup(keys->pdata[0]) : NULL,
                          keys->len ? schema_key(case_keys, keys->pdata[0], NULL) : NULL};
     if (keys->len && (heading->key->type == KEY_TABLE || heading->key->type == KEY_PATH))
-        return table_refuse(table, -1, error, "the column \"%s\" names a table or a file; give those in [variants]",
+        return table_refuse(table, -1, error,
+                            "the column \"%s\" names a table or a file; give those in [variants]",
                             column->title);
     if (keys->len || is_one_of(column, remarks)) return true;
     /* Passing over a misspelt key would pool readings of different conditions. */

@@ -27,15 +27,23 @@ static bool open_folder(Stage *stage, Error *error) {
     const struct {
         const char *name;
         bool written;
-    } files[] = {{"result.hdf", true}, {"summary.json", true}, {"case.toml", true}, {"runs.csv", stage->plan->is_study}, {"view.py", !stage->plan->is_study},
-                 {"report.html", value_number_or(output, "report", 1) != 0}, {"mesh.msh", value_number_or(output, "mesh", 0) != 0}, {"history.csv", value_get(document, "time")},
-                 {"stations.csv", value_get(document, "contour")}, {"calibrated.toml", value_get(document, "calibrate")}};
+    } files[] = {{"result.hdf", true},
+                 {"summary.json", true},
+                 {"case.toml", true},
+                 {"runs.csv", stage->plan->is_study},
+                 {"view.py", !stage->plan->is_study},
+                 {"report.html", value_number_or(output, "report", 1) != 0},
+                 {"mesh.msh", value_number_or(output, "mesh", 0) != 0},
+                 {"history.csv", value_get(document, "time")},
+                 {"stations.csv", value_get(document, "contour")},
+                 {"calibrated.toml", value_get(document, "calibrate")}};
     stage->folder = folder_open(stage->job->folder, error);
     if (!stage->folder) return false;
     folder_protect(stage->folder, stage->job->case_path);
     document_each_file(stage->document, protect_input, stage->folder);
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
-        if (files[i].written && !folder_can_replace(stage->folder, files[i].name, error)) return false;
+        if (files[i].written && !folder_can_replace(stage->folder, files[i].name, error))
+            return false;
     return true;
 }
 
@@ -44,7 +52,13 @@ static bool agree_on_inputs(const Stage *stage, Error *error) {
     if (team_size(stage->job->comm) == 1) return true;
     g_autofree char *own = document_digest(stage->document), *first = g_strdup(own);
     MPI_Bcast(first, (int)strlen(first), MPI_CHAR, 0, stage->job->comm);
-    return team_agree(stage->job->comm, strcmp(own, first) == 0 || error_input(error, "rank %d does not see the same case and files as rank 0; keep them in a folder that all nodes share", team_rank(stage->job->comm)), error);
+    return team_agree(stage->job->comm,
+                      strcmp(own, first) == 0 ||
+                          error_input(error,
+                                      "rank %d does not see the same case and files as rank 0; "
+                                      "keep them in a folder that all nodes share",
+                                      team_rank(stage->job->comm)),
+                      error);
 }
 
 static bool perform(Stage *stage, Outcome *outcome, Error *error) {

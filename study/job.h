@@ -15,9 +15,10 @@ typedef struct {
     int ranks_per_run; /* 0: all ranks for a single run, and one for each run of a study */
     MPI_Comm comm;
     void (*abandon)(const Error *error); /* see Workspace */
-    /* On the first rank, as a study's runs end. `resumed` of the `done` came from the disk. May be NULL. */
+    /* On the first rank, as a study's runs end. `resumed` of the `done` came from the disk. May be
+     * NULL. */
     void (*progress)(int done, int resumed, int total);
-    void (*begin_runs)(void); /* on every rank, once a stop would lose nothing */
+    void (*begin_runs)(void);          /* on every rank, once a stop would lose nothing */
     const volatile sig_atomic_t *stop; /* a study ends after its present runs once this is set */
 } Job;
 

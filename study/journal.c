@@ -78,7 +78,10 @@ static void scan_file(Journal *journal, const char *path, bool verify) {
         if (run < 1 || run > journal->runs || text[length - 1] != '\n') continue;
         g_autoptr(json_t) row = verify ? json_loadb(text, (size_t)length, 0, NULL) : NULL;
         /* A failed run is tried again on resuming, and then has two rows. */
-        if ((row || !verify) && !journal->lines[run - 1].ok) journal->lines[run - 1] = (Line){(int)journal->files->len, strstr(text, "\"status\":\"ok\""), (guint32)length, offset};
+        if ((row || !verify) && !journal->lines[run - 1].ok)
+            journal->lines[run - 1] =
+                (Line){(int)journal->files->len, strstr(text, "\"status\":\"ok\""), (guint32)length,
+                       offset};
     }
     fclose(file);
 }

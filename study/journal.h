@@ -18,8 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Journal, journal_destroy)
  * refuses as bad input if the folder holds only other cases' journals. */
 bool journal_begin(Journal *journal, bool resume, Error *error);
 
-/* Lists the rows on disk. Marks those that did not fail in `done`, which may be NULL, and returns their number. With
- * `verify`, a line must also parse, as it may not after a power cut. */
+/* Lists the rows on disk. Marks those that did not fail in `done`, which may be NULL, and returns
+ * their number. With `verify`, a line must also parse, as it may not after a power cut. */
 int journal_scan(Journal *journal, bool verify, bool *done);
 
 bool journal_append(Journal *journal, const json_t *row, Error *error);

@@ -166,10 +166,8 @@ static json_t *chart_limits(Appraisal appraisal, const Trial *best) {
 void optimize_solve(Workspace *workspace, const Grading *grading, Run **run) {
     g_autoptr(Run) start = *run;
     g_auto(Goal) goal = {0};
-    Appraisal appraisal = {.workspace = workspace,
-                           .grading = grading,
-                           .goal = &goal,
-                           .document = start->source};
+    Appraisal appraisal = {
+        .workspace = workspace, .grading = grading, .goal = &goal, .document = start->source};
     Trial best;
     int evaluations = 0;
     workspace->searching = true;

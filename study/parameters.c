@@ -70,7 +70,9 @@ static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bo
     for (int variant = 0; variant < plan->variants->count; variant++) {
         double start = firsts[variant] ? present_value(firsts[variant]->spec, name->text) : NAN;
         if (isnan(start)) continue;
-        if ((per_variant || all->count == before) && !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error)) return false;
+        if ((per_variant || all->count == before) &&
+            !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error))
+            return false;
         all->applies[variant * MAX_PARAMETERS + all->count - 1] = true;
     }
     return all->count > before ||
@@ -91,7 +93,7 @@ bool parameters_read(const Plan *plan, const Value *calibrate, Surveys *surveys,
             return *error = (*first)->error, false;
     }
     g_autoptr(Value) bounds = document_flatten(value_get(calibrate, "bounds"), "min");
-    *parameters = (Parameters){.applies = g_new0(bool, plan->variants->count * MAX_PARAMETERS)};
+    *parameters = (Parameters){.applies = g_new0(bool, plan->variants->count *MAX_PARAMETERS)};
     for (int i = 0; i < shared->count + (each ? each->count : 0); i++) {
         const Value *name = i < shared->count ? shared->items[i] : each->items[i - shared->count];
         if (!read_parameter(plan, (Run **)firsts->pdata, name, lists(each, name->text), bounds,
@@ -114,7 +116,8 @@ bool parameter_applies(const Parameters *parameters, int index, int variant) {
     return parameters->applies[variant * MAX_PARAMETERS + index];
 }
 
-void parameters_store(const Parameters *parameters, const double *values, Plan *plan, Value *document) {
+void parameters_store(const Parameters *parameters, const double *values, Plan *plan,
+                      Value *document) {
     Error unused;
     Value *variants = value_get(document, "variants");
     for (int i = 0; i < parameters->count; i++)
@@ -124,7 +127,8 @@ void parameters_store(const Parameters *parameters, const double *values, Plan *
             Value *overrides = plan->variants->items[v];
             value_destroy(value_take(overrides, key));
             value_put(overrides, key, value_number(values[i], overrides->origin));
-            if (variants && variants->count) value_put(variants, overrides->key, value_copy(overrides));
+            if (variants && variants->count)
+                value_put(variants, overrides->key, value_copy(overrides));
             else document_set_number(document, key, values[i], &unused);
         }
 }

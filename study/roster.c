@@ -58,8 +58,9 @@ static Place *place_runs(const Plan *plan, Surveys *surveys, Roster *roster) {
         place->tool = number_of(tools, g_strdup_printf("%d %s", place->group, key));
         place->plain = task_is_plain(run->spec);
         Grading *grading = &g_array_index(roster->gradings, Grading, place->group);
+        grading->usage.factorisations += solves[place->tool] == 0 && grading->sizing->len;
         solves[place->tool] += task_grade(run, surveys, grading);
-        grading->solves = MAX(grading->solves, solves[place->tool]);
+        grading->usage.solves = MAX(grading->usage.solves, solves[place->tool]);
     }
     return places;
 }

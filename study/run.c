@@ -119,7 +119,9 @@ void runs_solve(Workspace *workspace, const Grading *grading, Run **runs, int co
             run_fail(run);
         if (run->ok && prepare(run, tool)) block[waiting++] = run;
         /* Multigrid gains nothing from a block, and its fields are large; so are many strips'. */
-        if (!waiting || (tool->system->linear.direct && waiting < RUN_BLOCK && waiting * block[0]->contacts.count < 4 * RUN_BLOCK && i + 1 < count)) continue;
+        if (!waiting || (tool->system->linear.direct && waiting < RUN_BLOCK &&
+                         waiting * block[0]->contacts.count < 4 * RUN_BLOCK && i + 1 < count))
+            continue;
         solve_block(workspace, tool, block, waiting);
         waiting = 0;
     }

@@ -12,7 +12,7 @@ typedef struct {
     Error error; /* unless ok; with file and line */
     Warnings *warnings;
     json_t *result;
-    Case *spec; /* NULL if the case itself was refused */
+    Case *spec;    /* NULL if the case itself was refused */
     Value *source; /* with [optimize]: the document before anything was derived from it */
     Analysis analysis;
     const Tool *tool; /* set by a solve; valid until the workspace is next used */

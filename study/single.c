@@ -53,7 +53,7 @@ bool single_perform(Stage *stage, Outcome *outcome, Error *error) {
      */
     g_autofree char *resolved = job_resolved_text(
         value_get(stage->document, "optimize") ? stage->document : run->spec->document);
-    grading.solves = task_grade(run, workspace->surveys, &grading);
+    grading.usage.solves = task_grade(run, workspace->surveys, &grading);
     workspace->take_frame = take_frame;
     workspace->context = &frames;
     task_perform(workspace, &grading, &run);

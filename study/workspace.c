@@ -131,14 +131,14 @@ static Tool *make_room(Workspace *workspace, const Meshed *meshed, const char *p
     return g_new0(Tool, 1);
 }
 
-static bool equip(Workspace *workspace, Tool *tool, const Case *spec, double solves, Error *error) {
+static bool equip(Workspace *workspace, Tool *tool, const Case *spec, Usage usage, Error *error) {
     Coated *coated = coated_create(tool->meshed->mesh, spec->layers, spec->layer_count, error);
     if (!coated) return false;
     Physics *physics = boundary_physics(spec, coated);
     g_clear_pointer(&tool->zones, zones_destroy);
     if (tool->system
             ? !system_update(tool->system, coated, physics, error)
-            : !(tool->system = system_create(workspace->comm, coated, physics, solves, error)))
+            : !(tool->system = system_create(workspace->comm, coated, physics, usage, error)))
         return workspace_failed(workspace, error);
     tool->zones = zones_create(coated, &spec->geometry);
     tool->edge_nodes = tool->meshed->edge_nodes;
@@ -149,7 +149,8 @@ Tool *workspace_tool(Workspace *workspace, const Case *spec, const Grading *grad
     g_autoptr(Meshed) meshed = find_mesh(workspace, spec, grading, error);
     if (!meshed) return NULL;
     g_autofree char *key = boundary_key(spec), *layout = boundary_pattern_key(spec),
-                    *pattern = g_strdup_printf("%s%g", layout, grading->solves);
+                    *pattern = g_strdup_printf("%s%g %g", layout, grading->usage.solves,
+                                               grading->usage.factorisations);
     for (GList *link = workspace->tools.head; link; link = link->next) {
         Tool *known = link->data;
         if (known->meshed != meshed || strcmp(known->key, key) != 0 ||
@@ -167,7 +168,7 @@ Tool *workspace_tool(Workspace *workspace, const Case *spec, const Grading *grad
     }
     g_free(tool->key);
     tool->key = g_steal_pointer(&key);
-    if (!equip(workspace, tool, spec, grading->solves, error)) return NULL;
+    if (!equip(workspace, tool, spec, grading->usage, error)) return NULL;
     g_queue_push_head(&workspace->tools, tool);
     return g_steal_pointer(&tool);
 }

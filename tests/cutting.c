@@ -8,7 +8,8 @@ static double outline_height(const Trace *trace, double x) {
     enum { TANGENTS = 4000 };
     double height = 0, r = trace->nose_radius;
     for (int i = 0; i <= TANGENTS; i++) {
-        double angle = fmin(x > 0 ? trace->main_angle : trace->minor_angle, G_PI / 2 - 1e-9) * i / TANGENTS;
+        double angle =
+            fmin(x > 0 ? trace->main_angle : trace->minor_angle, G_PI / 2 - 1e-9) * i / TANGENTS;
         height = fmax(height, r + (fabs(x) * sin(angle) - r) / cos(angle));
     }
     return height;
@@ -18,11 +19,13 @@ static void test_scallops_against_envelope(void) {
     const double angles[][2] = {{60, 40}, {60, 5}, {8, 50}, {10, 6}, {30, 25}, {88, 12}};
     for (size_t a = 0; a < G_N_ELEMENTS(angles); a++)
         for (int step = 0; step < 6; step++) {
-            Trace trace = {0.05 * pow(1.9, step), 0.4, angles[a][0] * DEGREE, angles[a][1] * DEGREE};
+            Trace trace = {0.05 * pow(1.9, step), 0.4, angles[a][0] * DEGREE,
+                           angles[a][1] * DEGREE};
             double low = 0, high = trace.feed; /* the ridge is where two passes cross */
             for (int i = 0; i < 50; i++) {
                 double x = (low + high) / 2;
-                *(outline_height(&trace, x) < outline_height(&trace, x - trace.feed) ? &low : &high) = x;
+                *(outline_height(&trace, x) < outline_height(&trace, x - trace.feed) ? &low
+                                                                                     : &high) = x;
             }
             double ridge = outline_height(&trace, low - trace.feed);
             g_assert_cmpfloat_with_epsilon(roughness_scallop(&trace), ridge, 1e-4 * ridge);
@@ -38,7 +41,9 @@ static void test_strips_with_insulating_tool(void) {
     for (int i = 0; i < STRIPS; i++) {
         double width = strip_start(i + 1, STRIPS) - strip_start(i, STRIPS);
         mean += width * rise[i];
-        for (int j = 0; j < STRIPS; j++) even += width * impedance[i * STRIPS + j] * (strip_start(j + 1, STRIPS) - strip_start(j, STRIPS));
+        for (int j = 0; j < STRIPS; j++)
+            even += width * impedance[i * STRIPS + j] *
+                    (strip_start(j + 1, STRIPS) - strip_start(j, STRIPS));
     }
     g_test_message("mean rise %.2f K", mean);
     g_assert_cmpfloat_with_epsilon(mean, 913.6, 0.2);

@@ -24,15 +24,20 @@ static double pattern(const double x[3]) {
     return cos(G_PI * x[0]) * cos(G_PI * x[1]);
 }
 
-static System *make_system(const Mesh *mesh, const Layer *layers, int count, const Medium *media, Sink rake, Sink seat) {
+static System *make_system(const Mesh *mesh, const Layer *layers, int count, const Medium *media,
+                           Sink rake, Sink seat) {
     Error error;
     Coated *coated = coated_create(mesh, layers, count, &error);
     Physics *physics = physics_create(coated);
     for (int i = 0; i <= count; i++) {
-        physics->media[i ? FIRST_LAYER + i - 1 : BODY_INSERT] = (Medium){curve_constant(media[i].typical), media[i].typical, media[i].capacity};
+        physics->media[i ? FIRST_LAYER + i - 1 : BODY_INSERT] =
+            (Medium){curve_constant(media[i].typical), media[i].typical, media[i].capacity};
     }
-    for (int f = 0; f < mesh->facet_count; f++) physics->sinks[f] = mesh->facets[f].face == FACE_RAKE ? rake : mesh->facets[f].face == FACE_SEAT ? seat : (Sink){0};
-    System *system = system_create(MPI_COMM_WORLD, coated, physics, 10, &error);
+    for (int f = 0; f < mesh->facet_count; f++)
+        physics->sinks[f] = mesh->facets[f].face == FACE_RAKE   ? rake
+                            : mesh->facets[f].face == FACE_SEAT ? seat
+                                                                : (Sink){0};
+    System *system = system_create(MPI_COMM_WORLD, coated, physics, (Usage){10, 1}, &error);
     g_assert_nonnull(system);
     return system;
 }
@@ -50,7 +55,9 @@ static void measure_errors(const Coated *coated, const double *field, double err
                 add_scaled3(x, rule->shape[point][i], cell.x[i]);
                 value += rule->shape[point][i] * field[cell.unknown[i]];
             }
-            errors[cell.region >= FIRST_LAYER] += rule->weight[point] * element_metric(rule, point, cell.x).determinant * square(value - pattern(x) * exact_profile(x[2], &unused));
+            errors[cell.region >= FIRST_LAYER] +=
+                rule->weight[point] * element_metric(rule, point, cell.x).determinant *
+                square(value - pattern(x) * exact_profile(x[2], &unused));
         }
     }
     for (int i = 0; i < 2; i++) errors[i] = sqrt(errors[i]);
@@ -58,8 +65,11 @@ static void measure_errors(const Coated *coated, const double *field, double err
 
 static void solve_manufactured(int cells, double errors[2]) {
     g_autoptr(Mesh) mesh = box_mesh(1, 1, cells, cells);
-    Layer layers[2] = {{FACE_RAKE, -1, thicknesses[1], cells / 3}, {FACE_RAKE, -1, thicknesses[2], cells / 3}};
-    Medium media[3] = {{.typical = conductivities[0]}, {.typical = conductivities[1]}, {.typical = conductivities[2]}};
+    Layer layers[2] = {{FACE_RAKE, -1, thicknesses[1], cells / 3},
+                       {FACE_RAKE, -1, thicknesses[2], cells / 3}};
+    Medium media[3] = {{.typical = conductivities[0]},
+                       {.typical = conductivities[1]},
+                       {.typical = conductivities[2]}};
     g_autoptr(System) system = make_system(mesh, layers, 2, media, (Sink){0}, (Sink){.film = film});
     g_autofree double *field = g_new0(double, system->rows.total);
     double flux = 0;
@@ -69,7 +79,8 @@ static void solve_manufactured(int cells, double errors[2]) {
         patch_facet_points(mesh, f, points);
         for (int p = 0; mesh->facets[f].face == FACE_RAKE && p < FACET_POINTS; p++) {
             double x[3] = {0};
-            for (int i = 0; i < TRIANGLE_NODES; i++) add_scaled3(x, points[p].shape[i], mesh->x[mesh->facets[f].node[i]]);
+            for (int i = 0; i < TRIANGLE_NODES; i++)
+                add_scaled3(x, points[p].shape[i], mesh->x[mesh->facets[f].node[i]]);
             patch_point_load(&points[p], system->coated, flux * pattern(x) * points[p].area, field);
         }
     }
@@ -82,7 +93,8 @@ static void test_third_order(void) {
     solve_manufactured(6, coarse);
     solve_manufactured(12, fine);
     for (int i = 0; i < 2; i++) {
-        g_test_message("order in the %s: %.2f", i ? "layers" : "substrate", log2(coarse[i] / fine[i]));
+        g_test_message("order in the %s: %.2f", i ? "layers" : "substrate",
+                       log2(coarse[i] / fine[i]));
         g_assert_cmpfloat_with_epsilon(log2(coarse[i] / fine[i]), 3, 0.15);
     }
 }
@@ -98,10 +110,16 @@ static bool carry_on(void *context, const Moment *moment, Error *error) {
 
 static void test_nafems_t3(void) {
     g_autoptr(Mesh) mesh = box_mesh(0.0025, 0.1, 1, 40);
-    g_autoptr(System) system = make_system(mesh, NULL, 0, &(Medium){.typical = 35, .capacity = 440.5 * 7200}, (Sink){1e9, 100, 0}, (Sink){1e9, 0, 0});
+    g_autoptr(System) system =
+        make_system(mesh, NULL, 0, &(Medium){.typical = 35, .capacity = 440.5 * 7200},
+                    (Sink){1e9, 100, 0}, (Sink){1e9, 0, 0});
     g_autofree double *rise = g_new0(double, system->rows.total);
     Error error;
-    Schedule schedule = {.duration = 32, .tolerance = 1e-6, .peak = 100, .fluid_scale = t3_drive, .observe = carry_on};
+    Schedule schedule = {.duration = 32,
+                         .tolerance = 1e-6,
+                         .peak = 100,
+                         .fluid_scale = t3_drive,
+                         .observe = carry_on};
     g_assert_true(transient_solve(system, &(Contacts){0}, &schedule, rise, &error));
     int node = 0;
     while (distance3(mesh->x[node], (double[]){0, 0, -0.02}) > 1e-9) node++;

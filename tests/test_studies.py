@@ -111,9 +111,8 @@ def test_one_large_case_is_distributed_and_gives_the_serial_answer():
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_good_unmeshable_good(ranks):
-    # OpenCASCADE cannot round an edge by more than the chamfer beside it leaves room for.
-    unmeshable = {"insert": {"shape": "V", "chamfer_width": 0.09, "chamfer_angle": 60,
-                             "edge_radius": 80, "nose_radius": 0.1}}
+    # OpenCASCADE cannot take a hone this large around a small, steeply leaning nose.
+    unmeshable = {"insert": {"nose_radius": 0.25, "edge_radius": 200, "clearance": 30, "hole": 0}}
     study = {"variants": {"a": {}, "b": unmeshable, "c": {"cut.depth": 40}, "d": {"mesh.refine": 1.01}}}
     runs = solve(BARE, study, status=3, ranks=ranks)["runs"]
     assert [run["status"] for run in runs] == ["ok", "failed", "failed", "ok"]

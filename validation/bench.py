@@ -137,7 +137,7 @@ def large() -> None:
     """a million unknowns with three layers, beside FEniCSx with its best AMG"""
     trials = {name: once(peer("fenicsx", 3, 3, "--solver", name)).seconds for name in ("hypre", "gamg")}
     best = min(trials, key=trials.__getitem__)
-    timings = side_by_side(ours(PLATE, three_layers(3.4), True), ours(PLATE, three_layers(8.6), True),
+    timings = side_by_side(ours(PLATE, three_layers(3.6), True), ours(PLATE, three_layers(8.9), True),
                            peer("fenicsx", 12.5, 3, "--solver", best), rounds=1)
     for name, timing in zip(["insert-fem", "insert-fem", f"FEniCSx, {best}"], timings):
         print("{}: {}, {} unknowns, error {:.3f}%".format(name, timing, *on_plate(timing, 3)))

@@ -68,6 +68,17 @@ def orthogonal(solve: Solve) -> None:
                   f"{peak / measured - 1:+.0%}")
 
 
+def gains(solve: Solve) -> None:
+    by_law = {"process.roughness": {"max": 2.5}, "process.life": {"min": 15},
+              "process.temperature": {"max": 800}}
+    for name, settings in ("finite elements", {}), ("law", {"optimize.limits": by_law}):
+        for goal in "productivity", "cost":
+            runs = solve(HERE.parent / "cases/best-regime.toml", settings | {
+                "optimize.goal": goal, "process.roughness_law": "power"})["runs"]
+            print(f"gain in {goal}, 800 C by {name}:",
+                  *(f"{run['variant']} {run['optimum'][goal + '_gain']:.2f}" for run in runs))
+
+
 def report(solve: Solve) -> None:
-    for part in exact_cases, coatings, pyrometer, orthogonal:
+    for part in exact_cases, coatings, pyrometer, orthogonal, gains:
         part(solve)
