@@ -43,10 +43,9 @@ static int overnested_line(const char *text) {
     int line = 1, dots = 0;
     for (const char *at = text; *at; at++) {
         line += *at == '\n';
-        if (*at == '\n') dots = 0;
-        else if (*at == '.' && !(at > text && g_ascii_isdigit(at[-1]) && g_ascii_isdigit(at[1])))
-            dots++;
-        else if (*at == '.' && at[1 + strspn(at + 1, "0123456789")] == '.') dots++;
+        bool decimal = *at == '.' && at > text && g_ascii_isdigit(at[-1]) &&
+                       g_ascii_isdigit(at[1]) && at[1 + strspn(at + 1, "0123456789")] != '.';
+        dots = *at == '\n' ? 0 : dots + (*at == '.' && !decimal);
         if (dots > MAX_KEY_DOTS) return line;
     }
     return 0;

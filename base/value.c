@@ -68,7 +68,7 @@ Value *value_put(Value *table, const char *key, Value *child) {
     g_free(child->key);
     child->key = name;
     int index = index_of(table, name, strlen(name));
-    if (index < 0) return value_append(table, child);
+    if (index < 0 || !table->items) return value_append(table, child);
     value_destroy(table->items[index]);
     return table->items[index] = child;
 }
@@ -147,8 +147,9 @@ bool value_set(Value *root, const char *path, Value *child, Error *error) {
             return error_at(error, child, "%s goes inside %s, which is a single value", path,
                             i ? steps[i - 1] : "the document");
         if (i + 1 < depth) {
-            node = index >= 0 ? node->items[index]
-                              : value_put(node, steps[i], value_create(VALUE_TABLE, child->origin));
+            node = index >= 0 && node->items
+                       ? node->items[index]
+                       : value_put(node, steps[i], value_create(VALUE_TABLE, child->origin));
         } else if (node->type == VALUE_TABLE) {
             value_put(node, steps[i], g_steal_pointer(&owned));
         } else {

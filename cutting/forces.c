@@ -51,7 +51,7 @@ static const Value *nearest_row(const Material *work, const Material *substrate,
              "%s has no measured force law on %s, so the bare insert's forces are used and any "
              "cooling by lower friction is missed",
              coating->name, work->name);
-    if (row && !listed)
+    if (row && substrate && !listed)
         warn(warnings, "the substrate %s has no measured force law, so that of %s is used",
              substrate->name, value_text_or(row, "substrate", "another"));
     return row;

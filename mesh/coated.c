@@ -153,7 +153,7 @@ Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *e
     coated->unknown_count = coated->column[mesh->node_count];
     coated->prism_count = first[mesh->facet_count];
     coated->cell_count = mesh->tet_count + coated->prism_count;
-    coated->prisms = g_new(Prism, coated->prism_count + 1);
+    coated->prisms = g_new0(Prism, coated->prism_count + 1);
     coated->outer = g_malloc_n((size_t)mesh->facet_count, sizeof *coated->outer);
     for (int f = 0; f < mesh->facet_count; f++)
         for (int i = 0; i < TRIANGLE_NODES; i++)

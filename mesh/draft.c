@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/vector.h"
 #include "mesh/element.h"
 #include "mesh/import.h"
 
@@ -47,9 +48,7 @@ static void read_new_nodes(Reader *reader) {
         gsize known =
             GPOINTER_TO_SIZE(g_hash_table_lookup(reader->index, GSIZE_TO_POINTER(tags.item[i])));
         /* A tag that a cleared volume gave up can come back on a new node. */
-        if (known &&
-            memcmp(draft->vertices[known - 1], points.item + 3 * i, sizeof *draft->vertices) == 0)
-            continue;
+        if (known && distance3(draft->vertices[known - 1], points.item + 3 * i) == 0) continue;
         memcpy(draft->vertices[draft->vertex_count++], points.item + 3 * i,
                sizeof *draft->vertices);
         g_hash_table_insert(reader->index, GSIZE_TO_POINTER(tags.item[i]),

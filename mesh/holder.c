@@ -113,7 +113,7 @@ void holder_build(Cad *cad, const Geometry *geometry, GArray *parts) {
         head = cad_subtract(cad, head, cad_prism(cad, &floor, 1, -holder->shim_thickness));
         /* Edges that almost meet those of a file's seat would leave slivers. */
         Outline shim = seat;
-        if (geometry->survey) outline_inset(&seat, -0.1 * MM, 0, &shim);
+        if (geometry->survey) outline_inset(&seat, -0.1 * MM, 0, &shim), shim.hole *= 0.95;
         add_part(parts, plate_build(cad, &shim, -thickness, holder->shim_thickness), BODY_SHIM);
     }
     add_part(parts, head, BODY_HOLDER);

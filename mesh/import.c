@@ -42,13 +42,14 @@ static bool sniff(const char *path, bool *is_mesh, Error *error) {
 }
 
 /* OpenCASCADE prints to standard output, which belongs to the summary. */
-static void import_step(Cad *cad, const char *path) {
+static void load_quietly(Cad *cad, const char *path, bool is_mesh) {
     fflush(stdout);
     int kept = dup(STDOUT_FILENO), sink = open("/dev/null", O_WRONLY | O_CLOEXEC);
     if (kept >= 0 && sink >= 0) dup2(sink, STDOUT_FILENO);
     g_auto(Shapes) shapes = {0};
     gmshOptionSetString("Geometry.OCCTargetUnit", "MM", cad_status(cad));
-    gmshModelOccImportShapes(path, &shapes.item, &shapes.size, 1, "step", cad_status(cad));
+    if (is_mesh) gmshMerge(path, cad_status(cad));
+    else gmshModelOccImportShapes(path, &shapes.item, &shapes.size, 1, "step", cad_status(cad));
     fflush(stdout);
     if (kept >= 0) dup2(kept, STDOUT_FILENO);
     if (kept >= 0) close(kept);
@@ -77,8 +78,7 @@ bool import_is_safe(const char *path, Error *error) {
 
 bool import_file(Cad *cad, const char *path, bool *is_mesh, Error *error) {
     if (!sniff(path, is_mesh, error)) return false;
-    if (*is_mesh) gmshMerge(path, cad_status(cad));
-    else import_step(cad, path);
+    load_quietly(cad, path, *is_mesh);
     g_autofree char *task = g_strconcat("read ", path, NULL);
     if (cad_check(cad, task, error)) return true;
     error->status = STATUS_BAD_INPUT;

@@ -102,11 +102,15 @@ static bool find_outline(Survey *survey, GArray *samples, Error *error) {
         survey->axis[0][i] = cos(heading) * x[i] + sin(heading) * y[i];
         survey->axis[1][i] = cos(heading) * y[i] - sin(heading) * x[i];
     }
-    double inward = INFINITY;
+    double inward = INFINITY, bore = INFINITY, *centre = survey->outline.centre;
     for (guint i = 0; i < samples->len; i++) {
         survey_place(survey, (double *)(void *)samples->data + 3 * (size_t)i, point);
-        if (point[2] < -0.7 * survey->thickness) inward = fmin(inward, point[1]);
+        if (point[2] > -0.7 * survey->thickness) continue;
+        inward = fmin(inward, point[1]);
+        bore = fmin(bore, hypot(point[0] - centre[0], point[1] - centre[1]));
     }
+    /* The innermost curve of a solid's underside is its hole, unless that is the seat's own rim. */
+    if (!survey->is_mesh && bore < 0.6 * (centre[1] - inward)) survey->outline.hole = 2 * bore;
     survey->clearance = inward > MICRON ? fmin(atan(inward / survey->thickness), 30 * DEGREE) : 0;
     return true;
 }
@@ -147,7 +151,7 @@ static bool survey_file(Survey *survey, const Placement *placement, Error *error
                          survey->is_mesh ? "tetrahedra" : "solid");
     if (!first_frame(survey, placement, samples, error) || !find_outline(survey, samples, error))
         return false;
-    if (survey->is_mesh) list_groups(survey, &draft);
+    if (draft.groups) list_groups(survey, &draft);
     return true;
 }
 

@@ -27,6 +27,7 @@ static void append_colour(GString *svg, double share) {
 
 /* Beyond the grid, and where it has no value, everything is below every level. */
 static float value_at(const Lattice *grid, int column, int row) {
+    // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): it loses the grid's size
     return column < 0 || row < 0 || column >= grid->columns || row >= grid->rows
                ? NAN
                : grid->values[row * grid->columns + column];
@@ -132,7 +133,7 @@ static void draw_annotations(GString *svg, const json_t *map) {
                                i ? " stroke-dasharray=\"2 1\"" : "");
     }
     g_string_append(svg, "</g></g>\n");
-    for (size_t i = 0; i < MIN(json_array_size(outlines), G_N_ELEMENTS(inks)); i++) {
+    for (size_t i = 0; i < json_array_size(outlines) && i < G_N_ELEMENTS(inks); i++) {
         const char *name =
             result_text(json_array_get(outlines, json_array_size(outlines) - 1 - i), "name");
         g_string_append_printf(
@@ -207,7 +208,7 @@ char *bands_of_lattice(const Lattice *lattice, const char *title, double low, do
 
 static void shade_limit(GString *svg, const json_t *limit, int index, int side,
                         const Scale scales[2]) {
-    g_autofree float *excess = g_new(float, (size_t)side *(size_t)side);
+    g_autofree float *excess = g_new0(float, (size_t)side *(size_t)side);
     g_autofree double *places = g_new(double, 2 * (size_t)side);
     for (int i = 0; i < side * side; i++)
         excess[i] =

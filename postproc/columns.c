@@ -85,7 +85,7 @@ void columns_start(Columns *columns, const RowSource *source, FILE *csv, Hdf *hd
     for (guint i = 0; i < columns->entries->len; i++) {
         const Entry *entry = columns->entries->pdata[i];
         g_autofree char *name = g_strdelimit(g_strdup(entry->path), "/", '.');
-        if (csv) {
+        if (!hdf) {
             write_text(csv, name);
             fputc(i + 1 < columns->entries->len ? ',' : '\n', csv);
             continue;

@@ -3,9 +3,11 @@
 #include "base/vector.h"
 #include "postproc/hdf.h"
 
-enum { VTK_QUADRATIC_TETRA = 24, VTK_BIQUADRATIC_QUADRATIC_WEDGE = 32 };
-static const int wedge_order[PRISM_NODES] = {0,  1,  2,  12, 13, 14, 3, 4,  5,
-                                             15, 16, 17, 6,  7,  8,  9, 10, 11};
+enum { VTK_QUADRATIC_TETRA = 24, VTK_QUADRATIC_WEDGE = 26, WEDGE_NODES = 15 };
+
+/* VTK's wedge starts at the top. Its 18-node one would keep the sides' centres, but ParaView 5.11
+ * finds only a sixth of that one's volume. */
+static const int wedge_order[WEDGE_NODES] = {12, 13, 14, 0, 1, 2, 15, 16, 17, 3, 4, 5, 6, 7, 8};
 
 typedef struct {
     GArray *points, *temperature, *connectivity, *offsets, *types, *flux, *material, *layer, *body;
@@ -37,7 +39,7 @@ static void add_flux(Grid *grid, const Field *field, Cell *cell) {
 /* Beside a step in the coating one unknown stands at two heights, and so is two points. */
 static void add_cell(Grid *grid, const Field *field, Cell *cell) {
     bool prism = cell->nodes == PRISM_NODES;
-    for (int i = 0; i < cell->nodes; i++) {
+    for (int i = 0; i < (prism ? WEDGE_NODES : TET_NODES); i++) {
         int node = prism ? wedge_order[i] : i;
         int64_t point = cell->unknown[node];
         if (prism && distance3(cell->x[node], field->coated->x[point]) > 1e-13) {
@@ -47,8 +49,8 @@ static void add_cell(Grid *grid, const Field *field, Cell *cell) {
         g_array_append_val(grid->connectivity, point);
     }
     g_array_append_vals(grid->offsets, &(int64_t){grid->connectivity->len}, 1);
-    g_array_append_vals(
-        grid->types, &(uint8_t){prism ? VTK_BIQUADRATIC_QUADRATIC_WEDGE : VTK_QUADRATIC_TETRA}, 1);
+    g_array_append_vals(grid->types, &(uint8_t){prism ? VTK_QUADRATIC_WEDGE : VTK_QUADRATIC_TETRA},
+                        1);
     g_array_append_vals(grid->layer, &(int){prism ? cell->region - FIRST_LAYER + 1 : 0}, 1);
     g_array_append_vals(grid->body, &(int){prism ? BODY_INSERT : cell->region}, 1);
     guint material = grid->materials->len;

@@ -45,8 +45,9 @@ static void on_surface(const Coated *coated, const SurfacePoint *nearest, double
     g_auto(Patch) patch = spot >= MICRON ? patch_create(coated->mesh, &region) : (Patch){0};
     PatchPoint centre = {.facet = nearest->facet, .area = 1};
     triangle_shape(nearest->at, centre.shape);
-    const PatchPoint *points = patch.area > 0 ? (PatchPoint *)(void *)patch.points->data : &centre;
-    for (guint p = 0, base = 0; p < (patch.area > 0 ? patch.points->len : 1); p++) {
+    bool spread = patch.points && patch.area > 0;
+    const PatchPoint *points = spread ? (PatchPoint *)(void *)patch.points->data : &centre;
+    for (guint p = 0, base = 0; p < (spread ? patch.points->len : 1); p++) {
         if (p == 0 || points[p].facet != points[p - 1].facet) {
             base = gauge->terms->len;
             for (int i = 0; i < TRIANGLE_NODES; i++)

@@ -35,7 +35,8 @@ void listing_cell(Listing *listing, const char *format, ...) {
 }
 
 void listing_number(Listing *listing, const char *format, double number) {
-    listing_cell(listing, isnan(number) ? "" : format, number);
+    if (isnan(number)) listing_cell(listing, "%s", "");
+    else listing_cell(listing, format, number);
 }
 
 char *join_texts(const json_t *list) {

@@ -88,7 +88,8 @@ def main() -> None:
     simple.Render(view)
     if Path(sys.argv[0] if sys.argv else "").suffix == ".py":
         picture = sys.argv[1] if len(sys.argv) > 1 else str(folder / "view.png")
-        simple.SaveScreenshot(picture, view, ImageResolution=(1200, 900))
+        view.ViewSize = (1200, 900)
+        simple.SaveScreenshot(picture, view)
 
 
 main()

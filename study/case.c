@@ -59,11 +59,11 @@ static bool read_solid(const Case *spec, const Value *name, Material *material, 
                        Error *error) {
     const char *needed[] = {"conductivity", value_get(spec->document, "time") ? "density" : NULL,
                             "specific_heat", NULL};
+    if (!name) return true;
     if (!read_material(spec, name, material, error)) return false;
     for (const char **key = needed; *key; key++)
         if (!material_figure(material, *key))
-            return error_at(error, material->own, "the material %s needs a %s", material->name,
-                            *key);
+            return error_at(error, name, "the material %s needs a %s", material->name, *key);
     material_warn_of_estimates(material, needed, warnings);
     if (needed[1] && material_figure(material, "specific_heat")->count > 1)
         warn(warnings, "the specific heat of %s is taken at one temperature", material->name);
@@ -96,8 +96,7 @@ static bool read_solids(Case *spec, Warnings *warnings, Error *error) {
     spec->materials = g_new0(Material, FIRST_LAYER + spec->layer_count);
     const char *const keys[BODIES] = {"insert.material", "holder.shim_material", "holder.material"};
     for (int body = 0; body < BODIES; body++)
-        if (value_find(document, keys[body]) &&
-            !read_solid(spec, value_find(document, keys[body]), &spec->materials[body], warnings,
+        if (!read_solid(spec, value_find(document, keys[body]), &spec->materials[body], warnings,
                         error))
             return false;
     for (int j = 0; j < spec->layer_count; j++)

@@ -206,7 +206,7 @@ static bool read_zones(Case *spec, Error *error) {
     if (count > MAX_ZONES)
         return error_key(error, "zones", "the case has more than the limit of %d zones", MAX_ZONES);
     geometry->zones = g_new0(Zone, count + 1);
-    for (; geometry->zone_count < groups; geometry->zone_count++) {
+    for (; geometry->survey && geometry->zone_count < groups; geometry->zone_count++) {
         Zone group = g_array_index(geometry->survey->groups, Zone, geometry->zone_count);
         if (zone_name_is_taken(group.name))
             return error_key(

@@ -78,7 +78,7 @@ static bool read_kind(const Value *table, Goal *goal, Error *error) {
     if (goal->objective) return note_name(goal, goal->objective->text, goal->objective, error);
     if (goal->kind != GOAL_PRODUCTIVITY &&
         (!value_get(table, "edge_cost") || !value_get(table, "change_time")))
-        return error_at(error, named,
+        return error_at(error, table,
                         "the goal \"%s\" needs optimize.edge_cost and optimize.change_time", name);
     return true;
 }

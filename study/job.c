@@ -66,7 +66,7 @@ static bool perform(Stage *stage, Outcome *outcome, Error *error) {
     int ranks = team_size(job->comm), rank = team_rank(job->comm);
     stage->document = document_load(case_keys, job->case_path, job->settings, error);
     stage->plan = stage->document ? plan_create(stage->document, error) : NULL;
-    if (!team_agree(job->comm, stage->plan, error)) return false;
+    if (!team_agree(job->comm, stage->plan, error) || !stage->plan) return false;
     if (!agree_on_inputs(stage, error)) return false;
     int size = !stage->plan->is_study ? ranks : job->ranks_per_run ? job->ranks_per_run : 1;
     if (job->ranks_per_run > ranks)

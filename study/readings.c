@@ -41,7 +41,7 @@ static void add_reading(Pool *pool, int variant, const Value *inputs, const char
 
 static bool read_variant(const Pool *pool, int row, const char *name, int *variant, Error *error) {
     const Value *variants = pool->plan->variants;
-    Nearest nearest = {.word = name};
+    Nearest nearest = {.word = name, .best = "", .distance = G_MAXINT};
     for (int loosely = 0; loosely < 2; loosely++)
         for (*variant = 0; *variant < variants->count; ++*variant) {
             const char *known = variants->items[*variant]->key;

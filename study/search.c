@@ -50,8 +50,8 @@ static Trial best_trial(const State *state) {
     return *best;
 }
 
-static double objective(unsigned count, const double *x, double *gradient,
-                        void *context) { // NOLINT(readability-non-const-parameter)
+// NOLINTBEGIN(readability-non-const-parameter): NLopt sets these signatures
+static double objective(unsigned count, const double *x, double *gradient, void *context) {
     (void)gradient;
     State *state = context;
     if (state->relaxed) return x[count - 1];
@@ -60,7 +60,7 @@ static double objective(unsigned count, const double *x, double *gradient,
 }
 
 static void excesses(unsigned limits, double *excess, unsigned count, const double *x,
-                     double *gradient, void *context) { // NOLINT(readability-non-const-parameter)
+                     double *gradient, void *context) {
     (void)gradient;
     State *state = context;
     Trial trial = trial_at(state, x);
@@ -68,6 +68,8 @@ static void excesses(unsigned limits, double *excess, unsigned count, const doub
         excess[i] = (trial.valid ? trial.excess[i] + MARGIN : PENALTY) -
                     (state->relaxed ? x[count - 1] : 0);
 }
+
+// NOLINTEND(readability-non-const-parameter)
 
 static void descend(State *state, bool relaxed, double step) {
     const Search *search = state->search;

@@ -21,8 +21,11 @@ def session():
 
 
 def name_group(dimension, name, holds):
-    tags = [tag for _, tag in gmsh.model.getEntities(dimension)
-            if holds(*occ.getCenterOfMass(dimension, tag))]
+    tags = [
+        tag
+        for _, tag in gmsh.model.getEntities(dimension)
+        if holds(*occ.getCenterOfMass(dimension, tag))
+    ]
     gmsh.model.setPhysicalName(dimension, gmsh.model.addPhysicalGroup(dimension, tags), name)
 
 
@@ -34,7 +37,9 @@ def write_mesh(path, size):
 
 def stacked_blocks(path):
     with session():
-        occ.fragment([(3, occ.addBox(0, 0, -4, 10, 10, 4))], [(3, occ.addBox(0, 0, -10, 10, 10, 6))])
+        occ.fragment(
+            [(3, occ.addBox(0, 0, -4, 10, 10, 4))], [(3, occ.addBox(0, 0, -10, 10, 10, 6))]
+        )
         occ.synchronize()
         name_group(3, "substrate", lambda x, y, z: z > -4)
         name_group(3, "holder", lambda x, y, z: z < -4)
@@ -60,8 +65,11 @@ def cnmg(path, grooved=False, turn=0.0):
         corners = [occ.addPoint(x, y, 0) for x, y in [(0, 0), (side, 0), (side + dx, dy), (dx, dy)]]
         lines = [occ.addLine(corners[i - 1], corners[i]) for i in range(4)]
         occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))], 0, 0, -4.76)
-        upright = [tag for _, tag in occ.getEntities(1)
-                   if abs(occ.getCenterOfMass(1, tag)[2] + 2.38) < 1e-6]
+        upright = [
+            tag
+            for _, tag in occ.getEntities(1)
+            if abs(occ.getCenterOfMass(1, tag)[2] + 2.38) < 1e-6
+        ]
         tools = [(3, occ.addCylinder((side + dx) / 2, dy / 2, -6, 0, 0, 8, 2.58))]
         if grooved:
             tools.append((3, occ.addCylinder(1.2, 1.1, 0.9, 9, 0, 0, 1.2)))
@@ -80,15 +88,22 @@ def in_unit(source, path, unit):
     text = re.sub(r"\s*\n\s+", "", Path(source).read_text())
 
     def scaled(match):
-        return re.sub(r"(?<![#\d])-?\d+\.\d*(E[-+]?\d+)?",
-                      lambda number: f"{float(number[0]) * factor:.15E}", match[0])
+        return re.sub(
+            r"(?<![#\d])-?\d+\.\d*(E[-+]?\d+)?",
+            lambda number: f"{float(number[0]) * factor:.15E}",
+            match[0],
+        )
+
     text = re.sub(r"= (CARTESIAN_POINT|CIRCLE|CYLINDRICAL_SURFACE|VECTOR)\(.*?;", scaled, text)
     in_space = dict(re.findall(r"(#\d+) = (?:SURFACE|SEAM)_CURVE\('',(#\d+)", text))
     text = re.sub(r"(EDGE_CURVE\('',#\d+,#\d+,)(#\d+)", lambda m: m[1] + in_space[m[2]], text)
     millimetre = "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );"
     assert millimetre in text
-    inch = ("( CONVERSION_BASED_UNIT('INCH',#99991) LENGTH_UNIT() NAMED_UNIT(#99993) );\n"
-            "#99991 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#99992);\n"
-            f"#99992 = {millimetre}\n#99993 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);")
+    inch = (
+        "( CONVERSION_BASED_UNIT('INCH',#99991) LENGTH_UNIT() NAMED_UNIT(#99993) );\n"
+        "#99991 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#99992);\n"
+        f"#99992 = {millimetre}\n#99993 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);"
+    )
     Path(path).write_text(
-        text.replace(millimetre, inch if unit == "inch" else millimetre.replace(".MILLI.", "$")))
+        text.replace(millimetre, inch if unit == "inch" else millimetre.replace(".MILLI.", "$"))
+    )

@@ -14,16 +14,28 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("INSERT_FEM_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "insert-fem"
 CASES, VALIDATION, DATA = ROOT / "cases", ROOT / "validation", ROOT / "validation" / "data"
-ZONAL, BARE, PLATE = CASES / "zonal-coating.toml", CASES / "rhombic-bare.toml", (
-    VALIDATION / "plate.toml")
-MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-       "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_hwloc_base_binding_policy": "none",
-       "OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1"}
+ZONAL, BARE, PLATE = (
+    CASES / "zonal-coating.toml",
+    CASES / "rhombic-bare.toml",
+    (VALIDATION / "plate.toml"),
+)
+MPI = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_pml": "ob1",
+}
 
 
 def command(*arguments, settings=None, ranks=1):
-    pairs = [word for key, value in (settings or {}).items()
-             for word in ("--set", f"{key}={toml(value)}")]
+    pairs = [
+        word
+        for key, value in (settings or {}).items()
+        for word in ("--set", f"{key}={toml(value)}")
+    ]
     words = list(map(str, arguments))
     own = words.index("--") if "--" in words else len(words)
     launcher = ["env", *map("=".join, MPI.items()), "mpirun", "-n", str(ranks)] * (ranks > 1)
@@ -31,8 +43,13 @@ def command(*arguments, settings=None, ranks=1):
 
 
 def run(*arguments, settings=None, ranks=1, status=0, **options):
-    done = subprocess.run(command(*arguments, settings=settings, ranks=ranks), text=True,
-                          capture_output=True, timeout=900, **options)
+    done = subprocess.run(
+        command(*arguments, settings=settings, ranks=ranks),
+        text=True,
+        capture_output=True,
+        timeout=900,
+        **options,
+    )
     assert done.returncode == status, done.stderr
     return done
 
@@ -88,8 +105,11 @@ def near(temperature, share, ambient=20):
 
 def numbers(tree, path=""):
     if isinstance(tree, dict):
-        return {name: value for key, item in tree.items()
-                for name, value in numbers(item, f"{path}{key}.").items()}
+        return {
+            name: value
+            for key, item in tree.items()
+            for name, value in numbers(item, f"{path}{key}.").items()
+        }
     return {path[:-1]: tree} if isinstance(tree, (int, float)) else {}
 
 

@@ -29,30 +29,56 @@ def call(*words, **options):
 def use_as_another_user(prefix, outside):
     user = {"user": "nobody", "group": "nogroup", "extra_groups": []} if os.geteuid() == 0 else {}
     options = {"cwd": outside, "env": {"PATH": f"{prefix}/bin:/usr/bin:/bin", "HOME": str(outside)}}
-    summary = parse(call("insert-fem", prefix / "share/insert-fem/cases/zonal-coating.toml", "--json",
-                         **user, **options))
+    summary = parse(
+        call(
+            "insert-fem",
+            prefix / "share/insert-fem/cases/zonal-coating.toml",
+            "--json",
+            **user,
+            **options,
+        )
+    )
     assert summary["zones.insert.max"] == near(772.6, 0.005)
     assert (outside / "zonal-coating.out/report.html").exists()
-    assert "Permission denied" in subprocess.run(
-        ["insert-fem", prefix / "share/insert-fem/cases/zonal-coating.toml", "-o", "/usr/out"],
-        capture_output=True, text=True, **user, **options).stderr
-    completed = call("bash", "-c", f". {prefix}/share/bash-completion/completions/insert-fem; "
-                     "COMP_WORDS=(insert-fem x --set cut.spe) COMP_CWORD=3; _insert_fem; "
-                     "echo $COMPREPLY", **options)
+    assert (
+        "Permission denied"
+        in subprocess.run(
+            ["insert-fem", prefix / "share/insert-fem/cases/zonal-coating.toml", "-o", "/usr/out"],
+            capture_output=True,
+            text=True,
+            **user,
+            **options,
+        ).stderr
+    )
+    completed = call(
+        "bash",
+        "-c",
+        f". {prefix}/share/bash-completion/completions/insert-fem; "
+        "COMP_WORDS=(insert-fem x --set cut.spe) COMP_CWORD=3; _insert_fem; "
+        "echo $COMPREPLY",
+        **options,
+    )
     assert completed == "cut.speed=\n"
 
 
 @pytest.mark.unsanitized
 def test_package_and_installation_from_a_clone(outside):
     """Both come from a clone of the working tree, which is deleted before they are used."""
-    files = [path for path in ROOT.iterdir() if not path.name.startswith((".", "build"))
-             and not path.name.endswith(".out")]
+    files = [
+        path
+        for path in ROOT.iterdir()
+        if not path.name.startswith((".", "build")) and not path.name.endswith(".out")
+    ]
     Path("origin").mkdir()
     call("cp", "-r", *files, "origin")
     for step in ["init"], ["add", "."], ["commit", "-m", "Copy"]:
-        call("git", "-c", "user.name=test", "-c", "user.email=test@example.org", *step, cwd="origin")
+        call(
+            "git", "-c", "user.name=test", "-c", "user.email=test@example.org", *step, cwd="origin"
+        )
     call("git", "clone", Path("origin").resolve().as_uri(), "clone")
-    call("meson", "setup", "build", f"--prefix={outside}/installed", "-Doptimization=1", cwd="clone")
+    call(
+        "meson", "setup", "build", f"--prefix={outside}/installed", "-Doptimization=1", cwd="clone"
+    )
     call("meson", "install", "-C", "clone/build")
     package = call("clone/packaging/deb.sh", "clone/build", outside).strip()
     for folder in "origin", "clone":
@@ -69,7 +95,9 @@ def test_package_and_installation_from_a_clone(outside):
 
 def test_man_page_names_every_option():
     page = (ROOT / "packaging/insert-fem.1").read_text().replace("\\-", "-")
-    assert not set(re.findall(r"--[a-z-]+", run("--help").stdout)) - set(re.findall(r"--[a-z-]+", page))
+    assert not set(re.findall(r"--[a-z-]+", run("--help").stdout)) - set(
+        re.findall(r"--[a-z-]+", page)
+    )
 
 
 def blocks(page, language):
@@ -87,7 +115,9 @@ def test_the_tutorial_runs():
 def test_the_snippets_read_results():
     run(ZONAL)
     run(ROOT / "cases/regime-sweep.toml")
-    zones, runs = (call("/usr/bin/python3", "-c", code) for code in blocks("docs/results.md", "python"))
+    zones, runs = (
+        call("/usr/bin/python3", "-c", code) for code in blocks("docs/results.md", "python")
+    )
     assert re.search(r"rake_contact 66\d\.\d+ 77\d\.\d+ C", zones) and "inputs.cut.speed" in runs
 
 

@@ -14,8 +14,10 @@ FULL_FACE = {"coating": [], "cut.depth": 12.7, "cut.contact_length": 12.7}
 
 
 def stack(layers):
-    return {"coating": [layer(f"m{i}", thickness, "rake") for i, (thickness, _) in enumerate(layers)],
-            "materials": {f"m{i}": {"conductivity": k} for i, (_, k) in enumerate(layers)}}
+    return {
+        "coating": [layer(f"m{i}", thickness, "rake") for i, (thickness, _) in enumerate(layers)],
+        "materials": {f"m{i}": {"conductivity": k} for i, (_, k) in enumerate(layers)},
+    }
 
 
 def exact(layers):
@@ -34,8 +36,18 @@ def random_stack(seed):
     return layers
 
 
-@pytest.mark.parametrize("layers", [[], [(5, 20), (3, 1.4)], [(20, 3)], [(10, 1000)], [(50, 1.4)],
-                                    [(20, 3), (10, 1000), (0.1, 5)], *map(random_stack, range(9))])
+@pytest.mark.parametrize(
+    "layers",
+    [
+        [],
+        [(5, 20), (3, 1.4)],
+        [(20, 3)],
+        [(10, 1000)],
+        [(50, 1.4)],
+        [(20, 3), (10, 1000), (0.1, 5)],
+        *map(random_stack, range(9)),
+    ],
+)
 def test_layered_plate(layers):
     result = solve(PLATE, stack(layers))
     found = result["zones.rake_contact.mean"], result["zones.insert.max"]
@@ -48,8 +60,10 @@ def test_layered_plate(layers):
 def test_error_control(layers, tolerance):
     result = solve(PLATE, stack(layers) | {"mesh.tolerance": tolerance})
     mean, peak = exact(layers)
-    error = max(abs(result["zones.rake_contact.mean"] - mean),
-                abs(result["zones.insert.max"] - peak)) / peak
+    error = (
+        max(abs(result["zones.rake_contact.mean"] - mean), abs(result["zones.insert.max"] - peak))
+        / peak
+    )
     assert error < tolerance
     assert error <= result["mesh.estimated_error"] <= min(tolerance, 10 * error)
 
@@ -61,29 +75,48 @@ def test_error_control_says_when_size_stops_it():
 
 
 def test_flank_source():
-    result = solve(PLATE, {"coating": [], "cut.flank_wear": 0.3, "heat.q1": 0,
-                           "heat.q2": 1 / (1 * MM * 0.3 * MM)})
+    result = solve(
+        PLATE,
+        {"coating": [], "cut.flank_wear": 0.3, "heat.q1": 0, "heat.q2": 1 / (1 * MM * 0.3 * MM)},
+    )
     assert result["zones.flank_contact.mean"] == approx(flank_source(Plate(), MM, 0.3 * MM), 0.005)
 
 
 def test_resistance_is_reciprocal_and_matches_the_reference():
     nominal = 1.2748 * MM
-    rows = variants(BARE, {"rake": {"heat.q1": 1 / (nominal * 0.803 * MM)},
-                           "flank": {"heat.q1": 0, "heat.q2": 1 / (nominal * 0.15 * MM)}},
-                    {"heat.model": "prescribed", "cooling.ambient": 0})
-    matrix = [row[f"zones.{patch}_contact.mean"] / row["balance.in"]
-              for row in rows.values() for patch in rows]
+    rows = variants(
+        BARE,
+        {
+            "rake": {"heat.q1": 1 / (nominal * 0.803 * MM)},
+            "flank": {"heat.q1": 0, "heat.q2": 1 / (nominal * 0.15 * MM)},
+        },
+        {"heat.model": "prescribed", "cooling.ambient": 0},
+    )
+    matrix = [
+        row[f"zones.{patch}_contact.mean"] / row["balance.in"]
+        for row in rows.values()
+        for patch in rows
+    ]
     assert matrix[1] == approx(matrix[2], rel=1e-6)
     assert matrix == approx([32.9, 34.3, 34.3, 60.7], rel=0.01)
 
 
-@pytest.mark.parametrize("cooling", [{}, {"preset": "flood", "temperature": 5}, {"film": 1e6},
-                                     {"emissivity": 0.9, "air": 0, "seat": 0}])
+@pytest.mark.parametrize(
+    "cooling",
+    [
+        {},
+        {"preset": "flood", "temperature": 5},
+        {"film": 1e6},
+        {"emissivity": 0.9, "air": 0, "seat": 0},
+    ],
+)
 def test_both_sides_of_each_contact_agree(cooling):
     result = solve(BARE, {"cooling": cooling, "insert.material": "T15K6"})
     for patch in "rake", "flank":
-        metal = (result[f"heat.{patch}_free_rise"]
-                 - result[f"heat.{patch}_impedance"] * result[f"heat.{patch}_power"])
+        metal = (
+            result[f"heat.{patch}_free_rise"]
+            - result[f"heat.{patch}_impedance"] * result[f"heat.{patch}_power"]
+        )
         assert result[f"zones.{patch}_contact.mean"] - 20 == approx(metal, rel=1e-7)
     assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
 
@@ -96,13 +129,23 @@ def test_coolant_never_acts_under_the_contact():
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_kirchhoff_transform(ranks):
     """With k = k0 + slope T, the integral of k over T falls by q times each thickness."""
+
     def climb(bottom, k0, slope, thickness, flux=4e6):
-        integral = k0 * bottom + slope * bottom ** 2 / 2 + flux * thickness
-        return (-k0 + (k0 ** 2 + 2 * slope * integral) ** 0.5) / slope
-    result = solve(PLATE, FULL_FACE | {
-        "heat.q1": 4e6, "coating": [layer("outer", 50, "rake")], "mesh.refine": 1.5,
-        "materials.outer.conductivity": [[0, 2], [1500, 5]],
-        "materials.T15K6.conductivity": [[0, 80], [1500, 20]]}, ranks=ranks)
+        integral = k0 * bottom + slope * bottom**2 / 2 + flux * thickness
+        return (-k0 + (k0**2 + 2 * slope * integral) ** 0.5) / slope
+
+    result = solve(
+        PLATE,
+        FULL_FACE
+        | {
+            "heat.q1": 4e6,
+            "coating": [layer("outer", 50, "rake")],
+            "mesh.refine": 1.5,
+            "materials.outer.conductivity": [[0, 2], [1500, 5]],
+            "materials.T15K6.conductivity": [[0, 80], [1500, 20]],
+        },
+        ranks=ranks,
+    )
     interface = climb(4e6 / 1e4, 80, -0.04, 4.76e-3)
     assert result["zones.substrate.max"] == approx(interface, rel=1e-4)
     assert result["zones.rake.mean"] == approx(climb(interface, 2, 0.002, 50e-6), rel=1e-4)
@@ -111,44 +154,75 @@ def test_kirchhoff_transform(ranks):
 @pytest.mark.parametrize("ranks", [1, 2, 3])
 def test_jump_at_a_joint(ranks):
     shapes.stacked_blocks("blocks.msh")
-    case = write({
-        "insert": {"file": "blocks.msh"}, "heat": {"model": "prescribed", "q1": 2e5},
-        "holder": {"insert_joint": 4000, "machine_temperature": 30}, "cooling": {"air": 0},
-        "cut": {"depth": 10, "approach_angle": 90, "contact_length": 10, "flank_wear": 0},
-        "probes": {"inside": {"at": [5, 5, -7]}}})
+    case = write(
+        {
+            "insert": {"file": "blocks.msh"},
+            "heat": {"model": "prescribed", "q1": 2e5},
+            "holder": {"insert_joint": 4000, "machine_temperature": 30},
+            "cooling": {"air": 0},
+            "cut": {"depth": 10, "approach_angle": 90, "contact_length": 10, "flank_wear": 0},
+            "probes": {"inside": {"at": [5, 5, -7]}},
+        }
+    )
     result = solve(case, ranks=ranks)
     assert result["zones.seat.mean"] - result["zones.holder.max"] == approx(2e5 / 4000, rel=1e-6)
     assert result["probes.inside.temperature"] == approx(30 + 2e5 * 0.003 / 42.6, rel=1e-4)
 
 
 def test_nafems_t2():
-    result = solve(PLATE, {
-        "coating": [], "insert.thickness": 100, "materials.T15K6.conductivity": 55.6, "heat.q1": 0,
-        "cut.depth": 0.05, "cut.contact_length": 0.05, "cooling.ambient": "300 K",
-        "cooling.faces": {"seat": {"film": 1e9, "temperature": "1000 K"},
-                          "rake": {"emissivity": 0.98}}})
+    result = solve(
+        PLATE,
+        {
+            "coating": [],
+            "insert.thickness": 100,
+            "materials.T15K6.conductivity": 55.6,
+            "heat.q1": 0,
+            "cut.depth": 0.05,
+            "cut.contact_length": 0.05,
+            "cooling.ambient": "300 K",
+            "cooling.faces": {
+                "seat": {"film": 1e9, "temperature": "1000 K"},
+                "rake": {"emissivity": 0.98},
+            },
+        },
+    )
     assert result["zones.rake.mean"] + 273.15 == approx(927.0, abs=0.05)
 
 
 def test_nafems_t4():
     shapes.t4_plate("plate.msh")
-    case = write({
-        "insert": {"file": "plate.msh", "file_unit": "m"},
-        "materials": {"T15K6": {"conductivity": 52}}, "heat": {"model": "prescribed", "q1": 0},
-        "cut": {"depth": 1, "approach_angle": 90, "contact_length": 1, "flank_wear": 0},
-        "cooling": {"ambient": 0, "air": 0, "seat": 0,
-                    "faces": {"held": {"film": 1e9, "temperature": 100}, "cooled": {"film": 750}}},
-        "probes": {"e": {"at": [600, 200, -10]}}})
+    case = write(
+        {
+            "insert": {"file": "plate.msh", "file_unit": "m"},
+            "materials": {"T15K6": {"conductivity": 52}},
+            "heat": {"model": "prescribed", "q1": 0},
+            "cut": {"depth": 1, "approach_angle": 90, "contact_length": 1, "flank_wear": 0},
+            "cooling": {
+                "ambient": 0,
+                "air": 0,
+                "seat": 0,
+                "faces": {"held": {"film": 1e9, "temperature": 100}, "cooled": {"film": 750}},
+            },
+            "probes": {"e": {"at": [600, 200, -10]}},
+        }
+    )
     assert solve(case)["probes.e.temperature"] == approx(18.25, abs=0.01)
 
 
 def test_lumped_warm_up():
     """A plate that conducts very well follows 1 - exp(-t / tau), and reaches 95% at 3.0 tau."""
     tau = 11400 * 239 * 4.76e-3 / 1e3
-    result = solve(PLATE, FULL_FACE | {
-        "heat.q1": 1e5, "cooling.seat": 1e3, "materials.T15K6.conductivity": 1e5,
-        "time": {"duration": 4 * tau, "tolerance": 1e-5, "frames": 0}})
-    assert result["zones.insert.mean"] == approx(100 * (1 - 2.718281828 ** -4), rel=1e-3)
+    result = solve(
+        PLATE,
+        FULL_FACE
+        | {
+            "heat.q1": 1e5,
+            "cooling.seat": 1e3,
+            "materials.T15K6.conductivity": 1e5,
+            "time": {"duration": 4 * tau, "tolerance": 1e-5, "frames": 0},
+        },
+    )
+    assert result["zones.insert.mean"] == approx(100 * (1 - 2.718281828**-4), rel=1e-3)
     assert result["time.to_95_percent.zones.insert.mean"] == approx(2.9957 * tau, rel=0.005)
 
 
@@ -156,9 +230,16 @@ def test_interrupted_cut_against_its_closed_form():
     tau, rise = 11400 * 239 * 4.76e-3 / 1e3, 0
     for _ in range(2):
         rise = (100 + (rise - 100) * 2.718281828 ** (-6 / tau)) * 2.718281828 ** (-4 / tau)
-    result = solve(PLATE, FULL_FACE | {
-        "heat.q1": 1e5, "cooling.seat": 1e3, "materials.T15K6.conductivity": 1e5,
-        "time": {"duration": 20, "in_cut": 6, "out_of_cut": 4, "tolerance": 1e-5, "frames": 0}})
+    result = solve(
+        PLATE,
+        FULL_FACE
+        | {
+            "heat.q1": 1e5,
+            "cooling.seat": 1e3,
+            "materials.T15K6.conductivity": 1e5,
+            "time": {"duration": 20, "in_cut": 6, "out_of_cut": 4, "tolerance": 1e-5, "frames": 0},
+        },
+    )
     assert result["zones.insert.mean"] == approx(rise, rel=1e-3)
     assert result["heat.rake_power"] == 0
 

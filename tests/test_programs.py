@@ -10,11 +10,19 @@ from support import BUILD, ROOT, run
 FOLDERS = ["base", "materials", "cutting", "mesh", "solver", "postproc", "study", "cli"]
 
 
-@pytest.mark.parametrize("program, name", [("solver", "third-order"), ("solver", "nafems-t3"),
-                                           ("cutting", "scallops"), ("cutting", "strips")])
+@pytest.mark.parametrize(
+    "program, name",
+    [
+        ("solver", "third-order"),
+        ("solver", "nafems-t3"),
+        ("cutting", "scallops"),
+        ("cutting", "strips"),
+    ],
+)
 def test_in_c(program, name):
-    done = subprocess.run([BUILD / "tests" / program, "-p", f"/{name}"], capture_output=True,
-                          text=True)
+    done = subprocess.run(
+        [BUILD / "tests" / program, "-p", f"/{name}"], capture_output=True, text=True
+    )
     assert done.returncode == 0 and f"ok 1 /{name}" in done.stdout, done.stdout + done.stderr
 
 
@@ -25,8 +33,9 @@ def test_parsers_survive_the_fuzz_corpus():
 
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_includes_run_one_way(folder):
-    allowed = set(FOLDERS[:FOLDERS.index(folder) + 1]) - ({"cutting"} if folder == "solver" else
-                                                          set())
+    allowed = set(FOLDERS[: FOLDERS.index(folder) + 1]) - (
+        {"cutting"} if folder == "solver" else set()
+    )
     for path in (ROOT / folder).glob("*.[ch]*"):
         assert set(re.findall(r'#include "(\w+)/', path.read_text())) <= allowed, path
 

@@ -11,8 +11,20 @@ from pathlib import Path
 import h5py
 import pytest
 
-from support import (BARE, CASES, ROOT, ZONAL, command, near, numbers, parse, refusal, run, solve,
-                     table)
+from support import (
+    BARE,
+    CASES,
+    ROOT,
+    ZONAL,
+    command,
+    near,
+    numbers,
+    parse,
+    refusal,
+    run,
+    solve,
+    table,
+)
 
 EXAMPLES = sorted(path for path in CASES.glob("*.toml") if "[grinding]" not in path.read_text())
 
@@ -50,8 +62,11 @@ def test_probe_against_a_reading():
 
 
 def snapshot(folder="out"):
-    return {str(path): path.read_bytes() for path in Path(folder).rglob("*")
-            if path.is_file() and ".insert-fem-" not in str(path.parent)}
+    return {
+        str(path): path.read_bytes()
+        for path in Path(folder).rglob("*")
+        if path.is_file() and ".insert-fem-" not in str(path.parent)
+    }
 
 
 @pytest.fixture
@@ -61,8 +76,13 @@ def earlier():
     return snapshot()
 
 
-@pytest.mark.parametrize("options", [["-ksp_type", "cg", "-pc_type", "none", "-ksp_max_it", "3"],
-                                     ["-ksp_type", "preonly", "-pc_type", "jacobi"]])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["-ksp_type", "cg", "-pc_type", "none", "-ksp_max_it", "3"],
+        ["-ksp_type", "preonly", "-pc_type", "jacobi"],
+    ],
+)
 def test_a_solve_that_does_not_converge_is_a_failure(earlier, options):
     assert "did not converge" in run(ZONAL, "-o", "out", "--", *options, status=1).stderr
     assert snapshot() == earlier
@@ -79,11 +99,13 @@ def test_bad_input_leaves_earlier_results(earlier):
 
 
 @pytest.mark.unsanitized  # HDF5 cannot free a file that it failed to close
-@pytest.mark.parametrize("case, room", [(ZONAL, 500), (ZONAL, 400_000),
-                                        (CASES / "regime-sweep.toml", 50_000)])
+@pytest.mark.parametrize(
+    "case, room", [(ZONAL, 500), (ZONAL, 400_000), (CASES / "regime-sweep.toml", 50_000)]
+)
 def test_a_full_disk(earlier, case, room):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
     done = run(case, "-o", "out", "--quiet", status=1, preexec_fn=fill)
     assert done.stderr.count("\n") == 1 and "cannot write" in done.stderr
     assert "too large" in done.stderr and snapshot() == earlier
@@ -137,7 +159,8 @@ def test_format_1_opens_runs_and_resumes():
     with h5py.File("old/case.out/result.hdf") as file:
         assert file["format"][()] == 1
         assert file["VTKHDF/PointData/temperature"][()].max() == pytest.approx(
-            stored["zones.insert.max"])
+            stored["zones.insert.max"]
+        )
     for case in "old/case.toml", "old/case.out/case.toml":
         result = solve(case)
         assert numbers(result).keys() >= numbers(stored).keys()

@@ -10,11 +10,27 @@ import h5py
 import pytest
 from pytest import approx
 
-from support import (BARE, CASES, ZONAL, check, command, layer, near, numbers, refusal, run, solve,
-                     table)
+from support import (
+    BARE,
+    CASES,
+    ZONAL,
+    check,
+    command,
+    layer,
+    near,
+    numbers,
+    refusal,
+    run,
+    solve,
+    table,
+)
 
-HEADLINES = ["zones.insert.max", "zones.rake_contact.mean", "zones.flank_contact.mean",
-             "probes.pyrometer.temperature"]
+HEADLINES = [
+    "zones.insert.max",
+    "zones.rake_contact.mean",
+    "zones.flank_contact.mean",
+    "probes.pyrometer.temperature",
+]
 
 
 def inputs(sweep, key):
@@ -23,34 +39,53 @@ def inputs(sweep, key):
 
 def test_lists_ranges_and_samples():
     assert inputs({"cut": {"speed": ["3 m/s", 200], "feed": [0.2, 0.3]}}, "cut.speed") == [
-        180, 180, 200, 200]
-    assert inputs({"cut.feed": {"from": 0.1, "to": 0.4, "count": 4}}, "cut.feed") == [.1, .2, .3, .4]
+        180,
+        180,
+        200,
+        200,
+    ]
+    assert inputs({"cut.feed": {"from": 0.1, "to": 0.4, "count": 4}}, "cut.feed") == [
+        0.1,
+        0.2,
+        0.3,
+        0.4,
+    ]
     log = {"coating.2.thickness": {"from": 0.2, "to": 20, "count": 3, "scale": "log"}}
     assert inputs(log, "coating.2.thickness") == [0.2, 2, 20]
-    cube = {"samples": 10, "cut.speed": {"from": 100, "to": 200}, "cut.feed": {"from": .1, "to": .3}}
+    cube = {
+        "samples": 10,
+        "cut.speed": {"from": 100, "to": 200},
+        "cut.feed": {"from": 0.1, "to": 0.3},
+    }
     speeds = inputs(cube, "cut.speed")
     assert sorted(int(speed // 10) for speed in speeds) == list(range(10, 20))
     assert speeds == inputs(cube, "cut.speed") != inputs(cube | {"seed": 2}, "cut.speed")
     assert speeds != sorted(speeds)
 
 
-@pytest.mark.parametrize("settings, cause", [
-    ({"sweep": {"cut.sped": [1]}}, "the nearest is cut.speed"),
-    ({"sweep": {"cut.speed": []}}, "one value or more"),
-    ({"sweep": {"cut.speed": {"from": 1, "to": 2}}}, "needs a count"),
-    ({"sweep": {"cut.depth": [30, 40]}}, "longer than the edge"),
-    ({"variants": {"a": {"coating": [{"materal": "TiN"}]}}}, "the nearest is")])
+@pytest.mark.parametrize(
+    "settings, cause",
+    [
+        ({"sweep": {"cut.sped": [1]}}, "the nearest is cut.speed"),
+        ({"sweep": {"cut.speed": []}}, "one value or more"),
+        ({"sweep": {"cut.speed": {"from": 1, "to": 2}}}, "needs a count"),
+        ({"sweep": {"cut.depth": [30, 40]}}, "longer than the edge"),
+        ({"variants": {"a": {"coating": [{"materal": "TiN"}]}}}, "the nearest is"),
+    ],
+)
 def test_bad_studies(settings, cause):
     assert cause in refusal(ZONAL, settings=settings)
 
 
 def test_variants_against_the_baseline_in_every_format():
-    runs = solve(CASES / "coating-study.toml", {"sweep": {"cut.speed": [150, 200]},
-                                                "output.fields": True})["runs"]
+    runs = solve(
+        CASES / "coating-study.toml", {"sweep": {"cut.speed": [150, 200]}, "output.fields": True}
+    )["runs"]
     assert [run["variant"] for run in runs[::2]] == ["bare", "TiC", "TiN", "zonal"]
     peaks, rows = [run["zones.insert.max"] for run in runs], table("out/runs.csv")
     assert [run["change.zones.insert.max"] for run in runs] == approx(
-        [peak - peaks[i % 2] for i, peak in enumerate(peaks)])
+        [peak - peaks[i % 2] for i, peak in enumerate(peaks)]
+    )
     assert [float(row["zones.insert.max"]) for row in rows] == peaks
     assert [row["zones.layer_2.max"] == "" for row in rows] == [True] * 6 + [False] * 2
     with h5py.File("out/result.hdf") as file, h5py.File(f"out/{runs[5]['field']}") as field:
@@ -59,10 +94,16 @@ def test_variants_against_the_baseline_in_every_format():
         assert field["VTKHDF/PointData/temperature"][()].max() == approx(peaks[5])
 
 
-@pytest.mark.parametrize("sweep", [
-    {"cut.speed": [60, 400], "cut.feed": [0.06, 0.6]}, {"cut.depth": [0.2, 5]},
-    {"coating.1.thickness": [0.1, 50], "materials.TiC.conductivity": [3, 300]},
-    {"insert.code": ["DNMG150404", "WNMG080412"], "zones.nose.radius": [1.2]}], ids=str)
+@pytest.mark.parametrize(
+    "sweep",
+    [
+        {"cut.speed": [60, 400], "cut.feed": [0.06, 0.6]},
+        {"cut.depth": [0.2, 5]},
+        {"coating.1.thickness": [0.1, 50], "materials.TiC.conductivity": [3, 300]},
+        {"insert.code": ["DNMG150404", "WNMG080412"], "zones.nose.radius": [1.2]},
+    ],
+    ids=str,
+)
 def test_a_run_in_a_sweep_agrees_with_the_run_alone(sweep):
     for row in solve(ZONAL, {"sweep": sweep})["runs"]:
         alone = solve(ZONAL, dict(row["inputs"]))
@@ -70,9 +111,22 @@ def test_a_run_in_a_sweep_agrees_with_the_run_alone(sweep):
 
 
 def test_speed_and_feed_need_no_new_factorisation():
-    log = run(ZONAL, "--quiet", "--", "-log_view", settings={"sweep": {
-        "coating.1.thickness": [3, 6], "cut.speed": [150, 200, 250], "cut.feed": [0.2, 0.3]}}).stdout
-    counts = {line.split()[0]: line.split()[1] for line in log.splitlines() if line.startswith("MatCh")}
+    log = run(
+        ZONAL,
+        "--quiet",
+        "--",
+        "-log_view",
+        settings={
+            "sweep": {
+                "coating.1.thickness": [3, 6],
+                "cut.speed": [150, 200, 250],
+                "cut.feed": [0.2, 0.3],
+            }
+        },
+    ).stdout
+    counts = {
+        line.split()[0]: line.split()[1] for line in log.splitlines() if line.startswith("MatCh")
+    }
     assert counts == {"MatCholFctrSym": "1", "MatCholFctrNum": "2"}
 
 
@@ -83,15 +137,22 @@ def same_rows(first, second):
 
 
 def test_rows_do_not_depend_on_the_ranks():
-    study = {"mesh.refine": 0.6, "sweep": {"insert.code": ["CNMG120408", "DCMT11T304", "TNMG160408"],
-                                           "coating.2.thickness": [2, 9], "cut.feed": [0.15, 0.3]}}
+    study = {
+        "mesh.refine": 0.6,
+        "sweep": {
+            "insert.code": ["CNMG120408", "DCMT11T304", "TNMG160408"],
+            "coating.2.thickness": [2, 9],
+            "cut.feed": [0.15, 0.3],
+        },
+    }
     serial = solve(ZONAL, study)["runs"]
     for ranks in 2, 3:
         same_rows(serial, solve(ZONAL, study, ranks=ranks)["runs"])
     assert len(list(Path("out").glob(".insert-fem-progress/*/rows-*"))) == 3  # no rank was idle
     teams = solve(ZONAL, study, "--ranks-per-run", 2, ranks=3)["runs"]
     assert [run["zones.insert.max"] for run in teams] == approx(
-        [run["zones.insert.max"] for run in serial], rel=1e-8)
+        [run["zones.insert.max"] for run in serial], rel=1e-8
+    )
     few = {"sweep": {"cut.speed": [150, 200]}}
     same_rows(solve(BARE, few)["runs"], solve(BARE, few, ranks=3)["runs"])
 
@@ -103,9 +164,19 @@ def test_one_large_case_is_distributed_and_gives_the_serial_answer():
     assert "type: mpiaij" in view and "type: mg" in view
     with h5py.File("out/result.hdf") as file:
         assert [file[name.replace(".", "/")][()] for name in HEADLINES] == approx(
-            [serial[name] for name in HEADLINES], rel=1e-7)
-    direct = solve(ZONAL, large, "--", "-ksp_type", "preonly", "-pc_type", "cholesky",
-                   "-pc_factor_mat_solver_type", "cholmod")
+            [serial[name] for name in HEADLINES], rel=1e-7
+        )
+    direct = solve(
+        ZONAL,
+        large,
+        "--",
+        "-ksp_type",
+        "preonly",
+        "-pc_type",
+        "cholesky",
+        "-pc_factor_mat_solver_type",
+        "cholmod",
+    )
     assert direct["zones.insert.max"] == approx(serial["zones.insert.max"], rel=1e-7)
 
 
@@ -113,7 +184,9 @@ def test_one_large_case_is_distributed_and_gives_the_serial_answer():
 def test_good_unmeshable_good(ranks):
     # OpenCASCADE cannot take a hone this large around a small, steeply leaning nose.
     unmeshable = {"insert": {"nose_radius": 0.25, "edge_radius": 200, "clearance": 30, "hole": 0}}
-    study = {"variants": {"a": {}, "b": unmeshable, "c": {"cut.depth": 40}, "d": {"mesh.refine": 1.01}}}
+    study = {
+        "variants": {"a": {}, "b": unmeshable, "c": {"cut.depth": 40}, "d": {"mesh.refine": 1.01}}
+    }
     runs = solve(BARE, study, status=3, ranks=ranks)["runs"]
     assert [run["status"] for run in runs] == ["ok", "failed", "failed", "ok"]
     assert "Gmsh could not" in runs[1]["error"] and "longer than the edge" in runs[2]["error"]
@@ -127,8 +200,12 @@ def test_an_error_on_one_rank_ends_the_job():
     Path("other.toml").write_text(ZONAL.read_text())
     split = command(BARE, ranks=2)
     split[split.index("-n") + 1] = "1"
-    done = subprocess.run([*split, ":", "-n", "1", *command("other.toml")], capture_output=True,
-                          text=True, timeout=120)
+    done = subprocess.run(
+        [*split, ":", "-n", "1", *command("other.toml")],
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
     assert done.returncode == 2 and "does not see the same case" in done.stderr
 
 
@@ -138,8 +215,10 @@ def journal_rows():
 
 @pytest.mark.parametrize("stop, ranks", [(signal.SIGTERM, 1), (signal.SIGKILL, 2)])
 def test_resume_does_only_the_rest(stop, ranks):
-    study = {"coating": [layer("TiN", 3)], "sweep": {"coating.1.thickness": {
-        "from": 1, "to": 20, "count": 30}}}
+    study = {
+        "coating": [layer("TiN", 3)],
+        "sweep": {"coating.1.thickness": {"from": 1, "to": 20, "count": 30}},
+    }
     process = subprocess.Popen(command(BARE, "-o", "out", settings=study), stderr=subprocess.PIPE)
     while journal_rows() < 3:
         assert process.poll() is None
@@ -150,7 +229,9 @@ def test_resume_does_only_the_rest(stop, ranks):
     assert finished < 30 and not Path("out/summary.json").exists()
     with next(Path("out").glob(".*-progress/*/rows-*")).open("a") as torn:
         torn.write('{"run":30,"variant":"","inp')
-    assert "has changed" in refusal(BARE, "-o", "out", "--resume", settings=study | {"cut.feed": .3})
+    assert "has changed" in refusal(
+        BARE, "-o", "out", "--resume", settings=study | {"cut.feed": 0.3}
+    )
     resumed = solve(BARE, study, "--resume", ranks=ranks)["runs"]
     assert journal_rows() == 30
     same_rows(resumed, solve(BARE, study)["runs"])
@@ -161,18 +242,26 @@ def test_progress_on_a_terminal_and_in_a_log():
     log = run(BARE, settings=study).stderr
     assert "2 of 2 runs" in log and "\033" not in log
     screen, line = os.openpty()
-    subprocess.run(command(BARE, settings=study), stderr=line, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        command(BARE, settings=study), stderr=line, stdout=subprocess.DEVNULL, check=True
+    )
     assert b"\r\033[K2 of 2 runs" in os.read(screen, 4096)
 
 
 @pytest.mark.unsanitized
 def test_memory_stays_flat_and_the_report_small_over_10000_runs():
     def peak(count):
-        study = {"mesh.refine": 0.3, "sweep": {"cut.speed": {"from": 120, "to": 250, "count": count},
-                                               "cut.feed": {"from": .2, "to": .4, "count": 100}}}
+        study = {
+            "mesh.refine": 0.3,
+            "sweep": {
+                "cut.speed": {"from": 120, "to": 250, "count": count},
+                "cut.feed": {"from": 0.2, "to": 0.4, "count": 100},
+            },
+        }
         process = subprocess.Popen(command(BARE, "-o", "out", "--quiet", settings=study))
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0
         return usage.ru_maxrss
+
     assert peak(10) * 1.1 > peak(100)
     assert len(table("out/runs.csv")) == 10000 and Path("out/report.html").stat().st_size < 5e6

@@ -31,9 +31,25 @@ print(json.dumps({"least": volume.min(), "tops": tops, "peaks": peaks,
 """
 
 
-def paraview(*arguments):
-    done = subprocess.run(["xvfb-run", "-a", "pvbatch", *arguments], capture_output=True, text=True,
-                          env=os.environ | {"PATH": "/usr/bin:/bin"}, timeout=300)
+# Without -noreset the server restarts whenever ParaView closes a connection.
+XVFB = [
+    "xvfb-run",
+    "-a",
+    "-n",
+    str(100 + os.getpid() % 20000),
+    "-s",
+    "-screen 0 1280x960x24 -noreset",
+]
+
+
+def paraview(*arguments, program="pvbatch"):
+    done = subprocess.run(
+        [*XVFB, program, *arguments],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PATH": "/usr/bin:/bin"},
+        timeout=300,
+    )
     assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
     return done.stdout
 
@@ -50,15 +66,33 @@ def test_paraview_opens_a_moved_result():
     assert seen["peaks"][0][1] == approx(result["zones.insert.max"], rel=1e-12)
     assert seen["least"] > 0 and seen["tops"] == approx([0, 0.006, 0.010], abs=1e-5)
     assert seen["volumes"] == approx(
-        [result[f"zones.{name}.volume"] for name in ("substrate", "layer_1", "layer_2")], rel=0.01)
+        [result[f"zones.{name}.volume"] for name in ("substrate", "layer_1", "layer_2")], rel=0.01
+    )
     paraview("moved here/view.py")
     picture = Path("moved here/view.png").read_bytes()
     assert picture.startswith(b"\x89PNG") and len(picture) > 50_000  # a blank view is under 10 kB
 
 
+def test_the_window_opens_a_moved_result_with_its_parts():
+    solve(ZONAL)
+    Path("out").rename("moved")
+    with open("moved/view.py", "a") as script:
+        script.write(
+            "Path('seen').write_text(repr([name for name, _ in simple.GetSources()]))\n"
+            "__import__('os')._exit(0)\n"
+        )
+    paraview("--disable-registry", "--script=moved/view.py", program="paraview")
+    assert all(name in Path("seen").read_text() for name in ("tool", "section", "layer 2"))
+
+
 def test_paraview_plays_a_series():
-    result = solve(BARE, {"mesh.refine": 0.5, "time": {"duration": 3, "in_cut": 1.5,
-                                                       "out_of_cut": 1.5, "frames": 3}})
+    result = solve(
+        BARE,
+        {
+            "mesh.refine": 0.5,
+            "time": {"duration": 3, "in_cut": 1.5, "out_of_cut": 1.5, "frames": 3},
+        },
+    )
     times, peaks = zip(*inspect("out/frames.hdf.series")["peaks"])
     assert times == approx((1, 2, 3)) and peaks[0] > 900 > peaks[1] > peaks[2]
     assert peaks[2] == approx(result["zones.insert.max"])
@@ -66,22 +100,37 @@ def test_paraview_plays_a_series():
     assert Path("picture.png").stat().st_size > 30_000
 
 
-MEASURE = """<iframe style="border:0;width:%dpx;height:900px" src="out/report.html"></iframe><pre></pre>
-<script>onload = () => { const page = frames[0].document;
+MEASURE = """<iframe style="border:0;width:%dpx;height:900px" src="out/report.html"></iframe>
+<pre></pre><script>onload = () => { const page = frames[0].document;
 document.querySelector("pre").textContent = JSON.stringify({
   width: page.documentElement.scrollWidth, title: page.querySelector("h1").textContent,
   active: page.querySelectorAll("script, img, link, a, iframe").length, text: page.body.innerText,
   figures: Object.fromEntries([...page.querySelectorAll("figure")].map(
-    figure => [figure.id, figure.querySelector("svg").getBoundingClientRect().width]))}); }</script>"""
+    figure => [figure.id, figure.querySelector("svg").getBoundingClientRect().width]))});
+}</script>"""
 
 
 def chromium(*arguments):
     return subprocess.run(
-        ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-         "--disable-background-networking", "--disable-component-update", "--disable-sync",
-         "--allow-file-access-from-files", f"--user-data-dir={Path('profile').resolve()}",
-         *["--no-sandbox"] * (os.geteuid() == 0), *arguments],
-        capture_output=True, text=True, check=True, timeout=120).stdout
+        [
+            "chromium",
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--allow-file-access-from-files",
+            f"--user-data-dir={Path('profile').resolve()}",
+            *["--no-sandbox"] * (os.geteuid() == 0),
+            *arguments,
+        ],
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=120,
+    ).stdout
 
 
 def in_browser(width):
@@ -101,13 +150,18 @@ def test_report_fits_the_screen(width):
     assert 1 <= len(re.findall(rb"/Type /Page\b", Path("page.pdf").read_bytes())) <= 3
 
 
-@pytest.mark.parametrize("case, settings, figures", [
-    (CASES / "coating-study.toml", {}, ["rake-1", "rake-4"]),
-    (CASES / "regime-sweep.toml", {}, ["sweep-map-1", "sweep-peak-2"]),
-    (VALIDATION / "pyrometer.toml", {}, ["parity"]),
-    (CASES / "contour.toml", {}, ["contour-temperature", "contour-life"]),
-    (CASES / "best-regime.toml", {}, ["feasible-3"]),
-    (CASES / "warm-up.toml", {"time.frames": 0}, ["history"])], ids=range(6))
+@pytest.mark.parametrize(
+    "case, settings, figures",
+    [
+        (CASES / "coating-study.toml", {}, ["rake-1", "rake-4"]),
+        (CASES / "regime-sweep.toml", {}, ["sweep-map-1", "sweep-peak-2"]),
+        (VALIDATION / "pyrometer.toml", {}, ["parity"]),
+        (CASES / "contour.toml", {}, ["contour-temperature", "contour-life"]),
+        (CASES / "best-regime.toml", {}, ["feasible-3"]),
+        (CASES / "warm-up.toml", {"time.frames": 0}, ["history"]),
+    ],
+    ids=range(6),
+)
 def test_figures_of_studies(case, settings, figures):
     run(case, "-o", "out", settings=settings | {"mesh.refine": 0.4})
     report = Path("out/report.html").read_text()
@@ -118,10 +172,18 @@ def test_figures_of_studies(case, settings, figures):
 
 
 def test_names_from_the_user_stay_text():
-    title, variant = "<script>alert(1)</script> & \"so\" on", "=SUM(1,2)<img src=x>"
-    run(BARE, "-o", "out", settings={
-        "title": title, "variants": {variant: {}, "@b": {}}, "zones": {"<a>": {"radius": 2}},
-        "probes": {"<b>&": {"at": [1, 1, 0]}}})
+    title, variant = '<script>alert(1)</script> & "so" on', "=SUM(1,2)<img src=x>"
+    run(
+        BARE,
+        "-o",
+        "out",
+        settings={
+            "title": title,
+            "variants": {variant: {}, "@b": {}},
+            "zones": {"<a>": {"radius": 2}},
+            "probes": {"<b>&": {"at": [1, 1, 0]}},
+        },
+    )
     page = in_browser(1280)
     assert page["title"] == title and page["active"] == 0 and variant in page["text"]
     labels = "".join(ElementTree.parse("out/figures/rake-1.svg").getroot().itertext())

@@ -21,8 +21,14 @@ PROGRAM, CASES, PLATE = HERE.parent / "build/insert-fem", HERE.parent / "cases",
 ZONAL = CASES / "zonal-coating.toml"
 LAYERS = [(5, 20), (3, 1.4), (2, 29)]
 # The peers get the quick start of Open MPI that insert-fem gives itself.
-PEER_START = ["env", "OMPI_MCA_ess_singleton_isolated=1", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self",
-              "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"]
+PEER_START = [
+    "env",
+    "OMPI_MCA_ess_singleton_isolated=1",
+    "OMPI_MCA_pml=ob1",
+    "OMPI_MCA_btl=self",
+    "OMP_NUM_THREADS=1",
+    "OPENBLAS_NUM_THREADS=1",
+]
 
 
 @dataclass
@@ -50,15 +56,21 @@ def once(command: list[Any]) -> Timing:
 def side_by_side(*commands: list[Any], rounds: int = 5) -> list[Timing]:
     """Medians of rounds that take the commands in turn."""
     timings = [[once(command) for command in commands] for _ in range(rounds)]
-    return [Timing(statistics.median(t.seconds for t in own), own[-1].megabytes, own[-1].output)
-            for own in zip(*timings)]
+    return [
+        Timing(statistics.median(t.seconds for t in own), own[-1].megabytes, own[-1].output)
+        for own in zip(*timings)
+    ]
 
 
-def ours(case: Path, settings: dict[str, Any] | None = None, summary: bool = False,
-         ranks: int = 1) -> list[Any]:
+def ours(
+    case: Path, settings: dict[str, Any] | None = None, summary: bool = False, ranks: int = 1
+) -> list[Any]:
     launcher = ["mpirun", "--allow-run-as-root", "-n", ranks] if ranks > 1 else []
-    pairs = [word for key, value in (settings or {}).items()
-             for word in ("--set", f"{key}={toml(value)}")]
+    pairs = [
+        word
+        for key, value in (settings or {}).items()
+        for word in ("--set", f"{key}={toml(value)}")
+    ]
     return [*launcher, PROGRAM, case, "--quiet", "-o", "out", *pairs, *["--json"] * summary]
 
 
@@ -69,8 +81,15 @@ def peer(*arguments: Any) -> list[Any]:
 def on_plate(timing: Timing, layers: int) -> tuple[int, float]:
     """The unknowns, and the larger error of contact mean and peak in percent."""
     out = timing.output
-    unknowns, *found = out if isinstance(out, list) else (
-        out["mesh"]["unknowns"], out["zones"]["rake_contact"]["mean"], out["zones"]["insert"]["max"])
+    unknowns, *found = (
+        out
+        if isinstance(out, list)
+        else (
+            out["mesh"]["unknowns"],
+            out["zones"]["rake_contact"]["mean"],
+            out["zones"]["insert"]["max"],
+        )
+    )
     exact = rake_source(Plate(), [(d * 1e-6, k) for d, k in LAYERS[:layers]], 1e-3, 1.3e-3)
     return unknowns, max(100 * abs(a / b - 1) for a, b in zip(found, exact))
 
@@ -84,75 +103,118 @@ def coarsest(command: Callable[[float], list[Any]]) -> list[Any]:
 
 def single() -> None:
     """the headline case, and what the report and the libraries cost"""
-    full, bare, start = side_by_side(ours(ZONAL), ours(ZONAL, {"output.report": False}),
-                                     ["sh", "-c", f"'{PROGRAM}' --version >/dev/null"], rounds=15)
-    print(f"headline case: {full}; the report adds {full.seconds - bare.seconds:.3f} s; "
-          f"loading the libraries takes {start.seconds:.2f} s")
+    full, bare, start = side_by_side(
+        ours(ZONAL),
+        ours(ZONAL, {"output.report": False}),
+        ["sh", "-c", f"'{PROGRAM}' --version >/dev/null"],
+        rounds=15,
+    )
+    print(
+        f"headline case: {full}; the report adds {full.seconds - bare.seconds:.3f} s; "
+        f"loading the libraries takes {start.seconds:.2f} s"
+    )
 
 
 def peers() -> None:
     """the plate to 0.25% beside FEniCSx and CalculiX, each on its coarsest mesh that reaches it"""
     script = coarsest(lambda refine: peer("fenicsx", refine, 2))
-    timings = side_by_side(coarsest(lambda refine: ours(PLATE, {"mesh.refine": refine}, True)), script,
-                           [*script, "--solver", "hypre"],
-                           coarsest(lambda refine: peer("calculix", refine, 2)))
-    for name, timing in zip(["insert-fem", "FEniCSx, CHOLMOD", "FEniCSx, hypre", "CalculiX"], timings):
-        print("{}: {}, {} unknowns, error {:.2f}%, {:.1f} times ours".format(
-            name, timing, *on_plate(timing, 2), timing.seconds / timings[0].seconds))
+    timings = side_by_side(
+        coarsest(lambda refine: ours(PLATE, {"mesh.refine": refine}, True)),
+        script,
+        [*script, "--solver", "hypre"],
+        coarsest(lambda refine: peer("calculix", refine, 2)),
+    )
+    for name, timing in zip(
+        ["insert-fem", "FEniCSx, CHOLMOD", "FEniCSx, hypre", "CalculiX"], timings
+    ):
+        print(
+            "{}: {}, {} unknowns, error {:.2f}%, {:.1f} times ours".format(
+                name, timing, *on_plate(timing, 2), timing.seconds / timings[0].seconds
+            )
+        )
     loop = once([*script, "--points", 21])
-    print(f"FEniCSx in one process that loops: {(loop.seconds - timings[1].seconds) / 20:.3f} s a point")
+    print(f"FEniCSx in a loop: {(loop.seconds - timings[1].seconds) / 20:.3f} s a point")
 
 
 def regimes(speeds: int) -> dict[str, Any]:
-    return {"sweep": {"cut.speed": {"from": 120, "to": 250, "count": speeds},
-                      "cut.feed": {"from": 0.15, "to": 0.4, "count": 25}}}
+    return {
+        "sweep": {
+            "cut.speed": {"from": 120, "to": 250, "count": speeds},
+            "cut.feed": {"from": 0.15, "to": 0.4, "count": 25},
+        }
+    }
 
 
 def sweeps() -> None:
     """1,000 regimes and 100 thicknesses against a single run"""
     thickness = {"sweep": {"coating.1.thickness": {"from": 1, "to": 15, "count": 100}}}
-    alone, *others = side_by_side(ours(ZONAL), ours(ZONAL, regimes(40)), ours(ZONAL, thickness),
-                                  rounds=3)
+    alone, *others = side_by_side(
+        ours(ZONAL), ours(ZONAL, regimes(40)), ours(ZONAL, thickness), rounds=3
+    )
     for name, timing in zip(["1,000 speeds and feeds", "100 thicknesses"], others):
         print(f"{name}: {timing}, {timing.seconds / alone.seconds:.1f} times a single run")
 
 
 def scaling() -> None:
     """10,000 regimes on one rank and on two, against 1,000"""
-    few, many, shared = side_by_side(ours(ZONAL, regimes(40)), ours(ZONAL, regimes(400)),
-                                     ours(ZONAL, regimes(400), ranks=2), rounds=1)
-    print(f"10,000 runs: {many}, {many.seconds / few.seconds:.1f} times 1,000 runs ({few}); report "
-          f"{Path('out/report.html').stat().st_size / 1e6:.2f} MB")
+    few, many, shared = side_by_side(
+        ours(ZONAL, regimes(40)),
+        ours(ZONAL, regimes(400)),
+        ours(ZONAL, regimes(400), ranks=2),
+        rounds=1,
+    )
+    print(
+        f"10,000 runs: {many}, {many.seconds / few.seconds:.1f} times 1,000 runs ({few}); report "
+        f"{Path('out/report.html').stat().st_size / 1e6:.2f} MB"
+    )
     print(f"on 2 ranks: {shared.seconds:.1f} s, {many.seconds / shared.seconds:.2f} times faster")
 
 
 def three_layers(refine: float) -> dict[str, Any]:
-    return {"mesh.refine": refine, "materials": {f"m{i}": {"conductivity": k}
-                                                 for i, (_, k) in enumerate(LAYERS)},
-            "coating": [{"material": f"m{i}", "thickness": d, "on": "rake"}
-                        for i, (d, _) in enumerate(LAYERS)]}
+    return {
+        "mesh.refine": refine,
+        "materials": {f"m{i}": {"conductivity": k} for i, (_, k) in enumerate(LAYERS)},
+        "coating": [
+            {"material": f"m{i}", "thickness": d, "on": "rake"} for i, (d, _) in enumerate(LAYERS)
+        ],
+    }
 
 
 def large() -> None:
     """a million unknowns with three layers, beside FEniCSx with its best AMG"""
-    trials = {name: once(peer("fenicsx", 3, 3, "--solver", name)).seconds for name in ("hypre", "gamg")}
+    trials = {
+        name: once(peer("fenicsx", 3, 3, "--solver", name)).seconds for name in ("hypre", "gamg")
+    }
     best = min(trials, key=trials.__getitem__)
-    timings = side_by_side(ours(PLATE, three_layers(3.6), True), ours(PLATE, three_layers(8.9), True),
-                           peer("fenicsx", 12.5, 3, "--solver", best), rounds=1)
+    timings = side_by_side(
+        ours(PLATE, three_layers(3.6), True),
+        ours(PLATE, three_layers(8.9), True),
+        peer("fenicsx", 12.5, 3, "--solver", best),
+        rounds=1,
+    )
     for name, timing in zip(["insert-fem", "insert-fem", f"FEniCSx, {best}"], timings):
         print("{}: {}, {} unknowns, error {:.3f}%".format(name, timing, *on_plate(timing, 3)))
 
 
 def features() -> None:
     """the holder, k(T), a contour, an optimum and time"""
-    hot = {"insert.material": "K20", "cooling.emissivity": 0.5,
-           "materials.4140.conductivity": [[20, 42.6], [600, 33]]}
-    regime = {"vary": {"cut.speed": [80, 450], "cut.feed": [0.12, 0.4]},
-              "limits": {"process.roughness": {"max": 2.5}, "zones.rake_contact.mean": {"max": 800}}}
-    jobs = {"holder with k(T) and radiation": ours(CASES / "holder.toml", hot),
-            "linear": ours(ZONAL), "the same with k(T)": ours(ZONAL, {"insert.material": "K20"}),
-            "50 stations": ours(CASES / "contour.toml", {"contour.stations": 50, "contour.from": -0.5}),
-            "one optimum": ours(ZONAL, {"optimize": regime}), "warm-up": ours(CASES / "warm-up.toml")}
+    hot = {
+        "insert.material": "K20",
+        "cooling.emissivity": 0.5,
+        "materials.4140.conductivity": [[20, 42.6], [600, 33]],
+    }
+    regime = {
+        "vary": {"cut.speed": [80, 450], "cut.feed": [0.12, 0.4]},
+        "limits": {"process.roughness": {"max": 2.5}, "zones.rake_contact.mean": {"max": 800}},
+    }
+    jobs = {
+        "holder with k(T) and radiation": ours(CASES / "holder.toml", hot),
+        "linear": ours(ZONAL),
+        "the same with k(T)": ours(ZONAL, {"insert.material": "K20"}),
+        "50 stations": ours(CASES / "contour.toml", {"contour.stations": 50, "contour.from": -0.5}),
+        "one optimum": ours(ZONAL, {"optimize": regime}),
+        "warm-up": ours(CASES / "warm-up.toml"),
+    }
     for name, timing in zip(jobs, side_by_side(*jobs.values(), rounds=3)):
         print(f"{name}: {timing}")
 
@@ -171,8 +233,10 @@ def validation() -> None:
 
 
 def main() -> None:
-    jobs = {job.__name__: job for job in (single, peers, sweeps, scaling, large, features, validation,
-                                          random)}
+    jobs = {
+        job.__name__: job
+        for job in (single, peers, sweeps, scaling, large, features, validation, random)
+    }
     names = sys.argv[1:] or list(jobs)
     if not set(names) <= set(jobs):
         print("\n".join(f"{name:12}{job.__doc__}" for name, job in jobs.items()))

@@ -29,9 +29,10 @@ class Answer:
     peak: float
 
 
-def nose_contact(length: float, radius: float = 0.8, corner: float = 80, approach: float = 93,
-                 depth: float = 1) -> Contact:
-    """The points of the face that lie within `length` of the engaged edge, along the chip's flow."""
+def nose_contact(
+    length: float, radius: float = 0.8, corner: float = 80, approach: float = 93, depth: float = 1
+) -> Contact:
+    """The points of the face within `length` of the engaged edge, along the chip's flow."""
     kappa = math.radians(approach)
     centre = np.array([radius / math.tan(math.radians(corner / 2)), radius])
     tip = centre - radius * np.array([math.sin(kappa), math.cos(kappa)])
@@ -42,9 +43,13 @@ def nose_contact(length: float, radius: float = 0.8, corner: float = 80, approac
         across = (x - tip[0]) * chord[0] + (y - tip[1]) * chord[1]
         back_x, back_y = x + length * chord[1], y - length * chord[0]
         in_line = (back_x - tip[0]) * -chord[1] + (back_y - tip[1]) * chord[0] < 0
-        off_face = np.where(back_x > centre[0], back_y < 0,
-                            in_line & (np.hypot(back_x - centre[0], back_y - centre[1]) > radius))
+        off_face = np.where(
+            back_x > centre[0],
+            back_y < 0,
+            in_line & (np.hypot(back_x - centre[0], back_y - centre[1]) > radius),
+        )
         return np.asarray((across > 0) & (across < np.linalg.norm(end - tip)) & off_face)
+
     return holds
 
 
@@ -57,22 +62,30 @@ def read_groups(path: Path) -> tuple[Array, dict[str, Cells]]:
     points[tags] = coordinates.reshape(-1, 3)
     groups = {}
     for dimension, tag in gmsh.model.getPhysicalGroups():
-        blocks = [gmsh.model.mesh.getElements(dimension, entity)
-                  for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, tag)]
+        blocks = [
+            gmsh.model.mesh.getElements(dimension, entity)
+            for entity in gmsh.model.getEntitiesForPhysicalGroup(dimension, tag)
+        ]
         groups[gmsh.model.getPhysicalName(dimension, tag)] = np.vstack(
-            [nodes[0].reshape(len(cells[0]), -1) for _, cells, nodes in blocks]).astype(np.int64)
+            [nodes[0].reshape(len(cells[0]), -1) for _, cells, nodes in blocks]
+        ).astype(np.int64)
     gmsh.finalize()
     return points, groups
 
 
 def contact_shares(points: Array, triangles: Cells, contact: Contact, steps: int = 60) -> Array:
     """Each node's share of an even flux."""
-    samples = [((i + third) / steps, (j + third) / steps) for third in (1 / 3, 2 / 3)
-               for i in range(steps) for j in range(steps - i - (third > 0.5))]
+    samples = [
+        ((i + third) / steps, (j + third) / steps)
+        for third in (1 / 3, 2 / 3)
+        for i in range(steps)
+        for j in range(steps - i - (third > 0.5))
+    ]
     b, c = np.array(samples).T
     a, zero = 1 - b - c, 0 * b
-    shape = np.array([a * (2 * a - 1), b * (2 * b - 1), c * (2 * c - 1), 4 * a * b, 4 * b * c,
-                      4 * c * a])
+    shape = np.array(
+        [a * (2 * a - 1), b * (2 * b - 1), c * (2 * c - 1), 4 * a * b, 4 * b * c, 4 * c * a]
+    )
     along_b = np.array([1 - 4 * a, 4 * b - 1, zero, 4 * (a - b), 4 * c, -4 * c])
     along_c = np.array([1 - 4 * a, zero, 4 * c - 1, -4 * b, 4 * b, 4 * (a - c)])
     shares = np.zeros(len(points))
@@ -87,8 +100,14 @@ def rows(items: Iterable[Iterable[object]]) -> str:
     return "".join(",".join(map(str, item)) + "\n" for item in items)
 
 
-def write_deck(path: Path, points: Array, bodies: Sequence[Cells], conductivities: Sequence[float],
-               film: float, loads: Array) -> None:
+def write_deck(
+    path: Path,
+    points: Array,
+    bodies: Sequence[Cells],
+    conductivities: Sequence[float],
+    film: float,
+    loads: Array,
+) -> None:
     """The first body is tetrahedra, whose lowest faces get the film; the rest are prisms."""
     bodies = [cells[:, WEDGE_ORDER if index else TET_ORDER] for index, cells in enumerate(bodies)]
     used = np.unique(np.concatenate([cells.ravel() for cells in bodies]))
@@ -101,10 +120,14 @@ def write_deck(path: Path, points: Array, bodies: Sequence[Cells], conductivitie
         text += f"*SOLID SECTION,ELSET=B{index},MATERIAL=M{index}\n"
         first += len(cells)
     lowest = points[bodies[0][:, :4], 2] < points[bodies[0], 2].min() + 1e-6
-    text += "*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,0\n*STEP\n*HEAT TRANSFER,STEADY STATE\n1,1\n"
-    text += "*FILM\n" + rows([cell + 1, f"F{face + 1}", 0, film / 1e6]
-                             for face, corners in enumerate(TET_FACES)
-                             for cell in np.flatnonzero(lowest[:, corners].all(axis=1)))
+    text += (
+        "*INITIAL CONDITIONS,TYPE=TEMPERATURE\nNALL,0\n*STEP\n*HEAT TRANSFER,STEADY STATE\n1,1\n"
+    )
+    text += "*FILM\n" + rows(
+        [cell + 1, f"F{face + 1}", 0, film / 1e6]
+        for face, corners in enumerate(TET_FACES)
+        for cell in np.flatnonzero(lowest[:, corners].all(axis=1))
+    )
     text += "*CFLUX\n" + rows([n, 11, f"{loads[n]:.10g}"] for n in np.flatnonzero(loads))
     path.write_text(text + "*NODE PRINT,NSET=NALL\nNT\n*END STEP\n")
 
@@ -117,8 +140,9 @@ def run_deck(path: Path, nodes: int) -> Array:
     return rise
 
 
-def solve_export(mesh: Path, conductivities: Sequence[float], film: float, power: float,
-                 contact: Contact) -> Answer:
+def solve_export(
+    mesh: Path, conductivities: Sequence[float], film: float, power: float, contact: Contact
+) -> Answer:
     points, groups = read_groups(mesh)
     # A contact is a footprint on the substrate. Each node of a coating follows the one under it.
     feet = np.unique(groups["substrate"])

@@ -12,8 +12,9 @@ Table = dict[str, Any]
 def toml(value: Any) -> str:
     """A value on one line."""
     if isinstance(value, dict):
-        entries = (f"{json.dumps(key, ensure_ascii=False)} = {toml(item)}"
-                   for key, item in value.items())
+        entries = (
+            f"{json.dumps(key, ensure_ascii=False)} = {toml(item)}" for key, item in value.items()
+        )
         return "{ " + ", ".join(entries) + " }"
     if isinstance(value, (list, tuple)):
         return "[" + ", ".join(map(toml, value)) + "]"
@@ -35,34 +36,56 @@ def random_zone(rng: random.Random, insert: Table) -> Table:
     nose = circle / 2 if insert["shape"] == "R" else insert["nose_radius"]
     gap = nose * (1 / math.sin(math.radians(CORNERS[insert["shape"]] / 2)) - 1)
     reach = gap + rng.uniform(0.3, circle / 2)
-    return {"face": face} | rng.choice([
-        {"radius": reach}, {"width": rng.uniform(0.2, 2)},
-        {"polygon": [[-1, -1], [2 * reach, -1], [1.5 * reach, 1.2 * reach], [-1, 1.5 * reach]]}])
+    return {"face": face} | rng.choice(
+        [
+            {"radius": reach},
+            {"width": rng.uniform(0.2, 2)},
+            {"polygon": [[-1, -1], [2 * reach, -1], [1.5 * reach, 1.2 * reach], [-1, 1.5 * reach]]},
+        ]
+    )
 
 
 def random_case(rng: random.Random) -> Table:
     shape, circle = rng.choice(list(CORNERS)), rng.choice([6.35, 9.525, 12.7, 15.875, 19.05])
     insert: Table = {
-        "shape": shape, "inscribed_circle": circle, "thickness": round(circle * 0.375, 2),
+        "shape": shape,
+        "inscribed_circle": circle,
+        "thickness": round(circle * 0.375, 2),
         "nose_radius": rng.choice([0, 0.2, 0.4, 0.8, 1.2, 1.6]),
-        "hole": rng.choice([0, 0.4 * circle]), "clearance": rng.choice([0, 0, 5, 7, 11]),
+        "hole": rng.choice([0, 0.4 * circle]),
+        "clearance": rng.choice([0, 0, 5, 7, 11]),
         "edge_radius": rng.choice([0, 0, 0, rng.uniform(10, 80)]),
         "chamfer_width": rng.choice([0, 0, 0, rng.uniform(0.1, 0.25)]),
-        "material": rng.choice(["T15K6", "T15K6", "T5K10", "VK8", "K20"])}
+        "material": rng.choice(["T15K6", "T15K6", "T5K10", "VK8", "K20"]),
+    }
     angle = rng.uniform(45, min(180 - CORNERS[shape], 120))
-    deepest = circle / 4 if shape == "R" else edge_length(shape, circle) / 2 * math.sin(
-        math.radians(angle))
+    deepest = (
+        circle / 4
+        if shape == "R"
+        else edge_length(shape, circle) / 2 * math.sin(math.radians(angle))
+    )
     case: Table = {
-        "insert": insert, "zones": {"z": random_zone(rng, insert)},
-        "coating": [{"material": rng.choice(["TiC", "TiN", "TiAlN", "Al2O3", "diamond"]),
-                     "thickness": 0.1 * 500 ** rng.random(),
-                     "on": rng.choice(["all", "all", "rake", "flank", "z"])}
-                    for _ in range(rng.randrange(4))],
-        "cut": {"workpiece": rng.choice(["steel-45", "steel-45", "4140", "304", "Ti-6Al-4V"]),
-                "speed": rng.uniform(60, 300), "feed": rng.uniform(0.08, 0.5),
-                "depth": 0.1 * (deepest / 0.1) ** rng.random(), "approach_angle": angle,
-                "rake_angle": rng.uniform(-8, 18), "flank_wear": rng.choice([0, 0.1, 0.15, 0.3])},
-        "probes": {"end": {"at": "contact-end", "spot": 0.2}}}
+        "insert": insert,
+        "zones": {"z": random_zone(rng, insert)},
+        "coating": [
+            {
+                "material": rng.choice(["TiC", "TiN", "TiAlN", "Al2O3", "diamond"]),
+                "thickness": 0.1 * 500 ** rng.random(),
+                "on": rng.choice(["all", "all", "rake", "flank", "z"]),
+            }
+            for _ in range(rng.randrange(4))
+        ],
+        "cut": {
+            "workpiece": rng.choice(["steel-45", "steel-45", "4140", "304", "Ti-6Al-4V"]),
+            "speed": rng.uniform(60, 300),
+            "feed": rng.uniform(0.08, 0.5),
+            "depth": 0.1 * (deepest / 0.1) ** rng.random(),
+            "approach_angle": angle,
+            "rake_angle": rng.uniform(-8, 18),
+            "flank_wear": rng.choice([0, 0.1, 0.15, 0.3]),
+        },
+        "probes": {"end": {"at": "contact-end", "spot": 0.2}},
+    }
     if rng.random() < 0.15:
         case["holder"] = {"width": 25, "height": 25, "length": 150}
     return case

@@ -24,8 +24,13 @@ def cosine_terms(plate: Plate, length: float, count: int) -> tuple[Array, Array]
     return mean, np.where(order == 0, 1, 2) * mean / plate.side
 
 
-def rake_source(plate: Plate, layers: Sequence[tuple[float, float]], width: float, length: float,
-                count: int = 2000) -> tuple[float, float]:
+def rake_source(
+    plate: Plate,
+    layers: Sequence[tuple[float, float]],
+    width: float,
+    length: float,
+    count: int = 2000,
+) -> tuple[float, float]:
     """Mean and corner rise for 1 W on a corner of the top. Layers are (thickness, conductivity)."""
     order = np.arange(count)
     wave = np.maximum(np.pi * np.hypot(order[:, None], order) / plate.side, 1e-9)
@@ -37,8 +42,10 @@ def rake_source(plate: Plate, layers: Sequence[tuple[float, float]], width: floa
     mean_y, weight_y = cosine_terms(plate, length, count)
     # Under a thin insulating layer the corner's sum rings; a smooth cut-off settles it.
     window = np.exp(-20 * (order / count) ** 6)
-    return (float((weight_x * mean_x) @ impedance @ (weight_y * mean_y)),
-            float((weight_x * window) @ impedance @ (weight_y * window)))
+    return (
+        float((weight_x * mean_x) @ impedance @ (weight_y * mean_y)),
+        float((weight_x * window) @ impedance @ (weight_y * window)),
+    )
 
 
 def flank_source(plate: Plate, width: float, height: float, count: int = 2000) -> float:
