@@ -40,7 +40,8 @@ endforeach
 
 root = include_directories('.')
 core = static_library('core', sources, dependencies: libraries)
-program = executable('insert-fem', cli_sources, link_with: core, dependencies: libraries,
+sanitized = get_option('b_sanitize').contains('address') ? files('tests/keep_plugins.c') : []
+executable('insert-fem', cli_sources, sanitized, link_with: core, dependencies: libraries,
   install: true)
 
 subdir('packaging')
