@@ -27,6 +27,18 @@ static const char *legacy_encoding(const unsigned char *bytes, size_t size) {
     return letters > 2 * accents ? "WINDOWS-1251" : "WINDOWS-1252";
 }
 
+/* Text in a code page hardly ever forms UTF-8 sequences, so this is UTF-8 with stray bytes. */
+static bool is_mostly_utf8(const char *bytes, size_t size) {
+    int lead = 0;
+    for (const char *at = bytes, *end = bytes + size; at < end;) {
+        gunichar letter = g_utf8_get_char_validated(at, end - at);
+        bool stray = letter >= (gunichar)-2;
+        lead += stray ? -1 : letter > 127;
+        at = stray ? at + 1 : g_utf8_next_char(at);
+    }
+    return lead > 0 && !memchr(bytes, 0, size);
+}
+
 static void unify_line_ends(char *text) {
     char *out = text;
     for (const char *in = g_str_has_prefix(text, "\xEF\xBB\xBF") ? text + 3 : text; *in; in++) {
@@ -39,6 +51,9 @@ static void unify_line_ends(char *text) {
 
 char *text_decode(const char *bytes, size_t size, Error *error) {
     const char *encoding = wide_encoding((const unsigned char *)bytes, size);
+    g_autofree char *mended =
+        !encoding && is_mostly_utf8(bytes, size) ? g_utf8_make_valid(bytes, (gssize)size) : NULL;
+    if (mended) bytes = mended, size = strlen(mended);
     if (!encoding)
         encoding = g_utf8_validate_len(bytes, size, NULL)
                        ? "UTF-8"
@@ -80,11 +95,12 @@ char *text_read_file(const char *path, size_t limit, Error *error) {
 
 char *text_fold(const char *name) {
     static const char cyrillic[] = "авекмнорстх", latin[] = "abekmhopctx";
-    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    g_autofree char *whole = g_utf8_make_valid(name, -1);
+    g_autofree char *valid = g_utf8_normalize(whole, -1, G_NORMALIZE_NFKC); /* Al₂O₃ is Al2O3 */
     GString *folded = g_string_new(NULL);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         gunichar letter = g_unichar_tolower(g_utf8_get_char(at));
-        if (letter >= 0x2080 && letter <= 0x2089) letter += '0' - 0x2080U; /* subscript digits */
+
         if (!g_unichar_isalnum(letter)) continue;
         const char *twin = letter < 128 ? NULL : g_utf8_strchr(cyrillic, -1, letter);
         g_string_append_unichar(folded, twin ? (gunichar)latin[(twin - cyrillic) / 2] : letter);

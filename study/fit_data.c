@@ -85,14 +85,37 @@ static bool read_quantity(const Table *table, const GArray *rows, int column, co
     return true;
 }
 
+/* The law's variable that a column holds, or -1. */
+static int law_variable(const char *name) {
+    for (int i = 0; i < LAW_VARIABLES; i++)
+        if (text_same_name(name, law_variable_names[i])) return i;
+    return -1;
+}
+
+/* The last column that is a known result by its name, or else the last that could be one. */
+static int default_response(const Table *table) {
+    int found = table->column_count - 1;
+    while (found > 0 &&
+           (!table_is_numeric(table, found) || law_variable(table->columns[found].name) >= 0))
+        found--;
+    for (int column = table->column_count; column-- > 0;) {
+        g_autofree char *lower = g_ascii_strdown(table->columns[column].name, -1);
+        for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
+            if (strstr(lower, results[i][0])) return column;
+    }
+    return found;
+}
+
 static bool read_response(const Table *table, const FitRequest *request, const GArray *rows,
                           int *column, FitData *data, Error *error) {
     const char *name = request->response     ? request->response
                        : is_runs_file(table) ? "zones.insert.max"
                                              : NULL,
                *unit = NULL;
-    for (*column = table->column_count - 1; *column > 0 && !table_is_numeric(table, *column);)
-        --*column;
+    *column = default_response(table);
+    if (!name && law_variable(table->columns[*column].name) >= 0)
+        return table_refuse(table, -1, error,
+                            "no column holds a response; name one with --response");
     if (name && !find_column(table, name, column, error)) return false;
     data->response.name = g_strdup(table->columns[*column].name);
     g_autofree char *lower = g_ascii_strdown(data->response.name, -1);
@@ -120,9 +143,8 @@ static bool add_factor(const Table *table, const GArray *rows, int column, bool 
     Quantity *factor = &data->factors[data->factor_count];
     for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
         name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
-    for (int i = 0; i < LAW_VARIABLES; i++)
-        if (text_same_name(name, law_variable_names[i]))
-            name = law_variable_names[i], unit = variable_units[i];
+    int variable = law_variable(name);
+    if (variable >= 0) name = law_variable_names[variable], unit = variable_units[variable];
     *factor = (Quantity){.name = g_strdup(name), .is_law_variable = unit != NULL};
     if (!read_quantity(table, rows, column, unit, factor, error)) return false;
     if (factor->low < factor->high) return data->factor_count++, true;
@@ -144,7 +166,8 @@ static bool read_factors(const Table *table, const FitRequest *request, const GA
     }
     for (int column = 0; !request->factors && column < table->column_count; column++) {
         g_autofree char *folded = text_fold(table->columns[column].name);
-        bool factor = column != response && table_is_numeric(table, column) &&
+        bool factor = column != response &&
+                      (table_is_numeric(table, column) || law_variable(folded) >= 0) &&
                       !g_strv_contains(counters, folded) &&
                       (!is_runs_file(table) || g_str_has_prefix(folded, "inputs"));
         if (factor && !add_factor(table, rows, column, false, data, error)) return false;

@@ -138,6 +138,11 @@ def test_files_as_people_save_them(encoding, comment, newline):
     assert check(folder / "кейс.toml") == check(ZONAL)
 
 
+def test_a_stray_byte_leaves_utf8_as_it_is():
+    Path("case.toml").write_bytes(b"# 5 \xb5m\n" + TEXT.replace("TiC, with", "Резец").encode())
+    assert check("case.toml")["title"].startswith("Резец")
+
+
 def test_a_folder_with_spaces_and_cyrillic_under_a_comma_locale(tmp_path):
     subprocess.run(
         ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True

@@ -349,6 +349,13 @@ def test_a_law_fitted_to_our_runs_can_be_pasted_into_a_case(model):
     )
 
 
+def test_fit_drops_no_column_silently():
+    Path("data.csv").write_text("life,speed,feed\n40,100,0.2\n10,200,0.2\n20,100,0.4\n")
+    assert [term["coefficient"] for term in fit("data.csv")["terms"][1:]] == approx([-2, -1])
+    Path("data.csv").write_text("speed,feed,life\n100,0.2 mm,40\n200,0.2 mm,10\n100,0.4 mm,20\n")
+    assert "data.csv:2: " in refusal("fit", "data.csv")
+
+
 def test_grinding_cycle():
     def grind(**keys):
         return parse(
