@@ -258,10 +258,13 @@ def test_memory_stays_flat_and_the_report_small_over_10000_runs():
                 "cut.feed": {"from": 0.2, "to": 0.4, "count": 100},
             },
         }
-        process = subprocess.Popen(command(BARE, "-o", "out", "--quiet", settings=study))
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return usage.ru_maxrss
+        timed = [
+            "/usr/bin/time",
+            "-f",
+            "%M",
+            *command(BARE, "-o", "out", "--quiet", settings=study),
+        ]
+        return int(subprocess.run(timed, capture_output=True, check=True).stderr)
 
     assert peak(10) * 1.1 > peak(100)
     assert len(table("out/runs.csv")) == 10000 and Path("out/report.html").stat().st_size < 5e6

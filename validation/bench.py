@@ -42,15 +42,15 @@ class Timing:
 
 
 def once(command: list[Any]) -> Timing:
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            sys.exit(f"failed: {command}")
-        output.seek(0)
-        return Timing(seconds, usage.ru_maxrss / 1024, json.loads(output.read() or "null"))
+    """GNU time reads the memory, since a child of this script would inherit the script's peak."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        ["/usr/bin/time", "-f", "%M", *map(str, command)], capture_output=True, text=True
+    )
+    seconds = time.perf_counter() - start
+    if done.returncode:
+        sys.exit(f"failed: {command}\n{done.stderr}")
+    return Timing(seconds, int(done.stderr.split()[-1]) / 1024, json.loads(done.stdout or "null"))
 
 
 def side_by_side(*commands: list[Any], rounds: int = 5) -> list[Timing]:
