@@ -28,8 +28,10 @@ void fill_table(Value *value, const toml::table &table, const char *source) {
     std::stable_sort(entries.begin(), entries.end(), [](const auto &a, const auto &b) {
         return a.first->source().begin < b.first->source().begin;
     });
-    for (const auto &[key, child] : entries)
-        value_append(value, convert(*child, source).release())->key = g_strdup(key->data());
+    for (const auto &[key, child] : entries) {
+        Value *entry = value_append(value, convert(*child, source).release());
+        entry->key = g_strdup(key->data());
+    }
 }
 
 Owned convert(const toml::node &node, const char *source) {

@@ -131,7 +131,8 @@ static void report_values(Calibration *calibration, const double *values, const 
              "there are no spare readings, so the fitted values have no standard errors");
 }
 
-/* The absolute error in percent at one condition, from a fit to the others. */
+/* The absolute error in percent at one condition, from a fit to the others; infinite if that fit
+ * leads to a cut that the model refuses. */
 static bool error_without(Calibration *calibration, int condition, const double *best,
                           const double *jacobian, double *percent, Error *error) {
     const Parameters *parameters = &calibration->parameters;
@@ -146,8 +147,10 @@ static bool error_without(Calibration *calibration, int condition, const double 
     memcpy(values, determined ? best : parameters->start, count * sizeof *values);
     calibration->left_out = condition;
     if (!fit(calibration, values, rest, error) ||
-        !predict(calibration, condition, values, &prediction, error))
-        return false;
+        !predict(calibration, condition, values, &prediction, error)) {
+        *percent = INFINITY;
+        return error->status == STATUS_BAD_INPUT;
+    }
     *percent = 100 * fabs(prediction / calibration->conditions[condition].mean - 1);
     return true;
 }
@@ -199,6 +202,10 @@ bool calibrate(Workspace *workspace, MPI_Comm world, int team_index, int teams, 
     for (int i = 0; i < plan->count; i++) sum += percent[i], worst = fmax(worst, percent[i]);
     if (plan->count > 1) result_put(report, "cross_validated_error_percent", sum / plan->count);
     if (plan->count > 1) result_put(report, "cross_validated_worst_percent", worst);
+    if (isinf(worst))
+        warn(plan->warnings,
+             "with some condition left out, the fit reaches a cut that the model refuses, so there "
+             "is no cross-validated error; give calibrate.bounds");
     parameters_store(&calibration.parameters, values, plan, document);
     return true;
 }
