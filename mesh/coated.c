@@ -82,7 +82,11 @@ static const Prism *stack_up(const Mesh *mesh, Prism *stack, int count, bool fla
             stack->bottom[3 + i / 3][i % 3] =
                 (stack->bottom[i / 3][i % 3] + stack->bottom[(i / 3 + 1) % 3][i % 3]) / 2;
         prism_points(&stack[p], x);
-        if (element_distortion(element_rule(RULE_PRISM_NODES), x) < 0.01) return &stack[p];
+        /* A twisted prism can be sound at its nodes and fold between them. */
+        double at_nodes = element_distortion(element_rule(RULE_PRISM_NODES), x);
+        if (at_nodes < 0.01 ||
+            (at_nodes < 0.95 && element_distortion(element_rule(RULE_PRISM), x) < 0.01))
+            return &stack[p];
     }
     return NULL;
 }

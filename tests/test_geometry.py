@@ -155,6 +155,14 @@ def test_layers_follow_a_hone(hone):
     )
 
 
+def test_random_cases_that_once_failed():
+    rng = random.Random(1)
+    cases = [random_case(rng) for _ in range(115)]
+    for number in 4, 77, 114:
+        result = solve(write(cases[number]))
+        assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
+
+
 def test_chamfer_removes_its_wedge():
     result = solve(
         BARE,
