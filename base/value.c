@@ -52,7 +52,7 @@ void value_destroy(Value *value) {
 
 Value *value_append(Value *list, Value *child) {
     bool full = (list->count & (list->count - 1)) == 0; /* room doubles at each power of two */
-    if (full) list->items = g_renew(Value *, list->items, MAX(2 * list->count, 1));
+    if (full || !list->items) list->items = g_renew(Value *, list->items, MAX(2 * list->count, 1));
     return list->items[list->count++] = child;
 }
 

@@ -129,7 +129,7 @@ static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, 
 /* Where stacks of different heights share an unknown, it lies on the highest. */
 static void place_unknowns(Coated *coated) {
     const Mesh *mesh = coated->mesh;
-    coated->x = g_malloc_n((size_t)coated->unknown_count, sizeof *coated->x);
+    coated->x = g_malloc0_n((size_t)coated->unknown_count, sizeof *coated->x);
     for (int n = 0; n < mesh->node_count; n++)
         for (int u = coated->column[n]; u < coated->column[n + 1]; u++)
             memcpy(coated->x[u], mesh->x[n], sizeof *coated->x);

@@ -215,7 +215,7 @@ static bool read_zones(Case *spec, Error *error) {
                 group.name);
         geometry->zones[geometry->zone_count] = group;
     }
-    for (; geometry->zone_count < count; geometry->zone_count++)
+    for (; zones && geometry->zone_count < count; geometry->zone_count++)
         if (!read_zone(spec, zones->items[geometry->zone_count - groups],
                        &geometry->zones[geometry->zone_count], error))
             return false;
