@@ -1,10 +1,11 @@
 project('insert-fem', 'c', 'cpp',
   version: '1.0.0',
   license: 'GPL-3.0-or-later',
-  meson_version: '>= 1.0',
+  meson_version: '>= 0.56',
   default_options: ['c_std=c11', 'cpp_std=c++17', 'warning_level=2', 'buildtype=release'],
 )
 
+fs = import('fs')
 cc = meson.get_compiler('c')
 # The helpers are found from the program's own place, so that an installation can be moved.
 helpers_from_bin = '../libexec/insert-fem'
@@ -18,27 +19,25 @@ if host_machine.cpu_family() == 'x86_64'
   add_project_arguments('-ffp-contract=fast', language: 'c') # acts only where base/simd.h is used
 endif
 
-glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
-parsers = [glib, cc.find_library('m'), cc.find_library('csv', has_headers: 'csv.h'),
-  dependency('tomlplusplus', include_type: 'system')]
+# GLib and Jansson are held to those of RHEL 9 and Ubuntu 22.04.
+glib = [dependency('glib-2.0', version: '>= 2.68', include_type: 'system'),
+  declare_dependency(compile_args: ['-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_68',
+    '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_68'])]
+toml = dependency('tomlplusplus', include_type: 'system', required: false)
+if not toml.found()
+  meson.get_compiler('cpp').has_header('toml++/toml.h', required: true) # it needs no library
+endif
+parsers = [glib, cc.find_library('m'), cc.find_library('csv', has_headers: 'csv.h'), toml]
 gmsh = cc.find_library('gmsh', has_headers: 'gmshc.h')
 light = [
   cc.find_library('gsl', has_headers: 'gsl/gsl_linalg.h'),
   dependency('nlopt', include_type: 'system'),
-  dependency('jansson', version: '>= 2.14', include_type: 'system'),
+  dependency('jansson', version: '>= 2.13', include_type: 'system'),
 ] + parsers
-heavy = [
-  dependency('PETSc', version: '>= 3.18', include_type: 'system'),
-  cc.find_library('cholmod', has_headers: 'suitesparse/cholmod.h'),
-  dependency('ompi-c', 'mpich', include_type: 'system'),
-  dependency('hdf5-openmpi', 'hdf5', method: 'pkg-config', include_type: 'system'),
-]
+subdir('tools')
 # GSL's own slow CBLAS must not come before the BLAS that PETSc uses.
-libraries = heavy + light
-headers = []
-foreach library : heavy
-  headers += library.partial_dependency(compile_args: true, includes: true)
-endforeach
+libraries = heavy + light + [dependency('threads')]
+headers = declare_dependency(dependencies: heavy).partial_dependency(compile_args: true, includes: true)
 
 sources = []
 embedded = {}
@@ -54,15 +53,15 @@ foreach symbol, inputs : embedded
 endforeach
 
 root = include_directories('.')
-core = static_library('core', sources, dependencies: headers + light)
+core = static_library('core', sources, dependencies: [headers, light])
 sanitized = get_option('b_sanitize').contains('address') ? files('tests/keep_plugins.c') : []
 # Each program keeps only the functions that it reaches, and so links only their libraries.
 program = {'link_with': core, 'link_args': '-Wl,--gc-sections', 'install': true}
 solver = executable('insert-fem-solver', solver_sources, sanitized,
-  dependencies: libraries + dependency('threads'), install_dir: helpers, kwargs: program)
+  dependencies: libraries, install_dir: helpers, kwargs: program)
 mesher = executable('insert-fem-mesher', mesher_sources, dependencies: [gmsh] + parsers,
   install_dir: helpers, kwargs: program)
-executable('insert-fem', front_sources, dependencies: headers + light,
+executable('insert-fem', front_sources, dependencies: [headers, light],
   link_depends: [solver, mesher], kwargs: program)
 
 subdir('packaging')

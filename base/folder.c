@@ -3,42 +3,30 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/claim.h"
+
 #define OWNED_LIST ".insert-fem-files"
-#define STAGING ".insert-fem-staging"
 
 struct Folder {
-    char *path, *staging;
+    char *path; /* where the files go */
+    Claim claim;
     GPtrArray *inputs; /* paths */
-    int lock;          /* a descriptor of the directory itself */
-    bool made, locked;
     GStrv owned;       /* names that earlier runs wrote */
     GHashTable *ours;  /* the same, as a set */
     GPtrArray *names;  /* staged now */
-    GPtrArray *staged; /* their paths */
+    GPtrArray *staged; /* their paths, until the commit */
 };
-
-bool error_writing(Error *error, const char *path) {
-    return error_fail(error, "cannot write %s: %s", path, g_strerror(errno ? errno : EIO));
-}
-
-void directory_remove(const char *path) {
-    g_autoptr(GDir) directory =
-        g_file_test(path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(path, 0, NULL);
-    for (const char *name = NULL; directory && (name = g_dir_read_name(directory));) {
-        g_autofree char *file = g_build_filename(path, name, NULL);
-        unlink(file);
-    }
-    rmdir(path);
-}
 
 static char *path_of(const Folder *folder, const char *name) {
     return g_build_filename(folder->path, name, NULL);
+}
+
+static char *staged_path(const Folder *folder, guint index) {
+    return g_strdup_printf("%s/%u.part", folder->claim.staging, index);
 }
 
 static bool is_input(const Folder *folder, const char *path) {
@@ -66,58 +54,54 @@ bool folder_can_replace(const Folder *folder, const char *name, Error *error) {
     return true;
 }
 
-static bool prepare(Folder *folder, Error *error) {
-    folder->made = access(folder->path, F_OK) != 0;
-    if (g_mkdir_with_parents(folder->path, 0777) != 0) return error_writing(error, folder->path);
-    folder->lock = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder->lock < 0) return error_writing(error, folder->path);
-    /* Some cluster file systems have no locks; only a lock that is held stops the run. */
-    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return error_fail(
-            error, "another run is writing to %s; wait for it, or choose another folder with -o",
-            folder->path);
-    folder->locked = true;
-
-    g_autofree char *list_path = path_of(folder, OWNED_LIST), *list = NULL;
-    folder->owned =
-        g_strsplit(g_file_get_contents(list_path, &list, NULL, NULL) ? list : "", "\n", -1);
+static void read_owned_list(Folder *folder) {
+    g_autofree char *path = path_of(folder, OWNED_LIST), *list = NULL;
+    g_hash_table_remove_all(folder->ours);
+    g_strfreev(folder->owned);
+    folder->owned = g_strsplit(g_file_get_contents(path, &list, NULL, NULL) ? list : "", "\n", -1);
     for (char **name = folder->owned; *name; name++) g_hash_table_add(folder->ours, *name);
-    directory_remove(folder->staging);
-    return mkdir(folder->staging, 0777) == 0 || error_writing(error, folder->path);
 }
 
 Folder *folder_open(const char *path, Error *error) {
     g_autoptr(Folder) folder = g_new0(Folder, 1);
     folder->path = g_strdup(path);
     folder->inputs = g_ptr_array_new_with_free_func(g_free);
-    folder->staging = path_of(folder, STAGING);
-    folder->lock = -1;
     folder->ours = g_hash_table_new(g_str_hash, g_str_equal);
     folder->names = g_ptr_array_new_with_free_func(g_free);
     folder->staged = g_ptr_array_new_with_free_func(g_free);
-    return prepare(folder, error) ? g_steal_pointer(&folder) : NULL;
+    if (!claim_open(&folder->claim, path, error)) return NULL;
+    read_owned_list(folder);
+    return g_steal_pointer(&folder);
 }
 
 void folder_close(Folder *folder) {
     if (!folder) return;
-    if (folder->locked) directory_remove(folder->staging);
-    if (folder->locked && folder->made) rmdir(folder->path);
-    if (folder->lock >= 0) close(folder->lock);
+    claim_clear(&folder->claim);
     g_ptr_array_unref(folder->names);
     g_ptr_array_unref(folder->staged);
     g_hash_table_unref(folder->ours);
     g_strfreev(folder->owned);
     g_free(folder->path);
-    g_free(folder->staging);
     g_ptr_array_unref(folder->inputs);
     g_free(folder);
 }
 
+const char *folder_scratch(const Folder *folder) {
+    return folder->claim.staging;
+}
+
 const char *folder_stage(Folder *folder, const char *name) {
-    char *path = g_strdup_printf("%s/%u.part", folder->staging, folder->names->len);
+    char *path = staged_path(folder, folder->names->len);
     g_ptr_array_add(folder->names, g_strdup(name));
     g_ptr_array_add(folder->staged, path);
     return path;
+}
+
+FILE *folder_read_staged(const Folder *folder, const char *name) {
+    guint index = 0;
+    return g_ptr_array_find_with_equal_func(folder->names, name, g_str_equal, &index)
+               ? fopen(folder->staged->pdata[index], "re")
+               : NULL;
 }
 
 static bool write_file(const char *path, const char *text) {
@@ -148,7 +132,7 @@ static bool write_owned_list(Folder *folder, bool with_older, Error *error) {
         g_string_append_printf(list, "%s\n", (char *)folder->names->pdata[i]);
     for (char **name = folder->owned; with_older && *name; name++)
         g_string_append_printf(list, "%s\n", *name);
-    g_autofree char *raw = g_build_filename(folder->staging, "list.part", NULL);
+    g_autofree char *raw = g_build_filename(folder->claim.staging, "list.part", NULL);
     g_autofree char *path = path_of(folder, OWNED_LIST);
     return (write_file(raw, list->str) && rename(raw, path) == 0) ||
            error_writing(error, folder->path);
@@ -167,14 +151,16 @@ static bool flush_to_disk(const char *path) {
     return flushed;
 }
 
+/* By way of the staging directory, so that a run that has lost the turn removes nothing. */
 static void remove_older(const Folder *folder) {
+    g_autofree char *bin = g_build_filename(folder->claim.staging, "old.part", NULL);
     g_autoptr(GHashTable) current = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < folder->names->len; i++)
         g_hash_table_add(current, folder->names->pdata[i]);
     for (char **name = folder->owned; *name; name++) {
         if (!**name || strstr(*name, "..") || g_hash_table_contains(current, *name)) continue;
         g_autofree char *path = path_of(folder, *name), *parent = g_path_get_dirname(path);
-        if (!is_input(folder, path)) unlink(path);
+        if (!is_input(folder, path) && !g_file_test(path, G_FILE_TEST_IS_DIR)) rename(path, bin);
         if (strchr(*name, '/')) rmdir(parent);
     }
 }
@@ -182,20 +168,17 @@ static void remove_older(const Folder *folder) {
 static bool move_into_place(const Folder *folder, Error *error) {
     for (guint i = 0; i < folder->names->len; i++) {
         g_autofree char *path = path_of(folder, folder->names->pdata[i]);
-        g_autofree char *parent = g_path_get_dirname(path);
-        if (g_mkdir_with_parents(parent, 0777) != 0 || rename(folder->staged->pdata[i], path) != 0)
+        g_autofree char *parent = g_path_get_dirname(path), *staged = staged_path(folder, i);
+        if (g_mkdir_with_parents(parent, 0777) != 0 || rename(staged, path) != 0)
             return error_writing(error, path);
     }
     return true;
 }
 
-bool folder_commit(Folder *folder, Error *error) {
-    for (guint i = 0; i < folder->names->len; i++) start_flush(folder->staged->pdata[i]);
-    for (guint i = 0; i < folder->names->len; i++) {
+static bool replace_files(Folder *folder, Error *error) {
+    read_owned_list(folder);
+    for (guint i = 0; i < folder->names->len; i++)
         if (!folder_can_replace(folder, folder->names->pdata[i], error)) return false;
-        if (!flush_to_disk(folder->staged->pdata[i]))
-            return error_writing(error, folder->names->pdata[i]);
-    }
     if (!write_owned_list(folder, true, error)) return false;
     /* From here on only names change. A stop by the user or the queue waits until they all have. */
     sigset_t all, before;
@@ -206,4 +189,31 @@ bool folder_commit(Folder *folder, Error *error) {
     if (!moved) return false;
     remove_older(folder);
     return write_owned_list(folder, false, error);
+}
+
+/* Neither run's results are lost, and only the one whose results the folder holds succeeds. */
+static bool step_aside(Folder *folder, Error *error) {
+    g_autofree char *wanted = folder->path;
+    folder->path = g_build_filename(wanted, "displaced-XXXXXX", NULL);
+    if (!g_mkdtemp_full(folder->path, 0777)) return error_writing(error, wanted);
+    return replace_files(folder, error) &&
+           error_fail(error,
+                      "another run wrote to %s meanwhile, since locks do not work on this disk; "
+                      "this run's results are in %s",
+                      wanted, folder->path);
+}
+
+bool folder_commit(Folder *folder, Error *error) {
+    for (guint i = 0; i < folder->names->len; i++) start_flush(folder->staged->pdata[i]);
+    for (guint i = 0; i < folder->names->len; i++)
+        if (!flush_to_disk(folder->staged->pdata[i]))
+            return error_writing(error, folder->names->pdata[i]);
+
+    Turn turn = claim_take_turn(&folder->claim);
+    if (turn == TURN_FAILED) return error_writing(error, folder->path);
+    if (turn == TURN_LOST) return step_aside(folder, error);
+    return replace_files(folder, error) ||
+           (access(folder->claim.staging, F_OK) != 0 &&
+            error_fail(error, "another run wrote to %s meanwhile, and replaced this run's results",
+                       folder->path));
 }

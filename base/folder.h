@@ -4,7 +4,9 @@
  * place. A hidden list records which files are ours; no other file is ever replaced or deleted. */
 #pragma once
 
-#include "base/error.h"
+#include <stdio.h>
+
+#include "base/files.h"
 
 typedef struct Folder Folder;
 
@@ -27,11 +29,13 @@ const char *folder_stage(Folder *folder, const char *name);
 bool folder_stage_text(Folder *folder, const char *name, const char *text, Error *error);
 bool folder_stage_copy(Folder *folder, const char *name, const char *path, Error *error);
 
-/* Moves the staged files into place in the order staged, and removes our older ones. */
+/* Opens a file before the commit, so that it is this run's whatever follows. NULL if there is none.
+ */
+FILE *folder_read_staged(const Folder *folder, const char *name);
+
+/* A directory of this run's own, for other files that need not outlast it. */
+const char *folder_scratch(const Folder *folder);
+
+/* Moves the staged files into place in the order staged, and removes our older ones. If another run
+ * has done so since the folder was opened, it fails, and its error says where the files are. */
 bool folder_commit(Folder *folder, Error *error);
-
-/* Removes a directory of ours and the plain files in it. */
-void directory_remove(const char *path);
-
-/* Reports a failed write, with the cause from errno. Returns false. */
-bool error_writing(Error *error, const char *path);

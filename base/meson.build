@@ -1,5 +1,5 @@
 sources += files(
-  'crew.c', 'curve.c', 'error.c', 'events.c', 'folder.c', 'hardness.c', 'helper.c', 'records.c',
-  'table.c', 'text.c', 'toml_parse.cpp', 'toml_read.c', 'toml_write.c', 'units.c', 'value.c',
-  'warning.c', 'wire.c',
+  'claim.c', 'crew.c', 'curve.c', 'error.c', 'events.c', 'files.c', 'folder.c', 'hardness.c',
+  'helper.c', 'records.c', 'table.c', 'text.c', 'toml_parse.cpp', 'toml_read.c', 'toml_write.c',
+  'units.c', 'value.c', 'warning.c', 'wire.c',
 )

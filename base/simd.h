@@ -9,6 +9,9 @@
 #define WIDEST_VECTORS
 #endif
 
+/* Before a function that must be compiled afresh for each constant that it is given. */
+#define INLINED __attribute__((always_inline))
+
 /* Before a short loop of fixed length, so that its sums stay in registers. */
 #define UNROLLED _Pragma("GCC unroll 24")
 

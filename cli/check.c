@@ -71,7 +71,7 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
 }
 
 int command_check(int count, char **arguments) {
-    g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GArray) settings = options_list();
     const char *path = NULL;
     bool json = false;
     Error error;
@@ -79,7 +79,7 @@ int command_check(int count, char **arguments) {
                        (Option[]){{"--set", .values = settings}, {"--json", .on = &json}, {0}},
                        "a case file", &path, &error))
         return cli_fail(&error);
-    g_autoptr(Value) document = document_load(case_keys, path, (char **)settings->pdata, &error);
+    g_autoptr(Value) document = document_load(case_keys, path, options_listed(settings), &error);
     g_autoptr(Plan) plan = document ? plan_create(document, &error) : NULL;
     if (!plan && document) document_locate(document, &error);
     if (!plan) return cli_fail(&error);

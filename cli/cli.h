@@ -11,6 +11,7 @@ int command_materials(int count, char **arguments);
 int command_reference(int count, char **arguments);
 int command_fit(int count, char **arguments);
 int command_grind(int count, char **arguments);
+int command_libraries(void);
 
 /* Runs a command on the arguments of `main`, between what every program here does first and last.
  */

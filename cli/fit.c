@@ -72,7 +72,7 @@ static void show_fit(const json_t *fit) {
 }
 
 int command_fit(int count, char **arguments) {
-    g_autoptr(GPtrArray) filters = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GArray) filters = options_list();
     FitRequest request = {0};
     const char *path = NULL;
     bool json = false;
@@ -87,7 +87,7 @@ int command_fit(int count, char **arguments) {
     Error error;
     if (!options_parse(count, arguments, options, "a table of data", &path, &error))
         return cli_fail(&error);
-    request.filters = (char **)filters->pdata;
+    request.filters = options_listed(filters);
     g_autoptr(json_t) fit = fit_file(path, &request, &error);
     if (!fit) return cli_fail(&error);
     (json ? cli_print_json : show_fit)(fit);

@@ -52,7 +52,7 @@ static void add_cycle(json_t *tree, const char *name, Cycle cycle, bool shown) {
 }
 
 int command_grind(int count, char **arguments) {
-    g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GArray) settings = options_list();
     const char *path = NULL;
     bool json = false;
     Error error;
@@ -62,7 +62,7 @@ int command_grind(int count, char **arguments) {
                        "a cycle file", &path, &error))
         return cli_fail(&error);
     g_autoptr(Value) document =
-        document_load(grinding_keys, path, (char **)settings->pdata, &error);
+        document_load(grinding_keys, path, options_listed(settings), &error);
     if (!document || !read_cycle(document, &grinding, &error)) return cli_fail(&error);
     double constant = grinding_time_constant(&grinding),
            preloaded = grinding_preloaded_time(&grinding), split = number(document, "split");

@@ -23,7 +23,8 @@ static int dispatch(int count, char **arguments) {
         }
         if (strcmp(arguments[i], "--version") == 0) {
             puts("insert-fem " VERSION);
-            return STATUS_OK;
+            /* The first line stands even if the libraries do not load. */
+            return fflush(stdout) == 0 ? launch_solver(1, arguments + i) : STATUS_FAILED;
         }
     }
     if (count == 0) {

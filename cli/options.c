@@ -40,7 +40,7 @@ bool options_parse(int count, char **arguments, const Option *options, const cha
             return error_input(error, option->on ? "%s takes no value" : "%s needs a value", name);
         if (option->on) *option->on = true;
         else if (option->value) *option->value = value;
-        else g_ptr_array_add(option->values, (void *)value);
+        else g_array_append_val(option->values, value);
     }
     return *operand || !what || error_input(error, "%s is needed; see insert-fem --help", what);
 }

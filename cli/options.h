@@ -8,8 +8,17 @@ typedef struct {
     const char *name, *alias; /* such as "--output" and "-o"; the alias may be NULL */
     bool *on;
     const char **value;
-    GPtrArray *values; /* kept ended by NULL */
+    GArray *values; /* from `options_list` */
 } Option;
+
+static inline GArray *options_list(void) {
+    return g_array_new(/* zero_terminated */ TRUE, FALSE, sizeof(char *));
+}
+
+/* Its values, ended by NULL. */
+static inline char **options_listed(const GArray *list) {
+    return (char **)(void *)list->data;
+}
 
 /* `options` ends with a NULL name. Finds the one argument that is not an option, which `what`
  * describes; if `what` is NULL, that argument may be missing. */

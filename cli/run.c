@@ -5,23 +5,9 @@
 #include "cli/progress.h"
 #include "cli/runtime.h"
 #include "cli/show.h"
+#include "cli/stop.h"
 #include "solver/collective.h"
 #include "study/run_file.h"
-
-static volatile sig_atomic_t stop;
-
-static void ask_to_stop(int number) {
-    (void)number;
-    stop = 1;
-}
-
-/* Once a study is under way, the first signal lets its present runs finish; a second ends it. */
-static void catch_signals(void) {
-    struct sigaction action = {.sa_handler = ask_to_stop,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
-}
 
 static char *default_folder(const char *case_path) {
     g_autofree char *name = g_path_get_basename(case_path);
@@ -30,25 +16,22 @@ static char *default_folder(const char *case_path) {
     return g_strconcat(name, ".out", NULL);
 }
 
-static void print_summary_file(const char *folder) {
-    g_autofree char *path = g_build_filename(folder, "summary.json", NULL);
-    FILE *file = fopen(path, "r");
+static void print_file(FILE *file) {
     char block[1 << 16];
-    for (size_t size = 0; file && (size = fread(block, 1, sizeof block, file)) > 0;)
+    for (size_t size = 0; (size = fread(block, 1, sizeof block, file)) > 0;)
         fwrite(block, 1, size, stdout);
-    if (file) fclose(file);
 }
 
 static int run_and_print(const Job *job, bool json, bool quiet) {
-    Outcome outcome;
+    g_auto(Outcome) outcome = {0};
     Error error;
     bool ok = run_file(job, &outcome, &error), leads = collective_rank(job->comm) == 0;
-    g_autoptr(json_t) result = outcome.result;
-    g_autoptr(Overview) overview = outcome.overview;
+    const json_t *result = outcome.result;
+    const Overview *overview = outcome.overview;
     progress_end();
     if (!ok) return leads ? cli_fail(&error) : (int)error.status;
     if (!leads) return STATUS_OK;
-    if (json) print_summary_file(job->folder);
+    if (json) print_file(outcome.summary);
     else if (!quiet && overview) show_study(overview, job->folder);
     else if (!quiet) show_run(result, job->folder);
     if (!quiet) cli_print_warnings(overview ? overview->summary : result);
@@ -59,11 +42,11 @@ static int run_and_print(const Job *job, bool json, bool quiet) {
 int command_run(int count, char **arguments) {
     int own = 0;
     while (own < count && strcmp(arguments[own], "--") != 0) own++;
-    g_autoptr(GPtrArray) settings = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GArray) settings = options_list();
     Job job = {.comm = MPI_COMM_WORLD,
                .abandon = runtime_abandon,
-               .begin_runs = catch_signals,
-               .stop = &stop};
+               .begin_runs = stop_on_any_signal,
+               .stop = stop_on_warning()};
     const char *ranks = NULL;
     bool json = false, quiet = false;
     const Option options[] = {{"--output", "-o", .value = &job.folder},
@@ -85,7 +68,7 @@ int command_run(int count, char **arguments) {
     g_autofree char *folder = default_folder(job.case_path);
     if (!job.folder) job.folder = folder;
     job.ranks_per_run = (int)ranks_per_run;
-    job.settings = (char **)settings->pdata;
+    job.settings = options_listed(settings);
     job.progress = quiet ? NULL : progress_show;
     int extra = MAX(count - own - 1, 0);
     int status = runtime_start(extra, arguments + count - extra, &error)

@@ -6,24 +6,30 @@
 #include "cli/cli.h"
 #include "cli/heap.h"
 #include "postproc/files/hdf.h"
+#include "solver/collective.h"
+#include "solver/packages.h"
 #include "solver/petsc_error.h"
 
 static char **petsc_arguments; /* PETSc keeps the array */
+
+static bool is_launched(void) {
+    static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE",
+                                        "SLURM_STEP_ID"};
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+        if (g_getenv(marks[i])) return true;
+    return false;
+}
 
 /* Outside a launcher Open MPI would start a daemon and probe every network and graphics card, which
  * takes longer than a whole run; and lone runs would race for one session directory. The user's own
  * settings always win. */
 static void shorten_start(void) {
-    static const char *const launchers[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
-                                            "PMI_SIZE", "SLURM_STEP_ID"};
     static const char *const settings[][2] = {{"OMPI_MCA_ess_singleton_isolated", "1"},
                                               {"OMPI_MCA_orte_create_session_dirs", "0"},
                                               {"OMPI_MCA_pml", "ob1"},
                                               {"OMPI_MCA_btl", "self"},
                                               {"HWLOC_PLUGINS_PATH", ""},
                                               {"HWLOC_COMPONENTS", "-linuxio,-pci,-x86"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(launchers); i++)
-        if (g_getenv(launchers[i])) return;
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         g_setenv(settings[i][0], settings[i][1], FALSE);
 }
@@ -65,11 +71,16 @@ static void register_events(void) {
 }
 
 bool runtime_start(int count, char **arguments, Error *error) {
-    shorten_start();
+    bool understood = packages_read_exclusions(error);
+    if (!is_launched()) shorten_start();
     use_one_thread();
     heap_prepare();
     hdf_start();
-    MPI_Init(NULL, NULL);
+    bool threads = is_launched() && package_found(PACKAGE_THREADS);
+    MPI_Init_thread(NULL, NULL, threads ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &(int){0});
+    if (!collective_agree(MPI_COMM_WORLD, understood, error)) return false;
+    packages_agree(MPI_COMM_WORLD);
+
     petsc_arguments = g_new0(char *, count + 4);
     petsc_arguments[0] = "insert-fem";
     petsc_arguments[1] = "-skip_petscrc";

@@ -5,6 +5,7 @@
 #include "mesh/mesher.h"
 
 static int dispatch(int count, char **arguments) {
+    if (count && strcmp(arguments[0], "--version") == 0) return command_libraries();
     return count && strcmp(arguments[0], "worker") == 0 ? command_worker(count - 1, arguments + 1)
                                                         : command_run(count, arguments);
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/files.h"
 #include "cli/cli.h"
 #include "cli/runtime.h"
 #include "mesh/mesher.h"

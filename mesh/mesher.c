@@ -11,7 +11,6 @@
 #include <unistd.h>
 
 #include "base/helper.h"
-#include "mesh/messages.h"
 
 #define HANDOVER "INSERT_FEM_MESHER"
 
@@ -21,6 +20,7 @@ enum { MOST_REQUESTS = 200, LARGE_REPLY = 8 << 20 };
 static volatile sig_atomic_t process; /* 0 if there is none */
 static int channel = -1;              /* our end of its socket; -1 once it is dismissed */
 static int requests;
+static MesherVersions versions;
 
 void mesher_dismiss(void) {
     if (channel >= 0) close(channel);
@@ -56,6 +56,7 @@ static int spawn(char *path, int socket) {
     sigemptyset(&unheard);
     sigaddset(&unheard, SIGINT);
     sigaddset(&unheard, SIGTERM);
+    sigaddset(&unheard, SIGUSR1);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &unheard);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
@@ -143,6 +144,7 @@ static bool ask(Wire *wire, const char *file, double time_limit, Error *error) {
 
     Error answer;
     wire_value(wire, answer);
+    wire_value(wire, versions);
     if (answer.status != STATUS_OK) *error = answer;
     return answer.status == STATUS_OK;
 }
@@ -162,4 +164,12 @@ ImportedGeometry *mesher_inspect(const Placement *placement, double time_limit, 
     wire_request(&wire, REQUEST_INSPECT);
     wire_placement(&wire, &sent);
     return ask(&wire, placement->path, time_limit, error) ? wire_imported(&wire, NULL) : NULL;
+}
+
+const MesherVersions *mesher_versions(Error *error) {
+    const double time_limit = 120; /* s; only its libraries have to load */
+    if (*versions.gmsh) return &versions;
+    g_auto(Wire) wire = wire_create();
+    wire_request(&wire, REQUEST_VERSIONS);
+    return ask(&wire, NULL, time_limit, error) ? &versions : NULL;
 }

@@ -2,15 +2,16 @@
  * and its crash or hang fails one request. Each process has at most one, started when needed. */
 #pragma once
 
-#include "mesh/imported_geometry.h"
-#include "mesh/mesh.h"
-#include "mesh/sizing.h"
+#include "mesh/messages.h"
 
 /* The same arguments give the same mesh, whatever was meshed before. Time limits are in s. */
 Mesh *mesher_mesh(const Geometry *geometry, const Sizing *sizing, double time_limit, Error *error);
 
 /* The result has no key. A file that crashes the mesher is bad input. */
 ImportedGeometry *mesher_inspect(const Placement *placement, double time_limit, Error *error);
+
+/* It is asked only if it has never answered. */
+const MesherVersions *mesher_versions(Error *error);
 
 /* Starts it ahead of the first request, which reports any failure. */
 void mesher_start(void);

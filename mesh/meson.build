@@ -4,5 +4,5 @@ sources += files(
   'messages.c', 'offset.c', 'order.c', 'raw_mesh.c', 'sizing.c', 'trace.c', 'tuples.c',
   'untangle.c',
   'gmsh/cad.c', 'gmsh/extract.c', 'gmsh/generate.c', 'gmsh/holder_solid.c', 'gmsh/import.c',
-  'gmsh/imprint.c', 'gmsh/insert_solid.c', 'gmsh/inspect.c', 'gmsh/serve.c',
+  'gmsh/imprint.c', 'gmsh/insert_solid.c', 'gmsh/inspect.c', 'gmsh/serve.c', 'gmsh/versions.c',
 )

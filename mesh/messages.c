@@ -1,7 +1,8 @@
 #include "mesh/messages.h"
 
 Request wire_request(Wire *wire, Request request) {
-    const guint own = g_str_hash(VERSION) + sizeof(Geometry) + sizeof(Facet) + sizeof(Error);
+    const guint own = g_str_hash(VERSION) + sizeof(Geometry) + sizeof(Facet) + sizeof(Error) +
+                      sizeof(MesherVersions);
     guint stamp = own;
     wire_value(wire, stamp);
     wire_value(wire, request);

@@ -17,7 +17,7 @@ cp "$here/copyright" "$tree/usr/share/doc/insert-fem/"
 install -D -m 644 -t "$tree/usr/lib/python3/dist-packages/insert_fem" \
     "$here"/../python/insert_fem/{*.py,py.typed}
 install -m 755 "$here/prerm" "$tree/DEBIAN/"
-version=$("$build/insert-fem" --version | cut -d ' ' -f 2)
+version=$("$build/insert-fem" --version | sed -n '1s/.* //p')
 cp "$here/control" "$work/debian/"
 printf 'insert-fem (%s) stable; urgency=medium\n\n  * Release %s.\n\n -- %s  %s\n' "$version" \
     "$version" "$(sed -n 's/^Maintainer: //p' "$here/control")" "$(date -R)" >"$work/debian/changelog"

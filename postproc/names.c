@@ -9,6 +9,7 @@ const ResultName result_names[] = {
     {"title", "", "The case's title"},
     {"warnings", "", "A list of sentences: estimates used, ranges left, limits passed"},
     {"valid", "", "False if a contact passes the work's melting point, at any time or station; in a study's summary, in any run"},
+    {"software.*", "", "What computed it, as `--version` lists: `insert_fem`, `gmsh`, `petsc`, `solvers`, `mpi`, `hdf5` and more; in a study, in its summary"},
     {"heat.mechanics", "", "\"laws\" or \"predicted\""},
     {"heat.model", "", "The heat model"},
     {"heat.q1", "W/m2", "Rake flux on the nominal area, positive into the tool"},

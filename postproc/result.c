@@ -5,11 +5,22 @@
 
 const char *const series_names[] = {"profile", "history", "stations", "schedule", NULL};
 
+/* Jansson takes a key with a length only from 2.14 on. */
+static json_t *child_of(const json_t *tree, const char *path, size_t length) {
+    char key[64];
+    g_autofree char *long_key = length < sizeof key ? NULL : g_strndup(path, length);
+    if (!long_key) *(char *)mempcpy(key, path, length) = '\0';
+    return json_object_get(tree, long_key ? long_key : key);
+}
+
 static json_t *branch_of(json_t *tree, const char *path, size_t length) {
     for (const char *end = path + length; path < end;) {
         size_t step = MIN(strcspn(path, "."), (size_t)(end - path));
-        json_t *child = json_object_getn(tree, path, step);
-        if (!json_is_object(child)) json_object_setn_new(tree, path, step, child = json_object());
+        json_t *child = child_of(tree, path, step);
+        if (!json_is_object(child)) {
+            g_autofree char *key = g_strndup(path, step);
+            json_object_set_new(tree, key, child = json_object());
+        }
         tree = child;
         path += step + 1;
     }
@@ -32,7 +43,7 @@ json_t *result_find(const json_t *tree, const char *path) {
     const char *dot = strchr(path, '.');
     return whole || !dot || !tree
                ? whole
-               : result_find(json_object_getn(tree, path, (size_t)(dot - path)), dot + 1);
+               : result_find(child_of(tree, path, (size_t)(dot - path)), dot + 1);
 }
 
 double result_number(const json_t *tree, const char *path) {

@@ -13,8 +13,7 @@
 typedef double Block[PRISM_NODES][PRISM_NODES];
 
 /* Inlined for each count of nodes, so that the loops have fixed lengths and vectorise. */
-G_ALWAYS_INLINE static inline void set_by_slopes(Cell *cell, int nodes, const CellForm *form,
-                                                 Block block) {
+INLINED static inline void set_by_slopes(Cell *cell, int nodes, const CellForm *form, Block block) {
     const Rule *rule = cell_rule(cell, false);
     Metric metrics[MAX_POINTS];
     PointValues slope[MAX_POINTS], response[MAX_POINTS];

@@ -55,6 +55,10 @@ static PetscErrorCode factor_set_up(PC pc) {
     PetscCall(PCGetOperators(pc, NULL, &matrix));
     PetscCall(copy_triangle(matrix, own));
     if (!own->factor) own->factor = cholmod_analyze(own->lower, &own->common);
+    if (!own->factor && own->common.status == CHOLMOD_NOT_INSTALLED) { /* built without METIS */
+        own->common.method[0].ordering = CHOLMOD_AMD;
+        own->factor = cholmod_analyze(own->lower, &own->common);
+    }
     if (own->factor) cholmod_factorize(own->lower, own->factor, &own->common);
     PetscCheck(own->factor && own->common.status >= CHOLMOD_OK, PETSC_COMM_SELF, PETSC_ERR_MEM,
                "there is no memory for the factorisation");

@@ -3,14 +3,26 @@
 
 #include <string.h>
 
+#include "solver/dense.h"
 #include "solver/factor.h"
 #include "solver/multigrid.h"
+#include "solver/packages.h"
 
-LinearMethod linear_best_method(int unknowns, Usage usage) {
+/* The package with which PETSc is to factorise, or NULL if it has none that spans these ranks. */
+static MatSolverType petsc_factoriser(int ranks) {
+    if (ranks > 1) return package_found(PACKAGE_MUMPS) ? MATSOLVERMUMPS : NULL;
+    return package_found(PACKAGE_PETSC_CHOLMOD) ? MATSOLVERCHOLMOD : MATSOLVERPETSC;
+}
+
+LinearMethod linear_best_method(const Rows *rows, Usage usage) {
     /* Near where the timings cross; the cap keeps a factor under about 1 GB. */
     bool much_used = usage.factorisations * (usage.solves + 40) > 200;
-    if (unknowns >= MIN((much_used ? 10000 : 8000) * sqrt(usage.solves), 200000))
-        return LINEAR_MULTIGRID;
+    double most = MIN((much_used ? 10000 : 8000) * sqrt(usage.solves), 200000);
+    if (rows->ranks == 1 && !package_found(PACKAGE_CHOLMOD) &&
+        !package_found(PACKAGE_PETSC_CHOLMOD))
+        most *= g_getenv("XF") ? atof(g_getenv("XF"))
+                               : 1; /* PETSc's own Cholesky has no dense blocks */
+    if (rows->total >= most || !petsc_factoriser(rows->ranks)) return LINEAR_MULTIGRID;
     if (much_used && usage.solves <= 4 && usage.factorisations >= 20) return LINEAR_RECYCLED;
     return much_used ? LINEAR_DISSECTED : LINEAR_DIRECT;
 }
@@ -21,7 +33,9 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
     PetscCall(KSPGetPC(linear->ksp, &pc));
     PetscCall(PetscOptionsHasName(NULL, NULL, "-pc_type", &chosen_by_user));
     PetscCall(PetscOptionsHasName(NULL, NULL, "-pc_factor_mat_solver_type", &package_chosen));
-    linear->own_factor = method >= LINEAR_DISSECTED && linear->rows->ranks == 1 &&
+    bool gains =
+        method >= (package_found(PACKAGE_PETSC_CHOLMOD) ? LINEAR_DISSECTED : LINEAR_DIRECT);
+    linear->own_factor = gains && package_found(PACKAGE_CHOLMOD) && linear->rows->ranks == 1 &&
                          !chosen_by_user && !package_chosen;
     PetscCall(KSPSetType(linear->ksp, linear->direct && !chosen_by_user ? KSPPREONLY : KSPCG));
     PetscCall(KSPSetTolerances(linear->ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 2000));
@@ -29,8 +43,10 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
         PetscCall(factor_attach(pc));
     } else if (linear->direct && !chosen_by_user) {
         PetscCall(PCSetType(pc, PCCHOLESKY));
-        PetscCall(PCFactorSetMatSolverType(pc, linear->rows->ranks == 1 ? MATSOLVERCHOLMOD
-                                                                        : MATSOLVERMUMPS));
+        MatSolverType package = petsc_factoriser(linear->rows->ranks);
+        PetscCall(PCFactorSetMatSolverType(pc, package));
+        if (strcmp(package, MATSOLVERPETSC) == 0)
+            PetscCall(PCFactorSetMatOrderingType(pc, MATORDERINGND));
     } else if (!chosen_by_user) {
         PetscCall(multigrid_attach(linear->rows, coated, pc));
     }
@@ -73,14 +89,18 @@ static PetscErrorCode check_reason(const Linear *linear) {
     return 0;
 }
 
-/* A method that does not iterate always claims success. */
-static PetscErrorCode check_residual(Linear *linear, double tolerance) {
+/* A method that does not iterate always claims success. A rough solve is a preconditioner's, and
+ * the iteration around it is checked instead. */
+static bool needs_check(const Linear *linear, double tolerance) {
+    return linear->direct && tolerance <= 1e-6;
+}
+
+/* Of the solution and load in hand. `load` is the norm to measure it against. */
+static PetscErrorCode check_residual(Linear *linear, double load) {
     Mat matrix = NULL;
-    double load = 0, residual = 0;
-    if (!linear->direct || tolerance > 1e-6) return 0;
+    double residual = 0;
     PetscCall(KSPGetOperators(linear->ksp, &matrix, NULL));
     PetscCall(MatResidual(matrix, linear->load, linear->solution, linear->residual));
-    PetscCall(VecNorm(linear->load, NORM_2, &load));
     PetscCall(VecNorm(linear->residual, NORM_2, &residual));
     PetscCheck(residual <= 1e-3 * load, linear->rows->comm, PETSC_ERR_NOT_CONVERGED,
                "the linear solve did not converge (its residual is %.2g of the load)",
@@ -101,15 +121,36 @@ static PetscErrorCode solve_by_petsc(Linear *linear, int count, double *fields) 
     return check_reason(linear);
 }
 
+static PetscErrorCode mix_columns(int count, const double *fields, const double *weights, Vec mix) {
+    double *sum = NULL;
+    PetscInt size = 0;
+    PetscCall(VecGetSize(mix, &size));
+    PetscCall(VecZeroEntries(mix));
+    PetscCall(VecGetArray(mix, &sum));
+    dense_add_product(dense_matrix((size_t)count, (size_t)size, fields), true, 1, weights, sum);
+    return VecRestoreArray(mix, &sum);
+}
+
+/* One product checks every column: the residual of a weighted sum is the sum of the residuals. Each
+ * load is scaled to a norm between 1 and 2, unevenly, so that no column hides or cancels another.
+ */
 static PetscErrorCode solve_block(Linear *linear, int count, double *fields, double tolerance) {
     PC pc = NULL;
     PetscCall(KSPGetPC(linear->ksp, &pc));
     PetscCall(PCSetUp(pc));
-    PetscCall(rows_scatter(linear->rows, fields, false, linear->load));
+    bool checked = needs_check(linear, tolerance);
+    size_t size = (size_t)linear->rows->total;
+    g_autofree double *weights = g_new(double, count);
+    for (int i = 0; checked && i < count; i++) {
+        double norm = dense_norm(size, fields + (size_t)i * size);
+        weights[i] = (1 + fmod(i * G_SQRT2, 1)) / (norm > 0 ? norm : 1);
+    }
+
+    if (checked) PetscCall(mix_columns(count, fields, weights, linear->load));
     PetscCall(linear->own_factor ? factor_solve(pc, count, fields)
                                  : solve_by_petsc(linear, count, fields));
-    PetscCall(rows_scatter(linear->rows, fields, false, linear->solution));
-    return check_residual(linear, tolerance);
+    if (checked) PetscCall(mix_columns(count, fields, weights, linear->solution));
+    return checked ? check_residual(linear, 1) : 0;
 }
 
 static PetscErrorCode solve_afresh(Linear *linear, int count, double *fields, double tolerance) {
@@ -122,7 +163,8 @@ static PetscErrorCode solve_afresh(Linear *linear, int count, double *fields, do
         PetscCall(rows_scatter(linear->rows, field, false, linear->load));
         PetscCall(KSPSolve(linear->ksp, linear->load, linear->solution));
         PetscCall(check_reason(linear));
-        PetscCall(check_residual(linear, tolerance));
+        if (needs_check(linear, tolerance))
+            PetscCall(check_residual(linear, dense_norm((size_t)linear->rows->total, field)));
         PetscCall(rows_gather(linear->rows, linear->solution, field));
     }
     return 0;

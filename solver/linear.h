@@ -31,7 +31,7 @@ typedef struct {
     double factorisations; /* sets of values */
 } Usage;
 
-LinearMethod linear_best_method(int unknowns, Usage usage);
+LinearMethod linear_best_method(const Rows *rows, Usage usage);
 
 /* Later changes of the matrix's values take effect at the next solve. */
 PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix,

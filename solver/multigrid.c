@@ -2,6 +2,8 @@
  * the linear cells' vertices to every unknown. */
 #include "solver/multigrid.h"
 
+#include "solver/packages.h"
+#include "solver/petsc_options.h"
 #include "solver/smoother.h"
 
 /* For each node, the two vertices that it lies between, as coarse unknowns. Also counts the
@@ -37,22 +39,16 @@ static PetscErrorCode make_interpolation(const Rows *rows, const Coated *coated,
     return MatAssemblyEnd(*interpolation, MAT_FINAL_ASSEMBLY);
 }
 
-static PetscErrorCode set_default(const char *name, const char *value) {
-    PetscBool given = PETSC_FALSE;
-    PetscCall(PetscOptionsHasName(NULL, NULL, name, &given));
-    return given ? 0 : PetscOptionsSetValue(NULL, name, value);
-}
-
 static PetscErrorCode attach_coarse(PC pc) {
     KSP coarse = NULL;
     PC algebraic = NULL;
     PetscCall(PCMGGetCoarseSolve(pc, &coarse));
     PetscCall(KSPGetPC(coarse, &algebraic));
-    PetscCall(PCSetType(algebraic, PCHYPRE));
+    PetscCall(PCSetType(algebraic, package_found(PACKAGE_HYPRE) ? PCHYPRE : PCGAMG));
     /* hypre's own defaults suit two dimensions, and PETSc offers these only as options. */
-    PetscCall(set_default("-mg_coarse_pc_hypre_boomeramg_coarsen_type", "HMIS"));
-    PetscCall(set_default("-mg_coarse_pc_hypre_boomeramg_interp_type", "ext+i"));
-    PetscCall(set_default("-mg_coarse_pc_hypre_boomeramg_P_max", "4"));
+    PetscCall(petsc_option_default("-mg_coarse_pc_hypre_boomeramg_coarsen_type", "HMIS"));
+    PetscCall(petsc_option_default("-mg_coarse_pc_hypre_boomeramg_interp_type", "ext+i"));
+    PetscCall(petsc_option_default("-mg_coarse_pc_hypre_boomeramg_P_max", "4"));
     return KSPSetFromOptions(coarse);
 }
 

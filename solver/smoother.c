@@ -39,7 +39,16 @@ static PetscErrorCode smoother_destroy(PC pc) {
     return 0;
 }
 
-static void split_rows(Smoother *smoother, const PetscInt *start, const PetscInt *column,
+/* In place. False unless it is positive definite. */
+static bool invert_block(double *block, int size) {
+    if (size == 1) return (*block = 1 / *block) > 0 && isfinite(*block);
+    gsl_matrix_view view = gsl_matrix_view_array(block, (size_t)size, (size_t)size);
+    return gsl_linalg_cholesky_decomp1(&view.matrix) == 0 &&
+           gsl_linalg_cholesky_invert(&view.matrix) == 0 && isfinite(*block);
+}
+
+/* False if some block has no inverse. */
+static bool split_rows(Smoother *smoother, const PetscInt *start, const PetscInt *column,
                        const double *value) {
     int rows = smoother->first[smoother->count];
     for (int i = 0; i < 2; i++) {
@@ -65,11 +74,9 @@ static void split_rows(Smoother *smoother, const PetscInt *start, const PetscInt
             }
             for (int i = 0; i < 2; i++) smoother->side[i].start[row + 1] = used[i];
         }
-        gsl_matrix_view view = gsl_matrix_view_array(block, (size_t)size, (size_t)size);
-        if (size == 1) *block = 1 / *block;
-        else if (gsl_linalg_cholesky_decomp1(&view.matrix) == 0)
-            gsl_linalg_cholesky_invert(&view.matrix);
+        if (!invert_block(block, size)) return false;
     }
+    return true;
 }
 
 static PetscErrorCode smoother_set_up(PC pc) {
@@ -81,7 +88,11 @@ static PetscErrorCode smoother_set_up(PC pc) {
     PetscCall(PCGetOperators(pc, NULL, &matrix));
     PetscCall(MatGetDiagonalBlock(matrix, &own));
     PetscCall(MatSeqAIJGetCSRAndMemType(own, &start, &column, &value, NULL));
-    split_rows(smoother, start, column, value);
+    MPI_Comm comm = PetscObjectComm((PetscObject)pc);
+    int sound = split_rows(smoother, start, column, value);
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &sound, 1, MPI_INT, MPI_LAND, comm));
+    PetscCheck(sound, comm, PETSC_ERR_NOT_CONVERGED,
+               "the linear solve did not converge (its matrix is not positive definite)");
     return 0;
 }
 

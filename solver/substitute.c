@@ -47,7 +47,7 @@ static inline bool is_zero(const Row row) {
     return memcmp(row, zero, sizeof zero) == 0;
 }
 
-G_ALWAYS_INLINE static inline void push_down(Panel panel, int width, Row *restrict x) {
+INLINED static inline void push_down(Panel panel, int width, Row *restrict x) {
     Row own[GROUP];
     bool reached = false;
     for (int c = 0; c < width && !reached; c++) reached = !is_zero(x[panel.rows[c]]);
@@ -81,7 +81,7 @@ G_ALWAYS_INLINE static inline void push_down(Panel panel, int width, Row *restri
     }
 }
 
-G_ALWAYS_INLINE static inline void pull_up(Panel panel, int width, Row *restrict x) {
+INLINED static inline void pull_up(Panel panel, int width, Row *restrict x) {
     Row own[GROUP];
     UNROLLED
     for (int c = 0; c < width; c++) VECTORISED
@@ -131,7 +131,8 @@ void substitute_loads(const cholmod_factor *factor, int count, double *fields) {
     size_t size = factor->n;
     g_autofree size_t *place = g_new(size_t, size);
     for (size_t row = 0; row < size; row++) place[((int *)factor->Perm)[row]] = row;
-    Row *x = g_aligned_alloc(size, sizeof(Row), sizeof(Row));
+    g_autofree char *room = g_malloc_n(size + 1, sizeof(Row));
+    Row *x = (Row *)(void *)(room + -(uintptr_t)room % sizeof(Row)); /* on whole cache lines */
 
     for (int first = 0; first < count; first += LANES, fields += LANES * size) {
         size_t lanes = (size_t)MIN(count - first, LANES);
@@ -143,5 +144,4 @@ void substitute_loads(const cholmod_factor *factor, int count, double *fields) {
         for (size_t u = 0; u < size; u++)
             for (size_t l = 0; l < lanes; l++) fields[l * size + u] = x[place[u]][l];
     }
-    g_aligned_free(x);
 }

@@ -1,7 +1,7 @@
 /* Solves with a Cholesky factor for many loads at once. */
 #pragma once
 
-#include <suitesparse/cholmod.h>
+#include CHOLMOD_HEADER
 
 /* Replaces `count` loads, stored one after another, by their solutions. The factor must be
  * supernodal, with indices of type int. */

@@ -76,7 +76,7 @@ System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, Usage usa
     system->usage = usage;
     if (!physics_check_sinks(physics, coated->mesh, error)) return NULL;
     rows_create(comm, coated, &system->rows);
-    return petsc_ok(prepare(system, linear_best_method(coated->unknown_count, usage)), error)
+    return petsc_ok(prepare(system, linear_best_method(&system->rows, usage)), error)
                ? g_steal_pointer(&system)
                : NULL;
 }
@@ -90,9 +90,9 @@ bool system_update(System *system, Coated *coated, Physics *physics, Error *erro
 }
 
 /* Of the points from `*next` on that lie on one facet. Moves `*next` past them. */
-G_ALWAYS_INLINE static inline double facet_loss(const System *system, bool radiates,
-                                                const PatchPoint **next, const PatchPoint *end,
-                                                const double *rise, double powers[TRIANGLE_NODES]) {
+INLINED static inline double facet_loss(const System *system, bool radiates,
+                                        const PatchPoint **next, const PatchPoint *end,
+                                        const double *rise, double powers[TRIANGLE_NODES]) {
     const PatchPoint *point = *next;
     int facet = point->facet;
     Sink sink = system->physics->sinks[facet];

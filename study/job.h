@@ -20,17 +20,19 @@ typedef struct {
     /* On the first rank, as a study's runs end. `resumed` of the `done` came from the disk. May be
      * NULL. */
     void (*progress)(int done, int resumed, int total);
-    void (*begin_runs)(void); /* on every rank, once a stop would lose nothing; may be NULL */
+    /* On every rank, once a stop would lose nothing. May be NULL. */
+    void (*begin_runs)(bool on_first_rank);
     void (*take_field)(void *context, const Field *field); /* of a single run; may be NULL */
     void *context;
     const volatile sig_atomic_t
         *stop; /* a study ends after its present runs once this is set; may be NULL */
 } Job;
 
-/* On the first rank, one of these is set after a job that wrote results. The caller frees it. */
+/* Filled on the first rank by a job that wrote results. */
 typedef struct {
-    json_t *result;     /* of a single run */
-    Overview *overview; /* of a study */
+    json_t *result;         /* of a single run */
+    Overview *overview;     /* of a study */
+    FILE *summary, *report; /* open for reading; the report may be NULL */
 } Outcome;
 
 /* What both kinds of job work with. */

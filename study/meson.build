@@ -1,5 +1,5 @@
 sources += files(
-  'run_file.c', 'run_single.c', 'run_study.c',
+  'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
   'fit/calibrate.c', 'fit/fit.c', 'fit/fit_data.c', 'fit/least_squares.c', 'fit/parameters.c',
   'fit/regression.c',
   'measurements/headings.c', 'measurements/readings.c',

@@ -54,6 +54,13 @@ static bool agree_on_inputs(const Stage *stage, Error *error) {
         error);
 }
 
+static bool commit(Folder *folder, Outcome *outcome, Error *error) {
+    outcome->summary = folder_read_staged(folder, "summary.json");
+    if (!outcome->summary) return error_writing(error, "summary.json");
+    outcome->report = folder_read_staged(folder, "report.html");
+    return folder_commit(folder, error);
+}
+
 static bool perform(Stage *stage, Outcome *outcome, Error *error) {
     const Job *job = stage->job;
     int ranks = collective_size(job->comm), rank = collective_rank(job->comm);
@@ -82,7 +89,7 @@ static bool perform(Stage *stage, Outcome *outcome, Error *error) {
     bool ok = (stage->plan->is_study ? run_study : run_single)(stage, outcome, error);
     system_cache_clear(&stage->cache);
     MPI_Comm_free(&team);
-    return collective_agree(job->comm, ok && (rank > 0 || folder_commit(stage->folder, error)),
+    return collective_agree(job->comm, ok && (rank > 0 || commit(stage->folder, outcome, error)),
                             error);
 }
 
@@ -95,4 +102,11 @@ bool run_file(const Job *job, Outcome *outcome, Error *error) {
     plan_destroy(stage.plan);
     value_destroy(stage.document);
     return ok;
+}
+
+void outcome_clear(Outcome *outcome) {
+    json_decref(outcome->result);
+    overview_destroy(outcome->overview);
+    if (outcome->summary) fclose(outcome->summary);
+    if (outcome->report) fclose(outcome->report);
 }

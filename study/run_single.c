@@ -6,6 +6,8 @@
 #include "postproc/files/view.h"
 #include "postproc/report/report.h"
 #include "simulation/pictures.h"
+#include "solver/petsc_options.h"
+#include "study/software.h"
 #include "study/sweep/run_order.h"
 
 typedef struct {
@@ -72,7 +74,9 @@ bool run_single(Stage *stage, Outcome *outcome, Error *error) {
         *error = run->error;
         return false;
     }
+    petsc_options_warn_unused(&stage->crew, run->warnings);
     if (!stage->folder) return true;
+    software_record(run->result);
     outcome->result = json_incref(run->result);
     return write_series(&frames, error) && write_results(stage, run, resolved, error);
 }

@@ -11,7 +11,9 @@
 #include "simulation/pictures.h"
 #include "simulation/steady_run.h"
 #include "solver/collective.h"
+#include "solver/petsc_options.h"
 #include "study/fit/calibrate.h"
+#include "study/software.h"
 #include "study/sweep/table_parts.h"
 #include "study/sweep/work_queue.h"
 
@@ -56,15 +58,17 @@ static bool record(Study *study, int index, Run *run, Error *error) {
     g_autoptr(json_t) row = result_row(plan, index, run, true);
     if (run->ok && run->spec->output.fields) {
         Field field = run_field(run);
-        g_autofree char *name = own_file(index, "hdf"),
-                        *path = checkpoint_file(study->checkpoint, name),
+        g_autofree char *name = own_file(index, "hdf"), *mesh_name = own_file(index, "msh"),
                         *shown = g_strconcat("fields/", name, NULL);
-        g_autofree char *mesh_name = own_file(index, "msh"),
-                        *mesh_path = checkpoint_file(study->checkpoint, mesh_name);
+        const char *draft = checkpoint_draft(study->checkpoint);
         json_object_del(run->result, ROW_PICTURES);
-        if (!field_write(path, path, run->result, &field, error)) return false;
+        software_record(run->result);
+        if (!field_write(draft, shown, run->result, &field, error) ||
+            !checkpoint_keep(study->checkpoint, name, error))
+            return false;
         if (run->spec->output.mesh &&
-            !mesh_export(field.coated, &run->spec->geometry, mesh_path, error))
+            (!mesh_export(field.coated, &run->spec->geometry, draft, error) ||
+             !checkpoint_keep(study->checkpoint, mesh_name, error)))
             return false;
         result_put_text(row, "field", shown);
     }
@@ -86,33 +90,36 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
         run_destroy(runs[i]);
     }
     ok = ok && checkpoint_flush(study->checkpoint, false, error);
-    if (ok && study->stage->job->stop && *study->stage->job->stop)
-        ok = error_fail(
-            error, "the study was stopped; its finished runs are kept, and --resume does the rest");
     return collective_agree(cache->comm, ok, error);
 }
 
 static bool do_runs(Study *study, Error *error) {
     Stage *stage = study->stage;
     const Job *job = stage->job;
-    WorkQueue queue = work_queue_create(job->comm, stage->cache.comm, stage->team_index,
-                                        stage->teams, (int)study->order.chunks->len);
+    WorkQueue *queue = work_queue_create(job->comm, stage->cache.comm, stage->team_index,
+                                         stage->teams, (int)study->order.chunks->len);
     bool ok = true, reports = stage->folder && job->progress;
-    if (job->begin_runs) job->begin_runs();
+    /* A fit is not kept for resuming, and its rows take far less time than it did. */
+    bool stoppable = job->stop && !(*job->stop && value_get(stage->document, "calibrate"));
+    if (job->begin_runs) job->begin_runs(stage->folder);
     if (reports) job->progress(study->resumed, study->resumed, stage->plan->count);
-    for (int next = 0; ok && (next = work_queue_next(&queue)) >= 0;) {
+    for (int finished = 0;;) {
+        int next = work_queue_next(queue, finished, !ok || (stoppable && *job->stop));
+        if (next < 0) break;
+        if (reports && finished)
+            job->progress(study->resumed + work_queue_finished(queue), study->resumed,
+                          stage->plan->count);
         const Chunk *chunk = &g_array_index(study->order.chunks, Chunk, next);
         ok = do_chunk(study, chunk, error);
-        if (collective_rank(stage->cache.comm) > 0) continue;
-        int done = study->resumed + work_queue_count(&queue, chunk->count);
-        if (!ok) work_queue_cancel(&queue);
-        else if (reports && done < stage->plan->count)
-            job->progress(done, study->resumed, stage->plan->count);
+        finished = chunk->count;
     }
     Error later;
     ok = checkpoint_flush(study->checkpoint, true, ok ? error : &later) && ok;
-    work_queue_clear(&queue);
-    ok = collective_agree(job->comm, ok, error);
+    bool whole = work_queue_close(queue);
+    ok = collective_agree(job->comm, ok, error) &&
+         (whole || error_fail(error, "the study was stopped; its finished runs are kept, and "
+                                     "--resume does the rest"));
+    if (ok) petsc_options_warn_unused(&stage->crew, stage->plan->warnings);
     if (ok && reports) job->progress(stage->plan->count, study->resumed, stage->plan->count);
     return ok;
 }
@@ -137,16 +144,23 @@ static bool tabulate(Study *study, Error *error) {
     if (stage->folder) checkpoint_scan(study->checkpoint, stage->job->resume, NULL);
     checkpoint_share_scan(study->checkpoint, &stage->crew);
     ResultRows rows = {stage->plan, study->checkpoint, stage->cache.imports};
-    return collective_agree(stage->job->comm, table_part_write(&rows, &stage->crew, error), error);
+    g_auto(Wire) wire = wire_create();
+    if (stage->folder) wire_text(&wire, folder_scratch(stage->folder));
+    crew_pool(&stage->crew, &wire);
+    g_autofree char *scratch = wire_text(&wire, NULL);
+    return collective_agree(stage->job->comm, table_part_write(&rows, &stage->crew, scratch, error),
+                            error);
 }
 
 static bool write_results(Study *study, json_t *summary, const char *resolved, Outcome *outcome,
                           Error *error) {
     LOG_EVENT(EVENT_WRITE);
     Stage *stage = study->stage;
-    g_auto(TableParts) parts = {
-        .checkpoint = study->checkpoint, .crew = stage->crew, .runs = stage->plan->count};
+    g_auto(TableParts) parts = {.directory = folder_scratch(stage->folder),
+                                .crew = stage->crew,
+                                .runs = stage->plan->count};
     RowSource source = table_parts_source(&parts);
+    software_record(summary);
     result_put_warnings(summary, stage->plan->warnings);
     Overview *overview = outcome->overview = overview_create(summary);
     bool fields = false;
@@ -198,6 +212,23 @@ static void open_checkpoint(Study *study) {
          "without --resume for a predicted chip");
 }
 
+/* Another Gmsh makes another mesh, and another release may have other figures. */
+static bool begin_checkpoint(Study *study, Error *error) {
+    Stage *stage = study->stage;
+    if (!checkpoint_begin(study->checkpoint, stage->job->resume, error)) return false;
+    g_autoptr(json_t) software = software_describe();
+    if (!result_find(software, "gmsh")) return true; /* no run will succeed */
+    g_autofree char *own = g_strdup_printf("insert-fem " VERSION " and Gmsh %s",
+                                           result_text(software, "gmsh")),
+                    *others = checkpoint_sign(study->checkpoint, own);
+    if (others && study->resumed)
+        warn(stage->plan->warnings, WARNING_UNFAIR, "software",
+             "this is %s, but some rows are from %s, so small differences between rows may be "
+             "those of the meshes; run it without --resume to compare them closely",
+             own, others);
+    return true;
+}
+
 static bool prepare(Study *study, Error *error) {
     Stage *stage = study->stage;
     const Job *job = stage->job;
@@ -208,9 +239,7 @@ static bool prepare(Study *study, Error *error) {
     if (study->order.refused == count) *error = study->order.first_refusal;
     return collective_agree(
         job->comm,
-        study->order.refused < count &&
-            (!stage->folder || checkpoint_begin(study->checkpoint, job->resume, error)),
-        error);
+        study->order.refused < count && (!stage->folder || begin_checkpoint(study, error)), error);
 }
 
 bool run_study(Stage *stage, Outcome *outcome, Error *error) {

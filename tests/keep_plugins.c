@@ -5,9 +5,9 @@
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
 
-int MPI_Init(int *count, char ***arguments) {
+int MPI_Init_thread(int *count, char ***arguments, int wanted, int *given) {
     __lsan_disable();
-    int status = PMPI_Init(count, arguments);
+    int status = PMPI_Init_thread(count, arguments, wanted, given);
     __lsan_enable();
     return status;
 }

@@ -20,11 +20,14 @@ ZONAL, BARE, PLATE = (
     (VALIDATION / "plate.toml"),
 )
 LAWS, PREDICTED = {"cut.mechanics": "laws"}, {"cut.mechanics": "predicted"}
+MPIRUN = os.environ.get("MPIRUN", "mpirun")
 MPI = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
     "OMPI_MCA_mpi_yield_when_idle": "1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_pml": "ob1",
@@ -39,7 +42,7 @@ def command(*arguments, settings=None, ranks=1):
     ]
     words = list(map(str, arguments))
     own = words.index("--") if "--" in words else len(words)
-    launcher = ["env", *map("=".join, MPI.items()), "mpirun", "-n", str(ranks)] * (ranks > 1)
+    launcher = ["env", *map("=".join, MPI.items()), MPIRUN, "-n", str(ranks)] * (ranks > 1)
     return [*launcher, str(PROGRAM), *words[:own], *pairs, *words[own:]]
 
 

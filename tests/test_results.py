@@ -120,14 +120,14 @@ def test_a_folder_that_cannot_be_written():
 
 def test_a_kill_during_the_write(earlier):
     process = subprocess.Popen(command(CASES / "warm-up.toml", "-o", "out", "--quiet"))
-    while not list(Path("out").glob(".insert-fem-staging/*")):
+    while not list(Path("out").glob(".insert-fem-staging-*/*")):
         assert process.poll() is None
         time.sleep(0.005)
     process.kill()
     process.wait()
     assert snapshot() == earlier
     run(BARE, "-o", "out")
-    assert not Path("out/.insert-fem-staging").exists()
+    assert not list(Path("out").glob(".insert-fem-staging*"))
 
 
 def test_two_runs_aimed_at_one_folder(earlier):

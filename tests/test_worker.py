@@ -173,7 +173,7 @@ def test_a_crash_or_hang_of_the_mesher_fails_one_request(worker):
     idle = ticks(mesher)
     worker.send(GOOD | {"set": {"mesh.refine": 5}})
     wait_until(lambda: ticks(mesher) > idle + 2)
-    os.kill(mesher, signal.SIGUSR1)
+    os.kill(mesher, signal.SIGSEGV)
     answer = worker.ask()
     assert answer["status"] == 1 and "it crashed" in answer["error"]
     assert worker.ask(request(0.7))["status"] == 0

@@ -1,6 +1,7 @@
 """The benchmarks' jobs, and how they are timed."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -12,7 +13,8 @@ from typing import Any
 from random_cases import toml
 
 HERE = Path(__file__).resolve().parent
-PROGRAM, CASES, PLATE = HERE.parent / "build/insert-fem", HERE.parent / "cases", HERE / "plate.toml"
+PROGRAM = Path(os.environ.get("INSERT_FEM_BUILD", HERE.parent / "build")) / "insert-fem"
+CASES, PLATE = HERE.parent / "cases", HERE / "plate.toml"
 ZONAL = CASES / "zonal-coating.toml"
 LAYERS = [(5, 20), (3, 1.4), (2, 29)]
 

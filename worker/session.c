@@ -1,13 +1,13 @@
 #include "worker/session.h"
 
-#include <errno.h>
-
 #include "base/toml.h"
 #include "input/document.h"
 #include "postproc/report/report.h"
 #include "simulation/pictures.h"
+#include "solver/petsc_options.h"
 #include "study/run_file.h"
 #include "study/run_single.h"
+#include "study/software.h"
 #include "study/sweep/read_plan.h"
 #include "study/sweep/run_order.h"
 #include "worker/scratch.h"
@@ -38,20 +38,15 @@ static bool run_into(const char *folder, const WorkerRequest *request, Answer *a
                .comm = MPI_COMM_SELF,
                .take_field = request->wants_field ? take_field : NULL,
                .context = answer};
-    Outcome outcome;
-    bool ok = run_file(&job, &outcome, error);
-    G_GNUC_UNUSED g_autoptr(json_t) result = outcome.result;
-    g_autoptr(Overview) overview = outcome.overview;
-    if (!ok) return false;
-    if (overview && overview->failed) answer->status = STATUS_SOME_RUNS_FAILED;
+    g_auto(Outcome) outcome = {0};
+    if (!run_file(&job, &outcome, error)) return false;
+    if (outcome.overview && outcome.overview->failed) answer->status = STATUS_SOME_RUNS_FAILED;
 
-    g_autofree char *summary = g_build_filename(folder, "summary.json", NULL),
-                    *report = g_build_filename(folder, "report.html", NULL), *page = NULL;
-    if (value_number_or(value_get(request->document, "output"), "report", 1) != 0 &&
-        g_file_get_contents(report, &page, NULL, NULL))
+    g_autofree char *page = NULL;
+    if (outcome.report && getdelim(&page, &(size_t){0}, '\0', outcome.report) > 0)
         result_put_text(answer->entries, "report", page);
-    return (answer->summary = fopen(summary, "re")) ||
-           error_fail(error, "cannot read %s: %s", summary, g_strerror(errno));
+    answer->summary = g_steal_pointer(&outcome.summary);
+    return true;
 }
 
 static bool run_with_folder(const WorkerRequest *request, Answer *answer, Error *error) {
@@ -112,6 +107,8 @@ static bool run_in_memory(Session *session, const WorkerRequest *request, const 
         return false;
     }
 
+    petsc_options_warn_unused(&crew_alone, run->warnings);
+    software_record(run->result);
     result_put_warnings(run->result, run->warnings);
     json_object_set(answer->entries, "result", run->result);
     if (reports) {

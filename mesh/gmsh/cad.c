@@ -35,7 +35,7 @@ void cad_option(Cad *cad, const char *name, double value) {
 
 void cad_start(void) {
     Cad cad = {0};
-    gmshInitialize(0, NULL, /* readConfigFiles */ 0, cad_status(&cad));
+    any_gmsh_initialize(cad_status(&cad));
     setlocale(LC_ALL, "C");
     cad_option(&cad, "General.Terminal", 0);
     cad_option(&cad, "General.Verbosity", 1);
@@ -96,7 +96,7 @@ int cad_outline(Cad *cad, const Outline *outline, double z) {
         if (outline->radius[i] > 0) {
             int centre[2] = {0, add_point(cad, arc.centre, z)};
             int end = closing && !straight ? first : add_point(cad, arc.end, z);
-            curves[count++] = gmshModelOccAddCircleArc(last, centre[1], end, -1, cad_status(cad));
+            curves[count++] = any_gmsh_arc(last, centre[1], end, cad_status(cad));
             gmshModelOccRemove(centre, 2, 0, cad_status(cad));
             last = end;
         }
@@ -135,8 +135,7 @@ int cad_prism(Cad *cad, int *wires, int count, double height) {
 
 int cad_loft(Cad *cad, int *wires, int count) {
     g_auto(Shapes) made = {0};
-    gmshModelOccAddThruSections(wires, (size_t)count, &made.item, &made.size, -1, /* solid */ 1,
-                                /* ruled */ 1, -1, cad_status(cad));
+    any_gmsh_loft(wires, (size_t)count, &made.item, &made.size, cad_status(cad));
     return first_solid(cad, &made);
 }
 

@@ -4,9 +4,8 @@
  * in metres; the model is in mm, because OpenCASCADE drops features that are small in its units. */
 #pragma once
 
-#include <gmshc.h>
-
 #include "cutting/outline.h"
+#include "mesh/gmsh/versions.h"
 
 typedef struct {
     int status;  /* of the last call */

@@ -22,11 +22,11 @@ typedef struct {
     const Geometry *geometry;
     const Sizing *sizing;
     double flip, scale;
+    SizeSource source;
 } SizeField;
 
-static double cell_size(int dimension, int tag, double x, double y, double z, void *data) {
-    (void)dimension, (void)tag;
-    const SizeField *field = data;
+static double cell_size(const void *context, double x, double y, double z) {
+    const SizeField *field = context;
     const Geometry *geometry = field->geometry;
     double point[3] = {x * MM, field->flip * y * MM, z * MM},
            width = 2 * geometry->outline.centre[1];
@@ -74,7 +74,7 @@ static bool raw_mesh_solids(Cad *cad, SizeField *field, Attempt attempt, RawMesh
     /* The Delaunay mesher slows with size, so a fine mesh is a coarser one split in eight. */
     bool split = field->geometry->refine > 4;
     if (split) field->scale *= 2;
-    gmshModelMeshSetSizeCallback(cell_size, field, cad_status(cad));
+    any_gmsh_take_sizes(&field->source, cad_status(cad));
     gmshModelMeshGenerate(3, cad_status(cad));
     if (!cad_check(cad, "mesh the tool", error)) return false;
     if (split) gmshModelMeshRefine(cad_status(cad));
@@ -96,7 +96,7 @@ static bool raw_mesh_file(Cad *cad, const ImportedGeometry *imported, RawMesh *r
 
 static bool make_raw_mesh(const Geometry *geometry, const Sizing *sizing, Attempt attempt,
                           RawMesh *raw, Error *error) {
-    SizeField field = {geometry, sizing, 1, attempt.scale};
+    SizeField field = {geometry, sizing, 1, attempt.scale, {cell_size, &field}};
     g_auto(Cad) cad = cad_open();
     if (geometry->imported && geometry->imported->is_mesh)
         return raw_mesh_file(&cad, geometry->imported, raw, error);

@@ -5,9 +5,8 @@
 int plate_build(Cad *cad, const Outline *outline, double top, double thickness) {
     int wires[2] = {cad_outline(cad, outline, top), 0};
     if (outline->hole > 0) {
-        int circle = gmshModelOccAddCircle(
-            outline->centre[0] / MM, cad->flip * outline->centre[1] / MM, top / MM,
-            outline->hole / 2 / MM, -1, 0, 2 * G_PI, cad_status(cad));
+        int circle = any_gmsh_circle(outline->centre[0] / MM, cad->flip * outline->centre[1] / MM,
+                                     top / MM, outline->hole / 2 / MM, cad_status(cad));
         wires[1] = gmshModelOccAddCurveLoop(&circle, 1, -1, cad_status(cad));
     }
     return cad_prism(cad, wires, outline->hole > 0 ? 2 : 1, -thickness);

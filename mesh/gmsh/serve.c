@@ -1,6 +1,7 @@
 #include "mesh/gmsh/serve.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/helper.h"
 #include "mesh/gmsh/cad.h"
@@ -8,9 +9,22 @@
 #include "mesh/gmsh/inspect.h"
 #include "mesh/messages.h"
 
+static MesherVersions versions;
+
+/* Gmsh's build information has the form "Version: 4.8.4; ...; OCC version: 7.6.3; ...". */
+static void copy_version(const char *option, const char *label, char version[32]) {
+    char *text = NULL;
+    gmshOptionGetString(option, &text, &(int){0});
+    const char *start = text ? strstr(text, label) : NULL;
+    if (start) g_strlcpy(version, start + strlen(label), 32);
+    version[strcspn(version, ";")] = '\0';
+    gmshFree(text);
+}
+
 static void put_verdict(Wire *reply, bool ok, Error *error) {
     if (ok) error->status = STATUS_OK;
     wire_value(reply, *error);
+    wire_value(reply, versions);
 }
 
 static void answer_inspection(Wire *request, Wire *reply) {
@@ -43,12 +57,15 @@ static void refuse(Wire *reply) {
 
 void serve_requests(int socket) {
     cad_start();
+    copy_version("General.Version", "", versions.gmsh);
+    copy_version("General.BuildInfo", "OCC version: ", versions.opencascade);
     for (;;) {
         g_auto(Wire) request = wire_create(), reply = wire_create();
         if (message_receive(socket, &request, INFINITY) != MESSAGE_WHOLE) return;
         Request kind = wire_request(&request, REQUEST_FOREIGN);
         if (kind == REQUEST_INSPECT) answer_inspection(&request, &reply);
         else if (kind == REQUEST_MESH) answer_meshing(&request, &reply);
+        else if (kind == REQUEST_VERSIONS) put_verdict(&reply, true, &(Error){0});
         else refuse(&reply);
         if (message_send(socket, &reply, INFINITY) != MESSAGE_WHOLE) return;
     }

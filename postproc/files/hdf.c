@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/folder.h"
+#include "base/files.h"
 #include "postproc/names.h"
 
 static hid_t checked(Hdf *hdf, hid_t status) {
@@ -14,17 +14,16 @@ static hid_t checked(Hdf *hdf, hid_t status) {
 }
 
 void hdf_start(void) {
+    /* Our files are private until they are whole, and many shared disks refuse HDF5's locks. */
+    g_setenv("HDF5_USE_FILE_LOCKING", "FALSE", TRUE);
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
 Hdf hdf_create(const char *path) {
     Hdf hdf = {.links = H5Pcreate(H5P_LINK_CREATE), .text = H5Tcopy(H5T_C_S1)};
-    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_file_locking(access, false, true);
     errno = 0;
-    hdf.file = checked(&hdf, H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, access));
-    H5Pclose(access);
+    hdf.file = checked(&hdf, H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT));
     checked(&hdf, H5Pset_create_intermediate_group(hdf.links, 1));
     checked(&hdf, H5Pset_char_encoding(hdf.links, H5T_CSET_UTF8));
     checked(&hdf, H5Tset_size(hdf.text, H5T_VARIABLE));

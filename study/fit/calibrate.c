@@ -198,8 +198,12 @@ bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Pl
     bool ok = start(&calibration, table, error);
     memcpy(values, calibration.parameters.start, sizeof values);
     ok = ok && fit(&calibration, values, jacobian, error);
+    if (!collective_agree(world, ok, error)) return false;
+    /* Teams of other sizes, or on other processors, end at slightly different values. */
+    MPI_Bcast(values, MAX_PARAMETERS, MPI_DOUBLE, 0, world);
+    MPI_Bcast(jacobian, plan->count * MAX_PARAMETERS, MPI_DOUBLE, 0, world);
     json_t *report = result_branch(summary, "calibration");
-    if (ok) report_values(&calibration, values, jacobian, report);
+    report_values(&calibration, values, jacobian, report);
     for (int i = team_index; ok && plan->count > 1 && i < plan->count; i += teams)
         ok = error_without(&calibration, i, values, jacobian, &percent[i], error);
     if (!collective_agree(world, ok, error)) return false;

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/folder.h"
+#include "base/files.h"
 
 #define LINE_START "{\"run\":"
 #define FINISHED "finished"
@@ -18,7 +18,7 @@ typedef struct {
 } Line;
 
 struct Checkpoint {
-    char *parent, *path;
+    char *parent, *path, *draft;
     int runs;
     Line *lines;
     GPtrArray *files;
@@ -36,6 +36,8 @@ Checkpoint *checkpoint_create(const char *folder, const char *digest, int runs) 
                                .runs = runs,
                                .files = g_ptr_array_new_with_free_func(g_free),
                                .in = -1};
+    g_autofree char *unique = g_uuid_string_random();
+    checkpoint->draft = g_strconcat(checkpoint->path, "/draft-", unique, NULL);
     return checkpoint;
 }
 
@@ -47,11 +49,36 @@ void checkpoint_destroy(Checkpoint *checkpoint) {
     g_free(checkpoint->lines);
     g_free(checkpoint->parent);
     g_free(checkpoint->path);
+    unlink(checkpoint->draft);
+    g_free(checkpoint->draft);
     g_free(checkpoint);
 }
 
 char *checkpoint_file(const Checkpoint *checkpoint, const char *name) {
     return g_build_filename(checkpoint->path, name, NULL);
+}
+
+const char *checkpoint_draft(const Checkpoint *checkpoint) {
+    return checkpoint->draft;
+}
+
+bool checkpoint_keep(const Checkpoint *checkpoint, const char *name, Error *error) {
+    g_autofree char *path = checkpoint_file(checkpoint, name);
+    return rename(checkpoint->draft, path) == 0 || error_writing(error, path);
+}
+
+char *checkpoint_sign(const Checkpoint *checkpoint, const char *maker) {
+    g_autofree char *path = checkpoint_file(checkpoint, "makers"), *text = NULL;
+    g_auto(GStrv) makers =
+        g_strsplit(g_file_get_contents(path, &text, NULL, NULL) ? text : "", "\n", -1);
+    FILE *file = g_strv_contains((const char *const *)makers, maker) ? NULL : fopen(path, "ae");
+    if (file) {
+        fprintf(file, "%s\n", maker);
+        fclose(file);
+    }
+    for (char **other = makers; *other; other++)
+        if (**other && strcmp(*other, maker) != 0) return g_strdup(*other);
+    return NULL;
 }
 
 bool checkpoint_begin(Checkpoint *checkpoint, bool resume, Error *error) {
@@ -161,7 +188,8 @@ json_t *checkpoint_read(Checkpoint *checkpoint, int index, Error *error) {
     if (!row)
         error_set(
             error, STATUS_FAILED, NULL,
-            "the row of run %d cannot be read from %s; every rank must see the same result folder",
+            "the row of run %d cannot be read from %s; every rank must see the same result folder, "
+            "and no other job may use it",
             index + 1, checkpoint->path);
     return row;
 }

@@ -40,5 +40,14 @@ json_t *checkpoint_read(Checkpoint *checkpoint, int index, Error *error);
 /* Where a run's own file waits until the study ends. The caller frees the text. */
 char *checkpoint_file(const Checkpoint *checkpoint, const char *name);
 
+/* Such a file is written at the draft's path and then given its name, since an earlier one of that
+ * name may be linked into the results, or be in another job's hands. */
+const char *checkpoint_draft(const Checkpoint *checkpoint);
+bool checkpoint_keep(const Checkpoint *checkpoint, const char *name, Error *error);
+
+/* After it has begun. Notes the software that adds rows now, in one line, and returns the first
+ * other that has done so, or NULL. The caller frees the text. */
+char *checkpoint_sign(const Checkpoint *checkpoint, const char *maker);
+
 /* Marks the study as whole, and removes the checkpoints of other finished ones. */
 void checkpoint_finish(Checkpoint *checkpoint);

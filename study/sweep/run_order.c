@@ -130,8 +130,8 @@ static Place place_run(const Planner *planner, int index, const Survey *survey) 
 static Place *place_runs(RunOrder *order, const Crew *crew) {
     int count = order->plan->count;
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
-                          patterns = g_hash_table_new_similar(groups),
-                          tools = g_hash_table_new_similar(groups);
+                          patterns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                          tools = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autofree double *solves = g_new0(double, count);
     Planner planner = {order, groups, patterns, tools, solves};
     Place *places = g_new0(Place, count);

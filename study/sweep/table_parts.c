@@ -1,23 +1,22 @@
 #include "study/sweep/table_parts.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/events.h"
-#include "base/folder.h"
+#include "base/files.h"
 #include "input/schema.h"
 #include "postproc/names.h"
 
-static char *part_path(const Checkpoint *checkpoint, int part) {
-    g_autofree char *name = g_strdup_printf("table-%d", part);
-    return checkpoint_file(checkpoint, name);
+static char *part_path(const char *directory, int part) {
+    return g_strdup_printf("%s/table-%d", directory, part);
 }
 
-bool table_part_write(const ResultRows *rows, const Crew *crew, Error *error) {
+bool table_part_write(const ResultRows *rows, const Crew *crew, const char *directory,
+                      Error *error) {
     LOG_EVENT(EVENT_TABULATE);
     Stint stint = crew_stint(crew, 0, rows->plan->count);
     if (stint.first == stint.end) return true;
-    g_autofree char *path = part_path(rows->checkpoint, crew->index);
+    g_autofree char *path = part_path(directory, crew->index);
     FILE *file = fopen(path, "we");
     if (!file) return error_writing(error, path);
     bool ok = true;
@@ -34,7 +33,7 @@ static bool read_row(void *context, int index, FlatRow *row, Error *error) {
     Crew writer = {.index = index ? parts->part : 0, .count = parts->crew.count};
     while (crew_stint(&writer, 0, parts->runs).end <= index) writer.index++;
     if (!index || writer.index != parts->part) {
-        g_autofree char *path = part_path(parts->checkpoint, writer.index);
+        g_autofree char *path = part_path(parts->directory, writer.index);
         if (parts->file) fclose(parts->file);
         parts->file = fopen(path, "re");
         parts->part = writer.index;
@@ -64,8 +63,4 @@ RowSource table_parts_source(TableParts *parts) {
 
 void table_parts_clear(TableParts *parts) {
     if (parts->file) fclose(parts->file);
-    for (int i = 0; i < parts->crew.count; i++) {
-        g_autofree char *path = part_path(parts->checkpoint, i);
-        unlink(path);
-    }
 }

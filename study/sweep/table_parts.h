@@ -1,14 +1,15 @@
 /* A study's table, made by all ranks. Each turns its share of the stored rows into a file of flat
- * rows beside them, and the first reads those files in order. */
+ * rows in a directory of this job's own, and the first reads those files in order. */
 #pragma once
 
 #include "postproc/files/columns.h"
 #include "study/sweep/result_rows.h"
 
-bool table_part_write(const ResultRows *rows, const Crew *crew, Error *error);
+bool table_part_write(const ResultRows *rows, const Crew *crew, const char *directory,
+                      Error *error);
 
 typedef struct {
-    const Checkpoint *checkpoint;
+    const char *directory;
     Crew crew;
     int runs;
     int part; /* that is being read */
@@ -18,6 +19,5 @@ typedef struct {
 /* It borrows `parts`. */
 RowSource table_parts_source(TableParts *parts);
 
-/* Removes the files. */
 void table_parts_clear(TableParts *parts);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TableParts, table_parts_clear)

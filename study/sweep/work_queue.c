@@ -1,81 +1,136 @@
 #include "study/sweep/work_queue.h"
 
-#include <string.h>
+#include <pthread.h>
+#include <signal.h>
 
 #include "solver/collective.h"
 
-WorkQueue work_queue_create(MPI_Comm world, MPI_Comm team, int team_index, int teams, int chunks) {
-    WorkQueue queue = {MPI_WIN_NULL, team, teams, chunks, team_index, g_new0(int, teams + 1)};
-    if (teams == 1) return queue;
-    size_t size = collective_rank(world) == 0 ? (size_t)(teams + 1) * sizeof(int) : 0;
-    int *shared = NULL;
-    MPI_Comm_set_errhandler(world, MPI_ERRORS_RETURN);
-    int made = MPI_Win_allocate((MPI_Aint)size, sizeof(int), MPI_INFO_NULL, world, &shared,
-                                &queue.window) == MPI_SUCCESS;
-    MPI_Comm_set_errhandler(world, MPI_ERRORS_ARE_FATAL);
-    MPI_Allreduce(MPI_IN_PLACE, &made, 1, MPI_INT, MPI_LAND, world);
-    if (!made) {
-        queue.window = MPI_WIN_NULL;
-        return queue;
-    }
-    MPI_Win_lock_all(0, queue.window);
-    if (size) memset(shared, 0, size);
-    MPI_Win_sync(queue.window);
-    MPI_Barrier(world);
-    return queue;
-}
+enum {
+    NAP = 500 /* us between looks for a request; a waiting MPI call would take the whole core */
+};
 
-void work_queue_clear(WorkQueue *queue) {
-    g_free(queue->counters);
-    if (queue->window == MPI_WIN_NULL) return;
-    MPI_Win_unlock_all(queue->window);
-    MPI_Win_free(&queue->window);
-}
+typedef struct {
+    int team, finished, stop;
+} Request;
 
-static int fetch_and_add(WorkQueue *queue, int counter, int amount) {
-    int before = queue->counters[counter];
-    if (queue->window != MPI_WIN_NULL) {
-        MPI_Fetch_and_op(&amount, &before, MPI_INT, 0, counter, MPI_SUM, queue->window);
-        MPI_Win_flush(0, queue->window);
-    }
-    queue->counters[counter] = before + amount;
-    return before;
-}
+struct WorkQueue {
+    MPI_Comm world, team;
+    int team_index, teams, chunks;
+    bool shared;  /* the first rank's ledger serves all; else each team's serves itself */
+    bool serving; /* on this rank */
+    pthread_t server;
+    pthread_mutex_t lock; /* of the ledger: */
+    int *taken;           /* for each stretch, how many of its chunks */
+    int *stretch;         /* for each team, the one that it works on */
+    int finished;
+    bool stopped;
+};
 
 static int start_of(const WorkQueue *queue, int stretch) {
     return (int)(((int64_t)queue->chunks * stretch + queue->teams - 1) / queue->teams);
 }
 
 static int left_in(const WorkQueue *queue, int stretch) {
-    return start_of(queue, stretch + 1) - start_of(queue, stretch) - queue->counters[stretch];
+    return start_of(queue, stretch + 1) - start_of(queue, stretch) - queue->taken[stretch];
 }
 
-static int take(WorkQueue *queue) {
-    for (;;) {
-        int own = queue->stretch, chunk = start_of(queue, own) + fetch_and_add(queue, own, 1);
-        if (chunk < start_of(queue, own + 1)) return chunk;
-        if (queue->window == MPI_WIN_NULL) return -1;
-        MPI_Get_accumulate(NULL, 0, MPI_INT, queue->counters, queue->teams, MPI_INT, 0, 0,
-                           queue->teams, MPI_INT, MPI_NO_OP, queue->window);
-        MPI_Win_flush(0, queue->window);
-        for (int step = 1; step < queue->teams; step++)
-            if (left_in(queue, (own + step) % queue->teams) > left_in(queue, queue->stretch))
-                queue->stretch = (own + step) % queue->teams;
-        if (left_in(queue, queue->stretch) <= 0) return -1;
+static int take(WorkQueue *queue, Request request) {
+    pthread_mutex_lock(&queue->lock);
+    queue->finished += request.finished;
+    queue->stopped |= request.stop;
+    int own = queue->stretch[request.team], best = own;
+    for (int step = 1; queue->shared && !left_in(queue, own) && step < queue->teams; step++)
+        if (left_in(queue, (own + step) % queue->teams) > left_in(queue, best))
+            best = (own + step) % queue->teams;
+    queue->stretch[request.team] = best;
+    int chunk =
+        queue->stopped || !left_in(queue, best) ? -1 : start_of(queue, best) + queue->taken[best]++;
+    pthread_mutex_unlock(&queue->lock);
+    return chunk;
+}
+
+static void *serve(void *context) {
+    WorkQueue *queue = context;
+    for (int working = queue->teams - 1; working;) {
+        int asked = 0;
+        MPI_Status status;
+        /* Open MPI looks first and then reads the network, so a new message shows at the second. */
+        for (int look = 0; look < 2 && !asked; look++)
+            MPI_Iprobe(MPI_ANY_SOURCE, 0, queue->world, &asked, &status);
+        if (!asked) {
+            g_usleep(NAP);
+            continue;
+        }
+        Request request;
+        MPI_Recv(&request, 3, MPI_INT, status.MPI_SOURCE, 0, queue->world, MPI_STATUS_IGNORE);
+        int chunk = take(queue, request);
+        MPI_Send(&chunk, 1, MPI_INT, status.MPI_SOURCE, 0, queue->world);
+        working -= chunk < 0;
     }
+    return NULL;
 }
 
-int work_queue_next(WorkQueue *queue) {
-    int chunk = collective_rank(queue->team) == 0 ? take(queue) : 0;
+/* Signals are left to the main thread. */
+static bool start_server(WorkQueue *queue) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    bool started = pthread_create(&queue->server, NULL, serve, queue) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
+}
+
+WorkQueue *work_queue_create(MPI_Comm world, MPI_Comm team, int team_index, int teams, int chunks) {
+    WorkQueue *queue = g_new(WorkQueue, 1);
+    *queue = (WorkQueue){.team = team,
+                         .team_index = team_index,
+                         .teams = teams,
+                         .chunks = chunks,
+                         .lock = PTHREAD_MUTEX_INITIALIZER,
+                         .taken = g_new0(int, teams),
+                         .stretch = g_new(int, teams)};
+    for (int i = 0; i < teams; i++) queue->stretch[i] = i;
+    MPI_Comm_dup(world, &queue->world);
+
+    /* No request comes before the broadcast, and the lock orders it with the thread's reading. */
+    int level = MPI_THREAD_SINGLE;
+    MPI_Query_thread(&level);
+    pthread_mutex_lock(&queue->lock);
+    queue->shared = queue->serving = teams > 1 && collective_rank(world) == 0 &&
+                                     level == MPI_THREAD_MULTIPLE && start_server(queue);
+    MPI_Bcast(&queue->shared, 1, MPI_C_BOOL, 0, world);
+    pthread_mutex_unlock(&queue->lock);
+    return queue;
+}
+
+int work_queue_next(WorkQueue *queue, int finished, bool stop) {
+    Request request = {queue->team_index, finished, stop};
+    int chunk = -1;
+    MPI_Allreduce(MPI_IN_PLACE, &request.stop, 1, MPI_INT, MPI_LOR, queue->team);
+    if (collective_rank(queue->team) == 0 && queue->shared && !queue->serving)
+        MPI_Sendrecv(&request, 3, MPI_INT, 0, 0, &chunk, 1, MPI_INT, 0, 0, queue->world,
+                     MPI_STATUS_IGNORE);
+    else if (collective_rank(queue->team) == 0) chunk = take(queue, request);
     MPI_Bcast(&chunk, 1, MPI_INT, 0, queue->team);
     return chunk;
 }
 
-int work_queue_count(WorkQueue *queue, int finished) {
-    return fetch_and_add(queue, queue->teams, finished) + finished;
+int work_queue_finished(WorkQueue *queue) {
+    pthread_mutex_lock(&queue->lock);
+    int finished = queue->finished;
+    pthread_mutex_unlock(&queue->lock);
+    return finished;
 }
 
-void work_queue_cancel(WorkQueue *queue) {
-    for (int stretch = 0; stretch < queue->teams; stretch++)
-        fetch_and_add(queue, stretch, start_of(queue, stretch + 1) - start_of(queue, stretch));
+bool work_queue_close(WorkQueue *queue) {
+    if (queue->serving) pthread_join(queue->server, NULL);
+    int taken = 0;
+    for (int i = 0; i < queue->teams; i++) taken += queue->taken[i];
+    MPI_Allreduce(MPI_IN_PLACE, &taken, 1, MPI_INT, MPI_SUM, queue->world);
+    bool all = taken == queue->chunks;
+    MPI_Comm_free(&queue->world);
+    g_free(queue->taken);
+    g_free(queue->stretch);
+    g_free(queue);
+    return all;
 }
