@@ -29,8 +29,16 @@ if not toml.found()
 endif
 parsers = [glib, cc.find_library('m'), cc.find_library('csv', has_headers: 'csv.h'), toml]
 gmsh = cc.find_library('gmsh', has_headers: 'gmshc.h')
+gsl = [cc.find_library('gsl', has_headers: 'gsl/gsl_linalg.h')]
+# As its makers ship it, GSL names no CBLAS. Its own is the slowest.
+foreach name : ['openblas', 'cblas', 'gslcblas']
+  if not cc.links('char gsl_blas_ddot(void); int main(void) { return gsl_blas_ddot(); }',
+    dependencies: gsl)
+    gsl += cc.find_library(name, required: name == 'gslcblas')
+  endif
+endforeach
 light = [
-  cc.find_library('gsl', has_headers: 'gsl/gsl_linalg.h'),
+  gsl,
   dependency('nlopt', include_type: 'system'),
   dependency('jansson', version: '>= 2.13', include_type: 'system'),
 ] + parsers
@@ -48,7 +56,7 @@ endforeach
 
 embed = find_program('tools/embed.sh')
 foreach symbol, inputs : embedded
-  sources += custom_target(input: inputs, output: symbol + '.c', capture: true,
+  sources += custom_target(symbol, input: inputs, output: symbol + '.c', capture: true,
     command: [embed, symbol, '@INPUT@'])
 endforeach
 

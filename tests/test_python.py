@@ -23,6 +23,7 @@ from support import (
     CASES,
     LAWS,
     MPI,
+    MPIRUN,
     PREDICTED,
     PROGRAM,
     ROOT,

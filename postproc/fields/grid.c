@@ -13,11 +13,7 @@ const GridArray grid_arrays[GRID_ARRAYS] = {
     [GRID_LAYER] = {"CellData/", "layer", ITEM_INT32, 0, ""},
     [GRID_BODY] = {"CellData/", "body", ITEM_INT32, 0, ""}};
 
-enum { VTK_QUADRATIC_TETRA = 24, VTK_QUADRATIC_WEDGE = 26, WEDGE_NODES = 15 };
-
-/* VTK's wedge starts at the top. Its 18-node one would keep the sides' centres, but ParaView 5.11
- * finds only a sixth of that one's volume. */
-static const int wedge_order[WEDGE_NODES] = {12, 13, 14, 0, 1, 2, 15, 16, 17, 3, 4, 5, 6, 7, 8};
+enum { VTK_QUADRATIC_TETRA = 24 };
 
 static void add_point(Grid *grid, const Field *field, const double x[3], int unknown) {
     g_array_append_vals(grid->arrays[GRID_POINTS], (double[]){x[0] / MM, x[1] / MM, x[2] / MM}, 3);
@@ -25,7 +21,7 @@ static void add_point(Grid *grid, const Field *field, const double x[3], int unk
                         &(double){field->physics->ambient + field->rise[unknown]}, 1);
 }
 
-static void add_flux(Grid *grid, const Field *field, Cell *cell) {
+static void find_flux(const Field *field, Cell *cell, float flux[3]) {
     const Rule *rule = element_rule(cell->nodes == TET_NODES ? RULE_TET_CENTRE : RULE_PRISM_CENTRE);
     Metric metric = element_metric(rule, 0, cell->x);
     double temperature = field->physics->ambient, gradient[3] = {0};
@@ -37,36 +33,67 @@ static void add_flux(Grid *grid, const Field *field, Cell *cell) {
     }
     double conductivity =
         curve_at(field->physics->media[cell->region].conductivity, temperature, NULL);
-    for (int axis = 0; axis < 3; axis++)
-        g_array_append_vals(grid->arrays[GRID_FLUX],
-                            &(float){(float)(-conductivity * gradient[axis])}, 1);
+    for (int axis = 0; axis < 3; axis++) flux[axis] = (float)(-conductivity * gradient[axis]);
+}
+
+/* A prism's 18 nodes are those of three quadratic tetrahedra. None of VTK's wedges would do: 9.7
+ * turned the plain ones inside out, and earlier releases lose points in thin Lagrange ones.
+ * Each side's diagonal rises towards the lower unknown, so that neighbours agree on it. */
+static void split_prism(const Cell *cell, int tets[3][TET_NODES]) {
+    static const int between[3][3] = {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}};
+    int sorted[3] = {0};
+    const int *unknown = cell->unknown;
+    for (int i = 0; i < 3; i++)
+        sorted[(unknown[i] > unknown[(i + 1) % 3]) + (unknown[i] > unknown[(i + 2) % 3])] = i;
+    bool mirrored = sorted[1] != (sorted[0] + 1) % 3;
+
+    for (int t = 0; t < 3; t++) {
+        /* Four in a row, of the three lower corners and then the three upper. */
+        int vertex[4] = {t, t + 1 + mirrored, t + 2 - mirrored, t + 3};
+        for (int i = 0; i < TET_NODES; i++) {
+            int a = vertex[i < 4 ? i : element_edges[i - 4][0]],
+                b = vertex[i < 4 ? i : element_edges[i - 4][1]];
+            tets[t][i] = between[sorted[a % 3]][sorted[b % 3]] + TRIANGLE_NODES * (a / 3 + b / 3);
+        }
+    }
+}
+
+static guint material_index(Grid *grid, const char *name) {
+    guint index = grid->materials->len;
+    if (!g_ptr_array_find_with_equal_func(grid->materials, name, g_str_equal, &index))
+        g_ptr_array_add(grid->materials, (void *)name);
+    return index;
 }
 
 /* Beside a step in the coating one unknown stands at two heights, and so is two points. */
 static void add_cell(Grid *grid, const Field *field, Cell *cell) {
     bool prism = cell->nodes == PRISM_NODES;
-    for (int i = 0; i < (prism ? WEDGE_NODES : TET_NODES); i++) {
-        int node = prism ? wedge_order[i] : i;
-        int64_t point = cell->unknown[node];
-        if (prism && distance3(cell->x[node], field->coated->x[point]) > 1e-13) {
-            point = grid->arrays[GRID_TEMPERATURE]->len;
-            add_point(grid, field, cell->x[node], cell->unknown[node]);
-        }
-        g_array_append_val(grid->arrays[GRID_CONNECTIVITY], point);
+    int64_t points[PRISM_NODES] = {0};
+    for (int i = 0; i < cell->nodes; i++) {
+        points[i] = cell->unknown[i];
+        if (!prism || distance3(cell->x[i], field->coated->x[points[i]]) <= 1e-13) continue;
+        points[i] = grid->arrays[GRID_TEMPERATURE]->len;
+        add_point(grid, field, cell->x[i], cell->unknown[i]);
     }
-    g_array_append_vals(grid->arrays[GRID_OFFSETS],
-                        &(int64_t){grid->arrays[GRID_CONNECTIVITY]->len}, 1);
-    g_array_append_vals(grid->arrays[GRID_TYPES],
-                        &(uint8_t){prism ? VTK_QUADRATIC_WEDGE : VTK_QUADRATIC_TETRA}, 1);
-    g_array_append_vals(grid->arrays[GRID_LAYER],
-                        &(int){prism ? cell->region - FIRST_LAYER + 1 : 0}, 1);
-    g_array_append_vals(grid->arrays[GRID_BODY], &(int){prism ? BODY_INSERT : cell->region}, 1);
-    guint material = grid->materials->len;
-    if (!g_ptr_array_find_with_equal_func(grid->materials, field->materials[cell->region],
-                                          g_str_equal, &material))
-        g_ptr_array_add(grid->materials, (void *)field->materials[cell->region]);
-    g_array_append_val(grid->arrays[GRID_MATERIAL], material);
-    add_flux(grid, field, cell);
+    int tets[3][TET_NODES] = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}};
+    if (prism) split_prism(cell, tets);
+    int layer = prism ? cell->region - FIRST_LAYER + 1 : 0,
+        body = prism ? BODY_INSERT : cell->region;
+    guint material = material_index(grid, field->materials[cell->region]);
+    float flux[3];
+    find_flux(field, cell, flux);
+
+    for (int t = 0; t < (prism ? 3 : 1); t++) {
+        for (int i = 0; i < TET_NODES; i++)
+            g_array_append_val(grid->arrays[GRID_CONNECTIVITY], points[tets[t][i]]);
+        g_array_append_vals(grid->arrays[GRID_OFFSETS],
+                            &(int64_t){grid->arrays[GRID_CONNECTIVITY]->len}, 1);
+        g_array_append_vals(grid->arrays[GRID_TYPES], &(uint8_t){VTK_QUADRATIC_TETRA}, 1);
+        g_array_append_val(grid->arrays[GRID_LAYER], layer);
+        g_array_append_val(grid->arrays[GRID_BODY], body);
+        g_array_append_val(grid->arrays[GRID_MATERIAL], material);
+        g_array_append_vals(grid->arrays[GRID_FLUX], flux, 3);
+    }
 }
 
 Grid grid_create(const Field *field) {

@@ -6,6 +6,7 @@
 In the pipeline browser, the eyes switch the section and each layer on and off.
 """
 
+import contextlib
 import inspect
 import sys
 from pathlib import Path
@@ -61,6 +62,14 @@ def add_parts(tool: Any, view: Any, hot: tuple[float, float, float]) -> None:
         colour(part, view, visible=False)
 
 
+def apply_inferno(scale: Any) -> None:
+    """ParaView 6.1 shortened its name. With neither, the default colours will do."""
+    for name in "Inferno (matplotlib)", "Inferno":
+        with contextlib.suppress(Exception):
+            if scale.ApplyPreset(name, True):
+                return
+
+
 def main() -> None:
     folder = own_folder()
     tool = open_result(folder)
@@ -73,7 +82,7 @@ def main() -> None:
     add_parts(tool, view, hot)
 
     scale = simple.GetColorTransferFunction("temperature")
-    scale.ApplyPreset("Inferno (matplotlib)", True)
+    apply_inferno(scale)
     scale.RescaleTransferFunction(*tool.PointData["temperature"].GetRange())
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(scale, view)

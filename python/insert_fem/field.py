@@ -23,7 +23,7 @@ class Field:
     temperature: NDArray[np.float64]  # C, at each point
     connectivity: NDArray[np.int64]
     offsets: NDArray[np.int64]
-    types: NDArray[np.uint8]  # 24 for a quadratic tetrahedron, 26 for a coating's wedge
+    types: NDArray[np.uint8]  # 24, a quadratic tetrahedron; older results have wedges, 26, too
     heat_flux: NDArray[np.float32]  # W/m2, a row for each cell
     layer: NDArray[np.int32]  # of each cell, from 1; 0 below the coating
     body: NDArray[np.int32]  # insert 0, shim 1, holder 2
