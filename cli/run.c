@@ -1,4 +1,7 @@
 #include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
 #include "cli/options.h"
@@ -22,21 +25,40 @@ static void print_file(FILE *file) {
         fwrite(block, 1, size, stdout);
 }
 
+static void print_remarks(const Outcome *outcome, bool quiet) {
+    if (!quiet)
+        cli_print_warnings(outcome->overview ? outcome->overview->summary : outcome->result);
+    if (outcome->overview) show_failures(outcome->overview);
+}
+
+/* Gives up after 2 s, since the reader may be waiting for standard output. */
+static void wait_until_read(int pipe) {
+    struct stat status;
+    if (fstat(pipe, &status) != 0 || !S_ISFIFO(status.st_mode)) return;
+    int unread = 0;
+    for (int i = 0; i < 2000 && ioctl(pipe, FIONREAD, &unread) == 0 && unread; i++) g_usleep(1000);
+}
+
+/* Open MPI 5 keeps back a rank's unfinished line, and puts it before whatever it next reads from
+ * either stream. So under a launcher, standard error is over before standard output begins. */
+static void print_outcome(const Outcome *outcome, const char *folder, bool json, bool quiet) {
+    bool launched = runtime_is_launched();
+    if (launched) print_remarks(outcome, quiet);
+    if (launched) wait_until_read(STDERR_FILENO);
+    if (json) print_file(outcome->summary);
+    else if (!quiet && outcome->overview) show_study(outcome->overview, folder);
+    else if (!quiet) show_run(outcome->result, folder);
+    if (!launched) print_remarks(outcome, quiet);
+}
+
 static int run_and_print(const Job *job, bool json, bool quiet) {
     g_auto(Outcome) outcome = {0};
     Error error;
     bool ok = run_file(job, &outcome, &error), leads = collective_rank(job->comm) == 0;
-    const json_t *result = outcome.result;
-    const Overview *overview = outcome.overview;
     progress_end();
     if (!ok) return leads ? cli_fail(&error) : (int)error.status;
-    if (!leads) return STATUS_OK;
-    if (json) print_file(outcome.summary);
-    else if (!quiet && overview) show_study(overview, job->folder);
-    else if (!quiet) show_run(result, job->folder);
-    if (!quiet) cli_print_warnings(overview ? overview->summary : result);
-    if (overview) show_failures(overview);
-    return overview && overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
+    if (leads) print_outcome(&outcome, job->folder, json, quiet);
+    return outcome.overview && outcome.overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
 }
 
 int command_run(int count, char **arguments) {

@@ -12,7 +12,7 @@
 
 static char **petsc_arguments; /* PETSc keeps the array */
 
-static bool is_launched(void) {
+bool runtime_is_launched(void) {
     static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE",
                                         "SLURM_STEP_ID"};
     for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
@@ -72,11 +72,12 @@ static void register_events(void) {
 
 bool runtime_start(int count, char **arguments, Error *error) {
     bool understood = packages_read_exclusions(error);
-    if (!is_launched()) shorten_start();
+    if (!runtime_is_launched()) shorten_start();
+    if (!g_getenv("HOME")) g_setenv("HOME", g_get_home_dir(), FALSE); /* Open MPI 5 needs one */
     use_one_thread();
     heap_prepare();
     hdf_start();
-    bool threads = is_launched() && package_found(PACKAGE_THREADS);
+    bool threads = runtime_is_launched() && package_found(PACKAGE_THREADS);
     MPI_Init_thread(NULL, NULL, threads ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &(int){0});
     if (!collective_agree(MPI_COMM_WORLD, understood, error)) return false;
     packages_agree(MPI_COMM_WORLD);

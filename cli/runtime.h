@@ -7,6 +7,9 @@
 bool runtime_start(int count, char **arguments, Error *error);
 void runtime_stop(void);
 
+/* Whether mpirun, srun or the like started this process. */
+bool runtime_is_launched(void);
+
 /* Prints the error and ends every rank. */
 void runtime_abandon(const Error *error);
 

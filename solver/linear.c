@@ -18,10 +18,10 @@ LinearMethod linear_best_method(const Rows *rows, Usage usage) {
     /* Near where the timings cross; the cap keeps a factor under about 1 GB. */
     bool much_used = usage.factorisations * (usage.solves + 40) > 200;
     double most = MIN((much_used ? 10000 : 8000) * sqrt(usage.solves), 200000);
+    /* PETSc's own Cholesky has no dense blocks, and is some twenty times slower. */
     if (rows->ranks == 1 && !package_found(PACKAGE_CHOLMOD) &&
         !package_found(PACKAGE_PETSC_CHOLMOD))
-        most *= g_getenv("XF") ? atof(g_getenv("XF"))
-                               : 1; /* PETSc's own Cholesky has no dense blocks */
+        most = MIN(300 * usage.solves, 50000);
     if (rows->total >= most || !petsc_factoriser(rows->ranks)) return LINEAR_MULTIGRID;
     if (much_used && usage.solves <= 4 && usage.factorisations >= 20) return LINEAR_RECYCLED;
     return much_used ? LINEAR_DISSECTED : LINEAR_DIRECT;

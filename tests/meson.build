@@ -7,3 +7,5 @@ executable('cutting', 'cutting.c', kwargs: common)
 fuzzing = get_option('fuzz')
 executable('fuzz', 'fuzz.c', c_args: fuzzing ? ['-DWITH_LIBFUZZER'] : [],
   link_args: fuzzing ? ['-fsanitize=fuzzer'] : [], kwargs: common)
+shared_module('faults', 'faults.c', name_prefix: '', override_options: ['b_sanitize=none'],
+  dependencies: cc.find_library('dl', required: false))

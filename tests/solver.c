@@ -1,6 +1,10 @@
 /* The solver against known answers. */
+#include <gsl/gsl_errno.h>
+#include <string.h>
+
 #include "base/vector.h"
 #include "cli/runtime.h"
+#include "solver/petsc_error.h"
 #include "solver/transient.h"
 #include "tests/box.h"
 
@@ -99,6 +103,29 @@ static void test_third_order(void) {
     }
 }
 
+/* With `coated`, the fault is in the blocks of the columns, and else in single entries. */
+static void refuse_indefinite(bool coated) {
+    g_autoptr(Mesh) mesh = box_mesh(1, 1, 3, 3);
+    Layer layer = {FACE_RAKE, -1, 0.1, 1};
+    Medium media[2] = {{.typical = coated ? 1 : -1}, {.typical = -1}};
+    g_autoptr(System) system =
+        make_system(mesh, &layer, coated, media, (Sink){0}, (Sink){.film = film});
+    g_autofree double *field = g_new0(double, system->rows.total);
+    field[0] = 1;
+    Linear linear;
+    Error error;
+    g_assert_false(linear_create(&system->rows, system->coated, system->conduction,
+                                 LINEAR_MULTIGRID, &linear));
+    g_assert_false(petsc_ok(linear_solve(&linear, 1, field, 1e-9), &error));
+    g_assert_nonnull(strstr(error.message, "not positive definite"));
+    linear_clear(&linear);
+}
+
+static void test_indefinite(void) {
+    refuse_indefinite(true);
+    refuse_indefinite(false);
+}
+
 static double t3_drive(double time) {
     return sin(G_PI * time / 40);
 }
@@ -129,9 +156,11 @@ static void test_nafems_t3(void) {
 
 int main(int count, char **arguments) {
     Error error;
+    gsl_set_error_handler_off();
     g_test_init(&count, &arguments, NULL);
     g_assert_true(runtime_start(0, NULL, &error));
     g_test_add_func("/third-order", test_third_order);
+    g_test_add_func("/indefinite", test_indefinite);
     g_test_add_func("/nafems-t3", test_nafems_t3);
     int status = g_test_run();
     runtime_stop();

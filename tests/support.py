@@ -46,6 +46,32 @@ def command(*arguments, settings=None, ranks=1):
     return [*launcher, str(PROGRAM), *words[:own], *pairs, *words[own:]]
 
 
+def each_rank(script, **environment):
+    """The command that runs a shell script on two ranks, with its number in $RANK."""
+    script = f"RANK=${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}}; {script}"
+    return [
+        "env",
+        *map("=".join, (MPI | environment).items()),
+        MPIRUN,
+        "-n",
+        "2",
+        "sh",
+        "-c",
+        script,
+    ]
+
+
+def faulty(*faults):
+    """An environment in which the system misbehaves, in the ways that faults.c names."""
+    sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+    preload = str(BUILD / "tests" / "faults.so")
+    return os.environ | {
+        "LD_PRELOAD": preload,
+        "FAULT": ",".join(faults),
+        "ASAN_OPTIONS": sanitizer,
+    }
+
+
 def run(*arguments, settings=None, ranks=1, status=0, **options):
     done = subprocess.run(
         command(*arguments, settings=settings, ranks=ranks),

@@ -2,6 +2,7 @@
 
 import math
 import random
+import shutil
 from pathlib import Path
 
 import h5py
@@ -67,6 +68,7 @@ def face_area(shape, nose):
 
 
 @pytest.mark.parametrize("shape", CORNERS)
+@pytest.mark.smoke
 def test_every_shape_meshes_and_solves(shape):
     steepest, edge = 180 - CORNERS[shape], edge_length(shape, 12.7)
     cuts = [
@@ -141,6 +143,7 @@ def test_zone_areas_and_layers_in_any_order():
 
 
 @pytest.mark.parametrize("hone", [10, 80])
+@pytest.mark.smoke
 def test_layers_follow_a_hone(hone):
     result = solve(BARE, {"insert.edge_radius": hone, "coating": [layer("TiN", 20)]})
     with h5py.File("out/result.hdf") as file:
@@ -163,6 +166,7 @@ def test_random_cases_that_once_failed():
         assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
 
 
+@pytest.mark.smoke
 def test_chamfer_removes_its_wedge():
     result = solve(
         BARE,
@@ -177,6 +181,7 @@ def test_chamfer_removes_its_wedge():
     assert 12.7**2 * 4.76 - result["zones.insert.volume"] == approx(lost, rel=1e-6)
 
 
+@pytest.mark.smoke
 def test_holder():
     case = CASES / "holder.toml"
     base, poor, warm, bare = variants(
@@ -244,6 +249,7 @@ def test_step_in_any_place_and_either_hand(edge):
     assert result["zones.nose.area"] == approx(built_in["zones.nose.area"], rel=1e-3)
 
 
+@pytest.mark.smoke
 def test_grooved_step_solves_with_layers_and_a_holder():
     shapes.cnmg("grooved.step", grooved=True)
     result = solve(ZONAL, from_file("grooved.step") | {"holder.code": "PCLNR2525M12"})
@@ -253,6 +259,7 @@ def test_grooved_step_solves_with_layers_and_a_holder():
     assert result["zones.holder.max"] > 25
 
 
+@pytest.mark.smoke
 def test_exported_mesh_reads_back():
     first = solve(ZONAL, {"output.mesh": True})
     Path("out/mesh.msh").rename("tool.msh")
@@ -283,6 +290,7 @@ def test_bad_geometry_files(content, cause):
     assert not Path("ran").exists()
 
 
+@pytest.mark.skipif(not shutil.which("ccx"), reason="Debian 13 has no CalculiX")
 def test_calculix_agrees_on_a_rounded_insert_with_a_zonal_layer():
     settings = {
         "heat": {"model": "prescribed", "q1": 3e7},

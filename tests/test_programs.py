@@ -21,11 +21,13 @@ study/sweep study/fit study worker cli
     [
         ("solver", "third-order"),
         ("solver", "nafems-t3"),
+        ("solver", "indefinite"),
         ("cutting", "scallops"),
         ("cutting", "strips"),
         ("cutting", "peak"),
     ],
 )
+@pytest.mark.smoke
 def test_in_c(program, name):
     done = subprocess.run(
         [BUILD / "tests" / program, "-p", f"/{name}"], capture_output=True, text=True

@@ -40,6 +40,7 @@ def test_every_case_runs(case):
     assert f"{case.stem}.out" in done.stdout and Path(f"{case.stem}.out/report.html").exists()
 
 
+@pytest.mark.smoke
 def test_one_tree_serves_json_and_hdf5():
     done = run(ZONAL, "--json", "-o", "out")
     assert done.stdout == Path("out/summary.json").read_text() and done.stderr == ""
@@ -47,7 +48,7 @@ def test_one_tree_serves_json_and_hdf5():
     with h5py.File("out/result.hdf") as file:
         for name, value in numbers(summary).items():
             dataset = file[name.replace(".", "/")]
-            assert dataset[()] == pytest.approx(value, rel=1e-14) and dataset.attrs["units"], name
+            assert dataset[()] == pytest.approx(+value, rel=1e-14) and dataset.attrs["units"], name
         assert file["zones/nose/area"].attrs["units"] == "mm2"
         assert list(file["VTKHDF/CellData/material"].attrs["names"]) == ["T15K6", "TiC", "TiN"]
     assert 18 <= len(run(ZONAL).stdout.splitlines()) <= 26
@@ -153,6 +154,7 @@ def test_only_our_own_files_are_replaced(earlier):
     assert Path("out/report.html").read_text() == "mine"
 
 
+@pytest.mark.smoke
 def test_format_1_opens_runs_and_resumes():
     shutil.copytree(ROOT / "tests" / "format1", "old")
     stored = parse(Path("old/case.out/summary.json").read_text())

@@ -13,9 +13,11 @@ from pytest import approx
 from support import (
     BARE,
     CASES,
+    PROGRAM,
     ZONAL,
     check,
     command,
+    each_rank,
     layer,
     near,
     numbers,
@@ -137,6 +139,7 @@ def same_rows(first, second):
         assert a["inputs"] == b["inputs"] and numbers(a) == approx(numbers(b), rel=1e-8, abs=1e-8)
 
 
+@pytest.mark.smoke
 def test_rows_do_not_depend_on_the_ranks():
     study = {
         "mesh.refine": 0.6,
@@ -158,6 +161,7 @@ def test_rows_do_not_depend_on_the_ranks():
     same_rows(solve(BARE, few)["runs"], solve(BARE, few, ranks=3)["runs"])
 
 
+@pytest.mark.smoke
 def test_one_large_case_is_distributed_and_gives_the_serial_answer():
     large = {"mesh.refine": 2.2, "output.report": False}
     serial = solve(ZONAL, large)
@@ -195,17 +199,14 @@ def test_good_unmeshable_good(ranks):
     assert table("out/runs.csv")[1]["error"] == runs[1]["error"]
 
 
+@pytest.mark.smoke
 def test_an_error_on_one_rank_ends_the_job():
     Path("out").write_text("not a folder")
     assert "cannot write" in run(BARE, "-o", "out", ranks=2, status=1).stderr
-    Path("other.toml").write_text(ZONAL.read_text())
-    split = command(BARE, ranks=2)
-    split[split.index("-n") + 1] = "1"
+    Path("1.toml").write_text(ZONAL.read_text())
+    Path("0.toml").write_text(BARE.read_text())
     done = subprocess.run(
-        [*split, ":", "-n", "1", *command("other.toml")],
-        capture_output=True,
-        text=True,
-        timeout=120,
+        each_rank(f"exec {PROGRAM} $RANK.toml"), capture_output=True, text=True, timeout=120
     )
     assert done.returncode == 2 and "does not see the same case" in done.stderr
 
@@ -278,7 +279,7 @@ def test_more_ranks_than_runs_make_the_same_table():
     assert [numbers(row) for row in shared["runs"]] == [
         pytest.approx(numbers(row), rel=1e-6, abs=1e-6) for row in alone["runs"]
     ]
-    assert not list(Path("out").glob(".insert-fem-progress/*/table-*"))
+    assert not list(Path("out").rglob("table-*"))
 
 
 def test_thicknesses_that_reuse_solutions_equal_those_factorised_afresh():

@@ -51,6 +51,7 @@ def worker():
         client.kill()
 
 
+@pytest.mark.smoke
 def test_an_exact_answer_is_the_commands_and_leaves_no_file():
     (answer,) = converse(
         {

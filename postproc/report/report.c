@@ -62,8 +62,8 @@ static void add_listing(GString *page, const Listing *listing) {
 }
 
 /* Takes the listings. */
-static char *finish_page(GString *page, const GArray *figures, GArray *listings,
-                         const char *resolved) {
+static char *finish_page(GString *page, const json_t *summary, const GArray *figures,
+                         GArray *listings, const char *resolved) {
     g_string_append(page, "<div class=\"figures\">\n");
     for (guint i = 0; i < figures->len; i++) {
         const Figure *figure = &g_array_index(figures, Figure, i);
@@ -74,9 +74,15 @@ static char *finish_page(GString *page, const GArray *figures, GArray *listings,
         add_listing(page, &g_array_index(listings, Listing, i));
     g_string_append(page, "<section><h2>Inputs</h2>");
     add_element(page, "pre", "", resolved);
-    g_string_append(page, "</section>\n<footer>insert-fem " VERSION
-                          ". A result folder also has each figure in <code>figures</code>, as "
-                          "SVG.</footer></body></html>\n");
+    g_autofree char *libraries =
+        g_markup_printf_escaped("Gmsh %s and PETSc %s", result_text(summary, "software.gmsh"),
+                                result_text(summary, "software.petsc"));
+    g_string_append_printf(
+        page,
+        "</section>\n<footer>insert-fem " VERSION
+        ", with %s. A result folder also has each figure in <code>figures</code>, "
+        "as SVG.</footer></body></html>\n",
+        libraries);
     g_array_unref(listings);
     return g_string_free(page, FALSE);
 }
@@ -100,7 +106,7 @@ static char *page_of_run(const json_t *result, const GArray *figures, const char
     add_headline(page, "tool life", "%.3g min", result_number(result, "process.life"));
     g_string_append(page, "</div>\n");
     add_list(page, "Warnings and estimates", json_object_get(result, "warnings"));
-    return finish_page(page, figures, tables_of_run(result, true), resolved);
+    return finish_page(page, result, figures, tables_of_run(result, true), resolved);
 }
 
 char *report_text(const json_t *result, const char *resolved) {
@@ -137,6 +143,7 @@ bool report_study(Folder *folder, const Overview *overview, const char *resolved
     add_list(page, "Failed runs", failures);
     add_list(page, "Warnings and estimates", json_object_get(overview->summary, "warnings"));
     g_autoptr(GArray) figures = figures_of_study(overview);
-    g_autofree char *text = finish_page(page, figures, tables_of_study(overview), resolved);
+    g_autofree char *text =
+        finish_page(page, overview->summary, figures, tables_of_study(overview), resolved);
     return stage_page(folder, text, figures, error);
 }
