@@ -1,11 +1,14 @@
 #include "cli/cli.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "base/files.h"
 #include "mesh/mesher.h"
 #include "postproc/result.h"
 
@@ -18,6 +21,13 @@ int cli_main(int (*command)(int count, char **arguments), int count, char **argu
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
     fprintf(stderr, "insert-fem: cannot write to standard output: %s\n", strerror(errno));
     return STATUS_FAILED;
+}
+
+FILE *cli_reserve_output(Error *error) {
+    FILE *out = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w");
+    if (out) dup2(STDERR_FILENO, STDOUT_FILENO);
+    else (void)error_writing(error, "standard output");
+    return out;
 }
 
 int cli_fail(const Error *error) {

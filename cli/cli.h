@@ -1,6 +1,8 @@
 /* The commands. Each takes the arguments after its name, prints, and returns the exit status. */
 #pragma once
 
+#include <stdio.h>
+
 #include "base/error.h"
 
 int command_run(int count, char **arguments);
@@ -16,6 +18,9 @@ int command_libraries(void);
 /* Runs a command on the arguments of `main`, between what every program here does first and last.
  */
 int cli_main(int (*command)(int count, char **arguments), int count, char **arguments);
+
+/* Returns standard output, and sends whatever a library prints there to standard error. */
+FILE *cli_reserve_output(Error *error);
 
 /* Prints an error as one line on standard error, and returns its status. */
 int cli_fail(const Error *error);

@@ -19,10 +19,11 @@ static char *default_folder(const char *case_path) {
     return g_strconcat(name, ".out", NULL);
 }
 
-static void print_file(FILE *file) {
+static bool copy_file(FILE *from, FILE *to) {
     char block[1 << 16];
-    for (size_t size = 0; (size = fread(block, 1, sizeof block, file)) > 0;)
-        fwrite(block, 1, size, stdout);
+    for (size_t size = 0; (size = fread(block, 1, sizeof block, from)) > 0;)
+        fwrite(block, 1, size, to);
+    return !ferror(from) && fflush(to) == 0 && !ferror(to);
 }
 
 static void print_remarks(const Outcome *outcome, bool quiet) {
@@ -41,24 +42,37 @@ static void wait_until_read(int pipe) {
 
 /* Open MPI 5 keeps back a rank's unfinished line, and puts it before whatever it next reads from
  * either stream. So under a launcher, standard error is over before standard output begins. */
-static void print_outcome(const Outcome *outcome, const char *folder, bool json, bool quiet) {
+static int print_outcome(const Outcome *outcome, const char *folder, FILE *json, bool quiet) {
     bool launched = runtime_is_launched();
-    if (launched) print_remarks(outcome, quiet);
-    if (launched) wait_until_read(STDERR_FILENO);
-    if (json) print_file(outcome->summary);
-    else if (!quiet && outcome->overview) show_study(outcome->overview, folder);
-    else if (!quiet) show_run(outcome->result, folder);
+    if (launched) {
+        print_remarks(outcome, quiet);
+        wait_until_read(STDERR_FILENO);
+    }
+    Error error;
+    if (json && !copy_file(outcome->summary, json)) {
+        (void)error_writing(&error, "to standard output");
+        return cli_fail(&error);
+    }
+    if (!json && !quiet && outcome->overview) show_study(outcome->overview, folder);
+    else if (!json && !quiet) show_run(outcome->result, folder);
     if (!launched) print_remarks(outcome, quiet);
+    return outcome->overview && outcome->overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
 }
 
-static int run_and_print(const Job *job, bool json, bool quiet) {
+/* A failure is told before MPI ends, since a launcher that sees another rank's status ends this
+ * one. Results are told after it, when the libraries have had their last word. */
+static int run_and_print(const Job *job, int count, char **petsc_options, FILE *json, bool quiet) {
     g_auto(Outcome) outcome = {0};
     Error error;
-    bool ok = run_file(job, &outcome, &error), leads = collective_rank(job->comm) == 0;
+    bool ok = runtime_start(count, petsc_options, &error) && run_file(job, &outcome, &error),
+         leads = collective_rank(job->comm) == 0;
     progress_end();
-    if (!ok) return leads ? cli_fail(&error) : (int)error.status;
-    if (leads) print_outcome(&outcome, job->folder, json, quiet);
-    return outcome.overview && outcome.overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
+    if (!ok && leads) cli_fail(&error);
+    fflush(stdout);
+    runtime_stop();
+    fflush(stdout);
+    if (!ok) return (int)error.status;
+    return leads ? print_outcome(&outcome, job->folder, json, quiet) : STATUS_OK;
 }
 
 int command_run(int count, char **arguments) {
@@ -93,10 +107,9 @@ int command_run(int count, char **arguments) {
     job.settings = options_listed(settings);
     job.progress = quiet ? NULL : progress_show;
     int extra = MAX(count - own - 1, 0);
-    int status = runtime_start(extra, arguments + count - extra, &error)
-                     ? run_and_print(&job, json, quiet)
-                     : cli_fail(&error);
-    fflush(stdout); /* before a launcher, seeing another rank's status, ends this one */
-    runtime_stop();
+    FILE *out = json ? cli_reserve_output(&error) : NULL;
+    if (json && !out) return cli_fail(&error);
+    int status = run_and_print(&job, extra, arguments + count - extra, out, quiet);
+    if (out) fclose(out);
     return status;
 }

@@ -9,6 +9,7 @@
 #include "solver/collective.h"
 #include "solver/packages.h"
 #include "solver/petsc_error.h"
+#include "solver/petsc_options.h"
 
 static char **petsc_arguments; /* PETSc keeps the array */
 
@@ -20,7 +21,7 @@ bool runtime_is_launched(void) {
     return false;
 }
 
-/* Outside a launcher Open MPI would start a daemon and probe every network and graphics card, which
+/* Outside a launcher MPI would start a daemon and probe every network and graphics card, which
  * takes longer than a whole run; and lone runs would race for one session directory. The user's own
  * settings always win. */
 static void shorten_start(void) {
@@ -28,6 +29,7 @@ static void shorten_start(void) {
                                               {"OMPI_MCA_orte_create_session_dirs", "0"},
                                               {"OMPI_MCA_pml", "ob1"},
                                               {"OMPI_MCA_btl", "self"},
+                                              {"UCX_TLS", "self"},
                                               {"HWLOC_PLUGINS_PATH", ""},
                                               {"HWLOC_COMPONENTS", "-linuxio,-pci,-x86"}};
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
@@ -52,6 +54,8 @@ static void use_one_thread(void) {
     if (g_getenv("OMP_NUM_THREADS") && g_ascii_strtoll(g_getenv("OMP_NUM_THREADS"), NULL, 10) > 1)
         return;
     call_if_present("omp_set_max_active_levels", 0);
+    /* An OpenBLAS that is built on OpenMP would wait for ever for the threads that it counts on. */
+    call_if_present("omp_set_num_threads", 1);
     if (!g_getenv("OPENBLAS_NUM_THREADS")) call_if_present("openblas_set_num_threads", 1);
 }
 
@@ -91,6 +95,8 @@ bool runtime_start(int count, char **arguments, Error *error) {
     if (PetscInitialize(&count, &petsc_arguments, NULL, NULL))
         return error_input(error, "PETSc refused the options after --");
     petsc_quieten();
+    /* Results warn of unused options; newer releases would list them again, on standard output. */
+    if (!petsc_ok(petsc_option_default("-options_left", "0"), error)) return false;
     register_events();
     return true;
 }

@@ -93,13 +93,8 @@ int command_worker(int count, char **arguments) {
                           arguments[0]);
         return cli_fail(&error);
     }
-    /* Whatever a library prints goes to standard error, and not between the answers. */
-    FILE *out = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w");
-    if (!out) {
-        (void)error_writing(&error, "standard output");
-        return cli_fail(&error);
-    }
-    dup2(STDERR_FILENO, STDOUT_FILENO);
+    FILE *out = cli_reserve_output(&error);
+    if (!out) return cli_fail(&error);
     main_thread = pthread_self();
     leave_on_signals();
     pthread_t watcher;

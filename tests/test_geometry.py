@@ -285,6 +285,8 @@ def test_exported_mesh_reads_back():
     ],
 )
 def test_bad_geometry_files(content, cause):
+    if cause == "damaged" and "opencascade  7." not in run("--version").stdout:
+        cause = "holds no solid"  # OpenCASCADE 8 survives this file
     Path("bad.step").write_bytes(content)
     assert cause in refusal(BARE, settings=from_file("bad.step"))
     assert not Path("ran").exists()

@@ -104,7 +104,7 @@ def test_command_line():
 
 
 def test_help_and_version_do_not_start_mpi():
-    broken = os.environ | {"OMPI_MCA_pml": "no-such-component"}
+    broken = os.environ | {"OMPI_MCA_pml": "no-such-component", "UCX_TLS": "no-such-transport"}
     assert "Exit status" in run("--help", env=broken).stdout
     assert run("--version", env=broken).stdout.startswith("insert-fem 1.")
     assert (

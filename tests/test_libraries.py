@@ -114,6 +114,12 @@ def test_options_that_petsc_never_used():
     assert solve(ZONAL, {"mesh.refine": 2}, "--", *used)["warnings"] == []
 
 
+def test_what_libraries_print_stays_out_of_the_json():
+    done = run(BARE, "-o", "out", "--json", "--", "-ksp_view", "-options_left")
+    assert done.stdout == Path("out/summary.json").read_text()
+    assert "KSP Object" in done.stderr and "Option Table" in done.stderr
+
+
 def test_every_column_of_a_block_is_checked():
     """The first run has no load, so even a method that solves nothing gets it right."""
     study = {"sweep": {"heat.q1": [0, 1e6]}, "mesh.refine": 0.5}

@@ -107,7 +107,8 @@ def test_a_full_disk(earlier, case, room):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
-    done = run(case, "-o", "out", "--quiet", status=1, preexec_fn=fill)
+    unshared = os.environ | {"MPIR_CVAR_NOLOCAL": "1"}  # the limit would catch MPICH's memory too
+    done = run(case, "-o", "out", "--quiet", status=1, preexec_fn=fill, env=unshared)
     assert done.stderr.count("\n") == 1 and "cannot write" in done.stderr
     assert "too large" in done.stderr and snapshot() == earlier
 
