@@ -20,7 +20,6 @@ ZONAL, BARE, PLATE = (
     (VALIDATION / "plate.toml"),
 )
 LAWS, PREDICTED = {"cut.mechanics": "laws"}, {"cut.mechanics": "predicted"}
-MPIRUN = os.environ.get("MPIRUN", "mpirun")
 MPI = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -42,7 +41,7 @@ def command(*arguments, settings=None, ranks=1):
     ]
     words = list(map(str, arguments))
     own = words.index("--") if "--" in words else len(words)
-    launcher = ["env", *map("=".join, MPI.items()), MPIRUN, "-n", str(ranks)] * (ranks > 1)
+    launcher = ["env", *map("=".join, MPI.items()), "mpirun", "-n", str(ranks)] * (ranks > 1)
     return [*launcher, str(PROGRAM), *words[:own], *pairs, *words[own:]]
 
 
@@ -52,7 +51,7 @@ def each_rank(script, **environment):
     return [
         "env",
         *map("=".join, (MPI | environment).items()),
-        MPIRUN,
+        "mpirun",
         "-n",
         "2",
         "sh",
@@ -82,6 +81,10 @@ def run(*arguments, settings=None, ranks=1, status=0, **options):
     )
     assert done.returncode == status, done.stderr
     return done
+
+
+def built_with(words):
+    return words in " ".join(run("--version").stdout.split())
 
 
 class Tree(dict):

@@ -17,6 +17,7 @@ from support import (
     BARE,
     CASES,
     ZONAL,
+    built_with,
     check,
     layer,
     near,
@@ -285,7 +286,7 @@ def test_exported_mesh_reads_back():
     ],
 )
 def test_bad_geometry_files(content, cause):
-    if cause == "damaged" and "opencascade  7." not in run("--version").stdout:
+    if cause == "damaged" and not built_with("opencascade 7."):
         cause = "holds no solid"  # OpenCASCADE 8 survives this file
     Path("bad.step").write_bytes(content)
     assert cause in refusal(BARE, settings=from_file("bad.step"))

@@ -19,6 +19,7 @@ from support import (
     MPI,
     PLATE,
     ROOT,
+    built_with,
     command,
     each_rank,
     parse,
@@ -108,17 +109,16 @@ def resume_and_count():
 def test_the_manuals_batch_script_stops_at_its_signal():
     (script,) = re.findall(r"```bash\n(.*?)```", (ROOT / "docs/studies.md").read_text(), re.S)
     name = re.search(r"^#SBATCH --signal=B:(\w+)@\d+", script, re.M)[1]
-    launcher = command(ranks=2)[-4:-1]
     options = shlex.join(command(settings=MESHES)[1:])
     Path("study.toml").write_text(BARE.read_text())
     Path("study.out").symlink_to("out")
     Path("out").mkdir()
-    script = script.replace("mpirun insert-fem", f"{shlex.join(launcher)} insert-fem {options}")
+    script = script.replace("mpirun insert-fem", f"mpirun -n 2 insert-fem {options}")
     variables = MPI | {"SCRATCH": ".", "PATH": f"{BUILD}:{os.environ['PATH']}"}
     with launched(["env", *map("=".join, variables.items()), "bash", "-c", script]) as job:
         wait_until(lambda: sum(rows_by_writer()) >= 2)
         job.send_signal(getattr(signal, f"SIG{name}"))
-        assert job.wait(120) == 1
+        assert job.wait(120) == 1 or built_with("MPICH 4.0")  # which loses statuses after a signal
     assert "the study was stopped" in Path("log").read_text()
     resume_and_count()
 

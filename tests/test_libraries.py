@@ -115,9 +115,9 @@ def test_options_that_petsc_never_used():
 
 
 def test_what_libraries_print_stays_out_of_the_json():
-    done = run(BARE, "-o", "out", "--json", "--", "-ksp_view", "-options_left")
+    done = run(BARE, "-o", "out", "--json", "--", "-ksp_view", "-log_view")
     assert done.stdout == Path("out/summary.json").read_text()
-    assert "KSP Object" in done.stderr and "Option Table" in done.stderr
+    assert "KSP Object" in done.stderr and "Event Stage" in done.stderr
 
 
 def test_every_column_of_a_block_is_checked():

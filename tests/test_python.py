@@ -23,7 +23,6 @@ from support import (
     CASES,
     LAWS,
     MPI,
-    MPIRUN,
     PREDICTED,
     PROGRAM,
     ROOT,
@@ -282,7 +281,7 @@ import insert_fem
 print(insert_fem.Solver().run("{BARE}", exact=True)["zones.insert.max"])
 """
     printed = subprocess.check_output(
-        [MPIRUN, "-n", "2", sys.executable, "-c", script], env=ENVIRONMENT | MPI, timeout=300
+        ["mpirun", "-n", "2", sys.executable, "-c", script], env=ENVIRONMENT | MPI, timeout=300
     )
     assert printed.count(str(solve(BARE)["zones.insert.max"]).encode()) == 2
 

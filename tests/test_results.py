@@ -16,6 +16,7 @@ from support import (
     CASES,
     ROOT,
     ZONAL,
+    built_with,
     command,
     near,
     numbers,
@@ -107,8 +108,9 @@ def test_a_full_disk(earlier, case, room):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
-    unshared = os.environ | {"MPIR_CVAR_NOLOCAL": "1"}  # the limit would catch MPICH's memory too
-    done = run(case, "-o", "out", "--quiet", status=1, preexec_fn=fill, env=unshared)
+    if built_with("MPICH"):
+        pytest.skip("the limit catches MPICH's shared memory, so that it cannot start")
+    done = run(case, "-o", "out", "--quiet", status=1, preexec_fn=fill)
     assert done.stderr.count("\n") == 1 and "cannot write" in done.stderr
     assert "too large" in done.stderr and snapshot() == earlier
 

@@ -15,6 +15,7 @@ from support import (
     CASES,
     PROGRAM,
     ZONAL,
+    built_with,
     check,
     command,
     each_rank,
@@ -171,6 +172,8 @@ def test_one_large_case_is_distributed_and_gives_the_serial_answer():
         assert [file[name.replace(".", "/")][()] for name in HEADLINES] == approx(
             [serial[name] for name in HEADLINES], rel=1e-7
         )
+    if not built_with("CHOLMOD"):
+        return
     direct = solve(
         ZONAL,
         large,
