@@ -77,7 +77,7 @@ if get_option('cholmod').enabled() and not with_cholmod
   error('cholmod.h is missing')
 endif
 if with_cholmod
-  cholmod = [cholmod, declare_dependency(compile_args: '-DCHOLMOD_HEADER=<@0@>'.format(cholmod_header))]
+  cholmod = [cholmod, declare_dependency(compile_args: '-DCHOLMOD_HEADER="@0@"'.format(cholmod_header))]
 endif
 
 mpi = declare_dependency(compile_args: mpi_includes, link_args: rpath + mpi_links)
