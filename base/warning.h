@@ -16,6 +16,7 @@ typedef enum {
 typedef enum {
     WARNING_ESTIMATE,      /* a figure or a part of the model */
     WARNING_UNUSED,        /* an input has no effect */
+    WARNING_READ_AS,       /* a file left something open, and this is how it was taken */
     WARNING_MISMATCH,      /* inputs do not suit each other */
     WARNING_BORROWED_LAW,  /* it was measured on another tool or workpiece */
     WARNING_OUTSIDE_LAW,   /* beyond the range that was measured */
@@ -26,6 +27,7 @@ typedef enum {
     WARNING_MESH_ERROR,    /* past the tolerance */
     /* These judge a solved field: */
     WARNING_OUTSIDE_TABLE, /* of conductivity */
+    WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */
     WARNING_WORKING_LIMIT,
     WARNING_NEAR_MELTING,
     WARNING_TOO_COLD,

@@ -121,3 +121,13 @@ bool outline_inset(const Outline *outline, double inward, double shrink, Outline
     }
     return true;
 }
+
+double outline_area(const Outline *outline) {
+    double area = 0;
+    for (int i = 0; i < outline->count; i++) {
+        double angle = outline_angle(outline, i);
+        area += cross2(outline->corner[i], outline->corner[(i + 1) % outline->count]) / 2 -
+                square(outline->radius[i]) * (1 / tan(angle / 2) - (G_PI - angle) / 2);
+    }
+    return area;
+}

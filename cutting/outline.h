@@ -32,6 +32,9 @@ double outline_side(const Outline *outline, int corner, double direction[2]);
 
 Rounding outline_rounding(const Outline *outline, int corner);
 
+/* In m2, with its corners rounded. The hole is ignored. */
+double outline_area(const Outline *outline);
+
 /* The distance of a point inside the edge; negative outside. The hole is ignored. */
 double outline_depth(const Outline *outline, const double point[2]);
 

@@ -62,6 +62,12 @@ bool read_cooling(Case *spec, Warnings *warnings, Error *error) {
         .shim_joint = case_number_or(spec, "holder.shim_joint", USUAL_JOINT)};
     apply(spec, value_get(spec->document, "cooling"), &cooling->open, warnings);
 
+    /* A file's shim with no holder lies where the insert would. */
+    const ImportedGeometry *imported = spec->geometry.imported;
+    if (imported && !imported->has[BODY_HOLDER] && !spec->geometry.holder.present &&
+        !value_find(spec->document, "holder.clamp_film"))
+        cooling->clamp.film = cooling->seat.film;
+
     /* In a holder, what is left free of the seat is a face like any other. */
     const Value *faces = value_find(spec->document, "cooling.faces");
     if (value_get(spec->document, "holder")) cooling->seat = cooling->open;

@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "base/units.h"
 #include "base/vector.h"
 #include "input/keys.h"
 #include "input/lookup.h"
@@ -76,46 +75,6 @@ static bool read_built_in(Case *spec, char *shape, Error *error) {
            insert_check(geometry, error);
 }
 
-static void read_triple(const Value *insert, const char *key, double triple[3]) {
-    const Value *list = value_get(insert, key);
-    for (int i = 0; list && i < 3; i++) triple[i] = list->items[i]->number;
-}
-
-static bool read_file(Case *spec, Imports *imports, Warnings *warnings, Error *error) {
-    const Value *insert = value_get(spec->document, "insert");
-    for (const char *const *key =
-             (const char *[]){"code", "shape", "inscribed_circle", "thickness", "nose_radius",
-                              "hole", "clearance", "chamfer_width", NULL};
-         *key; key++)
-        if (value_number_or(insert, *key, 0) != 0 || value_text_or(insert, *key, NULL))
-            warn(warnings, WARNING_UNUSED, *key,
-                 "insert.%s is not used, since insert.file gives the geometry", *key);
-    if (value_number_or(insert, "edge_radius", 0) != 0)
-        warn(warnings, WARNING_UNUSED, "insert.edge_radius",
-             "insert.edge_radius is not used in the mesh, since insert.file gives the geometry");
-    Placement placement = {case_text(spec, "insert.file"),
-                           units_to_si(1, value_text_or(insert, "file_unit", "mm")),
-                           {0, 0, 0},
-                           {1, 0, 0},
-                           {0, 0, 1}};
-    read_triple(insert, "corner", placement.corner);
-    read_triple(insert, "edge_direction", placement.edge);
-    read_triple(insert, "rake_direction", placement.rake);
-    const ImportedGeometry *imported =
-        imports_get(imports, &placement, case_number(spec, "mesh.time_limit"), error);
-    if (!imported) return false;
-    spec->geometry = (Geometry){.outline = imported->outline,
-                                .thickness = imported->thickness,
-                                .clearance = imported->clearance,
-                                .imported = imported};
-    if (imported->is_mesh &&
-        (case_number(spec, "mesh.refine") != 1 || value_find(spec->document, "mesh.tolerance")))
-        return error_key(error, "mesh",
-                         "a mesh from a file cannot be refined; remove mesh.refine and "
-                         "mesh.tolerance, or give a STEP file");
-    return true;
-}
-
 static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error) {
     Value *table = value_get(spec->document, "holder"), *cut = value_get(spec->document, "cut");
     HolderCode code = {.approach_angle = value_number_or(cut, "approach_angle", NAN),
@@ -134,7 +93,16 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
         warn(warnings, WARNING_ESTIMATE, "holder.insert_joint",
              "the result leans on an estimate for the joints' conductance: " G_STRINGIFY(
                  USUAL_JOINT) " W/(m2 K)");
-    if (spec->geometry.imported && spec->geometry.imported->is_mesh) return true;
+    const ImportedGeometry *imported = spec->geometry.imported;
+    if (imported && (imported->is_mesh || imported->has[BODY_SHIM] || imported->has[BODY_HOLDER])) {
+        settle(cut, "approach_angle",
+               value_number_or(table, "approach_angle", code.approach_angle));
+        if (value_get(table, "code") || value_get(table, "width") || value_get(table, "height") ||
+            value_get(table, "length"))
+            warn(warnings, WARNING_UNUSED, "holder",
+                 "the holder's dimensions are not used, since insert.file gives the geometry");
+        return true;
+    }
     settle(table, "approach_angle",
            isnan(code.approach_angle) && spec->geometry.outline.round ? 45 : code.approach_angle);
     settle(table, "width", code.width);
@@ -148,6 +116,7 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
     settle(cut, "approach_angle", value_number_or(table, "approach_angle", NAN));
     Holder *holder = &spec->geometry.holder;
     *holder = (Holder){true,
+                       CLAMP_BEYOND_OVERHANG,
                        case_number(spec, "holder.approach_angle"),
                        case_number(spec, "holder.width"),
                        case_number(spec, "holder.height"),
@@ -179,12 +148,9 @@ static bool read_zone(const Case *spec, const Value *table, Zone *zone, Error *e
     const Value *radius = value_get(table, "radius"), *width = value_get(table, "width"),
                 *polygon = value_get(table, "polygon");
     unsigned face = face_named(value_text_or(table, "face", ""));
-    if (zone_name_is_taken(table->key) ||
-        (case_zone(spec, table->key) >= 0 &&
-         strcmp(spec->geometry.zones[case_zone(spec, table->key)].name, table->key) == 0))
+    if (zone_name_is_taken(table->key))
         return error_at(error, table,
-                        "the zone name \"%s\" is taken by a built-in zone or a group of the mesh; "
-                        "choose another",
+                        "the zone name \"%s\" is taken by a built-in zone; choose another",
                         table->key);
     if (!!radius + !!width + !!polygon > 1)
         return error_at(error, table, "the zone %s takes only one of radius, width and polygon",
@@ -206,7 +172,7 @@ static bool read_zone(const Case *spec, const Value *table, Zone *zone, Error *e
     return true;
 }
 
-static bool read_zones(Case *spec, Error *error) {
+static bool read_zones(Case *spec, Warnings *warnings, Error *error) {
     Geometry *geometry = &spec->geometry;
     const Value *zones = value_get(spec->document, "zones");
     int groups = geometry->imported ? (int)geometry->imported->groups->len : 0,
@@ -223,16 +189,22 @@ static bool read_zones(Case *spec, Error *error) {
                 group.name);
         geometry->zones[geometry->zone_count] = group;
     }
-    for (; zones && geometry->zone_count < count; geometry->zone_count++)
-        if (!read_zone(spec, zones->items[geometry->zone_count - groups],
-                       &geometry->zones[geometry->zone_count], error))
-            return false;
+    for (int i = 0; zones && i < zones->count; i++) {
+        const char *name = zones->items[i]->key;
+        int place = 0;
+        while (place < groups && strcmp(geometry->zones[place].name, name) != 0) place++;
+        if (place == groups) place = geometry->zone_count++;
+        else
+            warn(warnings, WARNING_READ_AS, name,
+                 "the case's zone %s takes the place of the mesh's group of that name", name);
+        if (!read_zone(spec, zones->items[i], &geometry->zones[place], error)) return false;
+    }
     return true;
 }
 
 bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *error) {
     char shape = 0;
-    if (!(case_text(spec, "insert.file") ? read_file(spec, imports, warnings, error)
+    if (!(case_text(spec, "insert.file") ? read_import(spec, imports, warnings, error)
                                          : read_built_in(spec, &shape, error)))
         return false;
     if (value_get(spec->document, "holder") && !read_holder(spec, shape, warnings, error))
@@ -240,5 +212,5 @@ bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *erro
     if (spec->geometry.outline.round)
         settle(value_get(spec->document, "cut"), "approach_angle", 45);
     return require(spec, (const char *[]){"cut.approach_angle", NULL}, "a holder.code", error) &&
-           read_zones(spec, error);
+           read_zones(spec, warnings, error);
 }

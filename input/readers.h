@@ -6,6 +6,9 @@
 /* [insert], [holder] and [zones]. */
 bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *error);
 
+/* Its part for insert.file. Adds an empty [holder] if the file has a shim or a holder. */
+bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error);
+
 /* The tables that the schema has checked in full. */
 void read_settings(Case *spec);
 

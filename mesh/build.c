@@ -103,48 +103,57 @@ static Facet facet_of(const Tet *tet, int side) {
     return facet;
 }
 
-static void link_across(const Builder *builder, Facet *facet, Body other) {
-    facet->touches = (int8_t)other;
+/* Of two facets that stand on the same raw vertices. */
+static Joint whole_joint(const Builder *builder, const GArray *facets, int first, int second) {
+    Joint joint = {{first, second}, 3, {{{0}}}};
+    const Facet *facet = (const Facet *)(void *)facets->data;
     for (int i = 0; i < 3; i++)
-        facet->across[i] =
-            builder->copies[BODIES * raw_vertex(builder, facet->node[i]) + (int)other] - 1;
-    for (int i = 0; i < 3; i++)
-        facet->across[3 + i] =
-            tuples_find(&builder->middles, facet->across[i], facet->across[(i + 1) % 3], G_MAXINT);
+        for (int j = 0; j < 3; j++) {
+            if (raw_vertex(builder, facet[first].node[i]) !=
+                raw_vertex(builder, facet[second].node[j]))
+                continue;
+            memcpy(joint.at[0][i], triangle_nodes[i], sizeof joint.at[0][i]);
+            memcpy(joint.at[1][i], triangle_nodes[j], sizeof joint.at[1][i]);
+        }
+    return joint;
 }
 
 /* A face is a facet unless the cell behind it belongs to the same body. */
-static GArray *find_facets(const Builder *builder, const Tet *tets, int count) {
+static GArray *find_facets(const Builder *builder, const Tet *tets, int count, GArray *joints) {
     g_auto(Tuples) faces = tuples_create(builder->raw->vertex_count);
-    g_autofree int8_t *behind = g_new0(int8_t, 4 * (size_t)count); /* the body + 1 */
+    g_autofree int *behind = g_new(int, 4 * (size_t)count); /* the same face of another cell */
+    g_autofree int *number = g_new(int, 4 * (size_t)count); /* its facet */
     for (int i = 0; i < 4 * count; i++) {
         const int *node = tets[i / 4].node, *side = tet_faces[i % 4];
         int *other =
             tuples_at(&faces, raw_vertex(builder, node[side[0]]),
                       raw_vertex(builder, node[side[1]]), raw_vertex(builder, node[side[2]]));
-        if (*other >= 0) {
-            behind[i] = (int8_t)(tets[*other / 4].body + 1);
-            behind[*other] = (int8_t)(tets[i / 4].body + 1);
-        }
+        behind[i] = *other;
+        if (*other >= 0) behind[*other] = i;
         *other = i;
     }
     GArray *facets = g_array_new(FALSE, FALSE, sizeof(Facet));
     for (int i = 0; i < 4 * count; i++) {
-        if (behind[i] == tets[i / 4].body + 1) continue;
         Facet facet = facet_of(&tets[i / 4], i % 4);
-        if (behind[i]) link_across(builder, &facet, (Body)(behind[i] - 1));
+        if (behind[i] >= 0) facet.touches = (int8_t)tets[behind[i] / 4].body;
+        number[i] = facet.touches == facet.body ? -1 : (int)facets->len;
+        if (number[i] < 0) continue;
         g_array_append_val(facets, facet);
+        if (behind[i] < 0 || behind[i] > i || number[behind[i]] < 0) continue;
+        Joint joint = whole_joint(builder, facets, number[behind[i]], number[i]);
+        g_array_append_val(joints, joint);
     }
     return facets;
 }
 
 Mesh *mesh_build(const RawMesh *raw, const Geometry *geometry, Error *error) {
     g_auto(Builder) builder = builder_start(raw);
-    g_autoptr(Mesh) mesh = mesh_allocate(0, (int)raw->cells->len, 0);
+    g_autoptr(Mesh) mesh = mesh_allocate((Mesh){.tet_count = (int)raw->cells->len});
     for (int i = 0; i < mesh->tet_count; i++)
         add_vertices(&builder, &g_array_index(raw->cells, RawCell, i), &mesh->tets[i]);
     for (int i = 0; i < mesh->tet_count; i++) add_middles(&builder, &mesh->tets[i]);
-    GArray *facets = find_facets(&builder, mesh->tets, mesh->tet_count);
+    g_autoptr(GArray) joints = g_array_new(FALSE, FALSE, sizeof(Joint));
+    GArray *facets = find_facets(&builder, mesh->tets, mesh->tet_count, joints);
     mesh->facet_count = (int)facets->len;
     mesh->facets = (void *)g_array_free(facets, FALSE);
     mesh->node_count = (int)builder.x->len;
@@ -156,6 +165,9 @@ Mesh *mesh_build(const RawMesh *raw, const Geometry *geometry, Error *error) {
         source[i] = tuples_find(&builder.triangles, raw_vertex(&builder, node[0]),
                                 raw_vertex(&builder, node[1]), raw_vertex(&builder, node[2]));
     }
+    if (geometry->imported) mesh_tie(mesh, raw, source, joints);
+    mesh->joint_count = (int)joints->len;
+    mesh->joints = g_array_steal(joints, NULL);
     mesh_label(mesh, raw, source, geometry);
     if (!mesh_untangle(mesh, error)) return NULL;
     mesh_order(mesh);

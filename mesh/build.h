@@ -10,7 +10,10 @@ Mesh *mesh_build(const RawMesh *raw, const Geometry *geometry, Error *error);
 
 /* The steps of `mesh_build`, each in its own file. */
 
-/* `source` gives each facet's raw triangle, or -1. */
+/* Adds a Joint wherever facets that share no nodes lie face to face. Here and below, `source` gives
+ * each facet's raw triangle, or -1. */
+void mesh_tie(Mesh *mesh, const RawMesh *raw, const int *source, GArray *joints);
+
 void mesh_label(Mesh *mesh, const RawMesh *raw, const int *source, const Geometry *geometry);
 
 /* Flattens curved edges as far as needed to keep every Jacobian positive. */

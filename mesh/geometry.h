@@ -8,7 +8,9 @@
 
 enum { MAX_ZONES = 64 };
 
-typedef enum { BODY_INSERT, BODY_SHIM, BODY_HOLDER, BODIES } Body;
+#define TOUCHING 1e-4 /* m: a file's bodies touch across a gap or an overlap up to this */
+
+typedef enum { BODY_INSERT, BODY_SHIM, BODY_HOLDER, BODIES, BODY_NONE = BODIES } Body;
 
 /* Flags, so that a set of faces is their sum. FACE_HIDDEN is the bore and the pocket's walls. */
 enum {
@@ -33,8 +35,12 @@ typedef struct {
         *points)[2]; /* m, in plan: a polygon's corners, or three for each triangle of a group */
 } Zone;
 
+/* Which faces the machine holds, besides any that a mesh file names. */
+typedef enum { CLAMP_NONE, CLAMP_BEYOND_OVERHANG, CLAMP_UNDERSIDE } Clamp;
+
 typedef struct {
-    bool present;
+    bool present; /* one is to be built; a file may bring its own */
+    Clamp clamp;
     double approach_angle;        /* rad; the shank lies along the depth of cut */
     double width, height, length; /* m */
     double overhang;              /* m, from the corner to where the clamp begins */

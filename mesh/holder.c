@@ -1,13 +1,16 @@
 #include "mesh/holder.h"
 
 #include "base/vector.h"
+#include "mesh/imported_geometry.h"
 
 static double along_shank(const Holder *holder, const double point[2]) {
     return point[0] * sin(holder->approach_angle) + point[1] * cos(holder->approach_angle);
 }
 
-bool holder_clamps(const Holder *holder, const double point[2]) {
-    return along_shank(holder, point) > holder->overhang;
+bool holder_clamps(const Geometry *geometry, const double point[3]) {
+    const Holder *holder = &geometry->holder;
+    return (holder->present ? along_shank(holder, point)
+                            : dot3(geometry->imported->shank.axis, point)) > holder->overhang;
 }
 
 double holder_head_length(const Geometry *geometry) {

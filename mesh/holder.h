@@ -9,7 +9,8 @@
 /* Fails, as bad input at the key at fault, if the insert does not fit. */
 bool holder_check(const Geometry *geometry, Error *error);
 
-bool holder_clamps(const Holder *holder, const double point[2]);
+/* Whether a point of the holder lies beyond the overhang. */
+bool holder_clamps(const Geometry *geometry, const double point[3]);
 
 /* The least overhang, in m. */
 double holder_head_length(const Geometry *geometry);

@@ -45,6 +45,35 @@ GArray *hull_of(GArray *points, double tolerance) {
     return hull;
 }
 
+double hull_area(const GArray *hull) {
+    double area = 0;
+    for (guint i = 2; i < hull->len; i++) {
+        const double *a = POINT(hull, 0), *b = POINT(hull, i - 1), *c = POINT(hull, i);
+        area += cross2((double[]){b[0] - a[0], b[1] - a[1]}, (double[]){c[0] - a[0], c[1] - a[1]});
+    }
+    return area / 2;
+}
+
+double hull_width(const GArray *hull) {
+    double least = hull->len < 3 ? 0 : INFINITY;
+    for (guint i = 0; i < hull->len; i++) {
+        double reach = 0;
+        for (guint j = 0; j < hull->len; j++)
+            reach = fmax(reach, -bulge(POINT(hull, i), POINT(hull, j), POINT(hull, i + 1)));
+        least = fmin(least, reach);
+    }
+    return least;
+}
+
+double hull_length(const GArray *hull) {
+    double longest = 0;
+    for (guint i = 0; i < hull->len; i++)
+        for (guint j = 0; j < i; j++)
+            longest = MAX(longest, square(POINT(hull, i)[0] - POINT(hull, j)[0]) +
+                                       square(POINT(hull, i)[1] - POINT(hull, j)[1]));
+    return sqrt(longest);
+}
+
 void hull_clip(GArray *hull, const double normal[2], double offset) {
     g_autoptr(GArray) kept = points_create();
     for (guint i = 0; i < hull->len; i++) {

@@ -11,6 +11,7 @@ void imported_destroy(ImportedGeometry *imported) {
     g_array_unref(imported->groups);
     g_free(imported->key);
     g_free(imported->path);
+    g_free(imported->notes);
     g_free(imported);
 }
 

@@ -1,25 +1,53 @@
-/* A first look at the user's own STEP file or Gmsh mesh: its frame, its outline and its groups. */
+/* A first look at the user's own CAD file or Gmsh mesh: its bodies, its frame, its outline and its
+ * groups. */
 #pragma once
 
 #include "mesh/geometry.h"
 
+enum { MAX_PIECES = 200 };
+
+/* Which Body each solid of a file is, in the file's order. */
+typedef struct {
+    int count;
+    uint8_t body[MAX_PIECES];
+} Roles;
+
+/* What the case says of a file. A vector that it does not give begins with NAN. */
 typedef struct {
     const char *path;
-    double unit;             /* m for each unit of a mesh file; STEP states its own */
-    double corner[3];        /* mm, near the working corner, in the file's frame */
+    double unit;             /* m for each unit of a file that states none */
+    double scale;            /* on all its lengths */
+    double corner[3];        /* m, near the working corner, in the file's frame */
     double edge[3], rake[3]; /* along the main edge, and out of the rake face */
+    Roles roles;             /* none if they are to be found */
+    bool wants_holder;       /* to be built, unless the file has one */
 } Placement;
+
+/* A file's own holder, in the case's frame. */
+typedef struct {
+    double axis[3];        /* away from the corner */
+    double length, height; /* m */
+} Shank;
 
 struct ImportedGeometry {
     char *key; /* equal for equal placements of one version of a file */
     char *path;
+    char *notes; /* what was found or left out, a sentence on each line */
     bool is_mesh;
-    double unit;       /* m for each unit that Gmsh reads */
+    bool states_unit;
+    double scale;      /* that Gmsh is to apply to a CAD file */
+    double unit;       /* m for each unit that Gmsh then has */
     double origin[3];  /* m, the sharp corner in the file's frame */
     double axis[3][3]; /* the case's x, y and z in the file's frame; mirrored for a left hand */
     Outline outline;
-    double thickness; /* m */
-    double clearance; /* rad, from the seat's outline */
+    double thickness;  /* m */
+    double seat_depth; /* m; less than the thickness if the lower edges stand proud of the seat */
+    double clearance;  /* rad, from the seat's outline */
+    Roles roles;
+    bool has[BODIES];
+    Shank shank;      /* if it has a holder */
+    bool names_clamp; /* a mesh has that group */
+    int layer_count;  /* of an exported mesh, whose layers are left out */
     GArray *groups;   /* a Zone for each named surface group other than rake, flank and seat */
 };
 

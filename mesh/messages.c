@@ -2,7 +2,7 @@
 
 Request wire_request(Wire *wire, Request request) {
     const guint own = g_str_hash(VERSION) + sizeof(Geometry) + sizeof(Facet) + sizeof(Error) +
-                      sizeof(MesherVersions);
+                      sizeof(MesherVersions) + sizeof(ImportedGeometry);
     guint stamp = own;
     wire_value(wire, stamp);
     wire_value(wire, request);
@@ -26,6 +26,7 @@ ImportedGeometry *wire_imported(Wire *wire, const ImportedGeometry *imported) {
     own->groups = wire_list(wire, own->groups, sizeof(Zone));
     for (guint i = 0; i < own->groups->len; i++)
         wire_zone_contents(wire, &g_array_index(own->groups, Zone, i));
+    own->notes = wire_text(wire, own->notes);
     return own;
 }
 
@@ -51,5 +52,6 @@ Mesh *wire_mesh(Wire *wire, const Mesh *mesh) {
     own->x = wire_array(wire, own->x, (size_t)own->node_count * sizeof *own->x);
     own->tets = wire_array(wire, own->tets, (size_t)own->tet_count * sizeof(Tet));
     own->facets = wire_array(wire, own->facets, (size_t)own->facet_count * sizeof(Facet));
+    own->joints = wire_array(wire, own->joints, (size_t)own->joint_count * sizeof(Joint));
     return own;
 }

@@ -41,6 +41,24 @@ static int by_first_node(const void *first, const void *second) {
     return a[i] - b[i];
 }
 
+static void sort_facets(Mesh *mesh) {
+    typedef struct {
+        Facet facet;
+        int before;
+    } Numbered;
+    g_autofree Numbered *sorted = g_new(Numbered, mesh->facet_count);
+    g_autofree int *number = g_new(int, mesh->facet_count);
+    for (int f = 0; f < mesh->facet_count; f++) sorted[f] = (Numbered){mesh->facets[f], f};
+    qsort(sorted, (size_t)mesh->facet_count, sizeof *sorted, by_first_node);
+    for (int f = 0; f < mesh->facet_count; f++) {
+        mesh->facets[f] = sorted[f].facet;
+        number[sorted[f].before] = f;
+    }
+    for (int j = 0; j < mesh->joint_count; j++)
+        for (int side = 0; side < 2; side++)
+            mesh->joints[j].facet[side] = number[mesh->joints[j].facet[side]];
+}
+
 void mesh_order(Mesh *mesh) {
     g_autofree Ranked *nodes = g_new0(Ranked, mesh->node_count);
     g_autofree int *number = g_new(int, mesh->node_count);
@@ -56,10 +74,7 @@ void mesh_order(Mesh *mesh) {
     for (Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
         for (int i = 0; i < TET_NODES; i++) tet->node[i] = number[tet->node[i]];
     for (Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++)
-        for (int i = 0; i < TRIANGLE_NODES; i++) {
-            facet->node[i] = number[facet->node[i]];
-            if (facet->touches >= 0) facet->across[i] = number[facet->across[i]];
-        }
+        for (int i = 0; i < TRIANGLE_NODES; i++) facet->node[i] = number[facet->node[i]];
     qsort(mesh->tets, (size_t)mesh->tet_count, sizeof *mesh->tets, by_first_node);
-    qsort(mesh->facets, (size_t)mesh->facet_count, sizeof *mesh->facets, by_first_node);
+    sort_facets(mesh);
 }

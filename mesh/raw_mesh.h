@@ -6,6 +6,7 @@
 typedef struct {
     int vertex[4];
     Body body;
+    int piece; /* of a mesh file */
 } RawCell;
 
 typedef struct {
@@ -23,6 +24,8 @@ typedef struct {
     int surface_count;
     bool from_cad;     /* each surface is one smooth face */
     GPtrArray *groups; /* names */
+    GPtrArray *pieces; /* names, of a mesh file's */
+    int layer_count;   /* of an exported mesh */
 } RawMesh;
 
 void raw_mesh_clear(RawMesh *raw);

@@ -5,7 +5,8 @@ typedef struct {
 } Entry;
 
 Tuples tuples_create(int vertex_count) {
-    return (Tuples){g_new0(int, vertex_count), g_array_new(FALSE, FALSE, sizeof(Entry))};
+    return (Tuples){g_new0(int, vertex_count), vertex_count,
+                    g_array_new(FALSE, FALSE, sizeof(Entry))};
 }
 
 void tuples_clear(Tuples *tuples) {
@@ -15,8 +16,8 @@ void tuples_clear(Tuples *tuples) {
 
 static Entry *search(const Tuples *tuples, int a, int b, int c, Entry *wanted, int *low) {
     *low = MIN(a, MIN(b, c));
-    *wanted =
-        (Entry){MAX(MIN(a, b), MIN(MAX(a, b), c)), MAX(a, MAX(b, c)), -1, tuples->first[*low]};
+    *wanted = (Entry){MAX(MIN(a, b), MIN(MAX(a, b), c)), MAX(a, MAX(b, c)), -1,
+                      *low < tuples->count ? tuples->first[*low] : 0};
     for (int at = wanted->next; at;) {
         Entry *entry = &g_array_index(tuples->entries, Entry, at - 1);
         if (entry->middle == wanted->middle && entry->high == wanted->high) return entry;
@@ -30,6 +31,10 @@ int *tuples_at(Tuples *tuples, int a, int b, int c) {
     int low = 0;
     Entry *entry = search(tuples, a, b, c, &wanted, &low);
     if (entry) return &entry->value;
+    if (low >= tuples->count) {
+        tuples->first = g_renew(int, tuples->first, 2 * (size_t)low + 1);
+        while (tuples->count <= 2 * low) tuples->first[tuples->count++] = 0;
+    }
     g_array_append_val(tuples->entries, wanted);
     tuples->first[low] = (int)tuples->entries->len;
     return &g_array_index(tuples->entries, Entry, tuples->entries->len - 1).value;

@@ -5,6 +5,7 @@
 
 typedef struct {
     int *first; /* for each lowest vertex, its newest entry + 1 */
+    int count;  /* of those; it grows as needed */
     GArray *entries;
 } Tuples;
 

@@ -27,7 +27,8 @@ static bool place_probes(Run *run) {
     return true;
 }
 
-static bool prepare(Run *run, const CachedSystem *cached) {
+static bool prepare(Run *run, const CachedSystem *cached, const CellSizes *sizes) {
+    if (!system_cache_admits(cached, run->spec, sizes, &run->error)) return run_fail(run);
     const Coated *coated = cached->system->coated;
     run_drop_field(run);
     run->cached = cached;
@@ -36,7 +37,8 @@ static bool prepare(Run *run, const CachedSystem *cached) {
     for (int region = 0; region < FIRST_LAYER + coated->layer_count; region++)
         run->materials[region] = run->spec->materials[region].name;
     Footing footing = {run->spec, &run->cut_model, coated->mesh, cached->edge};
-    if (!run->cut_model.heat_model->load(&footing, &run->contacts, &run->error))
+    if (!run->cut_model.heat_model->load(&footing, &run->contacts, &run->error) ||
+        !guard_run(&footing, cached->bearing, &run->contacts, run->warnings, &run->error))
         return run_fail(run);
     contacts_drop_empty(&run->contacts);
     return true;
@@ -66,7 +68,7 @@ void runs_solve(SystemCache *cache, const CellSizes *sizes, Run **runs, int coun
             if (run->ok) run_fail(run);
             continue;
         }
-        if (run->ok && prepare(run, cached)) block[waiting++] = run;
+        if (run->ok && prepare(run, cached, sizes)) block[waiting++] = run;
 
         /* Multigrid gains nothing from a block, and its fields are large; so are those that many
          * fixed strips keep. */

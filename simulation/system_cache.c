@@ -16,6 +16,7 @@ struct Meshed {
     char *key;
     Mesh *mesh;
     Edge *edge;
+    Bearing *bearing;
 };
 
 static void meshed_clear(void *item) {
@@ -23,6 +24,7 @@ static void meshed_clear(void *item) {
     g_free(meshed->key);
     mesh_destroy(meshed->mesh);
     edge_destroy(meshed->edge);
+    bearing_destroy(meshed->bearing);
 }
 
 static void meshed_release(Meshed *meshed) {
@@ -70,7 +72,8 @@ static bool refuse_size(const Case *spec, double unknowns, Error *error) {
 
 bool system_cache_check_size(const Case *spec, const CellSizes *sizes, Error *error) {
     double nodes = 0, surface = 0;
-    if (spec->geometry.imported && spec->geometry.imported->is_mesh) return true;
+    if (spec->geometry.imported && spec->geometry.imported->is_mesh && spec->geometry.refine <= 1)
+        return true;
     sizing_estimate(sizes->sizing, spec->geometry.refine, &nodes, &surface);
     for (int j = 0; j < spec->layer_count; j++)
         nodes += spec->layers[j].zone < 0 ? spec->layers[j].slices * surface : 0;
@@ -94,7 +97,6 @@ static Meshed *find_mesh(SystemCache *cache, const Case *spec, const CellSizes *
         *error = cache->failure;
         return NULL;
     }
-    if (!system_cache_check_size(spec, sizes, error)) return NULL;
     LOG_EVENT(EVENT_MESH);
     bool leads = collective_rank(cache->comm) == 0;
     Mesh *mesh =
@@ -109,19 +111,13 @@ static Meshed *find_mesh(SystemCache *cache, const Case *spec, const CellSizes *
     }
     collective_share_mesh(cache->comm, &mesh);
     Meshed *meshed = g_rc_box_new(Meshed);
-    *meshed = (Meshed){g_steal_pointer(&key), mesh, edge_create(mesh)};
+    *meshed = (Meshed){g_steal_pointer(&key), mesh, edge_create(mesh), bearing_create(mesh)};
     return meshed;
 }
 
 static bool check_mesh(const Case *spec, const Mesh *mesh, Error *error) {
     uint64_t touched = 0;
-    for (const Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++) {
-        touched |= facet->zones;
-        if (!spec->materials[facet->body].name)
-            return error_key(error, "insert.file",
-                             "the mesh has a shim or a holder, so the case needs a [holder] table, "
-                             "which may be empty");
-    }
+    for (int f = 0; f < mesh->facet_count; f++) touched |= mesh->facets[f].zones;
     for (int i = 0; i < spec->geometry.zone_count; i++) {
         const Zone *zone = &spec->geometry.zones[i];
         g_autofree char *key = g_strconcat("zones.", zone->name, NULL);
@@ -162,11 +158,13 @@ static bool equip(SystemCache *cache, CachedSystem *cached, const Case *spec, Us
         return system_cache_failed(cache, error);
     cached->zones = zones_create(coated, &spec->geometry);
     cached->edge = cached->meshed->edge;
+    cached->bearing = cached->meshed->bearing;
     return true;
 }
 
 CachedSystem *system_cache_get(SystemCache *cache, const Case *spec, const CellSizes *sizes,
                                Error *error) {
+    if (!system_cache_check_size(spec, sizes, error)) return NULL;
     g_autoptr(Meshed) meshed = find_mesh(cache, spec, sizes, error);
     if (!meshed) return NULL;
     g_autofree char *key = boundary_key(spec), *layout = boundary_pattern_key(spec),
@@ -193,4 +191,11 @@ CachedSystem *system_cache_get(SystemCache *cache, const Case *spec, const CellS
     if (!equip(cache, cached, spec, sizes->usage, error)) return NULL;
     g_queue_push_head(&cache->systems, cached);
     return g_steal_pointer(&cached);
+}
+
+bool system_cache_admits(const CachedSystem *cached, const Case *spec, const CellSizes *sizes,
+                         Error *error) {
+    int unknowns = cached->system->rows.total;
+    return system_cache_check_size(spec, sizes, error) &&
+           (unknowns <= spec->mesh.max_unknowns || refuse_size(spec, unknowns, error));
 }

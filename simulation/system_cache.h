@@ -5,6 +5,7 @@
 #include "postproc/fields/zones.h"
 #include "postproc/files/field_file.h"
 #include "simulation/cell_sizes.h"
+#include "simulation/guard.h"
 #include "simulation/heat/loads.h"
 #include "solver/system.h"
 
@@ -14,6 +15,7 @@ typedef struct Meshed Meshed;
 typedef struct {
     Meshed *meshed;
     Edge *edge;
+    const Bearing *bearing;
     System *system;
     Zones *zones;
     char *pattern, *key;
@@ -54,3 +56,7 @@ bool system_cache_failed(SystemCache *cache, const Error *error);
 
 /* Refuses a mesh that would be far past the case's limit, before anything is allocated. */
 bool system_cache_check_size(const Case *spec, const CellSizes *sizes, Error *error);
+
+/* Holds a case to its own limit, on a tool that another case has asked for. */
+bool system_cache_admits(const CachedSystem *cached, const Case *spec, const CellSizes *sizes,
+                         Error *error);

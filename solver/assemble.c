@@ -76,25 +76,42 @@ void assemble_cells(const Rows *rows, const Coated *coated, const CellForm *form
 
 static void add_facet(const Rows *rows, const Coated *coated, const FacetForm *form, int facet,
                       double *values) {
-    int unknown[PRISM_NODES], count = rows_joint_unknowns(coated, facet, unknown);
-    double response = form->respond(form->context, facet, count > 0);
-    if (!count) memcpy(unknown, coated->outer[facet], sizeof *coated->outer);
-    count = MAX(count, TRIANGLE_NODES);
-    if (response == 0 || !rows_touch(rows, unknown, count)) return;
+    double response = form->respond(form->context, facet);
+    if (response == 0 || !rows_touch(rows, coated->outer[facet], TRIANGLE_NODES)) return;
 
     PatchPoint points[FACET_POINTS];
     patch_facet_points(coated->mesh, facet, points);
     Block block = {{0}};
     for (const PatchPoint *point = points; point < points + FACET_POINTS; point++)
-        for (int i = 0; i < count; i++)
-            for (int j = 0; j < count; j++)
-                block[i][j] += (i / TRIANGLE_NODES == j / TRIANGLE_NODES ? response : -response) *
-                               point->area * point->shape[i % TRIANGLE_NODES] *
-                               point->shape[j % TRIANGLE_NODES];
+        for (int i = 0; i < TRIANGLE_NODES; i++)
+            for (int j = 0; j < TRIANGLE_NODES; j++)
+                block[i][j] += response * point->area * point->shape[i] * point->shape[j];
+    rows_add(rows, coated->outer[facet], TRIANGLE_NODES, block, values);
+}
+
+static void add_joint(const Rows *rows, const Coated *coated, const FacetForm *form, int joint,
+                      double *values) {
+    int unknown[PRISM_NODES], count = rows_joint_unknowns(coated, joint, unknown);
+    double response = form->join(form->context, joint);
+    if (response == 0 || !rows_touch(rows, unknown, count)) return;
+
+    JointPoint points[JOINT_POINTS];
+    Block block = {{0}};
+    for (int p = joint_points(coated->mesh, &coated->mesh->joints[joint], points); p-- > 0;) {
+        double jump[2 * TRIANGLE_NODES];
+        for (int i = 0; i < TRIANGLE_NODES; i++) {
+            jump[i] = points[p].shape[0][i];
+            jump[TRIANGLE_NODES + i] = -points[p].shape[1][i];
+        }
+        for (int i = 0; i < 2 * TRIANGLE_NODES; i++)
+            for (int j = 0; j < 2 * TRIANGLE_NODES; j++)
+                block[i][j] += response * points[p].area * jump[i] * jump[j];
+    }
     rows_add(rows, unknown, count, block, values);
 }
 
 void assemble_facets(const Rows *rows, const Coated *coated, const FacetForm *form,
                      double *values) {
     for (int f = 0; f < coated->mesh->facet_count; f++) add_facet(rows, coated, form, f, values);
+    for (int j = 0; j < coated->mesh->joint_count; j++) add_joint(rows, coated, form, j, values);
 }

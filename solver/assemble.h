@@ -16,8 +16,8 @@ typedef struct {
 } CellForm;
 
 typedef struct {
-    /* The response on a facet to a unit value or, at a joint, to a unit jump across it. */
-    double (*respond)(const void *context, int facet, bool joint);
+    double (*respond)(const void *context, int facet); /* to a unit value on a facet */
+    double (*join)(const void *context, int joint);    /* to a unit jump across a joint */
     const void *context;
 } FacetForm;
 

@@ -32,10 +32,11 @@ static void share_array(MPI_Comm comm, void *items, int count, int size) {
 void collective_share_mesh(MPI_Comm comm, Mesh **mesh) {
     Mesh counts = *mesh ? **mesh : (Mesh){0};
     MPI_Bcast(&counts, sizeof counts, MPI_BYTE, 0, comm);
-    if (!*mesh) *mesh = mesh_allocate(counts.node_count, counts.tet_count, counts.facet_count);
+    if (!*mesh) *mesh = mesh_allocate(counts);
     share_array(comm, (*mesh)->x, counts.node_count, sizeof *counts.x);
     share_array(comm, (*mesh)->tets, counts.tet_count, sizeof(Tet));
     share_array(comm, (*mesh)->facets, counts.facet_count, sizeof(Facet));
+    share_array(comm, (*mesh)->joints, counts.joint_count, sizeof(Joint));
 }
 
 static void join_bytes(const Crew *crew, GString *bytes) {

@@ -26,10 +26,13 @@ typedef struct {
     const Mesh *mesh;
 } Surface;
 
-static double film(const void *context, int facet, bool joint) {
+static double film(const void *context, int facet) {
+    return sink_typical_film(&((const Surface *)context)->physics->sinks[facet]);
+}
+
+static double conductance(const void *context, int joint) {
     const Surface *surface = context;
-    return joint ? physics_joint(surface->physics, &surface->mesh->facets[facet])
-                 : sink_typical_film(&surface->physics->sinks[facet]);
+    return physics_joint(surface->physics, surface->mesh, &surface->mesh->joints[joint]);
 }
 
 PetscErrorCode conduction_matrix(const Rows *rows, const Coated *coated, const Physics *physics,
@@ -37,7 +40,8 @@ PetscErrorCode conduction_matrix(const Rows *rows, const Coated *coated, const P
     LOG_EVENT(EVENT_ASSEMBLE);
     g_autofree double *values = g_new0(double, rows->start[rows->count] + 1);
     assemble_cells(rows, coated, &(CellForm){true, conduct, physics}, values);
-    assemble_facets(rows, coated, &(FacetForm){film, &(Surface){physics, coated->mesh}}, values);
+    assemble_facets(rows, coated,
+                    &(FacetForm){film, conductance, &(Surface){physics, coated->mesh}}, values);
     return rows_fill(rows, values, matrix);
 }
 

@@ -4,6 +4,7 @@
  */
 #include "solver/physics.h"
 
+#include "base/sets.h"
 #include "base/vector.h"
 
 #define STEFAN_BOLTZMANN 5.670374419e-8 /* W/(m2 K4), CODATA 2018 */
@@ -24,9 +25,18 @@ void physics_destroy(Physics *physics) {
     g_free(physics);
 }
 
-double physics_joint(const Physics *physics, const Facet *facet) {
-    return facet->body == BODY_INSERT || facet->touches == BODY_INSERT ? physics->insert_joint
-                                                                       : physics->shim_joint;
+/* A stiffer weld would force both sides onto the few fields that their different cells share. */
+#define WELD 100 /* over the conductance of a cell's depth of the body */
+
+double physics_joint(const Physics *physics, const Mesh *mesh, const Joint *joint) {
+    const Facet *first = &mesh->facets[joint->facet[0]], *second = &mesh->facets[joint->facet[1]];
+    if (first->body != second->body)
+        return first->body == BODY_INSERT || second->body == BODY_INSERT ? physics->insert_joint
+                                                                         : physics->shim_joint;
+    double centre[3], normal[3];
+    double area =
+        fmax(facet_centre(mesh, first, centre, normal), facet_centre(mesh, second, centre, normal));
+    return WELD * physics->media[first->body].typical / sqrt(2 * area);
 }
 
 double sink_flux(const Sink *sink, double ambient, double rise, double *slope) {
@@ -42,30 +52,21 @@ double sink_typical_film(const Sink *sink) {
     return sink->film + 4 * sink->emissivity * STEFAN_BOLTZMANN * typical * square(typical);
 }
 
-static int root_of(int *parent, int node) {
-    while (parent[node] != node) node = parent[node] = parent[parent[node]];
-    return node;
-}
-
-static void unite(int *parent, int a, int b) {
-    int first = root_of(parent, a), second = root_of(parent, b);
-    parent[first] = second;
-}
-
 bool physics_check_sinks(const Physics *physics, const Mesh *mesh, Error *error) {
-    g_autofree int *parent = g_new(int, mesh->node_count);
+    g_autofree int *parent = sets_create(mesh->node_count);
     g_autofree bool *drained = g_new0(bool, mesh->node_count);
-    for (int n = 0; n < mesh->node_count; n++) parent[n] = n;
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
-        for (int i = 1; i < 4; i++) unite(parent, tet->node[i], tet->node[0]);
-    for (const Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++)
-        if (facet->touches >= 0 && physics_joint(physics, facet) > 0)
-            unite(parent, facet->node[0], facet->across[0]);
+        for (int i = 1; i < 4; i++) sets_unite(parent, tet->node[i], tet->node[0]);
+    for (int j = 0; j < mesh->joint_count; j++) {
+        const int *facet = mesh->joints[j].facet;
+        if (physics_joint(physics, mesh, &mesh->joints[j]) > 0)
+            sets_unite(parent, mesh->facets[facet[0]].node[0], mesh->facets[facet[1]].node[0]);
+    }
     for (int f = 0; f < mesh->facet_count; f++)
         if (sink_typical_film(&physics->sinks[f]) > 0)
-            drained[root_of(parent, mesh->facets[f].node[0])] = true;
+            drained[sets_root(parent, mesh->facets[f].node[0])] = true;
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
-        if (!drained[root_of(parent, tet->node[0])])
+        if (!drained[sets_root(parent, tet->node[0])])
             return error_key(error, "cooling",
                              "heat has no way to leave the %s: it needs a film, an emissivity or a "
                              "joint above 0 on some face",

@@ -30,7 +30,8 @@ Physics *physics_create(const Coated *coated);
 void physics_destroy(Physics *physics);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Physics, physics_destroy)
 
-double physics_joint(const Physics *physics, const Facet *facet);
+/* In W/(m2 K). Two parts of one body are welded. */
+double physics_joint(const Physics *physics, const Mesh *mesh, const Joint *joint);
 
 /* The flux (W/m2) that leaves a surface at a rise, and its slope. `slope` may be NULL. */
 double sink_flux(const Sink *sink, double ambient, double rise, double *slope);

@@ -2,13 +2,12 @@
 
 #include <string.h>
 
-int rows_joint_unknowns(const Coated *coated, int facet, int unknown[PRISM_NODES]) {
-    const Facet *joint = &coated->mesh->facets[facet];
-    if (joint->touches <= joint->body) return 0;
-    for (int i = 0; i < TRIANGLE_NODES; i++) {
-        unknown[i] = coated->column[joint->node[i]];
-        unknown[TRIANGLE_NODES + i] = coated->column[joint->across[i]];
-    }
+int rows_joint_unknowns(const Coated *coated, int joint, int unknown[PRISM_NODES]) {
+    const Mesh *mesh = coated->mesh;
+    for (int side = 0; side < 2; side++)
+        for (int i = 0; i < TRIANGLE_NODES; i++)
+            unknown[side * TRIANGLE_NODES + i] =
+                coated->column[mesh->facets[mesh->joints[joint].facet[side]].node[i]];
     return 2 * TRIANGLE_NODES;
 }
 
@@ -39,7 +38,7 @@ static void divide(const Coated *coated, Rows *rows) {
     rows->count = rows->counts[rank];
 }
 
-/* Elements are the cells, then the facets as joints. */
+/* Elements are the cells, then the joints. */
 static int element_unknowns(const Coated *coated, int element, int unknown[PRISM_NODES]) {
     return element < coated->cell_count
                ? coated_cell_unknowns(coated, element, unknown)
@@ -50,7 +49,7 @@ static int element_unknowns(const Coated *coated, int element, int unknown[PRISM
 static int *list_elements(const Coated *coated, const Rows *rows, int *start) {
     int *list = NULL, unknown[PRISM_NODES];
     for (int filling = 0; filling < 2; filling++) {
-        for (int e = 0; e < coated->cell_count + coated->mesh->facet_count; e++) {
+        for (int e = 0; e < coated->cell_count + coated->mesh->joint_count; e++) {
             int count = element_unknowns(coated, e, unknown);
             if (!rows_touch(rows, unknown, count)) continue;
             for (int i = 0; i < count; i++)

@@ -20,9 +20,8 @@ typedef struct {
 void rows_create(MPI_Comm comm, const Coated *coated, Rows *rows);
 void rows_clear(Rows *rows);
 
-/* The unknowns of a joint facet, its own side first. Returns 0 for a free facet, and for one side
- * of each joint. */
-int rows_joint_unknowns(const Coated *coated, int facet, int unknown[PRISM_NODES]);
+/* The unknowns of a joint's two facets, under any coating. Returns their number. */
+int rows_joint_unknowns(const Coated *coated, int joint, int unknown[PRISM_NODES]);
 
 bool rows_touch(const Rows *rows, const int *unknown, int count);
 

@@ -7,8 +7,8 @@ static void add_cube(GArray *cells, int origin, const int stride[3]) {
     for (int first = 0; first < 3; first++)
         for (int turn = 1; turn < 3; turn++) {
             int second = origin + stride[first], third = second + stride[(first + turn) % 3];
-            RawCell cell = {{origin, second, third, origin + stride[0] + stride[1] + stride[2]},
-                            BODY_INSERT};
+            RawCell cell = {
+                .vertex = {origin, second, third, origin + stride[0] + stride[1] + stride[2]}};
             g_array_append_val(cells, cell);
         }
 }

@@ -57,29 +57,66 @@ def t4_plate(path):
         write_mesh(path, 0.02)
 
 
-def cnmg(path, grooved=False, turn=0.0):
-    """A CNMG120408, turned about (1, 2, 3) and then, if turned, moved by (5, -7, 11)."""
+def rhombus(grooved=False):
+    """A CNMG120408 with its working corner at the origin."""
     side, angle = 12.7 / math.sin(math.radians(80)), math.radians(80)
     dx, dy = side * math.cos(angle), side * math.sin(angle)
-    with session():
-        corners = [occ.addPoint(x, y, 0) for x, y in [(0, 0), (side, 0), (side + dx, dy), (dx, dy)]]
-        lines = [occ.addLine(corners[i - 1], corners[i]) for i in range(4)]
-        occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))], 0, 0, -4.76)
-        upright = [
-            tag
-            for _, tag in occ.getEntities(1)
-            if abs(occ.getCenterOfMass(1, tag)[2] + 2.38) < 1e-6
+    corners = [occ.addPoint(x, y, 0) for x, y in [(0, 0), (side, 0), (side + dx, dy), (dx, dy)]]
+    lines = [occ.addLine(corners[i - 1], corners[i]) for i in range(4)]
+    occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))], 0, 0, -4.76)
+    upright = [
+        tag for _, tag in occ.getEntities(1) if abs(occ.getCenterOfMass(1, tag)[2] + 2.38) < 1e-6
+    ]
+    tools = [(3, occ.addCylinder((side + dx) / 2, dy / 2, -6, 0, 0, 8, 2.58))]
+    if grooved:
+        tools.append((3, occ.addCylinder(1.2, 1.1, 0.9, 9, 0, 0, 1.2)))
+    return occ.cut(occ.fillet([1], upright, [0.8]), tools)[0]
+
+
+def positive_square():
+    """An SPGN120300, likewise."""
+    wires = []
+    for inset, z in (0, 0), (3.18 * math.tan(math.radians(11)), -3.18):
+        low, high = inset, 12.7 - inset
+        points = [
+            occ.addPoint(x, y, z) for x, y in [(low, low), (high, low), (high, high), (low, high)]
         ]
-        tools = [(3, occ.addCylinder((side + dx) / 2, dy / 2, -6, 0, 0, 8, 2.58))]
-        if grooved:
-            tools.append((3, occ.addCylinder(1.2, 1.1, 0.9, 9, 0, 0, 1.2)))
-        body, _ = occ.cut(occ.fillet([1], upright, [0.8]), tools)
+        wires.append(occ.addWire([occ.addLine(points[i - 1], points[i]) for i in range(4)]))
+    occ.addThruSections(wires, makeRuled=True)
+
+
+def box(*dimensions):
+    return [(3, occ.addBox(*dimensions))]
+
+
+def tool(gap=0.0):
+    """A shank along x, a screw, a shim, and the square insert that stands out of their pocket."""
+    occ.cut(box(0.5, 0.5, -25, 124.5, 24.5, 25), box(0, 0, -7.94 - 2 * gap, 13, 13, 9))
+    occ.addCylinder(6.35, 6.35, -15, 0, 0, 14, 1.9)
+    box(0.1, 0.1, -7.94 - gap, 12.5, 12.5, 3.18)
+    occ.cut(
+        box(0, 0, -4.76, 12.7, 12.7, 4.76), [(3, occ.addCylinder(6.35, 6.35, -6, 0, 0, 8, 2.5))]
+    )
+
+
+def save(path, build, axis=(1, 2, 3), turn=0.0, shift=(0, 0, 0), size=None, **options):
+    """Builds, turns and moves a shape, and writes it; as a mesh, if given a size."""
+    with session():
+        build()
+        solids = occ.getEntities(3)
         if turn:
-            occ.rotate(body, 0, 0, 0, 1, 2, 3, turn)
-            occ.translate(body, 5, -7, 11)
+            occ.rotate(solids, 0, 0, 0, *axis, turn)
+        occ.translate(solids, *shift)
         occ.synchronize()
-        gmsh.write(path)
+        for name, value in options.items():
+            gmsh.option.setNumber(f"Mesh.{name}", value)
+        write_mesh(path, size) if size else gmsh.write(path)
     return Path(path)
+
+
+def cnmg(path, grooved=False, turn=0.0):
+    """A CNMG120408, turned about (1, 2, 3) and then, if turned, moved by (5, -7, 11)."""
+    return save(path, lambda: rhombus(grooved), turn=turn, shift=(5, -7, 11) if turn else (0, 0, 0))
 
 
 def in_unit(source, path, unit):

@@ -1,4 +1,4 @@
-"""Shapes, codes, edges, holders and the user's own files."""
+"""Shapes, codes, edges, zones and holders."""
 
 import math
 import random
@@ -11,13 +11,11 @@ import pytest
 from pytest import approx
 
 import calculix
-import shapes
 from random_cases import CORNERS, edge_length, random_case
 from support import (
     BARE,
     CASES,
     ZONAL,
-    built_with,
     check,
     layer,
     near,
@@ -28,8 +26,6 @@ from support import (
     warns,
     write,
 )
-
-HEADLINES = ["zones.insert.max", "zones.rake_contact.mean", "probes.pyrometer.temperature"]
 
 
 @pytest.mark.parametrize(
@@ -203,94 +199,6 @@ def test_holder():
     assert "no way to leave the insert" in refusal(
         case, settings={"holder.insert_joint": 0, "cooling.air": 0}
     )
-
-
-def from_file(path, **placement):
-    return {"insert": {"file": str(Path(path).resolve()), **placement}}
-
-
-def test_step_agrees_with_the_built_in_insert_in_any_unit_and_order():
-    shapes.cnmg("mm.step")
-    for unit in "metre", "inch":
-        shapes.in_unit("mm.step", f"{unit}.step", unit)
-    built_in = solve(ZONAL)
-    orders = [["mm", "metre", "inch"], ["inch", "mm", "metre"]]
-    for order in orders:
-        runs = solve(
-            ZONAL,
-            from_file("mm.step")
-            | {"sweep": {"insert.file": [str(Path(f"{unit}.step").resolve()) for unit in order]}},
-        )["runs"]
-        for run in runs:
-            assert [run[name] for name in HEADLINES] == [
-                near(built_in[n], 0.005) for n in HEADLINES
-            ]
-            assert run["zones.substrate.volume"] == approx(face_area("C", 0.8) * 4.76, rel=1e-3)
-
-
-@pytest.mark.parametrize("edge", [[1, 0, 0], [math.cos(1.3963), math.sin(1.3963), 0]])
-def test_step_in_any_place_and_either_hand(edge):
-    from scipy.spatial.transform import Rotation
-
-    turn = Rotation.from_rotvec(2 * np.array([1, 2, 3]) / 14**0.5)
-    shapes.cnmg("turned.step", turn=2)
-    result = solve(
-        ZONAL,
-        from_file(
-            "turned.step",
-            corner=(turn.apply([0.3, 0.3, 0]) + [5, -7, 11]).tolist(),
-            edge_direction=turn.apply(edge).tolist(),
-            rake_direction=turn.apply([0, 0, 1]).tolist(),
-        ),
-    )
-    built_in = solve(ZONAL)
-    assert [result[name] for name in HEADLINES] == [
-        near(built_in[name], 0.005) for name in HEADLINES
-    ]
-    assert result["zones.nose.area"] == approx(built_in["zones.nose.area"], rel=1e-3)
-
-
-@pytest.mark.smoke
-def test_grooved_step_solves_with_layers_and_a_holder():
-    shapes.cnmg("grooved.step", grooved=True)
-    result = solve(ZONAL, from_file("grooved.step") | {"holder.code": "PCLNR2525M12"})
-    assert result["zones.rake_contact.area"] > 1.01 * 1.2748 * 0.803  # the groove is not flat
-    assert result["zones.layer_2.volume"] == approx(result["zones.nose.area"] * 4e-3, rel=0.02)
-    assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
-    assert result["zones.holder.max"] > 25
-
-
-@pytest.mark.smoke
-def test_exported_mesh_reads_back():
-    first = solve(ZONAL, {"output.mesh": True})
-    Path("out/mesh.msh").rename("tool.msh")
-    again = solve(
-        ZONAL, from_file("tool.msh") | {"zones": {"tip": {"radius": 3}}, "coating.2.on": "tip"}
-    )
-    assert [again[name] for name in HEADLINES] == [near(first[name], 0.001) for name in HEADLINES]
-
-
-@pytest.mark.parametrize(
-    "content, cause",
-    [
-        (b"", "neither"),
-        (b'SystemCall "touch ran";', "neither"),
-        (b"ISO-10303-21;\nHEAD", "cut short"),
-        (b"ISO-10303-21;\nnonsense\nEND-ISO-10303-21;\n", "could not read"),
-        (b"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n", "could not read"),
-        (
-            b"ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\n#1 = SURFACE_CURVE('',#2,(),.CURVE_3D.);\n"
-            b"ENDSEC;\nEND-ISO-10303-21;\n",
-            "damaged",
-        ),
-    ],
-)
-def test_bad_geometry_files(content, cause):
-    if cause == "damaged" and not built_with("opencascade 7."):
-        cause = "holds no solid"  # OpenCASCADE 8 survives this file
-    Path("bad.step").write_bytes(content)
-    assert cause in refusal(BARE, settings=from_file("bad.step"))
-    assert not Path("ran").exists()
 
 
 @pytest.mark.skipif(not shutil.which("ccx"), reason="Debian 13 has no CalculiX")

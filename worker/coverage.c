@@ -80,13 +80,12 @@ Sizing *coverage_find(Coverage *coverage, const Value *document, const Run *run,
                       Imports *imports) {
     const Geometry *geometry = &run->spec->geometry;
     g_autofree char *key = geometry_key(geometry);
-    bool given = geometry->imported && geometry->imported->is_mesh;
     GList *latest = NULL;
     for (GList *link = coverage->covers.head; link; link = link->next) {
         Covered *covered = link->data;
         if (strcmp(covered->geometry, key) != 0) continue;
         if (!latest) latest = link;
-        if (!given && !serves(covered->sizing, own)) continue;
+        if (!serves(covered->sizing, own)) continue;
         g_queue_unlink(&coverage->covers, link);
         g_queue_push_head_link(&coverage->covers, link);
         return covered->sizing;

@@ -5,8 +5,10 @@
 #include "base/vector.h"
 #include "mesh/element.h"
 #include "mesh/gmsh/import.h"
+#include "mesh/import/mesh_pieces.h"
+#include "mesh/tuples.h"
 
-enum { TRIANGLE_3 = 2, TETRAHEDRON_4 = 4, TRIANGLE_6 = 9, TETRAHEDRON_10 = 11 };
+enum { TRIANGLE_3 = 2, TETRAHEDRON_4 = 4, TRIANGLE_6 = 9, TETRAHEDRON_10 = 11, PRISM_18 = 13 };
 
 /* Gmsh's node tags are sparse; the raw mesh counts from 0. */
 typedef struct {
@@ -24,7 +26,8 @@ static Reader reader_start(Cad *cad, RawMesh *raw) {
     *raw = (RawMesh){.cells = g_array_new(FALSE, FALSE, sizeof(RawCell)),
                      .triangles = g_array_new(FALSE, FALSE, sizeof(RawTriangle)),
                      .bends = g_array_new(FALSE, FALSE, 3 * sizeof(int)),
-                     .groups = g_ptr_array_new_with_free_func(g_free)};
+                     .groups = g_ptr_array_new_with_free_func(g_free),
+                     .pieces = g_ptr_array_new_with_free_func(g_free)};
     return (Reader){cad, raw, g_hash_table_new(NULL, NULL)};
 }
 
@@ -67,7 +70,7 @@ static guint read_cells(Reader *reader, int entity, Body body) {
         g_auto(Tags) nodes =
             read_elements(reader, size == 4 ? TETRAHEDRON_4 : TETRAHEDRON_10, entity);
         for (size_t i = 0; i < nodes.size; i += size) {
-            RawCell cell = {.body = body};
+            RawCell cell = {.body = body, .piece = (int)reader->raw->pieces->len};
             for (size_t j = 0; j < 4; j++) cell.vertex[j] = (int)nodes.item[i + j];
             g_array_append_val(reader->raw->cells, cell);
             for (size_t j = 4; j < size; j++) {
@@ -151,26 +154,54 @@ static bool only_tetrahedra(Cad *cad, int entity) {
     return true;
 }
 
+static void lower_triangles(RawMesh *raw, const GArray *prisms) {
+    const size_t *nodes = (const size_t *)(void *)prisms->data;
+    g_auto(Tuples) tops = tuples_create(raw->vertex_count);
+    for (guint p = 0; p < prisms->len; p += PRISM_NODES)
+        *tuples_at(&tops, (int)nodes[p + 3], (int)nodes[p + 4], (int)nodes[p + 5]) = (int)p;
+    for (guint i = 0; i < raw->triangles->len; i++) {
+        int *node = g_array_index(raw->triangles, RawTriangle, i).node, below = 0;
+        for (guint steps = 0; steps < prisms->len / PRISM_NODES &&
+                              (below = tuples_find(&tops, node[0], node[1], node[2])) >= 0;
+             steps++)
+            for (int j = 0; j < 6; j++) node[j] = j < 3 ? (int)nodes[below + j] : -1;
+    }
+}
+
+/* Of a volume in several groups, the one that says what it is. */
+static const char *telling_name(GStrv names) {
+    for (char **name = names; *name; name++)
+        if (g_str_has_prefix(*name, "layer_") || (face_named(*name) & (FACE_SHIM | FACE_HOLDER)))
+            return *name;
+    return names[0] ? names[0] : "";
+}
+
 bool raw_mesh_from_file(Cad *cad, RawMesh *raw, Error *error) {
     g_auto(Reader) reader = reader_start(cad, raw);
     g_auto(Shapes) solids = {0};
+    g_autoptr(GArray) prisms = g_array_new(FALSE, FALSE, sizeof(size_t));
     gmshModelGetEntities(&solids.item, &solids.size, 3, cad_status(cad));
     read_new_nodes(&reader);
     for (size_t i = 0; i < solids.size; i += 2) {
         g_auto(GStrv) names = group_names(cad, solids.item + i);
-        if (names[0] && g_str_has_prefix(names[0], "layer_")) continue;
+        const char *name = telling_name(names);
+        if (g_str_has_prefix(name, "layer_")) {
+            g_auto(Tags) nodes = read_elements(&reader, PRISM_18, solids.item[i + 1]);
+            g_array_append_vals(prisms, nodes.item, (guint)nodes.size);
+            raw->layer_count++;
+            continue;
+        }
         if (!only_tetrahedra(cad, solids.item[i + 1]))
             return error_input(error,
                                "the mesh has cells other than linear or quadratic tetrahedra");
-        unsigned named = names[0] ? face_named(names[0]) : 0;
-        read_cells(&reader, solids.item[i + 1],
-                   named == FACE_SHIM     ? BODY_SHIM
-                   : named == FACE_HOLDER ? BODY_HOLDER
-                                          : BODY_INSERT);
+        read_cells(&reader, solids.item[i + 1], BODY_INSERT);
+        g_ptr_array_add(raw->pieces, g_strdup(name));
     }
     read_triangles(&reader);
     if (raw->groups->len > MAX_ZONES)
         return error_input(error, "the mesh has more than the limit of %d named surface groups",
                            MAX_ZONES);
-    return cad_check(cad, "read the mesh", error);
+    if (!cad_check(cad, "read the mesh", error)) return false;
+    lower_triangles(raw, prisms);
+    return raw_mesh_find_pieces(raw, error);
 }

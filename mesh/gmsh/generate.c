@@ -8,6 +8,8 @@
 #include "mesh/gmsh/import.h"
 #include "mesh/gmsh/imprint.h"
 #include "mesh/gmsh/insert_solid.h"
+#include "mesh/import/mesh_pieces.h"
+#include "mesh/import/split.h"
 
 /* Gmsh's numbers for its algorithms. Its HXT is faster than Delaunay, but orders points by their
  * addresses in memory, so that no two runs get the same mesh. */
@@ -16,6 +18,7 @@ enum { MESH_ADAPT = 1, FRONTAL = 6, DELAUNAY = 1 };
 typedef struct {
     int surface;
     double scale; /* of the sizes: a slightly different mesh often succeeds */
+    bool plain;   /* the clamp of a file's holder is not drawn, and so follows the cells */
 } Attempt;
 
 typedef struct {
@@ -38,24 +41,37 @@ static double cell_size(const void *context, double x, double y, double z) {
     if (outline->hole > 0.15 * width) largest = MIN(largest, 0.4 * outline->hole + from_bore);
     if (geometry->holder.present)
         largest = CLAMP(0.3 * norm3(point), largest, 0.5 * geometry->holder.width);
+    else if (geometry->imported && geometry->imported->has[BODY_HOLDER])
+        largest = MAX(largest, MIN(0.2 * norm3(point), 0.4 * geometry->imported->shank.height));
     return sizing_at(field->sizing, point, largest) * field->scale / geometry->refine / MM;
 }
 
-static bool build_parts(Cad *cad, const Geometry *geometry, GArray *parts, Error *error) {
-    bool is_mesh = false;
-    if (geometry->imported && !import_file(cad, geometry->imported->path, &is_mesh, error))
-        return false;
-    if (geometry->imported) import_place(cad, geometry->imported);
-    else insert_build(cad, geometry);
+static bool load(Cad *cad, const ImportedGeometry *imported, Error *error) {
+    g_auto(GeometryFile) file = {0};
+    return geometry_file_open(imported->path, &file, error) &&
+           import_file(cad, imported->path, &file, imported->scale, error);
+}
+
+/* A file's shim and holder are meshed by themselves, as they need not fit the insert exactly. */
+static bool build_parts(Cad *cad, const Geometry *geometry, Attempt attempt, GArray *parts,
+                        Error *error) {
+    g_autoptr(GArray) apart = g_array_new(FALSE, FALSE, sizeof(Part));
+    if (geometry->imported && !load(cad, geometry->imported, error)) return false;
+    if (geometry->imported) import_place(cad, geometry->imported, apart);
+    else g_array_append_vals(apart, &(Part){insert_build(cad, geometry), BODY_INSERT}, 1);
     if (!cad_check(cad, "build the insert", error)) return false;
-    g_auto(Shapes) solids = {0};
-    gmshModelOccGetEntities(&solids.item, &solids.size, 3, cad_status(cad));
-    for (size_t i = 0; i < solids.size; i += 2)
-        g_array_append_vals(parts, &(Part){solids.item[i + 1], BODY_INSERT}, 1);
-    g_autoptr(GArray) patches = imprint_zones(cad, geometry);
+    for (guint i = apart->len; i-- > 0;) {
+        if (g_array_index(apart, Part, i).body != BODY_INSERT) continue;
+        g_array_prepend_val(parts, g_array_index(apart, Part, i));
+        g_array_remove_index(apart, i);
+    }
+    g_autoptr(GArray) patches = imprint_zones(cad, geometry, apart);
     if (!cad_check(cad, "draw the zones", error)) return false;
     if (geometry->holder.present) holder_build(cad, geometry, parts);
     imprint_join(cad, parts, patches);
+    if (geometry->holder.clamp == CLAMP_BEYOND_OVERHANG && !attempt.plain)
+        imprint_clamp(cad, geometry, apart);
+    g_array_append_vals(parts, apart->data, apart->len);
     gmshModelOccSynchronize(cad_status(cad));
     return cad_check(cad, "join the parts and zones", error);
 }
@@ -63,7 +79,7 @@ static bool build_parts(Cad *cad, const Geometry *geometry, GArray *parts, Error
 static bool raw_mesh_solids(Cad *cad, SizeField *field, Attempt attempt, RawMesh *raw,
                             Error *error) {
     g_autoptr(GArray) parts = g_array_new(FALSE, FALSE, sizeof(Part));
-    if (!build_parts(cad, field->geometry, parts, error)) return false;
+    if (!build_parts(cad, field->geometry, attempt, parts, error)) return false;
     field->flip = cad->flip;
     cad_option(cad, "Mesh.Algorithm", attempt.surface);
     cad_option(cad, "Mesh.Algorithm3D", DELAUNAY);
@@ -86,9 +102,10 @@ static bool raw_mesh_solids(Cad *cad, SizeField *field, Attempt attempt, RawMesh
 }
 
 static bool raw_mesh_file(Cad *cad, const ImportedGeometry *imported, RawMesh *raw, Error *error) {
-    bool is_mesh = false;
-    if (!import_file(cad, imported->path, &is_mesh, error) || !raw_mesh_from_file(cad, raw, error))
-        return false;
+    if (!load(cad, imported, error) || !raw_mesh_from_file(cad, raw, error)) return false;
+    if ((int)raw->pieces->len != imported->roles.count)
+        return error_fail(error, "%s has changed while it was being read", imported->path);
+    raw_mesh_cast(raw, &imported->roles);
     for (int i = 0; i < raw->vertex_count; i++)
         imported_place(imported, raw->vertices[i], raw->vertices[i]);
     return true;
@@ -104,12 +121,16 @@ static bool make_raw_mesh(const Geometry *geometry, const Sizing *sizing, Attemp
 }
 
 Mesh *mesh_generate(const Geometry *geometry, const Sizing *sizing, Error *error) {
-    static const Attempt attempts[] = {{FRONTAL, 1}, {FRONTAL, 0.93}, {MESH_ADAPT, 0.8}};
+    static const Attempt attempts[] = {
+        {FRONTAL, 1, false}, {FRONTAL, 0.93, false}, {MESH_ADAPT, 0.8, true}};
     Mesh *mesh = NULL;
     for (size_t i = 0; !mesh && i < G_N_ELEMENTS(attempts); i++) {
         g_auto(RawMesh) raw = {0};
-        if (make_raw_mesh(geometry, sizing, attempts[i], &raw, error))
-            mesh = mesh_build(&raw, geometry, error);
+        if (!make_raw_mesh(geometry, sizing, attempts[i], &raw, error)) continue;
+        double split_from = raw.from_cad ? 0 : raw_mesh_split(&raw, sizing, geometry->refine);
+        mesh = mesh_build(&raw, geometry, error);
+        if (mesh) mesh->split_from = split_from;
+        if (!raw.from_cad) break;
     }
     return mesh;
 }

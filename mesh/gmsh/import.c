@@ -1,52 +1,87 @@
 #include "mesh/gmsh/import.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "base/sets.h"
 #include "base/vector.h"
 
-enum { MAX_FILE_MIB = 1024, PEEK = 255 };
+static Shapes entities(Cad *cad, int dimension) {
+    Shapes found = {0};
+    gmshModelOccGetEntities(&found.item, &found.size, dimension, cad_status(cad));
+    return found;
+}
 
-/* Gmsh runs any file that it does not recognise as a script, and OpenCASCADE can crash on one
- * that was cut short, so both ends are checked first. */
-static bool sniff(const char *path, bool *is_mesh, Error *error) {
-    char head[PEEK + 1] = "", tail[PEEK + 1] = "";
-    struct stat status;
-    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    bool readable = file >= 0 && fstat(file, &status) == 0 && pread(file, head, PEEK, 0) >= 0 &&
-                    pread(file, tail, PEEK, MAX(status.st_size - PEEK, 0)) >= 0;
-    int cause = errno;
-    if (file >= 0) close(file);
-    if (!readable) return error_input(error, "cannot read %s: %s", path, g_strerror(cause));
-    if (status.st_size >> 20 >= MAX_FILE_MIB)
-        return error_input(error, "%s is larger than the limit of %d MiB", path, MAX_FILE_MIB);
-    for (int i = 0; i < PEEK; i++) tail[i] = (char)(tail[i] ? tail[i] : ' ');
-    *is_mesh = g_str_has_prefix(head, "$MeshFormat");
-    if (!*is_mesh && !strstr(head, "ISO-10303-21"))
-        return error_input(
-            error, "%s is neither a STEP file nor a Gmsh mesh as their programs write them", path);
-    if (!strstr(tail, *is_mesh ? "$End" : "END-ISO-10303-21"))
-        return error_input(error, "%s is cut short", path);
-    g_autofree char *script = g_strconcat(path, ".opt", NULL);
-    if (*is_mesh && access(script, F_OK) == 0)
-        return error_input(error, "Gmsh would run %s as a script; move it away from the mesh",
-                           script);
+static void load_shapes(Cad *cad, const GeometryFile *file, double scale, bool sew) {
+    static const char *const names[] = {
+        [FORMAT_STEP] = "step", [FORMAT_IGES] = "iges", [FORMAT_BREP] = "brep"};
+    g_auto(Shapes) shapes = {0};
+    gmshOptionSetString("Geometry.OCCTargetUnit", "MM", cad_status(cad));
+    cad_option(cad, "Geometry.OCCScaling", scale);
+    cad_option(cad, "Geometry.OCCSewFaces", sew);
+    cad_option(cad, "Geometry.Tolerance", sew ? 1e-3 : 1e-8);
+    gmshModelOccImportShapes(file->path, &shapes.item, &shapes.size, 1, names[file->format],
+                             cad_status(cad));
+    cad_option(cad, "Geometry.OCCScaling", 1);
+    cad_option(cad, "Geometry.OCCSewFaces", 0);
+    cad_option(cad, "Geometry.Tolerance", 1e-8);
+}
+
+/* Joins the faces that share a curve. Returns how many curves have a face on one side only. */
+static int join_faces(Cad *cad, const Shapes *faces, int *shells) {
+    g_autoptr(GHashTable) open = g_hash_table_new(NULL, NULL); /* a curve to its face + 1 */
+    for (size_t f = 0; f < faces->size / 2; f++) {
+        g_auto(Shapes) curves = {0};
+        gmshModelGetBoundary(faces->item + 2 * f, 2, &curves.item, &curves.size, 0, 0, 0,
+                             cad_status(cad));
+        for (size_t c = 1; c < curves.size; c += 2) {
+            void *curve = GINT_TO_POINTER(abs(curves.item[c]));
+            int other = GPOINTER_TO_INT(g_hash_table_lookup(open, curve));
+            double length = 0;
+            gmshModelOccGetMass(1, abs(curves.item[c]), &length, cad_status(cad));
+            if (other) sets_unite(shells, (int)f, other - 1);
+            if (other || length < 1e-3) g_hash_table_remove(open, curve);
+            else g_hash_table_insert(open, curve, GSIZE_TO_POINTER(f + 1));
+        }
+    }
+    return (int)g_hash_table_size(open);
+}
+
+static bool close_shells(Cad *cad, const char *path, Error *error) {
+    gmshModelOccSynchronize(cad_status(cad));
+    g_auto(Shapes) faces = entities(cad, 2);
+    int count = (int)faces.size / 2;
+    g_autofree int *shells = sets_create(count), *tags = g_new(int, count + 1);
+    int open = join_faces(cad, &faces, shells);
+    if (open)
+        return error_input(error,
+                           "%s holds no solid, only faces that leave %d edges open; export it as a "
+                           "solid",
+                           path, open);
+    for (int root = 0; root < count; root++) {
+        size_t size = 0;
+        for (int f = 0; f < count; f++)
+            if (sets_root(shells, f) == root) tags[size++] = faces.item[2 * f + 1];
+        if (!size) continue;
+        int shell = gmshModelOccAddSurfaceLoop(tags, size, -1, 0, cad_status(cad));
+        gmshModelOccAddVolume(&shell, 1, -1, cad_status(cad));
+    }
     return true;
 }
 
-static void load(Cad *cad, const char *path, bool is_mesh) {
-    g_auto(Shapes) shapes = {0};
-    gmshOptionSetString("Geometry.OCCTargetUnit", "MM", cad_status(cad));
-    if (is_mesh) gmshMerge(path, cad_status(cad));
-    else gmshModelOccImportShapes(path, &shapes.item, &shapes.size, 1, "step", cad_status(cad));
+static bool load_solids(Cad *cad, const char *path, const GeometryFile *file, double scale,
+                        Error *error) {
+    load_shapes(cad, file, scale, false);
+    g_auto(Shapes) solids = entities(cad, 3), faces = entities(cad, 2);
+    if (solids.size || !faces.size) return true;
+    gmshClear(cad_status(cad));
+    load_shapes(cad, file, scale, true);
+    return close_shells(cad, path, error);
 }
 
-bool import_file(Cad *cad, const char *path, bool *is_mesh, Error *error) {
-    if (!sniff(path, is_mesh, error)) return false;
-    load(cad, path, *is_mesh);
+bool import_file(Cad *cad, const char *path, const GeometryFile *file, double scale, Error *error) {
+    if (file->format == FORMAT_MESH) gmshMerge(file->path, cad_status(cad));
+    else if (!load_solids(cad, path, file, scale, error)) return false;
     g_autofree char *task = g_strconcat("read ", path, NULL);
     if (cad_check(cad, task, error)) return true;
     error->status = STATUS_BAD_INPUT;
@@ -59,9 +94,19 @@ static void turn(Cad *cad, Shapes *solids, const double axis[3], double angle) {
                            cad_status(cad));
 }
 
-void import_place(Cad *cad, const ImportedGeometry *imported) {
-    g_auto(Shapes) solids = {0};
-    gmshModelOccGetEntities(&solids.item, &solids.size, 3, cad_status(cad));
+static void keep_bodies(Cad *cad, const Roles *roles, GArray *parts) {
+    g_auto(Shapes) solids = entities(cad, 3);
+    cad->failed |= (int)solids.size != 2 * roles->count;
+    for (int i = 0; !cad->failed && i < roles->count; i++) {
+        Part part = {solids.item[2 * i + 1], roles->body[i]};
+        if (part.body != BODY_NONE) g_array_append_val(parts, part);
+        else gmshModelOccRemove((int[]){3, part.tag}, 2, 1, cad_status(cad));
+    }
+}
+
+void import_place(Cad *cad, const ImportedGeometry *imported, GArray *parts) {
+    keep_bodies(cad, &imported->roles, parts);
+    g_auto(Shapes) solids = entities(cad, 3);
     const double *origin = imported->origin, *x = imported->axis[0], *z = imported->axis[2];
     gmshModelOccTranslate(solids.item, solids.size, -origin[0] / MM, -origin[1] / MM,
                           -origin[2] / MM, cad_status(cad));

@@ -1,6 +1,7 @@
 #include "mesh/gmsh/imprint.h"
 
 #include "base/vector.h"
+#include "mesh/import/piece.h"
 
 /* A solid whose surface passes through the zone's rim on this face; 0 if there is no rim. */
 static int rim_tool(Cad *cad, const Geometry *geometry, const Zone *zone, unsigned face) {
@@ -58,10 +59,25 @@ static void add_patches(Cad *cad, GArray *faces, int tool, GArray *patches) {
     else gmshModelOccRemove(inside.all.item, inside.all.size, 1, cad_status(cad));
 }
 
-GArray *imprint_zones(Cad *cad, const Geometry *geometry) {
-    GArray *patches = g_array_new(FALSE, FALSE, sizeof(int));
-    g_auto(Shapes) all = {0};
+/* The model's faces, but for those of some Parts. */
+static Shapes faces_without(Cad *cad, const GArray *parts) {
+    Shapes all = {0};
     gmshModelOccGetEntities(&all.item, &all.size, 2, cad_status(cad));
+    if (parts->len) gmshModelOccSynchronize(cad_status(cad));
+    for (guint p = 0; p < parts->len; p++) {
+        g_auto(Shapes) own = {0};
+        gmshModelGetBoundary((int[]){3, g_array_index(parts, Part, p).tag}, 2, &own.item, &own.size,
+                             0, 0, 0, cad_status(cad));
+        for (size_t i = 1; i < own.size; i += 2)
+            for (size_t j = 1; j < all.size; j += 2)
+                if (all.item[j] == ABS(own.item[i])) all.item[j] = all.item[(all.size -= 2) + 1];
+    }
+    return all;
+}
+
+GArray *imprint_zones(Cad *cad, const Geometry *geometry, const GArray *others) {
+    GArray *patches = g_array_new(FALSE, FALSE, sizeof(int));
+    g_auto(Shapes) all = faces_without(cad, others);
     for (unsigned face = FACE_RAKE; face <= FACE_FLANK; face++) {
         g_autoptr(GArray) faces = NULL;
         for (int i = 0; i < geometry->zone_count; i++) {
@@ -92,4 +108,38 @@ void imprint_join(Cad *cad, GArray *parts, GArray *patches) {
             Part part = {joined.piece[i][j + 1], g_array_index(before, Part, i).body};
             if (g_hash_table_add(seen, GINT_TO_POINTER(part.tag))) g_array_append_val(parts, part);
         }
+}
+
+static int plane_across(Cad *cad, const Shank *shank, double distance) {
+    double axes[3][3] = {[2] = {shank->axis[0], shank->axis[1], shank->axis[2]}};
+    complete_axes(axes);
+    int points[4], lines[4];
+    for (int i = 0; i < 4; i++) {
+        double x[3] = {0};
+        add_scaled3(x, distance / MM, axes[2]);
+        add_scaled3(x, (i < 2 ? 2 : -2) * shank->length / MM, axes[i % 2]);
+        points[i] = gmshModelOccAddPoint(x[0], cad->flip * x[1], x[2], 0, -1, cad_status(cad));
+    }
+    for (int i = 0; i < 4; i++)
+        lines[i] = gmshModelOccAddLine(points[i], points[(i + 1) % 4], -1, cad_status(cad));
+    int wire = gmshModelOccAddCurveLoop(lines, 4, -1, cad_status(cad));
+    return gmshModelOccAddPlaneSurface(&wire, 1, -1, cad_status(cad));
+}
+
+void imprint_clamp(Cad *cad, const Geometry *geometry, GArray *parts) {
+    for (guint p = parts->len; p-- > 0;) {
+        Part whole = g_array_index(parts, Part, p);
+        if (whole.body != BODY_HOLDER) continue;
+        int plane = plane_across(cad, &geometry->imported->shank, geometry->holder.overhang);
+        g_auto(Pieces) cut = {0};
+        gmshModelOccFragment((int[]){3, whole.tag}, 2, (int[]){2, plane}, 2, &cut.all.item,
+                             &cut.all.size, &cut.piece, &cut.piece_size, &cut.inputs, -1, 1, 1,
+                             cad_status(cad));
+        if (cut.inputs != 2) continue;
+        g_array_remove_index(parts, p);
+        for (size_t i = 1; i < cut.piece_size[0]; i += 2)
+            g_array_append_vals(parts, &(Part){cut.piece[0][i], BODY_HOLDER}, 1);
+        /* Gmsh keeps the face between the halves, since they need it. */
+        gmshModelOccRemove(cut.piece[1], cut.piece_size[1], 1, cad_status(cad));
+    }
 }

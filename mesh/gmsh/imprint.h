@@ -3,9 +3,13 @@
 
 #include "mesh/gmsh/holder_solid.h"
 
-/* The pieces of the insert's faces that lie within the rims. Call it while the insert is alone in
- * the model. Returns pairs of dimension and tag; the caller frees the array. */
-GArray *imprint_zones(Cad *cad, const Geometry *geometry);
+/* The pieces of the insert's faces that lie within the rims. Call it while the model holds
+ * only the insert and the `others`, which are Parts. Returns pairs of dimension and tag; the caller
+ * frees the array. */
+GArray *imprint_zones(Cad *cad, const Geometry *geometry, const GArray *others);
+
+/* Cuts a file's own holder in two where its clamp begins. */
+void imprint_clamp(Cad *cad, const Geometry *geometry, GArray *parts);
 
 /* Makes the Parts share their faces with each other and with `patches`. Their tags change. */
 void imprint_join(Cad *cad, GArray *parts, GArray *patches);

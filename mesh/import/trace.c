@@ -1,4 +1,4 @@
-#include "mesh/trace.h"
+#include "mesh/import/trace.h"
 
 #include "base/vector.h"
 
@@ -33,12 +33,12 @@ static bool is_round(GArray *hull, const double centre[2], double extent) {
     return true;
 }
 
-static int long_sides(GArray *hull, double extent, Side sides[OUTLINE_CORNERS + 1]) {
+static int long_sides(GArray *hull, double shortest, Side sides[OUTLINE_CORNERS + 1]) {
     int count = 0;
     for (guint i = 0; i < hull->len && count <= OUTLINE_CORNERS; i++) {
         const double *from = POINT(hull, i), *to = POINT(hull, i + 1);
         double length = distance2(from, to);
-        if (length > 0.15 * extent)
+        if (length > shortest)
             sides[count++] = (Side){{from[0], from[1]},
                                     {(to[0] - from[0]) / length, (to[1] - from[1]) / length}};
     }
@@ -68,52 +68,51 @@ static double corner_radius(GArray *hull, const Side *in, const Side *out, const
     return distance2(nearest, corner) > MICRON ? radius : 0;
 }
 
-bool trace_outline(GArray *points, Outline *outline, double corner[2], double *heading,
-                   Error *error) {
-    g_autoptr(GArray) hull = hull_of(points, 0.02 * MICRON);
-    double centre[2], extent = extent_of(hull, centre);
-    if (hull->len < 3 || !(extent > 0.5 * MM && extent < 2))
-        return error_key(
-            error, "insert.file",
-            "the body in the file is %.3g mm across, which is not an insert; check its units",
-            extent / MM);
-    if (is_round(hull, centre, extent)) {
-        corner[0] = centre[0] - extent / 2;
-        corner[1] = centre[1] - extent / 2;
-        *heading = 0;
-        return outline_of_shape('R', extent, 0, 0, outline, error);
-    }
+static bool trace_polygon(GArray *hull, double shortest, GArray *exact, Outline *outline) {
     Side sides[OUTLINE_CORNERS + 1];
-    int count = long_sides(hull, extent, sides), main = 0;
-    for (int i = 1; i < count; i++)
-        if (sides[i].direction[0] > sides[main].direction[0]) main = i;
-    bool traced = count >= 3 && count <= OUTLINE_CORNERS;
+    int count = long_sides(hull, shortest, sides);
+    if (count < 3 || count > OUTLINE_CORNERS) return false;
     *outline = (Outline){.count = count};
-    for (int i = 0; traced && i < count; i++) {
-        const Side *in = &sides[(main + i + count - 1) % count], *out = &sides[(main + i) % count];
-        double point[2];
-        traced = meet(in, out, point);
-        outline->radius[i] = corner_radius(hull, in, out, point);
-        for (int axis = 0; i == 0 && axis < 2; axis++) corner[axis] = point[axis];
-        double offset[2] = {point[0] - corner[0], point[1] - corner[1]};
-        outline->corner[i][0] = dot2(sides[main].direction, offset);
-        outline->corner[i][1] = i < 2 ? 0 : cross2(sides[main].direction, offset);
+    for (int i = 0; i < count; i++) {
+        const Side *in = &sides[(i + count - 1) % count], *out = &sides[i];
+        if (!meet(in, out, outline->corner[i])) return false;
+        outline->radius[i] = corner_radius(exact, in, out, outline->corner[i]);
         for (int axis = 0; axis < 2; axis++)
             outline->centre[axis] += outline->corner[i][axis] / count;
     }
-    if (!traced)
-        return error_key(error, "insert.rake_direction",
-                         "seen along rake_direction, the body in the file is neither round nor has "
-                         "straight edges");
-    *heading = atan2(sides[main].direction[1], sides[main].direction[0]);
-    if (fabs(*heading) > 8 * DEGREE)
-        return error_key(
-            error, "insert.edge_direction",
-            "no edge of the body runs along edge_direction; the nearest is %.0f degrees off",
-            fabs(*heading) / DEGREE);
-    if (hypot(corner[0], corner[1]) > 0.25 * extent)
-        return error_key(error, "insert.corner",
-                         "the edge along edge_direction starts %.3g mm from the given corner",
-                         hypot(corner[0], corner[1]) / MM);
     return true;
+}
+
+static bool trace_circle(const double centre[2], double diameter, Outline *outline) {
+    Error unused;
+    if (!outline_of_shape('R', diameter, 0, 0, outline, &unused)) return false;
+    for (int axis = 0; axis < 2; axis++) {
+        for (int i = 0; i < outline->count; i++)
+            outline->corner[i][axis] += centre[axis] - diameter / 2;
+        outline->centre[axis] = centre[axis];
+    }
+    return true;
+}
+
+/* A file's rounded digits, or an edge that is moulded slightly bowed, break one side into many. So
+ * looser hulls are tried, until an outline has the right area. */
+bool trace_outline(GArray *points, Outline *outline) {
+    static const double tolerances[] = {0.02 * MICRON, 2 * MICRON, 20 * MICRON, 100 * MICRON};
+    g_autoptr(GArray) exact = hull_of(points, tolerances[0]);
+    if (exact->len < 3) return false;
+    double centre[2], extent = extent_of(exact, centre), least_misfit = 0.25;
+    if (is_round(exact, centre, extent)) return trace_circle(centre, extent, outline);
+    double shortest = fmin(0.15 * extent, 0.4 * hull_width(exact));
+    bool traced = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(tolerances) && least_misfit > 0.005; i++) {
+        g_autoptr(GArray) corners = g_array_copy(exact), hull = hull_of(corners, tolerances[i]);
+        Outline trial;
+        if (!trace_polygon(hull, shortest, exact, &trial)) continue;
+        double misfit = fabs(outline_area(&trial) / hull_area(exact) - 1);
+        if (!(misfit < (traced ? least_misfit / 2 : least_misfit))) continue;
+        least_misfit = misfit;
+        *outline = trial;
+        traced = true;
+    }
+    return traced;
 }

@@ -1,0 +1,320 @@
+#include "mesh/import/roles.h"
+
+#include <string.h>
+
+#include "base/vector.h"
+#include "mesh/box_tree.h"
+#include "mesh/import/rake_side.h"
+
+/* Besides the Bodies, while roles are being found. */
+enum { UNKNOWN = BODY_NONE + 1, FASTENER };
+
+static const char *const role_names[] = {"insert", "shim", "holder", "none"};
+
+typedef struct {
+    const Piece *pieces;
+    int count;
+    const Placement *placement;
+    bool is_mesh;
+    Slab slabs[MAX_PIECES];
+    uint8_t *role;
+} Casting;
+
+int role_named(const char *word) {
+    for (size_t i = 0; i < G_N_ELEMENTS(role_names); i++)
+        if (g_ascii_strcasecmp(word, role_names[i]) == 0) return (int)i;
+    return -1;
+}
+
+Piece roles_gather(const GArray *pieces, const Roles *roles, Body body) {
+    Piece all = piece_create("");
+    for (int i = 0; i < roles->count; i++)
+        if (roles->body[i] == body) piece_absorb(&all, &g_array_index(pieces, Piece, i));
+    return all;
+}
+
+/* An "insert screw" is a screw, so the order matters. */
+static int role_in_name(const char *name) {
+    static const struct {
+        int role;
+        const char *pattern;
+    } words[] = {{BODY_NONE, "workpiece|wrench|(?<![a-z])(work|chip|key)(?![a-z_ -]*[a-z])"},
+                 {FASTENER, "screw|clamp|lever|washer|spring|schraube|(?<![a-z])pin(?![a-z])"},
+                 {BODY_SHIM, "shim|anvil|unterlage|zwischenlage"},
+                 {BODY_HOLDER, "holder|shank|halter"},
+                 {BODY_INSERT, "insert|substrate|schneidplatte"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (g_regex_match_simple(words[i].pattern, name, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            return words[i].role;
+    return UNKNOWN;
+}
+
+static int count_of(const Casting *casting, int role) {
+    int count = 0;
+    for (int i = 0; i < casting->count; i++) count += casting->role[i] == role;
+    return count;
+}
+
+/* Solids that all bear one name have it from their assembly. */
+static void cast_by_names(Casting *casting) {
+    for (int i = 0; i < casting->count; i++)
+        casting->role[i] = (uint8_t)role_in_name(casting->pieces[i].name);
+    bool alike = count_of(casting, casting->role[0]) == casting->count;
+    if ((alike && !casting->is_mesh) ||
+        count_of(casting, BODY_INSERT) + count_of(casting, UNKNOWN) == 0)
+        memset(casting->role, UNKNOWN, (size_t)casting->count);
+}
+
+static bool is_thin(const Slab *slab) {
+    return slab->thickness < 0.12 * slab->width;
+}
+
+/* No insert is larger than this. */
+static bool is_like_insert(const Slab *slab) {
+    return slab_is_plate(slab) && !is_thin(slab) && slab->thickness < 13 * MM &&
+           slab->length < 90 * MM;
+}
+
+/* The pieces that may be the insert: those that look like one, if any do, and are not crumbs. */
+static void list_candidates(const Casting *casting, bool candidate[MAX_PIECES]) {
+    for (int strictness = 2; strictness >= 0; strictness--) {
+        double largest = 0;
+        for (int i = 0; i < casting->count; i++) {
+            const Slab *slab = &casting->slabs[i];
+            candidate[i] =
+                casting->role[i] == UNKNOWN &&
+                (strictness == 2 ? is_like_insert(slab) : strictness == 0 || slab_is_plate(slab));
+            if (candidate[i]) largest = fmax(largest, casting->pieces[i].volume);
+        }
+        for (int i = 0; i < casting->count; i++)
+            candidate[i] &= casting->pieces[i].volume >= 0.03 * largest;
+        if (largest > 0) return;
+    }
+}
+
+/* The least and the greatest distance of a piece from a point. */
+static Span distances(const Piece *piece, const double point[3]) {
+    Span span = {INFINITY, 0};
+    for (guint i = 0; i < piece->points->len; i++) {
+        double distance = distance3(PIECE_POINT(piece, i), point);
+        span = (Span){fmin(span.low, distance), fmax(span.high, distance)};
+    }
+    return span;
+}
+
+/* Far larger than some piece that looks like an insert, and as large as the smallest shank. */
+static bool is_like_holder(const Casting *casting, const Piece *largest) {
+    const Slab *slab = &casting->slabs[largest - casting->pieces];
+    bool dwarfs = !is_like_insert(slab);
+    for (int i = 0; i < casting->count; i++)
+        dwarfs |=
+            is_like_insert(&casting->slabs[i]) && casting->pieces[i].volume < largest->volume / 4;
+    return dwarfs && slab->thickness > 5.9 * MM && slab->length > 20 * MM &&
+           (slab->thickness > 7.99 * MM || !slab_is_plate(slab));
+}
+
+/* The insert is at the given corner, or stands furthest out of a holder. Of plates alone it is the
+ * one on top, and with no top known, the largest. */
+static double merit_as_insert(const Casting *casting, int index, const Piece *largest) {
+    const Piece *piece = &casting->pieces[index];
+    const Placement *placement = casting->placement;
+    const double up[3] = {0, 0, 1}, roughly_up[3] = {0.1, 0.3, 0.9};
+    double bulk = MICRON * piece->volume / largest->volume; /* decides between equals */
+    if (!isnan(placement->corner[0])) return bulk - distances(piece, placement->corner).low;
+    if (is_like_holder(casting, largest))
+        return piece == largest ? 0 : distances(piece, largest->centre).high;
+    if (!isnan(placement->rake[0])) return bulk + piece_span(piece, placement->rake).high;
+    double top = -INFINITY;
+    for (int i = 0; i < casting->count; i++)
+        top = fmax(top, piece_span(&casting->pieces[i], up).high);
+    if (fabs(top) < 0.5 * MM && casting->slabs[largest - casting->pieces].axis[2] > 0.9)
+        return bulk + piece_span(piece, up).high;
+    return bulk + 1e-5 * dot3(piece->centre, roughly_up);
+}
+
+static int choose_insert(const Casting *casting) {
+    bool candidate[MAX_PIECES];
+    list_candidates(casting, candidate);
+    const Piece *largest = casting->pieces;
+    for (int i = 0; i < casting->count; i++)
+        if (casting->role[i] != BODY_NONE &&
+            (casting->pieces[i].volume > largest->volume ||
+             casting->role[largest - casting->pieces] == BODY_NONE))
+            largest = &casting->pieces[i];
+    int best = 0;
+    double best_merit = -INFINITY;
+    for (int i = 0; i < casting->count; i++) {
+        double merit = candidate[i] ? merit_as_insert(casting, i, largest) : -INFINITY;
+        if (merit <= best_merit) continue;
+        best = i;
+        best_merit = merit;
+    }
+    return best;
+}
+
+static Box box_along(const Piece *piece, double axes[3][3], double margin) {
+    Box box;
+    for (int axis = 0; axis < 3; axis++) {
+        Span span = piece_span(piece, axes[axis]);
+        box.low[axis] = span.low - margin;
+        box.high[axis] = span.high + margin;
+    }
+    return box;
+}
+
+static double plan_area(const Piece *piece, double axes[3][3]) {
+    g_autoptr(GArray) plan = piece_plan(piece, axes, (Span){-INFINITY, INFINITY});
+    return hull_area(plan);
+}
+
+/* A brazed tip, a layer on the rake face, or a part that was cut out to be meshed finer. */
+static bool is_part_of(const Casting *casting, int index, const Piece *insert, const char *name,
+                       double axes[3][3]) {
+    const Piece *piece = &casting->pieces[index];
+    Box whole = box_along(insert, axes, TOUCHING), box = box_along(piece, axes, 0);
+    if (!boxes_overlap(&whole, &box)) return false;
+    g_auto(Piece) both = piece_create("");
+    piece_absorb(&both, insert);
+    piece_absorb(&both, piece);
+    double before = plan_area(insert, axes), after = plan_area(&both, axes);
+    bool within = after < 1.05 * before, above_seat = box.low[2] >= whole.low[2];
+    if (above_seat && box.high[2] <= whole.high[2])
+        return after < 1.02 * (before + plan_area(piece, axes));
+    return within && ((above_seat && is_thin(&casting->slabs[index])) ||
+                      (casting->is_mesh && *name && strcmp(name, piece->name) == 0));
+}
+
+static bool is_shim(const Piece *piece, const Piece *insert, double axes[3][3]) {
+    Box above = box_along(insert, axes, 0), box = box_along(piece, axes, 0);
+    double thickness = above.high[2] - above.low[2],
+           share = plan_area(piece, axes) / plan_area(insert, axes);
+    above.low[2] -= MM;
+    return boxes_overlap(&above, &box) && box.high[2] < above.low[2] + 1.5 * MM &&
+           box.high[2] - box.low[2] < 2 * thickness && share > 0.3 && share < 1.6;
+}
+
+/* Small parts of a CAD assembly carry little heat, and their threads are hard to mesh. */
+static void cast_holder(Casting *casting) {
+    double largest = 0;
+    for (int i = 0; i < casting->count; i++)
+        if (casting->role[i] == UNKNOWN || casting->role[i] == BODY_HOLDER)
+            largest = fmax(largest, casting->pieces[i].volume);
+    for (int i = 0; i < casting->count; i++) {
+        if (casting->role[i] != UNKNOWN && casting->role[i] != FASTENER) continue;
+        bool small = casting->role[i] == FASTENER || casting->pieces[i].volume < 0.05 * largest;
+        casting->role[i] = small && !casting->is_mesh ? BODY_NONE : BODY_HOLDER;
+    }
+}
+
+static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
+    if (!count_of(casting, BODY_INSERT)) casting->role[choose_insert(casting)] = BODY_INSERT;
+    g_auto(Piece) insert = piece_create(""), others = piece_create("");
+    const char *name = "";
+    for (int i = 0; i < casting->count; i++) {
+        if (casting->role[i] == BODY_INSERT) name = casting->pieces[i].name;
+        if (casting->role[i] == BODY_INSERT) piece_absorb(&insert, &casting->pieces[i]);
+        else if (casting->role[i] != BODY_NONE &&
+                 !(casting->role[i] == UNKNOWN && is_thin(&casting->slabs[i])))
+            piece_absorb(&others, &casting->pieces[i]);
+    }
+    RakeSide side;
+    if (!rake_side_find(&insert, &others, casting->placement, &side, error)) return false;
+    memcpy(axes[2], side.direction, sizeof axes[2]);
+    complete_axes(axes);
+    for (int i = 0; i < casting->count; i++) {
+        if (casting->role[i] != UNKNOWN || !is_part_of(casting, i, &insert, name, axes)) continue;
+        casting->role[i] = BODY_INSERT;
+        piece_absorb(&insert, &casting->pieces[i]);
+        i = -1; /* it may bring another within reach */
+    }
+    for (int i = 0; i < casting->count; i++)
+        if (casting->role[i] == UNKNOWN && is_shim(&casting->pieces[i], &insert, axes))
+            casting->role[i] = BODY_SHIM;
+    cast_holder(casting);
+    return true;
+}
+
+/* Leaves out what no chain of neighbours links to the insert. Returns how many that is. */
+static int drop_loose(Casting *casting, double axes[3][3]) {
+    Box boxes[MAX_PIECES];
+    bool linked[MAX_PIECES];
+    for (int i = 0; i < casting->count; i++) {
+        boxes[i] = box_along(&casting->pieces[i], axes, 0.5001 * TOUCHING);
+        linked[i] = casting->role[i] == BODY_INSERT;
+    }
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (int i = 0; i < casting->count; i++)
+            for (int j = 0; !linked[i] && casting->role[i] != BODY_NONE && j < casting->count; j++)
+                if (linked[j] && boxes_overlap(&boxes[i], &boxes[j])) grew = linked[i] = true;
+    }
+    int dropped = 0;
+    for (int i = 0; i < casting->count; i++) {
+        dropped += !linked[i] && casting->role[i] != BODY_NONE;
+        if (!linked[i]) casting->role[i] = BODY_NONE;
+    }
+    return dropped;
+}
+
+static void describe_pieces(const Casting *casting, GString *text) {
+    enum { SHOWN = 6 };
+    for (int i = 0; i < MIN(casting->count, SHOWN); i++) {
+        const Slab *slab = &casting->slabs[i];
+        g_string_append_printf(text, "%s%.24s%s%.3g mm wide and %.3g thick", i ? "; " : "",
+                               casting->pieces[i].name, *casting->pieces[i].name ? ", " : "",
+                               slab->width / MM, slab->thickness / MM);
+    }
+    if (casting->count > SHOWN) g_string_append(text, "; and more");
+}
+
+static void describe(const Casting *casting, GString *notes) {
+    g_string_append_printf(notes, "the file holds %d %s (", casting->count,
+                           casting->is_mesh ? "volumes" : "solids");
+    describe_pieces(casting, notes);
+    g_string_append(notes, "), taken as bodies = [");
+    for (int i = 0; i < casting->count; i++)
+        g_string_append_printf(notes, "%s\"%s\"", i ? ", " : "", role_names[casting->role[i]]);
+    g_string_append(notes, "]; give that key to confirm or change it\n");
+}
+
+static bool take_given(const Casting *casting, Roles *roles, Error *error) {
+    *roles = casting->placement->roles;
+    if (roles->count == casting->count)
+        return count_of(casting, BODY_INSERT) ||
+               error_key(error, "insert.bodies", "one of insert.bodies must be \"insert\"");
+    g_autoptr(GString) found = g_string_new(NULL);
+    describe_pieces(casting, found);
+    return error_key(error, "insert.bodies", "insert.bodies lists %d, but the file holds %d: %s",
+                     roles->count, casting->count, found->str);
+}
+
+bool roles_find(const GArray *pieces, const Placement *placement, bool is_mesh, Roles *roles,
+                GString *notes, Error *error) {
+    *roles = (Roles){.count = (int)pieces->len};
+    if (roles->count == 1 && !placement->roles.count) return true;
+    g_autofree Casting *casting = g_new(Casting, 1);
+    *casting = (Casting){.pieces = (const Piece *)(void *)pieces->data,
+                         .count = roles->count,
+                         .placement = placement,
+                         .is_mesh = is_mesh,
+                         .role = roles->body};
+    for (int i = 0; i < casting->count; i++) casting->slabs[i] = piece_slab(&casting->pieces[i]);
+    if (placement->roles.count) return take_given(casting, roles, error);
+
+    cast_by_names(casting);
+    bool certain = is_mesh && !count_of(casting, UNKNOWN) && !count_of(casting, BODY_NONE);
+    double axes[3][3];
+    if (!cast_by_shapes(casting, axes, error)) return false;
+    int loose = drop_loose(casting, axes);
+    if (loose)
+        g_string_append_printf(
+            notes,
+            "%d of the file's bodies %s left out, since a gap of more than %g mm "
+            "parts %s from the insert\n",
+            loose, loose > 1 ? "are" : "is", TOUCHING / MM, loose > 1 ? "them" : "it");
+    if (placement->wants_holder && !is_mesh && !count_of(casting, BODY_HOLDER))
+        for (int i = 0; i < casting->count; i++)
+            if (casting->role[i] == BODY_SHIM) casting->role[i] = BODY_NONE;
+    if (!certain || loose) describe(casting, notes);
+    return true;
+}

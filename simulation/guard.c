@@ -1,0 +1,132 @@
+#include "simulation/guard.h"
+
+#include "base/vector.h"
+
+#define SQUARE_MM 1e-6
+#define DOUBTFUL 1.2 /* a factor on the rake contact's area, either way */
+#define WRONG 1.6
+#define LEAST_SEAT 0.1 /* of the outline; the pads of a moulded insert have about 0.2 */
+
+struct Bearing {
+    float *upward; /* for each facet, that part of its normal */
+    double seat;   /* m2 */
+    double joined; /* m2, of the insert to other bodies */
+    bool clamped;
+};
+
+Bearing *bearing_create(const Mesh *mesh) {
+    Bearing *bearing = g_new0(Bearing, 1);
+    bearing->upward = g_new(float, mesh->facet_count);
+    for (int f = 0; f < mesh->facet_count; f++) {
+        double centre[3], normal[3], area = facet_centre(mesh, &mesh->facets[f], centre, normal);
+        bearing->upward[f] = (float)normal[2];
+        if (mesh->facets[f].face == FACE_SEAT) bearing->seat += area;
+        bearing->clamped |= mesh->facets[f].face == FACE_CLAMP;
+    }
+    for (int j = 0; j < mesh->joint_count; j++) {
+        const int *facet = mesh->joints[j].facet;
+        if ((mesh->facets[facet[0]].body == BODY_INSERT) !=
+            (mesh->facets[facet[1]].body == BODY_INSERT))
+            bearing->joined += joint_area(mesh, &mesh->joints[j]);
+    }
+    return bearing;
+}
+
+void bearing_destroy(Bearing *bearing) {
+    g_free(bearing->upward);
+    g_free(bearing);
+}
+
+/* The rake contact's area in plan: all of it, or what lies within the outline. */
+static double implied_area(const Footing *footing, bool clipped) {
+    enum { COLUMNS = 32, ROWS = 64 };
+    const Engagement *engagement = &footing->cut_model->engagement;
+    const Outline *outline = &footing->spec->geometry.outline;
+    double area = 0, step = engagement->width / COLUMNS, point[2];
+    for (int column = 0; column < COLUMNS; column++) {
+        double across = (column + 0.5) * step, reach = cut_model_reach(footing->cut_model, across);
+        if (!clipped) area += step * reach;
+        reach = fmin(reach, 4 * hypot(outline->centre[0], outline->centre[1]));
+        for (int row = 0; clipped && row < ROWS; row++) {
+            engagement_point(engagement, across, (row + 0.5) * reach / ROWS, point);
+            if (outline_holds(outline, point)) area += step * reach / ROWS;
+        }
+    }
+    return area;
+}
+
+static bool guard_rake(const Footing *footing, const Bearing *bearing, const Patch *patches,
+                       int count, Warnings *warnings, Error *error) {
+    double area = 0;
+    for (const Patch *patch = patches; patch < patches + count; patch++)
+        for (guint i = 0; i < patch->means->len; i++) {
+            const PatchPoint *point = &g_array_index(patch->means, PatchPoint, i);
+            area += point->area * fabsf(bearing->upward[point->facet]);
+        }
+    double implied = implied_area(footing, false);
+    if (area < implied / DOUBTFUL) implied = implied_area(footing, true);
+    double factor = fmax(area / implied, implied / area);
+    if (factor <= DOUBTFUL) return true;
+    g_autofree char *sentence = g_strdup_printf(
+        "the rake contact covers %.3g mm2 of the mesh in plan, where the cut implies %.3g: %s",
+        area / SQUARE_MM, implied / SQUARE_MM,
+        area > implied ? "faces that the chip cannot reach are taken as rake"
+                       : "a part of the face under the chip is missing, or is not taken as rake");
+    if (factor > WRONG && footing->spec->geometry.imported)
+        return error_key(error, "insert.file", "%s", sentence);
+    warn_measured(warnings, WARNING_MISMATCH, "rake_contact", factor, "%s", sentence);
+    return true;
+}
+
+/* The edge is at least as long as its chord, and on a round insert up to pi/2 times as long. */
+static void guard_flank(const Footing *footing, const Patch *patch, Warnings *warnings) {
+    double implied = footing->cut_model->engagement.width * footing->spec->cut.flank_wear;
+    if (patch->area < 0.7 * implied || patch->area > 2 * implied)
+        warn_measured(warnings, WARNING_MISMATCH, "flank_contact", fabs(log(patch->area / implied)),
+                      "the flank contact covers %.3g mm2 of the mesh, where the wear land implies "
+                      "about %.3g; check which faces are taken as flank",
+                      patch->area / SQUARE_MM, implied / SQUARE_MM);
+}
+
+static bool guard_seat(const Case *spec, const Bearing *bearing, Warnings *warnings, Error *error) {
+    const Geometry *geometry = &spec->geometry;
+    const ImportedGeometry *imported = geometry->imported;
+    bool carried = geometry->holder.present ||
+                   (imported && (imported->has[BODY_SHIM] || imported->has[BODY_HOLDER]));
+    double area = carried ? bearing->joined : bearing->seat,
+           plan = outline_area(&geometry->outline);
+    if (geometry->holder.clamp != CLAMP_NONE && !bearing->clamped)
+        return error_key(error, "holder.overhang",
+                         "no face of the holder or the shim is clamped; shorten holder.overhang");
+    if (area > LEAST_SEAT * plan) return true;
+    if (area == 0 && carried)
+        return error_key(error, "insert.file",
+                         "the insert touches neither shim nor holder: no faces lie within %g mm of "
+                         "each other; close the gap or the overlap, or leave those bodies out by "
+                         "insert.bodies",
+                         TOUCHING / MM);
+    if (area == 0 && !spec->cooling.face_count)
+        return error_key(error, "insert.file",
+                         "the insert has no seat: no face at its bottom is square to "
+                         "rake_direction");
+    warn(warnings, WARNING_MISMATCH, "seat",
+         "the insert rests on only %.3g mm2 of the %.3g within its outline, so little heat leaves "
+         "that way",
+         area / SQUARE_MM, plan / SQUARE_MM);
+    return true;
+}
+
+bool guard_run(const Footing *footing, const Bearing *bearing, const Contacts *contacts,
+               Warnings *warnings, Error *error) {
+    int count = 0, worn = footing->spec->cut.flank_wear > 0;
+    const Patch *patches = contacts_covers(contacts, &count);
+    if (worn) guard_flank(footing, &patches[count - 1], warnings);
+    if (footing->mesh->split_from > 0)
+        warn(warnings, WARNING_READ_AS, "insert.file",
+             "the mesh has cells up to %.2g mm long at the contact, far too large for it, so they "
+             "were "
+             "split; curved faces stay as coarse as the file has them",
+             footing->mesh->split_from / MM);
+    return guard_rake(footing, bearing, patches, count - worn, warnings, error) &&
+           guard_seat(footing->spec, bearing, warnings, error);
+}
