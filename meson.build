@@ -39,6 +39,7 @@ foreach name : ['openblas', 'cblas', 'gslcblas']
 endforeach
 light = [
   gsl,
+  dependency('libzip', include_type: 'system'),
   dependency('nlopt', include_type: 'system'),
   dependency('jansson', version: '>= 2.13', include_type: 'system'),
 ] + parsers

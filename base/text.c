@@ -88,11 +88,17 @@ static bool read_bytes(const char *path, size_t limit, GString *bytes, Error *er
     return true;
 }
 
-char *text_read_file(const char *path, size_t limit, Error *error) {
+GString *text_read_bytes(const char *path, size_t limit, Error *error) {
     g_autoptr(GString) bytes = g_string_new(NULL);
-    char *text =
-        read_bytes(path, limit, bytes, error) ? text_decode(bytes->str, bytes->len, error) : NULL;
-    if (!text) error_prefix(error, "%s: ", path);
+    if (read_bytes(path, limit, bytes, error)) return g_steal_pointer(&bytes);
+    error_prefix(error, "%s: ", path);
+    return NULL;
+}
+
+char *text_read_file(const char *path, size_t limit, Error *error) {
+    g_autoptr(GString) bytes = text_read_bytes(path, limit, error);
+    char *text = bytes ? text_decode(bytes->str, bytes->len, error) : NULL;
+    if (bytes && !text) error_prefix(error, "%s: ", path);
     return text;
 }
 

@@ -7,7 +7,8 @@
  * UTF-16, Windows-1251 and Windows-1252. Returns NULL on bad input; the caller frees the text. */
 char *text_read_file(const char *path, size_t limit, Error *error);
 
-/* The decoding alone. */
+/* The reading alone, and the decoding alone. */
+GString *text_read_bytes(const char *path, size_t limit, Error *error);
 char *text_decode(const char *bytes, size_t size, Error *error);
 
 /* A name without case, spaces and punctuation, and with Cyrillic look-alikes of Latin letters

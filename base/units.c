@@ -27,22 +27,25 @@ static const Unit units[] = {
     {"a length", " in inch inches ", INCH, 0},
     {"a length", " mil thou ", 1e-3 * INCH, 0},
     {"a length", " uin ", 1e-6 * INCH, 0},
-    {"a feed", " mm/rev mm/r mm/u mm мм/об мм ", 1e-3, 0},
+    {"a feed", " mm/rev mmrev1 mm/revolution mm/rot mm/tr mm/r mm/u mm/dev mm/ot mm мм/об мм ",
+     1e-3, 0},
     {"a feed", " um/rev um ", 1e-6, 0},
     {"a feed", " m/rev m ", 1, 0},
-    {"a feed", " in/rev in/r ipr in inch ", INCH, 0},
-    {"a speed", " m/min mpm м/мин ", 1 / MINUTE, 0},
-    {"a speed", " m/s m/sec м/с ", 1, 0},
+    {"a feed", " in/rev inch/rev in/r ipr in inch ", INCH, 0},
+    {"a speed", " m/min mmin1 m/minute m/mn m/dk mpm м/мин ", 1 / MINUTE, 0},
+    {"a speed", " m/s ms1 m/sec м/с ", 1, 0},
     {"a speed", " mm/s ", 1e-3, 0},
-    {"a speed", " mm/min ", 1e-3 / MINUTE, 0},
+    {"a speed", " mm/min mmmin1 мм/мин ", 1e-3 / MINUTE, 0},
     {"a speed", " sfm sfpm fpm ft/min ", FOOT / MINUTE, 0},
     {"a speed", " ft/s ", FOOT, 0},
+    {"a speed", " in/min ipm ", INCH / MINUTE, 0},
+    {"a spindle speed", " rpm rev/min r/min 1/min min1 u/min tr/min об/мин ", 1 / MINUTE, 0},
     {"an angle", " deg degree degrees ° град ", DEGREE, 0},
     {"an angle", " rad ", 1, 0},
-    {"a temperature", " c °c degc celsius с °с ", 1, 0},
+    {"a temperature", " c °c oc degc degreec degreesc °celsius celsius с °с ", 1, 0},
     {"a temperature", " k °k kelvin к ", 1, -ZERO_CELSIUS},
-    {"a temperature", " f °f degf fahrenheit ", 5.0 / 9, -32},
-    {"a force", " n н ", 1, 0},
+    {"a temperature", " f °f degf degreesf fahrenheit ", 5.0 / 9, -32},
+    {"a force", " n newton newtons н ", 1, 0},
     {"a force", " kn кн ", 1e3, 0},
     {"a force", " kgf кгс ", 9.80665, 0},
     {"a force", " lbf lb ", POUND_FORCE, 0},
@@ -72,10 +75,10 @@ static const Unit units[] = {
     {"a stress", " pa ", 1, 0},
     {"a stress", " ksi ", 1e3 * POUND_FORCE / (INCH * INCH), 0},
     {"a stress", " psi ", POUND_FORCE / (INCH * INCH), 0},
-    {"a time", " s sec с ", 1, 0},
-    {"a time", " ms ", 1e-3, 0},
-    {"a time", " min мин ", MINUTE, 0},
-    {"a time", " h ч ", 3600, 0},
+    {"a time", " s sec secs second seconds с сек ", 1, 0},
+    {"a time", " ms msec milliseconds мс ", 1e-3, 0},
+    {"a time", " min mins minute minutes мин ", MINUTE, 0},
+    {"a time", " h hr hours ч ", 3600, 0},
     {"a power", " w вт ", 1, 0},
     {"a power", " kw квт ", 1e3, 0},
     {"a stiffness", " kn/mm n/um ", 1e6, 0},
@@ -95,10 +98,11 @@ static char *simplify(const char *text) {
     GString *name = g_string_new(" ");
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         gunichar letter = g_utf8_get_char(at);
-        if (g_unichar_isspace(letter) || g_utf8_strchr("()*^.·⋅-", -1, letter)) continue;
+        if (g_unichar_isspace(letter) || g_utf8_strchr("()*^.·⋅-⁻", -1, letter)) continue;
         if (letter == 0xB5 || letter == 0x3BC) letter = 'u';
         else if (letter == 0xB2 || letter == 0xB3) letter = '2' + letter - 0xB2;
-        else if (letter == 0xBA) letter = 0xB0; /* the ordinal sign, typed for degrees */
+        else if (letter == 0xB9) letter = '1';
+        else if (letter == 0xBA || letter == 0x2DA) letter = 0xB0; /* signs typed for degrees */
         else if (letter == 0x2103) letter = 'c';
         else if (letter == 0x2109) letter = 'f';
         g_string_append_unichar(name, g_unichar_tolower(letter));
@@ -129,6 +133,10 @@ static const Unit *own_unit(const char *text) {
         g_hash_table_insert(known, g_strdup(text), (gpointer)unit);
     }
     return unit;
+}
+
+bool units_suit(const char *text, const char *unit) {
+    return find_unit(text, own_unit(unit)->quantity) != NULL;
 }
 
 double units_to_si(double value, const char *unit) {

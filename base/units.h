@@ -13,5 +13,8 @@ bool units_convert(double value, const char *from, const char *to, double *resul
 double units_to_si(double value, const char *unit);
 double units_from_si(double value, const char *unit);
 
+/* Whether the text names a unit of the same quantity as `unit`. */
+bool units_suit(const char *text, const char *unit);
+
 /* Whether the text names a unit of anything; "" does. */
 bool units_known(const char *text);

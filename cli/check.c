@@ -56,6 +56,8 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
     printf(json ? "{%s, \"runs\": [\n" : "%s", json ? head : text);
     for (int i = 0; i < plan->count; i++) {
         g_autoptr(Run) run = run_order_take(&order, i);
+        const CellSizes *sizes = &g_array_index(order.sizes, CellSizes, order.groups[i]);
+        if (run->ok && !system_cache_check_size(run->spec, sizes, &run->error)) run_fail(run);
         g_autoptr(json_t) row = result_row(plan, i, run, false);
         g_auto(FlatRow) flat = flat_row_create(row);
         overview_add(overview, &flat);

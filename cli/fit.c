@@ -81,6 +81,8 @@ int command_fit(int count, char **arguments) {
                               {"--factors", .value = &request.factors},
                               {"--where", .values = filters},
                               {"--result", .value = &request.result},
+                              {"--sheet", .value = &request.sheet},
+                              {"--diameter", .value = &request.diameter},
                               {"--plain", .on = &request.plain},
                               {"--json", .on = &json},
                               {0}};
@@ -91,5 +93,6 @@ int command_fit(int count, char **arguments) {
     g_autoptr(json_t) fit = fit_file(path, &request, &error);
     if (!fit) return cli_fail(&error);
     (json ? cli_print_json : show_fit)(fit);
+    cli_print_warnings(fit);
     return STATUS_OK;
 }

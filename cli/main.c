@@ -17,7 +17,8 @@ static const struct {
 
 static int dispatch(int count, char **arguments) {
     for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++) {
-        if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0) {
+        if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0 ||
+            strcmp(arguments[0], "help") == 0) {
             fputs(help_files[0].text, stdout);
             return STATUS_OK;
         }

@@ -129,6 +129,21 @@ void engagement_contact_end(const Engagement *engagement, const Outline *outline
                      point);
 }
 
+double engagement_longest_path(const Engagement *engagement, const Outline *outline,
+                               double length) {
+    enum { COLUMNS = 24 };
+    double longest = 0, point[2];
+    for (int column = 0; column < COLUMNS && longest < length; column++) {
+        double inside = 0, outside = length, flow = length;
+        for (; outside - inside > 1e-12 + 1e-12 * inside; flow = (inside + outside) / 2) {
+            engagement_point(engagement, (column + 0.5) / COLUMNS * engagement->width, flow, point);
+            *(outline_depth(outline, point) >= -1e-12 ? &inside : &outside) = flow;
+        }
+        longest = fmax(longest, inside);
+    }
+    return longest;
+}
+
 static void add_share(GArray *shares, Share share) {
     for (guint i = 0; i < shares->len; i++)
         if (g_array_index(shares, Share, i).label == share.label) {

@@ -37,6 +37,9 @@ void engagement_flank_bounds(const Engagement *engagement, const double point[2]
 void engagement_contact_end(const Engagement *engagement, const Outline *outline, double length,
                             double point[2]);
 
+/* The longest path of the chip within the outline, up to `length`. */
+double engagement_longest_path(const Engagement *engagement, const Outline *outline, double length);
+
 /* The share of the rake contact's nominal area that carries one label. */
 typedef struct {
     uint64_t label;

@@ -1,6 +1,6 @@
 #include "cutting/profile.h"
 
-#include "base/table.h"
+#include "base/tables/table.h"
 #include "base/vector.h"
 
 void profile_clear(Profile *profile) {
@@ -33,7 +33,7 @@ static bool add_point(const Table *table, int row, const int columns[2], GArray 
 }
 
 bool profile_read(const char *path, Profile *profile, Error *error) {
-    g_autoptr(Table) table = table_read(path, error);
+    g_autoptr(Table) table = table_read(path, NULL, error);
     if (!table) return false;
     int columns[2] = {
         table_column(table, (const char *[]){"position", "axial position", "axial", "z", NULL}),

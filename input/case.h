@@ -49,6 +49,7 @@ typedef struct {
     bool present;
     double duration;           /* s */
     double in_cut, out_of_cut; /* s; 0 in an unbroken cut */
+    double start;              /* s, on a log's clock */
     double tolerance;          /* of a step, as a share of the peak rise */
     int frames;
 } TimeSettings;

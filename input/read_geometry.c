@@ -22,13 +22,17 @@ static bool require(const Case *spec, const char *const *keys, const char *inste
     return true;
 }
 
-static bool read_built_in(Case *spec, char *shape, Error *error) {
+static bool read_built_in(Case *spec, char *shape, Warnings *warnings, Error *error) {
     Value *insert = value_get(spec->document, "insert");
     InsertCode code = {.inscribed_circle = NAN, .thickness = NAN, .nose_radius = NAN};
     const char *name = case_text(spec, "insert.shape");
     if (value_get(insert, "code") &&
         !insert_code_parse(case_text(spec, "insert.code"), &code, error))
         return error_blame(error, "insert.code");
+    if (code.doubt && !value_get(insert, "inscribed_circle"))
+        warn(warnings, WARNING_READ_AS, "insert.code",
+             "%s is taken as %g mm across and %g thick: %s; check it in the maker's catalogue",
+             case_text(spec, "insert.code"), code.inscribed_circle, code.thickness, code.doubt);
     if (!code.shape && !name)
         return error_key(error, "insert",
                          "the insert needs a code, a shape with its dimensions, or a file");
@@ -84,6 +88,8 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
     if (value_get(table, "code") &&
         !holder_code_parse(case_text(spec, "holder.code"), &code, error))
         return error_blame(error, "holder.code");
+    if (isnan(code.approach_angle))
+        code.approach_angle = value_number_or(cut, "approach_angle", NAN);
     if (code.shape && shape && code.shape != shape)
         warn(warnings, WARNING_MISMATCH, "holder.code",
              "the holder's code is for the shape %c, but its pocket is made for this %c insert",
@@ -111,7 +117,7 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
     if (!require(spec,
                  (const char *[]){"holder.width", "holder.height", "holder.length",
                                   "holder.approach_angle", NULL},
-                 "a holder.code", error))
+                 code.shape ? "a holder.code that has no X for it" : "a holder.code", error))
         return false;
     settle(cut, "approach_angle", value_number_or(table, "approach_angle", NAN));
     Holder *holder = &spec->geometry.holder;
@@ -205,7 +211,7 @@ static bool read_zones(Case *spec, Warnings *warnings, Error *error) {
 bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *error) {
     char shape = 0;
     if (!(case_text(spec, "insert.file") ? read_import(spec, imports, warnings, error)
-                                         : read_built_in(spec, &shape, error)))
+                                         : read_built_in(spec, &shape, warnings, error)))
         return false;
     if (value_get(spec->document, "holder") && !read_holder(spec, shape, warnings, error))
         return false;

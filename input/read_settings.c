@@ -65,6 +65,7 @@ static TimeSettings read_time(const Case *spec) {
                           .duration = case_number(spec, "time.duration"),
                           .in_cut = case_number_or(spec, "time.in_cut", 0),
                           .out_of_cut = case_number_or(spec, "time.out_of_cut", 0),
+                          .start = case_number(spec, "time.start"),
                           .tolerance = case_number(spec, "time.tolerance"),
                           .frames = (int)case_number(spec, "time.frames")};
 }

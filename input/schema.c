@@ -75,7 +75,9 @@ static void explain_unknown(const Node *root, const Node *parent, const char *pa
     Nearest nearest = {.word = word}, elsewhere = {0};
     for (guint i = 0; i < parent->children->len; i++)
         nearest_offer(&nearest, ((Node *)parent->children->pdata[i])->name);
-    if (!nearest.best || nearest.distance > 2) offer_paths(root, word, &elsewhere);
+    if (!nearest.best || nearest.distance > 1 || parent == root)
+        offer_paths(root, word, &elsewhere);
+    if (nearest.best && nearest.distance == 0) elsewhere.best = NULL;
     int before = (int)(name - path);
     if (child_of(parent, "#", 1))
         error_set(error, STATUS_BAD_INPUT, NULL,

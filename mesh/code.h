@@ -1,4 +1,4 @@
-/* Insert codes (ISO 1832 and ANSI) and holder codes (ISO 5608), as people type them. */
+/* Insert codes (ISO 1832 and ANSI) and holder codes (ISO 5608 and ANSI), as people type them. */
 #pragma once
 
 #include "base/error.h"
@@ -9,12 +9,13 @@ typedef struct {
     double hole;                                     /* mm, an estimate */
     double clearance;                                /* degrees */
     char iso[16];                                    /* the ISO form, without chip-breaker */
+    const char *doubt;                               /* why the sizes may be wrong, or NULL */
 } InsertCode;
 
 typedef struct {
     char shape;
-    double approach_angle;        /* degrees */
-    double height, width, length; /* mm */
+    double approach_angle;        /* degrees; NAN for a special style */
+    double height, width, length; /* mm; NAN for a special length */
 } HolderCode;
 
 bool insert_code_parse(const char *text, InsertCode *code, Error *error);

@@ -1,5 +1,6 @@
 sources += files(
-  'box_tree.c', 'build.c', 'coated.c', 'code.c', 'element.c', 'export.c', 'geometry.c', 'holder.c',
+  'box_tree.c', 'build.c', 'coated.c', 'code.c', 'code_text.c', 'element.c', 'export.c',
+  'geometry.c', 'holder.c', 'holder_code.c',
   'hull.c', 'imported_geometry.c', 'imports.c', 'insert.c', 'label.c', 'locate.c', 'mesh.c',
   'mesher.c', 'messages.c', 'offset.c', 'order.c', 'raw_mesh.c', 'shadow.c', 'sizing.c', 'tie.c',
   'tuples.c', 'untangle.c',

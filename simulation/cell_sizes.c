@@ -81,13 +81,23 @@ static void sow_probes(const Sowing *sowing, const Case *spec, double length, do
     }
 }
 
+/* A short cut heats only a skin, which the cells must follow; down to a quarter of their size. */
+static double within_skin(const Case *spec, double size) {
+    if (!spec->time.present) return size;
+    const Medium *medium = &spec->solids[BODY_INSERT].medium;
+    double time = spec->time.out_of_cut > 0 ? fmin(spec->time.in_cut, spec->time.duration)
+                                            : spec->time.duration;
+    return CLAMP(1.5 * sqrt(medium->typical / medium->capacity * time), size / 4, size);
+}
+
 /* A predicted chip holds the contact's temperature point by point, so larger cells serve. */
 static void sow_lanes(const Sowing *sowing, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
     double width = cut_model->engagement.width, wear = spec->cut.flank_wear,
            longest = 4 * geometry->outline.centre[1];
     double length = MIN(cut_model->chip.contact_length, longest);
-    double floor = MAX(width, length) / 150, contact = MAX(MIN(width, length) / 3, 2 * floor);
+    double floor = MAX(width, length) / 150,
+           contact = MAX(within_skin(spec, MIN(width, length) / 3), 2 * floor);
     double edge = wear > 0 ? MIN(contact / 1.5, wear / 2) : contact / 1.5;
     if (geometry->edge_radius > 0) edge = MIN(edge, 2.5 * geometry->edge_radius);
     sow_along_edge(sowing, 0, sowing->height, MAX(edge, floor));
@@ -114,7 +124,7 @@ static void sow_strips(const Sowing *sowing, const Case *spec, const CutModel *c
     double length = MIN(cut_model->chip.contact_length, 4 * geometry->outline.centre[1]),
            least = MIN(width, length);
     /* A long, thin contact is not followed to any size: the floors bound the cells along it. */
-    double floor = MAX(width, length) / 200, contact = MAX(least / 6, 2 * floor);
+    double floor = MAX(width, length) / 200, contact = MAX(within_skin(spec, least / 6), 2 * floor);
 
     /* A layer's own drop in temperature ends abruptly at the rim, where the flux does. */
     double conductivity = spec->solids[BODY_INSERT].medium.typical;

@@ -6,6 +6,7 @@
 #include "solver/collective.h"
 #include "solver/transient.h"
 
+#define ROUGH 0.02   /* of the highest rise, as an undershoot at the end */
 #define SETTLED 0.95 /* of the steady rise */
 
 typedef struct {
@@ -124,6 +125,13 @@ static void report(Run *run, const GArray *steps, const Temperatures *steady) {
     if (!last->cutting)
         memset(run->contacts.power, 0, (size_t)run->contacts.count * sizeof(double));
     run_report(run, last->in, last->out, peaks);
+
+    double rise = peaks[ZONE_INSERT] - run->spec->cooling.ambient;
+    if (last->undershoot > ROUGH * rise && rise > 0)
+        warn_measured(run->warnings, WARNING_UNDERSHOOT, "mesh.refine", last->undershoot,
+                      "the cells are too large for so short a time: the field dips %.2g K below "
+                      "its start, and is cut off there; raise mesh.refine",
+                      last->undershoot);
 
     json_t *time = result_branch(run->result, "time");
     json_object_set_new(time, "steps", json_integer(steps->len - 1));

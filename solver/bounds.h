@@ -2,8 +2,8 @@
  *
  * A contact's rim cuts through cells, which overshoot there by a share of the step. That would show
  * in the peak wherever a contact's temperature is level, as it is near melting. Cutting the field
- * off at bounds that the exact one obeys can only bring it nearer. They hold where the two sides
- * are matched point by point, so only for contacts with a Counterpart. */
+ * off at bounds that the exact one obeys can only bring it nearer. The upper one holds where the
+ * two sides are matched point by point, so only for contacts with a Counterpart. */
 #pragma once
 
 #include "solver/contacts.h"

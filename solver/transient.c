@@ -98,6 +98,20 @@ static PetscErrorCode step_residual(TS ts, double time, Vec rise, Vec rate, Vec 
     return MatMultAdd(stepper->equations.capacity, rate, residual, residual);
 }
 
+/* Cells that are thicker than the heated skin dip below the start beside it. Until a given flux has
+ * drawn heat, the exact field cannot. */
+static void bound(Stepper *stepper, Moment *moment) {
+    const System *system = stepper->equations.system;
+    const Contacts *contacts = stepper->equations.contacts;
+    for (int i = 0; contacts && !contacts->free_rise && i < contacts->count; i++)
+        if (contacts->power[i] < 0) stepper->bounds.low = -INFINITY;
+    if (!stepper->contacts->counterpart.renew) stepper->bounds.high = INFINITY;
+    else if (contacts) bounds_widen(&stepper->bounds, contacts);
+    for (int u = 0; u < system->rows.total; u++)
+        moment->undershoot = MAX(moment->undershoot, stepper->bounds.low - stepper->rise[u]);
+    bounds_apply(stepper->bounds, system, stepper->rise);
+}
+
 static PetscErrorCode report(Stepper *stepper, Vec state, double time, int frame) {
     const System *system = stepper->equations.system;
     Contacts *contacts = stepper->equations.contacts;
@@ -107,17 +121,15 @@ static PetscErrorCode report(Stepper *stepper, Vec state, double time, int frame
                      contacts != NULL,
                      0,
                      system_loss(system, system->free_surface, stepper->rise, 0, NULL),
-                     frame};
+                     frame,
+                     0};
     if (contacts) {
         if (contacts->free_rise)
             contacts_powers(contacts, system->coated, stepper->rise, false, contacts->power);
         moment.in = contacts_net_power(contacts);
         moment.out -= contacts_shielded(contacts, system, stepper->rise, 0, NULL);
     }
-    if (stepper->contacts->counterpart.renew) {
-        if (contacts) bounds_widen(&stepper->bounds, contacts);
-        bounds_apply(stepper->bounds, system, stepper->rise);
-    }
+    bound(stepper, &moment);
     stepper->stopped = stepper->stopped || !stepper->schedule->observe(stepper->schedule->context,
                                                                        &moment, stepper->error);
     return 0;

@@ -7,8 +7,9 @@ typedef struct {
     double time; /* s */
     const double *rise;
     bool cutting;
-    double in, out; /* W: through the contacts, and to the sinks */
-    int frame;      /* from 0 at the frames' times; -1 after an ordinary step */
+    double in, out;    /* W: through the contacts, and to the sinks */
+    int frame;         /* from 0 at the frames' times; -1 after an ordinary step */
+    double undershoot; /* K, by which the field was cut off at its lower bound */
 } Moment;
 
 typedef struct {

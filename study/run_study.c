@@ -80,15 +80,16 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
     SystemCache *cache = &study->stage->cache;
     const CellSizes *sizes = &g_array_index(study->order.sizes, CellSizes, chunk->group);
     const int *indices = study->order.runs + chunk->first;
-    Run *runs[RUN_BLOCK];
-    for (int i = 0; i < chunk->count; i++) runs[i] = run_order_take(&study->order, indices[i]);
-    if (chunk->count == 1) run_mode_perform(cache, sizes, runs);
-    else runs_solve(cache, sizes, runs, chunk->count);
+    Run *runs[RUN_BLOCK] = {run_order_take(&study->order, indices[0])};
+    /* A run in time is solved once for all its probes. */
+    int count = runs[0]->ok && !run_mode_is_plain(runs[0]->spec) ? 1 : chunk->count;
+    for (int i = 1; i < count; i++) runs[i] = run_order_take(&study->order, indices[i]);
+    if (count == 1) run_mode_perform(cache, sizes, runs);
+    else runs_solve(cache, sizes, runs, count);
     bool leads = collective_rank(cache->comm) == 0, ok = true;
-    for (int i = 0; i < chunk->count; i++) {
-        ok = ok && (!leads || record(study, indices[i], runs[i], error));
-        run_destroy(runs[i]);
-    }
+    for (int i = 0; i < chunk->count; i++)
+        ok = ok && (!leads || record(study, indices[i], runs[i % count], error));
+    for (int i = 0; i < count; i++) run_destroy(runs[i]);
     ok = ok && checkpoint_flush(study->checkpoint, false, error);
     return collective_agree(cache->comm, ok, error);
 }

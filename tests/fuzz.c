@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/table.h"
+#include "base/tables/table.h"
 #include "base/text.h"
 #include "base/toml.h"
 #include "base/units.h"
@@ -12,9 +12,9 @@
 
 int LLVMFuzzerTestOneInput(const guint8 *bytes, size_t size);
 
-static void try_table(const char *text) {
+static void try_table(const char *bytes, size_t size) {
     Error error;
-    g_autoptr(Table) table = table_parse(text, "fuzz", &error);
+    g_autoptr(Table) table = table_decode(bytes, size, "fuzz", NULL, &error);
     for (int i = 0; table && i < table->row_count * table->column_count; i++) {
         double number = 0;
         if (table_quantity(table, i / table->column_count, i % table->column_count, "mm", &number,
@@ -36,8 +36,7 @@ static void try_path(const char *text) {
 
 int LLVMFuzzerTestOneInput(const guint8 *bytes, size_t size) {
     Error error;
-    g_autofree char *raw = g_strndup(size ? (const char *)bytes : "", size),
-                    *text = text_decode((const char *)bytes, size, &error);
+    g_autofree char *raw = g_strndup(size ? (const char *)bytes : "", size);
     double number = 0;
     InsertCode insert;
     HolderCode holder;
@@ -47,7 +46,7 @@ int LLVMFuzzerTestOneInput(const guint8 *bytes, size_t size) {
     holder_code_parse(raw, &holder, &error);
     shape_letter(raw);
     try_path(raw);
-    if (text) try_table(text);
+    try_table(size ? (const char *)bytes : "", size);
     return 0;
 }
 

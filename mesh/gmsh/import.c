@@ -16,7 +16,9 @@ static void load_shapes(Cad *cad, const GeometryFile *file, double scale, bool s
     static const char *const names[] = {
         [FORMAT_STEP] = "step", [FORMAT_IGES] = "iges", [FORMAT_BREP] = "brep"};
     g_auto(Shapes) shapes = {0};
-    gmshOptionSetString("Geometry.OCCTargetUnit", "MM", cad_status(cad));
+    /* It is a setting of the STEP reader; IGES comes in mm without it. */
+    gmshOptionSetString("Geometry.OCCTargetUnit", file->format == FORMAT_STEP ? "MM" : "",
+                        cad_status(cad));
     cad_option(cad, "Geometry.OCCScaling", scale);
     cad_option(cad, "Geometry.OCCSewFaces", sew);
     cad_option(cad, "Geometry.Tolerance", sew ? 1e-3 : 1e-8);

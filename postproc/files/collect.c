@@ -1,6 +1,6 @@
 #include "postproc/files/collect.h"
 
-enum { SERIES = 4 };
+enum { SERIES = 5 };
 
 /* One CSV file; it is opened only if it has rows. */
 typedef struct {

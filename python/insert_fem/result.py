@@ -14,7 +14,7 @@ from .field import Field
 if TYPE_CHECKING:
     import pandas
 
-SERIES = "profile", "history", "stations", "schedule"
+SERIES = "profile", "history", "stations", "schedule", "curve"
 NOT_COLUMNS = "format", "title", *SERIES
 TOTALS = "comparison.", "calibration."  # a study's, which stand in every row, as in runs.csv
 

@@ -74,6 +74,7 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, json_t *resul
     result_put(heat, "contact_width", chip->width / MM);
     result_put(heat, "contact_length", chip->contact_length / MM);
     result_put(heat, "uncut_thickness", chip->thickness / MM);
+    result_put(heat, "chip_thickness", chip->thickness * chip->compression / MM);
     result_put(heat, "chip_compression", chip->compression);
     result_put(heat, "cutting_force", cut_model->forces.cutting);
     result_put(heat, "thrust_force", cut_model->forces.thrust);

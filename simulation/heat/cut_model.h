@@ -17,6 +17,7 @@ typedef struct {
     Sources sources;            /* not with `prescribed` */
     Partition partition;        /* with `coupled` and `prescribed`, the solve completes it */
     const Material *outermost;  /* the coating over most of the rake contact; NULL if bare */
+    double on_face;             /* the share of the rake contact that has a face under it */
     double layer_resistance[2]; /* m2 K/W, the mean under each contact */
     double friction_factor;     /* for a predicted chip, the mean under the rake contact */
     Prediction *prediction;     /* NULL unless the chip is predicted */

@@ -76,6 +76,7 @@ GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings)
         cut_model->friction_factor = 0;
     double on_face = 0, largest = 0;
     for (guint i = 0; i < shares->len; i++) on_face += g_array_index(shares, Share, i).share;
+    cut_model->on_face = on_face;
     if (on_face < 0.9)
         warn_measured(warnings, WARNING_OUTSIDE_MODEL, "rake_contact", 1 - on_face,
                       "the face clips %.0f%% of the rake contact, which concentrates its heat",

@@ -3,12 +3,14 @@
 #include <string.h>
 
 #include "base/toml.h"
+#include "input/check_value.h"
 #include "input/document.h"
-#include "input/schema.h"
+#include "postproc/names.h"
 #include "simulation/steady_run.h"
 #include "solver/collective.h"
+#include "study/fit/fit_quality.h"
 #include "study/fit/least_squares.h"
-#include "study/fit/parameters.h"
+#include "study/measurements/misfit.h"
 
 typedef struct {
     SystemCache *cache;
@@ -18,12 +20,16 @@ typedef struct {
     CellSizes sizes;   /* from the starting values, so that the mesh holds still during the fit */
     GHashTable *known; /* a run's variant, inputs and values to its results */
     int left_out;      /* a condition, or -1 */
+    int *first;        /* for each condition and one past the last, its first residual */
+    double *weights;   /* for each condition, on its residuals */
 } Calibration;
 
 static void calibration_clear(Calibration *calibration) {
     parameters_clear(&calibration->parameters);
     cell_sizes_clear(&calibration->sizes);
     g_hash_table_unref(calibration->known);
+    g_free(calibration->first);
+    g_free(calibration->weights);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Calibration, calibration_clear)
 
@@ -37,6 +43,10 @@ static bool predict(Calibration *calibration, int index, const double *values, d
             !document_set_number(document, parameters->key[i], values[i], error))
             return false;
     if (!document) return false;
+    /* The start only slides the curve along the log, so it needs no new run. */
+    g_autoptr(Value) start =
+        condition->curve ? value_take(value_get(document, "time"), "start") : NULL;
+    if (start && !check_quantity("s", start, "time.start", error)) return false;
     g_autofree char *key = toml_inline(document);
     json_t *result = g_hash_table_lookup(calibration->known, key);
     if (!result) {
@@ -52,21 +62,22 @@ static bool predict(Calibration *calibration, int index, const double *values, d
         g_hash_table_insert(calibration->known, g_steal_pointer(&key),
                             result = json_incref(run->result));
     }
-    *prediction = result_number(result, condition->name);
-    return !isnan(*prediction) ||
-           error_key(error, "measurements.compare", "the case has no result %s to compare with",
-                     condition->name);
+    return misfit_predict(condition, result, start ? start->number : NAN, prediction, error);
 }
 
-/* A mean of n readings weighs as much as the n readings. */
+static int row_count(const Calibration *calibration) {
+    return calibration->first[calibration->plan->count];
+}
+
 static bool find_residuals(void *context, const double *values, double *residuals, Error *error) {
     Calibration *calibration = context;
     for (int i = 0; i < calibration->plan->count; i++) {
-        double prediction = calibration->conditions[i].mean;
-        if (i != calibration->left_out && !predict(calibration, i, values, &prediction, error))
-            return false;
-        residuals[i] =
-            sqrt(calibration->conditions[i].count) * (prediction - calibration->conditions[i].mean);
+        const Condition *condition = &calibration->conditions[i];
+        double *own = residuals + calibration->first[i];
+        bool counts = i != calibration->left_out;
+        if (counts && !predict(calibration, i, values, own, error)) return false;
+        for (int j = 0; j < misfit_size(condition); j++)
+            own[j] = counts ? calibration->weights[i] * (own[j] - misfit_reading(condition, j)) : 0;
     }
     return true;
 }
@@ -74,65 +85,9 @@ static bool find_residuals(void *context, const double *values, double *residual
 static bool fit(Calibration *calibration, double *values, double *jacobian, Error *error) {
     const Parameters *parameters = &calibration->parameters;
     LeastSquares problem = {
-        calibration->plan->count, parameters->count, parameters->low, parameters->high,
-        parameters->step,         find_residuals,    calibration};
+        row_count(calibration), parameters->count, parameters->low, parameters->high,
+        parameters->step,       find_residuals,    calibration};
     return least_squares_fit(&problem, values, jacobian, error);
-}
-
-/* The variance of one reading: from the misfit, but never less than the repeats show. */
-static double reading_variance(Calibration *calibration, const double *values) {
-    int rows = calibration->plan->count, repeats = 0;
-    g_autofree double *residuals = g_new0(double, rows);
-    double misfit = 0, scatter = 0;
-    Error unused;
-    if (!find_residuals(calibration, values, residuals, &unused)) return NAN;
-    for (int i = 0; i < rows; i++) {
-        misfit += residuals[i] * residuals[i];
-        scatter += calibration->conditions[i].squares;
-        repeats += calibration->conditions[i].count - 1;
-    }
-    return fmax(rows > calibration->parameters.count
-                    ? misfit / (rows - calibration->parameters.count)
-                    : NAN,
-                repeats ? scatter / repeats : NAN);
-}
-
-static void report_values(Calibration *calibration, const double *values, const double *jacobian,
-                          json_t *report) {
-    const Parameters *parameters = &calibration->parameters;
-    const Plan *plan = calibration->plan;
-    double errors[MAX_PARAMETERS], correlation[MAX_PARAMETERS],
-        deviation = sqrt(reading_variance(calibration, values));
-    least_squares_errors(jacobian, plan->count, parameters->count, errors, correlation);
-    g_autoptr(GString) confounded = g_string_new(NULL);
-    json_t *list = json_array();
-    for (int i = 0; i < parameters->count; i++) {
-        const char *variant =
-            parameters->variant[i] < 0 ? "" : plan->variants->items[parameters->variant[i]]->key;
-        g_autofree char *name =
-            g_strconcat(parameters->key[i], *variant ? " of " : "", variant, NULL);
-        json_t *entry = json_pack("{sssssf}", "key", parameters->key[i], "variant", variant,
-                                  "value", values[i]);
-        result_put(entry, "standard_error", deviation * errors[i]);
-        result_put_text(entry, "unit", schema_key(case_keys, parameters->key[i], NULL)->unit);
-        json_array_append_new(list, entry);
-        if (!isfinite(errors[i]) || correlation[i] > 0.9995)
-            g_string_append_printf(confounded, "%s%s", confounded->len ? ", " : "", name);
-        if (fmin(values[i] - parameters->low[i], parameters->high[i] - values[i]) <
-            5 * parameters->step[i])
-            warn(plan->warnings, WARNING_WEAK_FIT, name,
-                 "%s ended at a bound, %g, so its standard error means little", name, values[i]);
-    }
-    json_object_set_new(report, "parameters", list);
-    json_object_set_new(report, "identifiable", json_boolean(!confounded->len));
-    if (confounded->len)
-        warn(plan->warnings, WARNING_WEAK_FIT, confounded->str,
-             "the data cannot determine these parameters, or cannot tell them apart: %s; fit "
-             "fewer, or measure more conditions",
-             confounded->str);
-    if (isnan(deviation))
-        warn(plan->warnings, WARNING_WEAK_FIT, "measurements",
-             "there are no spare readings, so the fitted values have no standard errors");
 }
 
 /* The absolute error in percent at one condition, from a fit to the others; infinite if that fit
@@ -142,26 +97,55 @@ static bool error_without(Calibration *calibration, int condition, const double 
     const Parameters *parameters = &calibration->parameters;
     size_t count = (size_t)parameters->count;
     g_autofree double *rest =
-        g_memdup2(jacobian, (size_t)calibration->plan->count * count * sizeof *rest);
-    double values[MAX_PARAMETERS], prediction = 0;
-    memset(rest + (size_t)condition * count, 0, count * sizeof *rest);
+        g_memdup2(jacobian, (size_t)row_count(calibration) * count * sizeof *rest);
+    size_t size = (size_t)misfit_size(&calibration->conditions[condition]);
+    g_autofree double *prediction = g_new(double, size);
+    double values[MAX_PARAMETERS];
+    memset(rest + (size_t)calibration->first[condition] * count, 0, size * count * sizeof *rest);
     /* What the others cannot determine must not keep a value that this condition helped to fit. */
     bool determined =
-        least_squares_errors(rest, calibration->plan->count, parameters->count, values, NULL);
+        least_squares_errors(rest, row_count(calibration), parameters->count, values, NULL);
     memcpy(values, determined ? best : parameters->start, count * sizeof *values);
     calibration->left_out = condition;
     if (!fit(calibration, values, rest, error) ||
-        !predict(calibration, condition, values, &prediction, error)) {
+        !predict(calibration, condition, values, prediction, error)) {
         *percent = INFINITY;
         return error->status == STATUS_BAD_INPUT;
     }
-    *percent = 100 * fabs(prediction / calibration->conditions[condition].mean - 1);
+    *percent = fabs(misfit_percent(&calibration->conditions[condition], prediction));
     return true;
 }
 
 bool calibrate_check(const Plan *plan, const Value *calibrate, Imports *imports, Error *error) {
     g_auto(Parameters) parameters = {0};
     return parameters_read(plan, calibrate, imports, &parameters, error);
+}
+
+/* The mean size of the readings in a unit. */
+static double typical_reading(const Calibration *calibration, const char *unit) {
+    Condition sizes = {0};
+    for (int i = 0; i < calibration->plan->count; i++)
+        if (strcmp(result_unit(calibration->conditions[i].name), unit) == 0)
+            condition_add(&sizes, fabs(calibration->conditions[i].mean));
+    return fmax(sizes.mean, G_MINFLOAT);
+}
+
+/* A mean of n repeats weighs as much as the n readings. Readings in another unit than the first
+ * count by their share of their own size. */
+static void weigh(Calibration *calibration) {
+    int count = calibration->plan->count;
+    const Condition *conditions = calibration->conditions;
+    const char *unit = result_unit(conditions[0].name);
+    calibration->first = g_new0(int, count + 1);
+    calibration->weights = g_new(double, count);
+    for (int i = 0; i < count; i++) {
+        const char *own = result_unit(conditions[i].name);
+        calibration->first[i + 1] = calibration->first[i] + misfit_size(&conditions[i]);
+        calibration->weights[i] = conditions[i].logged ? 1 : sqrt(conditions[i].count);
+        if (strcmp(own, unit) != 0)
+            calibration->weights[i] *=
+                typical_reading(calibration, unit) / typical_reading(calibration, own);
+    }
 }
 
 static bool start(Calibration *calibration, const Value *table, Error *error) {
@@ -193,17 +177,22 @@ bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Pl
             g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)json_decref),
         .left_out = -1};
     double values[MAX_PARAMETERS];
-    g_autofree double *jacobian = g_new0(double, (size_t)plan->count *MAX_PARAMETERS),
-                      *percent = g_new0(double, plan->count);
+    weigh(&calibration);
+    int rows = row_count(&calibration);
+    g_autofree double *jacobian = g_new0(double, (size_t)rows *MAX_PARAMETERS),
+                      *residuals = g_new0(double, rows), *percent = g_new0(double, plan->count);
     bool ok = start(&calibration, table, error);
     memcpy(values, calibration.parameters.start, sizeof values);
     ok = ok && fit(&calibration, values, jacobian, error);
     if (!collective_agree(world, ok, error)) return false;
     /* Teams of other sizes, or on other processors, end at slightly different values. */
     MPI_Bcast(values, MAX_PARAMETERS, MPI_DOUBLE, 0, world);
-    MPI_Bcast(jacobian, plan->count * MAX_PARAMETERS, MPI_DOUBLE, 0, world);
+    MPI_Bcast(jacobian, rows * MAX_PARAMETERS, MPI_DOUBLE, 0, world);
     json_t *report = result_branch(summary, "calibration");
-    report_values(&calibration, values, jacobian, report);
+    ok = find_residuals(&calibration, values, residuals, error);
+    fit_quality_report(&(Fitted){plan, &calibration.parameters, values, calibration.first,
+                                 calibration.weights, residuals, jacobian},
+                       report);
     for (int i = team_index; ok && plan->count > 1 && i < plan->count; i += teams)
         ok = error_without(&calibration, i, values, jacobian, &percent[i], error);
     if (!collective_agree(world, ok, error)) return false;

@@ -215,7 +215,7 @@ static bool fit_surface(const FitData *data, const FitRequest *request, const ch
 }
 
 json_t *fit_file(const char *path, const FitRequest *request, Error *error) {
-    g_autoptr(Table) table = table_read(path, error);
+    g_autoptr(Table) table = table_read(path, request->sheet, error);
     g_auto(FitData) data = {0};
     if (!table || !fit_data_read(table, request, &data, error)) return NULL;
     g_autoptr(json_t) tree = json_pack("{sisssi}", "format", RESULT_FORMAT, "response",
@@ -225,5 +225,8 @@ json_t *fit_file(const char *path, const FitRequest *request, Error *error) {
         return NULL;
     }
     json_object_set_new(tree, "repeats", list_repeats(&data));
+    g_autoptr(Warnings) warnings = warnings_create();
+    table_tell(table, warnings);
+    result_put_warnings(tree, warnings);
     return g_steal_pointer(&tree);
 }

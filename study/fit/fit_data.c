@@ -3,19 +3,17 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/records.h"
+#include "base/tables/cells.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "materials/law.h"
+#include "study/measurements/derive.h"
 
 static const char *const variable_units[LAW_VARIABLES] = {"m/min", "mm/rev", "mm", "degrees"};
 
-/* A word in the response's name, the law's result that it suggests, and that result's unit. */
-static const char *const results[][3] = {{"life", "life", "min"},
-                                         {"roughness", "roughness", "um"},
-                                         {"temperature", "temperature", "C"},
-                                         {"force", "cutting_force", "N"},
-                                         {"zones.", "temperature", "C"}};
+/* A law's results and their units, in the order of Sense. */
+static const char *const results[][2] = {
+    {"life", "min"}, {"roughness", "um"}, {"temperature", "C"}, {"cutting_force", "N"}};
 
 void fit_data_clear(FitData *data) {
     for (int i = -1; i < MAX_FACTORS; i++) {
@@ -26,23 +24,28 @@ void fit_data_clear(FitData *data) {
     g_free(data->group);
 }
 
-static bool find_column(const Table *table, const char *name, int *column, Error *error) {
+/* A law's variable is also found under any heading that means it. */
+static bool find_column(const Table *table, const Sense *senses, const char *name, int *column,
+                        Error *error) {
     g_autofree char *input = g_strconcat("inputs.", name, NULL),
                     *cut = g_strconcat("inputs.cut.", name, NULL);
     if ((*column = table_column(table, (const char *[]){name, input, cut, NULL})) >= 0) return true;
+    for (int i = 0; i < LAW_VARIABLES; i++)
+        if ((text_same_name(name, law_variable_names[i]) &&
+             (*column = sense_column(table, senses, SENSE_SPEED + i)) >= 0) ||
+            (text_same_name(name, results[i][0]) &&
+             (*column = sense_column(table, senses, SENSE_LIFE + i)) >= 0))
+            return true;
     Nearest nearest = {.word = name};
     for (int i = 0; i < table->column_count; i++) nearest_offer(&nearest, table->columns[i].name);
     return table_refuse(table, -1, error, "there is no column \"%s\"; the nearest is %s", name,
                         nearest.best);
 }
 
-static bool is_runs_file(const Table *table) {
-    return table_column(table, (const char *[]){"run", NULL}) >= 0 &&
-           table_column(table, (const char *[]){"status", NULL}) >= 0;
-}
-
-static bool choose_rows(const Table *table, const FitRequest *request, GArray *rows, Error *error) {
-    int status = is_runs_file(table) ? table_column(table, (const char *[]){"status", NULL}) : -1,
+static bool choose_rows(const Table *table, const Sense *senses, const FitRequest *request,
+                        GArray *rows, Error *error) {
+    int status =
+            fit_is_runs_file(table) ? table_column(table, (const char *[]){"status", NULL}) : -1,
         variant = table_column(table, (const char *[]){"variant", NULL});
     for (int row = 0; row < table->row_count; row++) {
         bool kept = status < 0 || strcmp(table_text(table, row, status), "ok") == 0;
@@ -51,7 +54,7 @@ static bool choose_rows(const Table *table, const FitRequest *request, GArray *r
             int column = 0;
             if (!strchr(*filter, '='))
                 return error_input(error, "--where needs COLUMN=TEXT, as in --where variant=TiN");
-            if (!find_column(table, name, &column, error)) return false;
+            if (!find_column(table, senses, name, &column, error)) return false;
             double cell = 0, wanted = 0;
             const char *text = table_text(table, row, column), *other = strchr(*filter, '=') + 1;
             kept &= cell_number(text, &cell) && cell_number(other, &wanted)
@@ -85,58 +88,54 @@ static bool read_quantity(const Table *table, const GArray *rows, int column, co
     return true;
 }
 
-/* The law's variable that a column holds, or -1. */
-static int law_variable(const char *name) {
-    for (int i = 0; i < LAW_VARIABLES; i++)
-        if (text_same_name(name, law_variable_names[i])) return i;
-    return -1;
-}
-
-/* The last column that is a known result by its name, or else the last that could be one. */
-static int default_response(const Table *table) {
-    int found = table->column_count - 1;
-    while (found > 0 &&
-           (!table_is_numeric(table, found) || law_variable(table->columns[found].name) >= 0))
-        found--;
-    for (int column = table->column_count; column-- > 0;) {
-        g_autofree char *lower = g_ascii_strdown(table->columns[column].name, -1);
-        for (size_t i = 0; i < G_N_ELEMENTS(results); i++)
-            if (strstr(lower, results[i][0])) return column;
+static bool drop_unread(Table *table, GArray *rows, int column, Error *error) {
+    guint kept = 0;
+    for (guint i = 0; i < rows->len; i++) {
+        int row = g_array_index(rows, int, i);
+        const char *cell = table_text(table, row, column);
+        if (*cell && strcmp(cell, "-") != 0 && !cell_is_mark(cell))
+            g_array_index(rows, int, kept++) = row;
+        else
+            table_leave_out(table, row, column,
+                            *cell ? "the mark of an overload or a fault" : "no reading");
     }
-    return found;
+    g_array_set_size(rows, kept);
+    return kept || table_refuse(table, -1, error, "no row has a reading under \"%s\"",
+                                table->columns[column].title);
 }
 
-static bool read_response(const Table *table, const FitRequest *request, const GArray *rows,
-                          int *column, FitData *data, Error *error) {
-    const char *name = request->response     ? request->response
-                       : is_runs_file(table) ? "zones.insert.max"
-                                             : NULL,
+static bool read_response(Table *table, const Sense *senses, const FitRequest *request,
+                          GArray *rows, int *column, FitData *data, Error *error) {
+    const char *name = request->response         ? request->response
+                       : fit_is_runs_file(table) ? "zones.insert.max"
+                                                 : NULL,
                *unit = NULL;
-    *column = default_response(table);
-    if (!name && law_variable(table->columns[*column].name) >= 0)
+    if (name && !find_column(table, senses, name, column, error)) return false;
+    if (!name && (*column = fit_default_response(table, senses)) < 0)
         return table_refuse(table, -1, error,
                             "no column holds a response; name one with --response");
-    if (name && !find_column(table, name, column, error)) return false;
-    data->response.name = g_strdup(table->columns[*column].name);
-    g_autofree char *lower = g_ascii_strdown(data->response.name, -1);
-    for (size_t i = 0; !data->result && i < G_N_ELEMENTS(results); i++)
-        if (request->result
-                ? strcmp(request->result, results[i][1]) == 0
-                : strstr(lower, results[i][0]) || (i == 1 && strcmp(lower, "ra") == 0)) {
-            data->result = results[i][1];
-            unit = results[i][2];
+    const Column *heading = &table->columns[*column];
+    data->response.name = g_strdup(heading->name);
+    for (int i = 0; i < (int)G_N_ELEMENTS(results); i++)
+        if (request->result ? strcmp(request->result, results[i][0]) == 0
+                            : (int)senses[*column] == SENSE_LIFE + i) {
+            data->result = results[i][0];
+            unit = results[i][1];
         }
     if (request->result && !data->result)
         return error_input(error, "--result must be life, roughness, temperature or cutting_force");
     /* A force for each mm of width, say, can be fitted but is not what a law gives. */
-    Error unused;
-    if (unit && !request->result && *table->columns[*column].unit &&
-        !units_convert(1, table->columns[*column].unit, unit, &(double){0}, &unused))
+    if (unit && !request->result && *heading->unit && !units_suit(heading->unit, unit)) {
+        warn(table->warnings, WARNING_READ_AS, "response",
+             "%s:%d: \"%s\" is no unit of a law's %s, so no law is printed", table->source,
+             table->units_line, heading->unit, data->result);
         data->result = unit = NULL;
-    return read_quantity(table, rows, *column, unit, &data->response, error);
+    }
+    return drop_unread(table, rows, *column, error) &&
+           read_quantity(table, rows, *column, unit, &data->response, error);
 }
 
-static bool add_factor(const Table *table, const GArray *rows, int column, bool must_vary,
+static bool add_factor(Table *table, Sense sense, const GArray *rows, int column, bool must_vary,
                        FitData *data, Error *error) {
     const char *name = table->columns[column].name, *unit = NULL;
     if (data->factor_count == MAX_FACTORS)
@@ -146,50 +145,71 @@ static bool add_factor(const Table *table, const GArray *rows, int column, bool 
     Quantity *factor = &data->factors[data->factor_count];
     for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
         name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
-    int variable = law_variable(name);
-    if (variable >= 0) {
+    int variable = (int)sense - SENSE_SPEED;
+    if (variable >= 0 && variable < LAW_VARIABLES) {
         name = law_variable_names[variable];
         unit = variable_units[variable];
     }
+    for (int i = 0; i < data->factor_count; i++)
+        if (strcmp(data->factors[i].name, name) == 0)
+            return table_refuse(table, -1, error, "two columns give %s; choose one with --factors",
+                                name);
     *factor = (Quantity){.name = g_strdup(name), .is_law_variable = unit != NULL};
     if (!read_quantity(table, rows, column, unit, factor, error)) return false;
-    if (factor->low < factor->high) {
-        data->factor_count++;
-        return true;
+    if (factor->low == factor->high) {
+        g_clear_pointer(&factor->name, g_free);
+        g_clear_pointer(&factor->values, g_array_unref);
+        return !must_vary ||
+               table_refuse(table, -1, error, "the factor %s has only one value", name);
     }
-    g_clear_pointer(&factor->name, g_free);
-    g_clear_pointer(&factor->values, g_array_unref);
-    return !must_vary || table_refuse(table, -1, error, "the factor %s has only one value", name);
-}
-
-static bool read_factors(const Table *table, const FitRequest *request, const GArray *rows,
-                         int response, FitData *data, Error *error) {
-    static const char *const counters[] = {"no",     "nr",        "id", "run", "test",
-                                           "repeat", "replicate", "",   NULL};
-    g_auto(GStrv) names = g_strsplit(request->factors ? request->factors : "", ",", 0);
-    for (char **name = names; *name; name++) {
-        int column = 0;
-        if (!find_column(table, g_strstrip(*name), &column, error) ||
-            !add_factor(table, rows, column, true, data, error))
-            return false;
-    }
-    for (int column = 0; !request->factors && column < table->column_count; column++) {
-        g_autofree char *folded = text_fold(table->columns[column].name);
-        bool factor = column != response &&
-                      (table_is_numeric(table, column) || law_variable(folded) >= 0) &&
-                      !g_strv_contains(counters, folded) &&
-                      (!is_runs_file(table) || g_str_has_prefix(folded, "inputs"));
-        if (factor && !add_factor(table, rows, column, false, data, error)) return false;
-    }
+    data->factor_count++;
+    if (sense == SENSE_SPINDLE)
+        warn(table->warnings, WARNING_READ_AS, name,
+             "\"%s\" is a spindle speed; --diameter makes it the cutting speed that a law needs",
+             table->columns[column].title);
+    static const double usual_most[LAW_VARIABLES] = {1000, 3, 20, 180};
+    if (unit && !*table->columns[column].unit && factor->high > usual_most[variable])
+        warn(
+            table->warnings, WARNING_READ_AS, name,
+            "\"%s\" is taken in %s, but reaches %g; if it has another unit, such as rpm or mm/min, "
+            "add that to its heading",
+            table->columns[column].title, unit, factor->high);
     return true;
 }
 
-bool fit_data_read(const Table *table, const FitRequest *request, FitData *data, Error *error) {
+static bool read_factors(Table *table, const Sense *senses, const FitRequest *request,
+                         const GArray *rows, int response, FitData *data, Error *error) {
+    g_auto(GStrv) names = g_strsplit(request->factors ? request->factors : "", ",", 0);
+    for (char **name = names; *name; name++) {
+        int column = 0;
+        if (!find_column(table, senses, g_strstrip(*name), &column, error) ||
+            !add_factor(table, senses[column], rows, column, true, data, error))
+            return false;
+    }
+    if (request->factors) return true;
+    g_autoptr(GArray) columns = fit_default_factors(table, senses, rows, response);
+    for (guint i = 0; i < columns->len; i++) {
+        int column = g_array_index(columns, int, i);
+        if (!add_factor(table, senses[column], rows, column, false, data, error)) return false;
+    }
+    if (!data->factor_count && table->column_count > 1)
+        warn(table->warnings, WARNING_READ_AS, "factors",
+             "no factor varies, so the rows are taken as repeats, and there is no law");
+    return true;
+}
+
+bool fit_data_read(Table *table, const FitRequest *request, FitData *data, Error *error) {
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autofree Sense *senses = senses_read(table);
     int response = 0;
-    if (!choose_rows(table, request, rows, error) ||
-        !read_response(table, request, rows, &response, data, error) ||
-        !read_factors(table, request, rows, response, data, error))
+    double diameter = NAN;
+    if (request->diameter &&
+        !(units_parse(request->diameter, "mm", &diameter, error) && diameter > 0))
+        return error_input(error, "--diameter must be a length above 0, in mm or with its unit");
+    if (!choose_rows(table, senses, request, rows, error) ||
+        !derive_regime(table, senses, diameter, error) ||
+        !read_response(table, senses, request, rows, &response, data, error) ||
+        !read_factors(table, senses, request, rows, response, data, error))
         return false;
     data->rows = (int)rows->len;
     data->group = g_new(int, data->rows);

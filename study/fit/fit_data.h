@@ -1,13 +1,11 @@
 /* The columns of a table that `insert-fem fit` works on. */
 #pragma once
 
-#include "base/table.h"
-
-enum { MAX_FACTORS = 8 };
+#include "study/fit/fit_factors.h"
 
 typedef struct {
-    const char *model, *response, *factors, *result; /* each may be NULL */
-    char *const *filters;                            /* COLUMN=TEXT, ended by NULL; may be NULL */
+    const char *model, *response, *factors, *result, *sheet, *diameter; /* each may be NULL */
+    char *const *filters; /* COLUMN=TEXT, ended by NULL; may be NULL */
     bool plain;
 } FitRequest;
 
@@ -25,7 +23,7 @@ typedef struct {
     int *group;         /* for each row; rows with equal factors have equal groups */
 } FitData;
 
-/* Fails as bad input. */
-bool fit_data_read(const Table *table, const FitRequest *request, FitData *data, Error *error);
+/* Adds to the table's warnings. Fails as bad input. */
+bool fit_data_read(Table *table, const FitRequest *request, FitData *data, Error *error);
 void fit_data_clear(FitData *data);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(FitData, fit_data_clear)

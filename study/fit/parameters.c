@@ -48,8 +48,17 @@ static bool lists(const Value *texts, const char *text) {
     return false;
 }
 
+/* Where the logs of a variant were found to start; NAN if it has no curve. */
+static double found_start(const Plan *plan, int variant) {
+    for (int i = 0; i < plan->count; i++) {
+        const Condition *condition = &g_array_index(plan->conditions, Condition, i);
+        if (condition->variant == variant && condition->curve) return condition->start;
+    }
+    return NAN;
+}
+
 static bool add_parameter(Parameters *all, const Value *name, int variant, double start,
-                          const Value *bounds, Error *error) {
+                          const TimeSettings *time, const Value *bounds, Error *error) {
     const Key *key = schema_key(case_keys, name->text, NULL);
     double ends[2] = {key->low, key->high};
     if (all->count == MAX_PARAMETERS)
@@ -72,7 +81,9 @@ static bool add_parameter(Parameters *all, const Value *name, int variant, doubl
                        ends[0] < 0 || all->start[i] == 0
                            ? fmin(0.001 * (ends[1] - ends[0]), ends[0] < 0 ? INFINITY : 100)
                            : 0);
-    all->step[i] = (remeshes ? 0.05 : 2e-4) * size;
+    /* So does a run in time, whose steps fall differently with every value. */
+    all->step[i] = (remeshes ? 0.05 : time->present ? 0.01 : 2e-4) * size;
+    if (strcmp(name->text, "time.start") == 0) all->step[i] = 2e-4 * time->duration;
     return true;
 }
 
@@ -91,9 +102,12 @@ static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bo
         if (strcmp(all->key[i], name->text) == 0) return true;
     for (int variant = 0; variant < plan->variants->count; variant++) {
         double start = firsts[variant] ? present_value(firsts[variant], name->text) : NAN;
-        if (isnan(start)) continue;
+        if (isnan(start) && strcmp(name->text, "time.start") == 0)
+            start = found_start(plan, variant);
+        if (isnan(start) || !firsts[variant]) continue;
         if ((per_variant || all->count == before) &&
-            !add_parameter(all, name, per_variant ? variant : -1, start, bounds, error))
+            !add_parameter(all, name, per_variant ? variant : -1, start,
+                           &firsts[variant]->spec->time, bounds, error))
             return false;
         all->applies[variant * MAX_PARAMETERS + all->count - 1] = true;
     }

@@ -3,9 +3,12 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "input/check_value.h"
 #include "input/document.h"
 #include "input/schema.h"
 #include "postproc/names.h"
+#include "study/measurements/derive.h"
+#include "study/measurements/key_names.h"
 
 static bool is_one_of(const Column *column, const char *const *names) {
     for (; *names; names++)
@@ -32,53 +35,159 @@ char *headings_probe(const Variants *cases, const char *name) {
     return NULL;
 }
 
-/* Adds the paths that a pattern has in this case, if they or their last steps are `name`. */
-static void add_matches(const Value *document, const char *pattern, const char *name,
-                        GPtrArray *matches) {
-    const char *wild = strpbrk(pattern, "*#");
-    if (!wild) {
-        if (text_same_name(pattern, name) || text_same_name(strrchr(pattern, '.') + 1, name))
-            g_ptr_array_add(matches, g_strdup(pattern));
-        return;
-    }
-    g_autofree char *head = g_strndup(pattern, (gsize)(wild - pattern - 1));
-    const Value *parent = value_find(document, head);
-    for (int i = 0; parent && i < parent->count; i++) {
-        g_autofree char *path = parent->type == VALUE_LIST
-                                    ? g_strdup_printf("%s.%d%s", head, i + 1, wild + 1)
-                                    : g_strconcat(head, ".", parent->items[i]->key, wild + 1, NULL);
-        if (!strpbrk(path + strlen(head), "*#")) add_matches(document, path, name, matches);
-    }
+typedef struct {
+    const Variants *cases;
+    Value *document; /* merged */
+    Table *table;
+    const Value *measurements;
+    Sense *senses;
+    Heading *headings;
+    const Timeline *timeline;
+} Reader;
+
+static bool is_listed_as_ignored(const Reader *reader, const Column *column) {
+    const Value *ignored = value_get(reader->measurements, "ignore");
+    for (int i = 0; ignored && i < ignored->count; i++)
+        if (is_one_of(column, (const char *[]){ignored->items[i]->text, NULL})) return true;
+    return false;
 }
 
-static GPtrArray *keys_named(const Value *document, const char *name) {
-    GPtrArray *matches = g_ptr_array_new_with_free_func(g_free);
-    g_autofree char *lower = g_ascii_strdown(name, -1);
-    if (strchr(name, '.') && schema_key(case_keys, name, NULL))
-        g_ptr_array_add(matches, g_strdup(name));
-    static const char *const aliases[][2] = {
-        {"cutting speed", "cut.speed"}, {"feed rate", "cut.feed"}, {"depth of cut", "cut.depth"},
-        {"скорость", "cut.speed"},      {"подача", "cut.feed"},    {"глубина", "cut.depth"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(aliases); i++)
-        if (text_same_name(name, aliases[i][0])) g_ptr_array_add(matches, g_strdup(aliases[i][1]));
-    /* A key of [cut] wins over one of the same name elsewhere. */
-    for (int pass = 0; pass < 2 && !matches->len; pass++)
-        for (const Key *key = case_keys; key->path; key++) {
-            g_autofree char *section = g_strndup(key->path, strcspn(key->path, "."));
-            bool present =
-                value_get(document, section) ||
-                g_strv_contains((const char *[]){"insert", "heat", "cooling", NULL}, section);
-            /* A single letter, such as Johnson and Cook's n, needs its whole path. */
-            if (key->type != KEY_TABLE && strchr(key->path, '.') && strrchr(key->path, '.')[2] &&
-                (pass ? present : strcmp(section, "cut") == 0))
-                add_matches(document, key->path, name, matches);
+/* PicoLog adds "Ave." or "Last" to a channel's name. */
+static bool is_called(const Column *column, const char *name) {
+    g_autofree char *mean = g_strconcat(name, " Ave.", NULL),
+                    *last = g_strconcat(name, " Last", NULL);
+    return is_one_of(column, (const char *[]){name, mean, last, NULL});
+}
+
+static char *probe_of(const Reader *reader, const Column *column) {
+    const Value *probes = value_get(reader->document, "probes");
+    for (int by_name = 0; by_name < 2; by_name++)
+        for (int i = 0; probes && i < probes->count; i++) {
+            const char *own = value_text_or(probes->items[i], "column", NULL);
+            if (by_name == !own && is_called(column, own ? own : probes->items[i]->key))
+                return g_strdup_printf("probes.%s.temperature", probes->items[i]->key);
         }
-    if (!matches->len && strchr(lower, '.') && schema_key(case_keys, lower, NULL))
-        g_ptr_array_add(matches, g_steal_pointer(&lower));
-    return matches;
+    return NULL;
 }
 
-static bool refuse_unknown(const Table *table, const Column *column, Error *error) {
+static bool take_key(const Reader *reader, int index, const char *path, Error *error) {
+    const Key *key = schema_key(case_keys, path, NULL);
+    reader->headings[index] = (Heading){ROLE_INPUT, g_strdup(path), key};
+    return (key->type != KEY_TABLE && key->type != KEY_PATH) ||
+           table_refuse(reader->table, -1, error,
+                        "the column \"%s\" names a table or a file; give those in [variants]",
+                        reader->table->columns[index].title);
+}
+
+/* Settles a column that the case itself has a name for, and marks its sense as a remark. */
+static bool read_by_name(const Reader *reader, int index, Error *error) {
+    static const char *const readings[] = {
+        "temperature", "temp",  "measured", "reading", "measured temperature",
+        "температура", "TProc", "TObj",     NULL};
+    static const char *const settings[] = {"cut.speed",          "cut.feed",       "cut.depth",
+                                           "cut.approach_angle", "cut.rake_angle", "cut.diameter"};
+    const Column *column = &reader->table->columns[index];
+    Heading *heading = &reader->headings[index];
+    Sense sense = reader->senses[index];
+    reader->senses[index] = SENSE_REMARK;
+    if (is_listed_as_ignored(reader, column)) return true;
+    if (is_one_of(column, (const char *[]){"variant", "probe", NULL})) {
+        heading->role = text_same_name(column->name, "probe") ? ROLE_PROBE : ROLE_VARIANT;
+        return true;
+    }
+    heading->role = ROLE_READING;
+    if ((heading->path = probe_of(reader, column)) || is_one_of(column, readings) ||
+        text_same_name(column->name, value_text_or(reader->measurements, "compare", "measured")))
+        return true;
+    heading->role = ROLE_IGNORED;
+    if (sense == SENSE_REMARK || sense == SENSE_TIME) return true;
+    if (sense >= SENSE_SPEED && sense <= SENSE_DIAMETER)
+        return take_key(reader, index, settings[sense - SENSE_SPEED], error);
+    g_autoptr(GPtrArray) keys = keys_named(reader->document, column->name);
+    if (keys->len > 1)
+        return table_refuse(reader->table, -1, error,
+                            "the column \"%s\" may mean %s or %s; write the whole path",
+                            column->title, (char *)keys->pdata[0], (char *)keys->pdata[1]);
+    if (keys->len || sense == SENSE_WEAR)
+        return take_key(reader, index, keys->len ? keys->pdata[0] : "cut.flank_wear", error);
+    if (strchr(column->name, '.') && result_unit(column->name))
+        *heading = (Heading){ROLE_READING, g_strdup(column->name), NULL};
+    else reader->senses[index] = sense;
+    return true;
+}
+
+static int count_readings(const Reader *reader) {
+    int count = 0;
+    for (int i = 0; i < reader->table->column_count; i++)
+        count += reader->headings[i].role == ROLE_READING;
+    return count;
+}
+
+/* A column that only seems a temperature, or the only channel of a log, is the reading if nothing
+ * else can be. Several might be repeats or might be thermocouples. */
+static void take_lone_temperature(const Reader *reader) {
+    int lone[2] = {-1, -1}, count[2] = {0, 0}; /* temperatures, and unknown channels */
+    for (int i = 0; i < reader->table->column_count; i++) {
+        const Heading *heading = &reader->headings[i];
+        const char *name = reader->table->columns[i].name;
+        if (heading->role == ROLE_READING &&
+            (!heading->path || !strcmp(result_unit(heading->path), "C")))
+            return;
+        bool unknown = reader->senses[i] == SENSE_UNKNOWN && reader->timeline->one_record;
+        if ((reader->senses[i] != SENSE_TEMPERATURE && !unknown) ||
+            g_str_has_suffix(name, " Min.") || g_str_has_suffix(name, " Max."))
+            continue;
+        lone[unknown] = i;
+        count[unknown]++;
+    }
+    int kind = count[0] == 0;
+    if (count[kind] != 1) return;
+    reader->headings[lone[kind]].role = ROLE_READING;
+    reader->senses[lone[kind]] = SENSE_REMARK;
+}
+
+/* A force under its key's name anchors the cut, unless there is nothing else to compare, or it is
+ * one channel of a long log. */
+static void take_mechanics(const Reader *reader) {
+    static const char *const results[] = {[SENSE_CUTTING_FORCE] = "heat.cutting_force",
+                                          [SENSE_THRUST_FORCE] = "heat.thrust_force",
+                                          [SENSE_CHIP_THICKNESS] = "heat.chip_thickness",
+                                          [SENSE_OUTCOME] = NULL};
+    bool none = !count_readings(reader),
+         long_log = reader->timeline->one_record && reader->table->row_count > 50;
+    for (int i = 0; i < reader->table->column_count; i++) {
+        Heading *heading = &reader->headings[i];
+        bool measured = heading->role == ROLE_INPUT &&
+                        g_regex_match_simple("^cut\\.(\\w+_force|chip_compression|contact_length)$",
+                                             heading->path, 0, 0);
+        if (measured && (none || long_log)) {
+            g_autofree char *key = heading->path;
+            *heading = (Heading){ROLE_READING, g_strconcat("heat", strchr(key, '.'), NULL), NULL};
+        }
+        const char *result = results[reader->senses[i]];
+        if (!result || (long_log && !none)) continue;
+        *heading = (Heading){ROLE_READING, g_strdup(result), NULL};
+        reader->senses[i] = SENSE_REMARK;
+        if (text_same_name(reader->table->columns[i].name, "Fz"))
+            warn(reader->table->warnings, WARNING_READ_AS, result,
+                 "Fz is taken as the cutting force; rename the columns if the dynamometer has "
+                 "other axes");
+    }
+}
+
+static bool refuse_unknown(const Reader *reader, int index, Error *error) {
+    const Table *table = reader->table;
+    const Column *column = &table->columns[index];
+    if (reader->senses[index] == SENSE_SPINDLE)
+        return table_refuse(table, -1, error,
+                            "the column \"%s\" is a spindle speed, so it needs a column of "
+                            "diameters, or cut.diameter in the case",
+                            column->title);
+    if (reader->senses[index] == SENSE_TEMPERATURE)
+        return table_refuse(table, -1, error,
+                            "the column \"%s\" belongs to no probe; give one column = \"%s\", or "
+                            "list it in measurements.ignore",
+                            column->title, column->name);
     Nearest nearest = {.word = column->name};
     nearest_offer(&nearest, "temperature");
     for (const Key *key = case_keys; key->path; key++)
@@ -90,48 +199,46 @@ static bool refuse_unknown(const Table *table, const Column *column, Error *erro
                         column->title, nearest.best);
 }
 
-static bool read_heading(const Variants *cases, const Table *table, int index,
-                         const Value *measurements, Heading *heading, Error *error) {
-    static const char *const readings[] = {
-        "temperature", "temp", "measured", "reading", "measured temperature", "температура", NULL};
-    static const char *const remarks[] = {
-        "",     "no",   "nr",   "n",     "id",      "run",      "test",     "repeat", "replicate",
-        "date", "time", "note", "notes", "comment", "comments", "operator", NULL};
-    const Column *column = &table->columns[index];
-    const Value *ignored = value_get(measurements, "ignore");
-    for (int i = 0; ignored && i < ignored->count; i++)
-        if (is_one_of(column, (const char *[]){ignored->items[i]->text, NULL})) return true;
-    if (is_one_of(column, (const char *[]){"variant", "probe", NULL})) {
-        heading->role = text_same_name(column->name, "probe") ? ROLE_PROBE : ROLE_VARIANT;
-        return true;
+/* Passing over a misspelt key would pool readings of different conditions. Another outcome cannot
+ * do that, nor can a spare channel of one unbroken log. */
+static bool pass_over_rest(const Reader *reader, Error *error) {
+    g_autoptr(GString) unused = g_string_new(NULL);
+    for (int i = 0; i < reader->table->column_count; i++) {
+        Sense sense = reader->senses[i];
+        if (sense == SENSE_REMARK) continue;
+        bool doubtful = sense < SENSE_LIFE || sense == SENSE_TEMPERATURE;
+        if (doubtful &&
+            (sense == SENSE_SPINDLE || !reader->timeline->one_record || !count_readings(reader)))
+            return refuse_unknown(reader, i, error);
+        if (unused->len < 300)
+            g_string_append_printf(unused, "%s\"%s\"", unused->len ? ", " : "",
+                                   reader->table->columns[i].title);
     }
-    heading->role = ROLE_READING;
-    if ((heading->path = headings_probe(cases, column->title)) ||
-        (heading->path = headings_probe(cases, column->name)) || is_one_of(column, readings))
-        return true;
-    g_autoptr(Value) document = merged_case(cases);
-    g_autoptr(GPtrArray) keys = keys_named(document, column->name);
-    bool compared =
-        text_same_name(column->name, value_text_or(measurements, "compare", "measured"));
-    if (compared) return true;
-    if (!keys->len && strchr(column->name, '.') && result_unit(column->name)) {
-        heading->path = g_strdup(column->name);
-        return true;
+    if (unused->len)
+        warn(
+            reader->table->warnings, WARNING_UNUSED, "measurements",
+            "these columns are not compared: %s; name one as a probe or a result to compare it, or "
+            "list it in measurements.ignore",
+            unused->str);
+    return true;
+}
+
+static bool check_probe_columns(const Reader *reader, Error *error) {
+    const Value *probes = value_get(reader->document, "probes");
+    for (int i = 0; probes && i < probes->count; i++) {
+        const char *own = value_text_or(probes->items[i], "column", NULL);
+        Nearest nearest = {.word = own};
+        bool found = !own;
+        for (int c = 0; !found && c < reader->table->column_count; c++) {
+            found = is_called(&reader->table->columns[c], own);
+            nearest_offer(&nearest, reader->table->columns[c].name);
+        }
+        if (!found)
+            return table_refuse(reader->table, -1, error,
+                                "there is no column \"%s\" for the probe %s; the nearest is \"%s\"",
+                                own, probes->items[i]->key, nearest.best);
     }
-    if (keys->len > 1)
-        return table_refuse(table, -1, error,
-                            "the column \"%s\" may mean %s or %s; write the whole path",
-                            column->title, (char *)keys->pdata[0], (char *)keys->pdata[1]);
-    *heading = (Heading){keys->len ? ROLE_INPUT : ROLE_IGNORED,
-                         keys->len ? g_strdup(keys->pdata[0]) : NULL,
-                         keys->len ? schema_key(case_keys, keys->pdata[0], NULL) : NULL};
-    if (keys->len && (heading->key->type == KEY_TABLE || heading->key->type == KEY_PATH))
-        return table_refuse(table, -1, error,
-                            "the column \"%s\" names a table or a file; give those in [variants]",
-                            column->title);
-    if (keys->len || is_one_of(column, remarks)) return true;
-    /* Passing over a misspelt key would pool readings of different conditions. */
-    return refuse_unknown(table, column, error);
+    return true;
 }
 
 static bool name_readings(const Variants *cases, const Table *table, const Value *measurements,
@@ -172,15 +279,42 @@ static void heading_clear(void *heading) {
     g_free(((Heading *)heading)->path);
 }
 
-GArray *headings_read(const Variants *cases, const Table *table, const Value *measurements,
-                      Error *error) {
+/* Columns that the case claims must not be read as anything else. */
+static bool prepare(const Reader *reader, Timeline *timeline, Error *error) {
+    Table *table = reader->table;
+    for (int i = 0; i < table->column_count; i++) {
+        g_autofree char *probe = probe_of(reader, &table->columns[i]);
+        if (probe || is_listed_as_ignored(reader, &table->columns[i]))
+            reader->senses[i] = SENSE_REMARK;
+    }
+    Value *diameter = value_find(reader->document, "cut.diameter");
+    if (diameter && !check_quantity("mm", diameter, "cut.diameter", error)) return false;
+    bool varies = false;
+    for (int i = 0; i < reader->cases->variants->count; i++)
+        varies |= value_get(reader->cases->variants->items[i], "cut.diameter") != NULL;
+    return check_probe_columns(reader, error) &&
+           derive_regime(table, reader->senses, diameter && !varies ? diameter->number : NAN,
+                         error) &&
+           derive_thrust(table, reader->senses, error) &&
+           timeline_read(table, reader->senses, timeline, error);
+}
+
+GArray *headings_read(const Variants *cases, Table *table, const Value *measurements,
+                      Timeline *timeline, Error *error) {
     g_autoptr(GArray) headings = g_array_new(FALSE, TRUE, sizeof(Heading));
     g_array_set_clear_func(headings, heading_clear);
     g_array_set_size(headings, (guint)table->column_count);
+    g_autoptr(Value) document = merged_case(cases);
+    g_autofree Sense *senses = senses_read(table);
+    Reader reader = {
+        cases, document, table, measurements, senses, (Heading *)(void *)headings->data, timeline};
+    if (!prepare(&reader, timeline, error)) return NULL;
     for (int i = 0; i < table->column_count; i++)
-        if (!read_heading(cases, table, i, measurements, &g_array_index(headings, Heading, i),
-                          error))
-            return NULL;
-    return name_readings(cases, table, measurements, headings, error) ? g_steal_pointer(&headings)
-                                                                      : NULL;
+        if (!read_by_name(&reader, i, error)) return NULL;
+    take_lone_temperature(&reader);
+    take_mechanics(&reader);
+    return pass_over_rest(&reader, error) &&
+                   name_readings(cases, table, measurements, headings, error)
+               ? g_steal_pointer(&headings)
+               : NULL;
 }

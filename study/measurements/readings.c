@@ -2,19 +2,22 @@
 
 #include <string.h>
 
+#include "base/tables/cells.h"
 #include "base/text.h"
 #include "base/toml.h"
 #include "base/units.h"
 #include "input/check_value.h"
 #include "input/document.h"
 #include "postproc/names.h"
+#include "study/measurements/logs.h"
 
 enum { MAX_CONDITIONS = 10000 };
 
 typedef struct {
     const Variants *cases;
     GArray *conditions;
-    const Table *table;
+    Table *table;
+    const double *times; /* s, for each row of a log; or NULL */
     const Heading *headings;
     GHashTable *known; /* a condition's text to its index + 1 */
 } Pool;
@@ -22,24 +25,22 @@ typedef struct {
 static void condition_clear(void *item) {
     value_destroy(((Condition *)item)->inputs);
     g_free(((Condition *)item)->name);
+    g_clear_pointer(&((Condition *)item)->curve, g_array_unref);
 }
 
-static void add_reading(Pool *pool, int variant, const Value *inputs, const char *name,
-                        double reading) {
+static Condition *condition_of(Pool *pool, int variant, const Value *inputs, const char *name) {
     GArray *conditions = pool->conditions;
     g_autofree char *text = toml_inline(inputs);
     char *key = g_strdup_printf("%d %s %s", variant, name, text);
     guint place = GPOINTER_TO_UINT(g_hash_table_lookup(pool->known, key));
-    if (!place)
-        place =
-            g_array_append_vals(
-                conditions, &(Condition){variant, value_copy(inputs), g_strdup(name), 0, 0, 0}, 1)
-                ->len;
+    if (!place) {
+        Condition condition = {variant, value_copy(inputs), g_strdup(name),
+                               .curve =
+                                   pool->times ? g_array_new(FALSE, FALSE, sizeof(Sample)) : NULL};
+        place = g_array_append_val(conditions, condition)->len;
+    }
     g_hash_table_insert(pool->known, key, GUINT_TO_POINTER(place));
-    Condition *condition = &g_array_index(conditions, Condition, place - 1);
-    double step = reading - condition->mean;
-    condition->mean += step / ++condition->count;
-    condition->squares += step * (reading - condition->mean);
+    return &g_array_index(conditions, Condition, place - 1);
 }
 
 static bool read_variant(const Pool *pool, int row, const char *name, int *variant, Error *error) {
@@ -71,25 +72,42 @@ static bool read_input(const Pool *pool, int row, int column, Value *inputs, Err
     return check_value(heading->key, value, heading->path, error);
 }
 
+static bool read_reading(Pool *pool, int row, int column, const char *unit, double *reading,
+                         Error *error) {
+    const char *cell = table_text(pool->table, row, column), *fault = NULL;
+    if (cell_is_mark(cell) || (pool->times && g_ascii_strcasecmp(cell, "nan") == 0))
+        fault = "the mark of an overload or a fault";
+    else if (!table_quantity(pool->table, row, column, units_known(unit) ? unit : NULL, reading,
+                             error))
+        return false;
+    else if (strcmp(unit, "C") == 0 && (*reading < -270 || *reading > 4000))
+        fault = "no possible temperature";
+    if (fault) {
+        table_leave_out(pool->table, row, column, fault);
+        *reading = NAN;
+    }
+    if (strcmp(unit, "N") == 0) *reading = fabs(*reading); /* the sign is the dynamometer's */
+    return *reading != 0 || pool->times ||
+           table_refuse(pool->table, row, error,
+                        "a reading of 0 has no percentage error; leave out a missing reading");
+}
+
 static bool read_readings(Pool *pool, int row, int variant, const Value *inputs, const char *probe,
                           Error *error) {
-    int found = 0, last = 0;
+    int found = pool->times != NULL, last = 0;
     for (int column = 0; column < pool->table->column_count; column++) {
         if (pool->headings[column].role != ROLE_READING) continue;
         last = column;
         if (!*table_text(pool->table, row, column)) continue;
-        const char *name = pool->headings[column].path ? pool->headings[column].path : probe,
-                   *unit = result_unit(name);
+        const char *name = pool->headings[column].path ? pool->headings[column].path : probe;
         double reading = 0;
-        if (!table_quantity(pool->table, row, column, units_known(unit) ? unit : NULL, &reading,
-                            error))
-            return false;
-        if (reading == 0)
-            return table_refuse(
-                pool->table, row, error,
-                "a reading of 0 has no percentage error; leave out a missing reading");
-        add_reading(pool, variant, inputs, name, reading);
+        if (!read_reading(pool, row, column, result_unit(name), &reading, error)) return false;
         found++;
+        if (isnan(reading)) continue;
+        Condition *condition = condition_of(pool, variant, inputs, name);
+        condition_add(condition, reading);
+        if (pool->times)
+            g_array_append_vals(condition->curve, &(Sample){pool->times[row], 0, reading}, 1);
     }
     if (pool->conditions->len > MAX_CONDITIONS)
         return table_refuse(pool->table, row, error,
@@ -106,6 +124,12 @@ static bool read_row(Pool *pool, int row, Error *error) {
         const char *cell = table_text(pool->table, row, column);
         Role role = pool->headings[column].role;
         if (role == ROLE_VARIANT && !read_variant(pool, row, cell, &variant, error)) return false;
+        if (role == ROLE_INPUT && cell_is_mark(cell) &&
+            g_str_has_suffix(pool->headings[column].path, "_force")) {
+            table_leave_out(pool->table, row, column,
+                            "the mark of an overload, so its row has no cut");
+            return true;
+        }
         if (role == ROLE_INPUT && !read_input(pool, row, column, inputs, error)) return false;
         if (role == ROLE_PROBE && !(probe = headings_probe(pool->cases, cell)))
             return table_refuse(pool->table, row, error, "the case has no probe \"%s\"", cell);
@@ -124,7 +148,7 @@ static bool read_probes(Pool *pool, Error *error) {
             Value *measured = value_get(probes->items[i], "measured");
             g_autofree char *name = g_strdup_printf("probes.%s.temperature", probes->items[i]->key);
             if (measured && !check_quantity("C", measured, "measured", error)) return false;
-            if (measured) add_reading(pool, variant, none, name, measured->number);
+            if (measured) condition_add(condition_of(pool, variant, none, name), measured->number);
         }
     }
     return pool->conditions->len ||
@@ -132,28 +156,37 @@ static bool read_probes(Pool *pool, Error *error) {
                      "[calibrate] needs [measurements], or probes with a measured value");
 }
 
-static bool read_file(Pool pool, const Value *measurements, Error *error) {
+static bool read_file(Pool pool, const Value *measurements, Warnings *warnings, Error *error) {
     const Value *file = value_get(measurements, "file");
     if (!file) return error_at(error, measurements, "measurements.file is missing");
-    g_autoptr(Table) table = table_read(file->text, error);
+    g_autoptr(Table) table =
+        table_read(file->text, value_text_or(measurements, "sheet", NULL), error);
     if (!table && !g_file_test(file->text, G_FILE_TEST_IS_REGULAR))
         error_locate(error, file->origin);
+    g_auto(Timeline) timeline = {0};
     g_autoptr(GArray) headings =
-        table ? headings_read(pool.cases, table, measurements, error) : NULL;
+        table ? headings_read(pool.cases, table, measurements, &timeline, error) : NULL;
     if (!headings) return false;
 
     pool.table = table;
+    pool.times = timeline.times;
     pool.headings = (Heading *)(void *)headings->data;
     for (int row = 0; row < table->row_count; row++)
         if (!read_row(&pool, row, error)) return false;
-    return true;
+    if (!pool.conditions->len)
+        return table_refuse(table, 0, error,
+                            "every reading is empty, or marks an overload or a fault");
+    table_tell(table, warnings);
+    return !pool.times || logs_prepare(pool.cases, pool.conditions, table->source, warnings, error);
 }
 
-GArray *readings_load(const Variants *cases, const Value *measurements, Error *error) {
+GArray *readings_load(const Variants *cases, const Value *measurements, Warnings *warnings,
+                      Error *error) {
     g_autoptr(GArray) conditions = g_array_new(FALSE, FALSE, sizeof(Condition));
     g_array_set_clear_func(conditions, condition_clear);
     g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Pool pool = {.cases = cases, .conditions = conditions, .known = known};
-    bool read = measurements ? read_file(pool, measurements, error) : read_probes(&pool, error);
+    bool read =
+        measurements ? read_file(pool, measurements, warnings, error) : read_probes(&pool, error);
     return read ? g_steal_pointer(&conditions) : NULL;
 }

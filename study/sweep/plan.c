@@ -62,6 +62,12 @@ json_t *plan_labels(const Plan *plan, int index) {
     return labels;
 }
 
+bool plan_same_run(const Plan *plan, int first, int second) {
+    return plan->conditions &&
+           condition_same_cut(&g_array_index(plan->conditions, Condition, first),
+                              &g_array_index(plan->conditions, Condition, second));
+}
+
 int plan_baseline(const Plan *plan, int index) {
     if (plan->variants->count < 2) return -1;
     if (!plan->conditions) return index % plan->sweep.count;

@@ -31,5 +31,8 @@ Value *plan_document(const Plan *plan, int index, Error *error);
 /* The start of a run's row: `run`, `variant` and `inputs`. */
 json_t *plan_labels(const Plan *plan, int index);
 
+/* Whether two runs differ only in the result that they compare with readings. */
+bool plan_same_run(const Plan *plan, int first, int second);
+
 /* The first variant's run with the same inputs; -1 if there is none, or only one variant. */
 int plan_baseline(const Plan *plan, int index);

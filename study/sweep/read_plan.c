@@ -1,7 +1,11 @@
 #include "study/sweep/read_plan.h"
 
+#include <string.h>
+
+#include "base/toml.h"
 #include "input/document.h"
 #include "input/schema.h"
+#include "study/sweep/idle_keys.h"
 
 static const char *const study_tables[] = {"variants", "sweep", "measurements", "calibrate", NULL};
 
@@ -57,6 +61,14 @@ static void warn_of_lost_settings(Plan *plan, const Value *overrides, const Valu
     }
 }
 
+/* The start that a log suggests is no news once it is fitted. */
+static void warn_of_start(Plan *plan) {
+    g_autofree char *fitted = plan->calibrate ? toml_inline(plan->calibrate) : g_strdup("");
+    for (guint i = plan->warnings->len; strstr(fitted, "time.start") && i-- > 0;)
+        if (strcmp(warnings_at(plan->warnings, i)->subject, "time.start") == 0)
+            g_array_remove_index(plan->warnings, i);
+}
+
 Plan *plan_create(const Value *document, Error *error) {
     g_autoptr(Plan) plan = g_new0(Plan, 1);
     plan->warnings = warnings_create();
@@ -86,10 +98,12 @@ Plan *plan_create(const Value *document, Error *error) {
         return NULL;
     }
     if (compared)
-        plan->conditions =
-            readings_load(&(Variants){plan->base, plan->variants}, measurements, error);
+        plan->conditions = readings_load(&(Variants){plan->base, plan->variants}, measurements,
+                                         plan->warnings, error);
     if (compared && !plan->conditions) return NULL;
     if (compared) plan->count = (int)plan->conditions->len;
     plan->calibrate = value_take(study, "calibrate");
+    warn_of_start(plan);
+    idle_keys_warn(plan);
     return g_steal_pointer(&plan);
 }

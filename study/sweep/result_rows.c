@@ -4,27 +4,57 @@
 
 #include "input/mechanics.h"
 #include "simulation/verdict.h"
+#include "study/measurements/misfit.h"
 #include "study/sweep/run_order.h"
 
-static json_t *compare(const Condition *condition, Run *run, bool solved) {
-    double predicted = result_number(run->result, condition->name);
-    if (run->ok && solved && isnan(predicted)) {
-        error_set(&run->error, STATUS_BAD_INPUT, NULL, "the case has no result %s to compare with",
-                  condition->name);
-        run_fail(run);
+#define POOR_MATCH                                                                                 \
+    0.05 /* of a curve's rise; an estimate of what noise and steps cannot explain                  \
+          */
+
+static void compare_curve(const Condition *condition, const double *predicted, Run *run,
+                          json_t *comparison) {
+    json_t *curve = json_object();
+    double rise = 0, rms = misfit_rms(condition, predicted), start = run->spec->time.start;
+    for (int i = 0; i < misfit_size(condition); i++) {
+        const Sample *sample = SAMPLE(condition->curve, i);
+        g_autoptr(json_t) row = json_pack("{sfsfsf}", "time", sample->time, "measured",
+                                          sample->value, "predicted", predicted[i]);
+        series_append(curve, (size_t)i, row);
+        rise = fmax(rise, fabs(sample->value - run->spec->cooling.ambient));
     }
+    json_object_set_new(run->result, "curve", curve);
+    result_put(comparison, "rms_error", rms);
+    result_put(comparison, "start", isnan(start) ? condition->start : start);
+    if (rms > POOR_MATCH * rise)
+        warn_measured(run->warnings, WARNING_WEAK_FIT, condition->name, rms,
+                      "the curve of %s misses its log by %.3g K rms; besides the heat, check the "
+                      "probe's place, time.start, and time.in_cut if the log outlasts the cut",
+                      condition->name, rms);
+}
+
+static json_t *compare(const Condition *condition, Run *run, bool solved) {
     json_t *comparison = json_pack("{sssf}", "name", condition->name, "measured", condition->mean);
-    result_put(comparison, "s",
-               condition->count > 1 ? sqrt(condition->squares / (condition->count - 1)) : NAN);
+    if (condition->count > 1 && !condition->curve)
+        result_put(comparison, "s", sqrt(condition->squares / (condition->count - 1)));
     json_object_set_new(comparison, "n", json_integer(condition->count));
-    result_put(comparison, "predicted", run->ok ? predicted : NAN);
-    result_put(comparison, "error_percent",
-               run->ok ? 100 * (predicted - condition->mean) / fabs(condition->mean) : NAN);
+    if (!run->ok) return comparison;
+    int size = misfit_size(condition);
+    g_autofree double *predicted = g_new(double, size);
+    if (!misfit_predict(condition, run->result, run->spec->time.start, predicted, &run->error)) {
+        if (solved) run_fail(run);
+        return comparison;
+    }
+    double excess = 0;
+    for (int i = 0; i < size; i++) excess += (predicted[i] - misfit_reading(condition, i)) / size;
+    result_put(comparison, "predicted", condition->curve ? condition->mean + excess : *predicted);
+    result_put(comparison, "error_percent", misfit_percent(condition, predicted));
+    if (condition->curve) compare_curve(condition, predicted, run, comparison);
     return comparison;
 }
 
 json_t *result_row(const Plan *plan, int index, Run *run, bool solved) {
     json_t *row = plan_labels(plan, index);
+    json_object_del(run->result, "curve"); /* a run may serve several rows */
     json_t *comparison =
         plan->conditions ? compare(&g_array_index(plan->conditions, Condition, index), run, solved)
                          : NULL;
@@ -56,9 +86,13 @@ static void add_change(void *context, const char *path, json_t *leaf) {
                    json_real(100 * (json_number_value(leaf) - before) / fabs(before)));
 }
 
-/* A row of release 1.0 says neither its mechanics nor whether it is valid. */
+/* A row of release 1.0 lacks its chip's thickness, its mechanics and whether it is valid. */
 static void migrate(const ResultRows *rows, int index, json_t *row) {
     json_t *heat = json_object_get(row, "heat");
+    if (heat && !json_object_get(heat, "chip_thickness"))
+        result_put(heat, "chip_thickness",
+                   result_number(heat, "uncut_thickness") *
+                       result_number(heat, "chip_compression"));
     if (!heat || json_object_get(heat, "mechanics")) return;
     result_put_text(heat, "mechanics", mechanics_name(MECHANICS_LAWS));
     g_autoptr(Run) run = plan_run(rows->plan, index, rows->imports);

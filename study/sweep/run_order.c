@@ -157,6 +157,7 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Crew *crew, 
                       .planned =
                           g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)run_destroy),
                       .runs = g_new(int, plan->count),
+                      .groups = g_new(int, plan->count),
                       .chunks = g_array_new(FALSE, FALSE, sizeof(Chunk)),
                       .sizes = g_array_new(FALSE, FALSE, sizeof(CellSizes))};
     g_array_set_clear_func(order.sizes, cell_sizes_clear_item);
@@ -165,10 +166,13 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Crew *crew, 
     int longest = CLAMP(plan->count / teams, 1, RUN_BLOCK), listed = 0;
     const Place *previous = NULL;
     for (const Place *place = places; place < places + plan->count; place++) {
+        order.groups[place->index] = place->group;
         if (done && done[place->index]) continue;
         Chunk *last = previous ? &g_array_index(order.chunks, Chunk, order.chunks->len - 1) : NULL;
-        if (last && last->count < longest && place->plain && previous->plain &&
-            place->tool == previous->tool)
+        if (last && place->tool == previous->tool &&
+            (place->plain
+                 ? previous->plain && last->count < longest
+                 : last->count < RUN_BLOCK && plan_same_run(plan, previous->index, place->index)))
             last->count++;
         else g_array_append_vals(order.chunks, &(Chunk){listed, 1, place->group}, 1);
         order.runs[listed++] = place->index;
@@ -186,6 +190,7 @@ Run *run_order_take(RunOrder *order, int index) {
 void run_order_clear(RunOrder *order) {
     g_clear_pointer(&order->planned, g_hash_table_unref);
     g_free(order->runs);
+    g_free(order->groups);
     g_clear_pointer(&order->chunks, g_array_unref);
     g_clear_pointer(&order->sizes, g_array_unref);
 }

@@ -15,7 +15,8 @@ typedef struct {
     Imports *imports;
     GHashTable *planned; /* of Run by index: some of those that this rank planned */
     int *runs;           /* run indices; those that share a factorisation are together */
-    GArray *chunks;      /* of Chunk, each on one factorisation */
+    int *groups;         /* for each run */
+    GArray *chunks;      /* of Chunk: plain runs on one factorisation, or one other run's rows */
     GArray *sizes;       /* of CellSizes, for each group */
     int refused;         /* runs that fail before any mesh */
     Error first_refusal;

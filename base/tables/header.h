@@ -1,0 +1,21 @@
+/* Finds a table's header among titles and notes, and parts its names from their units. */
+#pragma once
+
+#include "base/tables/records.h"
+
+typedef struct {
+    char *title;       /* the header cell */
+    char *name, *unit; /* its two parts; the unit may be "" */
+} Column;
+
+/* The commonest width of the rows with data. */
+int header_usual_width(const GArray *records);
+
+/* The last row of names, as wide as the data, before the data begin; or -1. */
+int header_find(const GArray *records, int least_width);
+
+/* Whether this row, which follows a header, gives its units. */
+bool header_has_units(const Row *names, const Row *row);
+
+/* `units` may be NULL. The caller frees the three texts. */
+Column header_column(const Row *names, const Row *units, int column);

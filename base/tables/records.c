@@ -1,0 +1,120 @@
+#include "base/tables/records.h"
+
+#include <csv.h>
+#include <string.h>
+
+#include "base/tables/cells.h"
+
+typedef struct {
+    GArray *rows;
+    Row row; /* being read */
+    int line;
+} Splitter;
+
+static void row_clear(void *row) {
+    g_clear_pointer(&((Row *)row)->cells, g_ptr_array_unref);
+}
+
+GArray *records_create(void) {
+    GArray *records = g_array_new(FALSE, FALSE, sizeof(Row));
+    g_array_set_clear_func(records, row_clear);
+    return records;
+}
+
+/* A lone # heads a column of row numbers, and #N/A is a spreadsheet's error. */
+static bool is_comment(const char *text, bool alone) {
+    return *text == '#' && (text[1] || alone) && !cell_is_mark(text);
+}
+
+void records_add(GArray *records, Row row) {
+    if (record_width(&row) && !is_comment(record_cell(&row, 0), record_width(&row) == 1))
+        g_array_append_val(records, row);
+    else row_clear(&row);
+}
+
+void records_compact(GArray *records) {
+    guint kept = 0;
+    for (guint i = 0; i < records->len; i++) {
+        Row row = *RECORD(records, i);
+        RECORD(records, i)->cells = NULL;
+        if (row.line) *RECORD(records, kept++) = row;
+        else row_clear(&row);
+    }
+    g_array_set_size(records, kept);
+}
+
+Row record_create(int line) {
+    return (Row){line, g_ptr_array_new_with_free_func(g_free)};
+}
+
+const char *record_cell(const Row *row, int column) {
+    return column < (int)row->cells->len ? row->cells->pdata[column] : "";
+}
+
+void record_put(Row *row, int column, const char *text) {
+    static const char *const spaces[] = {"\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF", "\n"};
+    char *cell = g_strdup(text);
+    if (!g_str_is_ascii(text) || strchr(text, '\n')) {
+        GString *plain = g_string_new(cell);
+        for (size_t i = 0; i < G_N_ELEMENTS(spaces); i++)
+            g_string_replace(plain, spaces[i], " ", 0);
+        g_string_replace(plain, "\u2212", "-", 0);
+        g_free(cell);
+        cell = g_string_free(plain, FALSE);
+    }
+    while ((int)row->cells->len < column) g_ptr_array_add(row->cells, g_strdup(""));
+    if ((int)row->cells->len == column) g_ptr_array_add(row->cells, NULL);
+    g_free(row->cells->pdata[column]);
+    row->cells->pdata[column] = g_strstrip(cell);
+}
+
+int record_width(const Row *row) {
+    int width = (int)row->cells->len;
+    while (width > 0 && !*record_cell(row, width - 1)) width--;
+    return width;
+}
+
+bool record_has_data(const Row *row) {
+    for (guint i = 0; i < row->cells->len; i++)
+        if (cell_is_data(row->cells->pdata[i])) return true;
+    return false;
+}
+
+static void end_cell(void *text, size_t size, void *context) {
+    Splitter *splitter = context;
+    if (!splitter->row.cells) splitter->row = record_create(splitter->line);
+    record_put(&splitter->row, (int)splitter->row.cells->len, size ? text : "");
+}
+
+static void end_row(int terminator, void *context) {
+    (void)terminator;
+    Splitter *splitter = context;
+    if (splitter->row.cells) records_add(splitter->rows, splitter->row);
+    splitter->row.cells = NULL;
+}
+
+static int is_blank(unsigned char letter) {
+    return letter == ' ';
+}
+
+GArray *records_split(const char *text, char delimiter, int *open_quote) {
+    Splitter splitter = {.rows = records_create()};
+    struct csv_parser parser;
+    csv_init(&parser, CSV_REPALL_NL | CSV_APPEND_NULL);
+    csv_set_delim(&parser, (unsigned char)delimiter);
+    csv_set_space_func(&parser, is_blank);
+    *open_quote = 0;
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        splitter.line++;
+        if (*open_quote || *text != '#' || text[1] == delimiter) {
+            csv_parse(&parser, text, length, end_cell, end_row, &splitter);
+            csv_parse(&parser, "\n", 1, end_cell, end_row, &splitter);
+            *open_quote = !parser.quoted ? 0 : *open_quote ? *open_quote : splitter.line;
+        }
+        text += length + (text[length] != '\0');
+    }
+    csv_fini(&parser, end_cell, end_row, &splitter);
+    csv_free(&parser);
+    return splitter.rows;
+}

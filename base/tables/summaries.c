@@ -1,0 +1,113 @@
+#include "base/tables/summaries.h"
+
+#include <string.h>
+
+#include "base/tables/cells.h"
+#include "base/text.h"
+
+typedef struct {
+    GArray *records;
+    const Row *names;
+    int first;
+} Body;
+
+static bool is_label(const char *cell) {
+    static GRegex *labels;
+    if (!labels)
+        labels = g_regex_new(
+            "^((grand|overall|column|sub)[ -]?)?(totals?|sums?|means?|averages?|avg|median|"
+            "min(imum)?|max(imum)?|range|count|variance|s\\.?d|std|st(an)?d?(ard)?\\.? "
+            "?(dev|err)\\w*|"
+            "итого|всего|сумма|средн\\w+|ско|summe|gesamt|mittel\\w*|moyenne|m[eé]dia|promedio|"
+            "合计|平均值?)( values?| значение)?[ .:=]*$",
+            G_REGEX_CASELESS, 0, NULL);
+    return *cell && !g_ascii_isdigit(*cell) && g_utf8_validate(cell, -1, NULL) &&
+           g_regex_match(labels, cell, 0, NULL);
+}
+
+/* A variant may be called "max", and a setting may be "average". Then the label is one of several
+ * words in its column, and the row is as full as the first. */
+static const char *label_of(const Body *body, const Row *row) {
+    const Row *top = RECORD(body->records, body->first);
+    for (int c = 0; c < record_width(row); c++) {
+        const char *cell = record_cell(row, c), *above = record_cell(top, c);
+        if (!is_label(cell)) continue;
+        if (!*above || cell_is_data(above) || g_ascii_strncasecmp(cell, "total", 5) == 0)
+            return cell;
+        for (int other = 0; other < record_width(top); other++)
+            if (cell_is_data(record_cell(top, other)) && !*record_cell(row, other)) return cell;
+        bool settings = text_same_name(record_cell(body->names, c), "variant") || c > 0;
+        if (!settings && row != top) return cell;
+    }
+    return NULL;
+}
+
+static bool repeats_header(const Body *body, const Row *row) {
+    for (const Row *head = body->names; head < RECORD(body->records, body->first); head++) {
+        int c = 0;
+        while (c < record_width(row) && strcmp(record_cell(row, c), record_cell(head, c)) == 0) c++;
+        if (c == record_width(head) && c == record_width(row)) return true;
+    }
+    return false;
+}
+
+/* Half a unit of a number's last digit. */
+static double rounding_of(const char *cell) {
+    const char *point = strpbrk(cell, ".,");
+    return point ? 0.5001 * pow(10, -(double)strspn(point + 1, G_CSET_DIGITS)) : 0;
+}
+
+/* "totals" or "means" if the last row has no label but is one of those; else NULL. A centre point
+ * can equal the means too, but it has no more gaps or digits than the other rows. */
+static const char *unlabelled(const Body *body, const Row *last) {
+    const Row *top = RECORD(body->records, body->first);
+    int varying = 0;
+    bool sums = true, means = true, unlike = false;
+    for (int c = 0; c < record_width(body->names) && (sums || means); c++) {
+        const char *cell = record_cell(last, c);
+        double own = 0, sum = 0, low = INFINITY, high = -INFINITY, finest = INFINITY, number = 0;
+        int count = 0;
+        unlike |= !*cell && *record_cell(top, c) && *record_cell(last - 1, c);
+        if (!cell_number(cell, &own)) continue;
+        for (const Row *row = top; row < last; row++) {
+            if (!row->line || !cell_number(record_cell(row, c), &number)) continue;
+            double step = rounding_of(record_cell(row, c));
+            sum += number, count++, low = fmin(low, number), high = fmax(high, number);
+            finest = fmin(finest, step > 0 ? step : 0.5001);
+        }
+        double slack = rounding_of(cell) + 1e-9 * fabs(own);
+        varying += low < high;
+        unlike |= rounding_of(cell) > 0 && rounding_of(cell) < finest;
+        sums &= count >= 3 && fabs(sum - own) <= slack && own > high;
+        means &= count >= 3 && fabs(sum / count - own) <= slack;
+    }
+    if (sums && varying > !unlike) return "totals";
+    return means && unlike && varying ? "means" : NULL;
+}
+
+void summaries_remove(GArray *records, int header, int first, const char *source,
+                      Warnings *warnings) {
+    enum { MOST_TOLD = 20 };
+    Body body = {records, RECORD(records, header), first};
+    int last = first - 1;
+    for (int i = first; i < (int)records->len; i++) {
+        Row *row = RECORD(records, i);
+        const char *label = label_of(&body, row);
+        if (label && warnings->len < MOST_TOLD)
+            warn(warnings, WARNING_READ_AS, source,
+                 "%s:%d: the row \"%s\" is no cut, and is left out", source, row->line, label);
+        if (label || repeats_header(&body, row)) row->line = 0;
+        else if (record_has_data(row) || record_width(row) > 1) last = i;
+    }
+    for (int i = last + 1; record_width(body.names) > 1 && i < (int)records->len; i++)
+        RECORD(records, i)->line = 0;
+    for (const char *kind = NULL;
+         last > first && (kind = unlabelled(&body, RECORD(records, last)));) {
+        warn(warnings, WARNING_READ_AS, source,
+             "%s:%d: the row holds the %s of those above it, and is left out", source,
+             RECORD(records, last)->line, kind);
+        RECORD(records, last)->line = 0;
+        while (last > first && !RECORD(records, last)->line) last--;
+    }
+    records_compact(records);
+}

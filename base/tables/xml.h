@@ -1,0 +1,24 @@
+/* Walks the XML parts of a zip archive. */
+#pragma once
+
+#include <zip.h>
+
+#include "base/error.h"
+
+typedef struct {
+    const char *name;            /* without its prefix */
+    const char **keys, **values; /* its attributes */
+} Element;
+
+/* Any may be NULL. `end` gets the text since the last tag. */
+typedef struct {
+    void (*start)(void *context, const Element *element);
+    void (*end)(void *context, const char *name, const char *text);
+    void *context;
+} XmlVisitor;
+
+/* By its name without a prefix; or "". */
+const char *element_attribute(const Element *element, const char *key);
+
+/* A part that is missing counts as empty. Fails as bad input. */
+bool xml_visit(zip_t *archive, const char *part, const XmlVisitor *visitor, Error *error);

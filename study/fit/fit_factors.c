@@ -1,0 +1,87 @@
+#include "study/fit/fit_factors.h"
+
+#include <string.h>
+
+bool fit_is_runs_file(const Table *table) {
+    return table_column(table, (const char *[]){"run", NULL}) >= 0 &&
+           table_column(table, (const char *[]){"status", NULL}) >= 0 &&
+           table_column(table, (const char *[]){"variant", NULL}) >= 0;
+}
+
+static bool is_law_variable(Sense sense) {
+    return sense >= SENSE_SPEED && sense <= SENSE_APPROACH_ANGLE;
+}
+
+int fit_default_response(const Table *table, const Sense *senses) {
+    int best = -1, best_rank = 1;
+    for (int i = 0; i < table->column_count; i++) {
+        int rank = senses[i] >= SENSE_LIFE && senses[i] <= SENSE_CUTTING_FORCE ? 3
+                   : senses[i] >= SENSE_WEAR
+                       ? 2
+                       : senses[i] == SENSE_UNKNOWN || senses[i] == SENSE_TIME;
+        if (rank < best_rank || !table_is_numeric(table, i)) continue;
+        best = i;
+        best_rank = rank;
+    }
+    return best;
+}
+
+static int count_levels(const Table *table, const GArray *rows, int column) {
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < rows->len; i++)
+        g_hash_table_add(seen, (char *)table_text(table, g_array_index(rows, int, i), column));
+    return (int)g_hash_table_size(seen);
+}
+
+static void list_title(GString *list, const Column *column) {
+    if (list->len < 300)
+        g_string_append_printf(list, "%s\"%s\"", list->len ? ", " : "", column->title);
+}
+
+/* What is set takes few values, and stands with the other settings. So an unknown column was
+ * measured if it has a new value in nearly every row of a plan, or stands among the outcomes. */
+static bool seems_measured(const Table *table, const Sense *senses, const GArray *rows,
+                           int column) {
+    int most_levels = 0, last_setting = -1, first_outcome = table->column_count;
+    for (int i = table->column_count; i-- > 0;) {
+        if (senses[i] >= SENSE_WEAR) first_outcome = i;
+        if (!is_law_variable(senses[i]) && senses[i] != SENSE_SPINDLE) continue;
+        most_levels = MAX(most_levels, count_levels(table, rows, i));
+        last_setting = MAX(last_setting, i);
+    }
+    int levels = count_levels(table, rows, column);
+    if (most_levels < 2 || levels <= most_levels) return false;
+    return (column > last_setting && column > first_outcome) ||
+           (levels > 0.7 * rows->len && levels >= 2 * most_levels);
+}
+
+GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *rows, int response) {
+    GArray *factors = g_array_new(FALSE, FALSE, sizeof(int));
+    g_autoptr(GString) measured = g_string_new(NULL), mixed = g_string_new(NULL);
+    bool runs = fit_is_runs_file(table), converted = sense_column(table, senses, SENSE_SPEED) >= 0;
+    for (int i = 0; i < table->column_count; i++) {
+        const Column *column = &table->columns[i];
+        int levels = count_levels(table, rows, i);
+        if (i == response || levels < 2 || (runs && !g_str_has_prefix(column->name, "inputs.")) ||
+            (!runs && (senses[i] == SENSE_REMARK || (senses[i] == SENSE_DIAMETER && converted))))
+            continue;
+        if (!table_is_numeric(table, i) && !is_law_variable(senses[i])) {
+            if (senses[i] != SENSE_TIME && 2 * levels <= (int)rows->len) list_title(mixed, column);
+        } else if (!runs && (senses[i] >= SENSE_WEAR ||
+                             (senses[i] <= SENSE_TIME && seems_measured(table, senses, rows, i)))) {
+            list_title(measured, column);
+        } else {
+            g_array_append_val(factors, i);
+        }
+    }
+    if (measured->len)
+        warn(table->warnings, WARNING_READ_AS, "factors",
+             "these columns are taken as measured results, and not as factors: %s; --response or "
+             "--factors chooses one",
+             measured->str);
+    if (mixed->len)
+        warn(table->warnings, WARNING_MISMATCH, "factors",
+             "the rows differ in %s, but one law is fitted to them all; choose some with --where",
+             mixed->str);
+    return factors;
+}

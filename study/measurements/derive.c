@@ -1,0 +1,81 @@
+#include "study/measurements/derive.h"
+
+#include "base/tables/cells.h"
+#include "base/units.h"
+
+/* A column's numbers, with NAN for an empty cell or a mark; or `otherwise` for no column. */
+static double *numbers_of(Table *table, int column, const char *unit, double otherwise,
+                          Error *error) {
+    g_autofree double *numbers = g_new(double, table->row_count);
+    for (int row = 0; row < table->row_count; row++) {
+        const char *cell = column < 0 ? "" : table_text(table, row, column);
+        numbers[row] = column < 0 ? otherwise : NAN;
+        if (*cell && cell_is_mark(cell)) table_leave_out(table, row, column, "no reading");
+        else if (*cell && !table_quantity(table, row, column, unit, &numbers[row], error))
+            return NULL;
+    }
+    return g_steal_pointer(&numbers);
+}
+
+static bool derive_feed(Table *table, int column, const double *spindle, Error *error) {
+    const double heaviest = 5; /* mm/rev, as cut.feed */
+    double first = 0;
+    if (column < 0) return true;
+    if (!*table->columns[column].unit && cell_number(table_text(table, 0, column), &first) &&
+        first > heaviest)
+        warn(table->warnings, WARNING_READ_AS, "cut.feed",
+             "a feed of %g under \"%s\" is too large for mm/rev, so that column is taken in mm/min",
+             first, table->columns[column].title);
+    else if (!units_suit(table->columns[column].unit, "mm/min")) return true;
+    g_autofree double *feed = numbers_of(table, column, "mm/min", NAN, error);
+    if (!feed) return false;
+    if (isnan(spindle[0]))
+        return table_refuse(table, -1, error,
+                            "the feed \"%s\" is for each minute, so it needs a column of spindle "
+                            "speeds, or a cutting speed and a diameter",
+                            table->columns[column].title);
+    for (int row = 0; row < table->row_count; row++) feed[row] /= spindle[row];
+    table_replace(table, column, "mm/rev", feed);
+    return true;
+}
+
+bool derive_regime(Table *table, Sense *senses, double diameter, Error *error) {
+    int spindle = sense_column(table, senses, SENSE_SPINDLE),
+        speed = sense_column(table, senses, SENSE_SPEED),
+        feed = sense_column(table, senses, SENSE_FEED);
+    if (spindle < 0 && (feed < 0 || !units_suit(table->columns[feed].unit, "mm/min"))) return true;
+    g_autofree double *turns = numbers_of(table, spindle, "rpm", NAN, error),
+                      *speeds = numbers_of(table, speed, "m/min", NAN, error),
+                      *diameters = numbers_of(table, sense_column(table, senses, SENSE_DIAMETER),
+                                              "mm", diameter, error);
+    if (!turns || !speeds || !diameters) return false;
+    for (int row = 0; row < table->row_count; row++) {
+        double girth = G_PI * diameters[row] / 1000; /* m */
+        if (spindle < 0) turns[row] = speeds[row] / girth;
+        if (speed < 0) speeds[row] = turns[row] * girth;
+    }
+    if (!derive_feed(table, feed, turns, error)) return false;
+    if (spindle >= 0 && speed >= 0) senses[spindle] = SENSE_REMARK;
+    if (spindle < 0 || speed >= 0 || isnan(diameters[0])) return true;
+    table_replace(table, spindle, "m/min", speeds);
+    senses[spindle] = SENSE_SPEED;
+    return true;
+}
+
+bool derive_thrust(Table *table, Sense *senses, Error *error) {
+    int feed = sense_column(table, senses, SENSE_FEED_FORCE),
+        passive = sense_column(table, senses, SENSE_PASSIVE_FORCE);
+    if (feed < 0 || passive < 0 || sense_column(table, senses, SENSE_THRUST_FORCE) >= 0)
+        return true;
+    g_autofree double *along = numbers_of(table, feed, "N", NAN, error),
+                      *across = numbers_of(table, passive, "N", NAN, error);
+    if (!along || !across) return false;
+    for (int row = 0; row < table->row_count; row++) along[row] = hypot(along[row], across[row]);
+    table_replace(table, feed, "N", along);
+    senses[feed] = SENSE_THRUST_FORCE;
+    senses[passive] = SENSE_REMARK;
+    warn(table->warnings, WARNING_READ_AS, "heat.thrust_force",
+         "the resultant of \"%s\" and \"%s\" is taken as the thrust force",
+         table->columns[feed].title, table->columns[passive].title);
+    return true;
+}

@@ -1,0 +1,195 @@
+#include "study/measurements/senses.h"
+
+#include <string.h>
+
+#include "base/tables/cells.h"
+#include "base/units.h"
+
+/* Patterns see a name in lower case, with one space for all punctuation. The first match counts. */
+/* clang-format off */
+static const struct {
+    Sense sense;
+    const char *unit; /* that the column must suit; after a "?", only if it has one */
+    const char *pattern;
+} rules[] = {
+    {SENSE_REMARK, NULL, "^(notes?|comments?|remarks?|observations?|description|operator|date|day|status|"
+                         "file( ?name)?|примечани.|дата|bemerkung(en)?|datum)$"},
+    {SENSE_REMARK, "?", "^((sl|sr|si|ser|serial|ex|exp|expt|experiments?|experimental|runs?|tests?|trials?|"
+                        "sample|specimen|row|obs|observation|std|standard|cut|pass|scan|case|rep|repeat|"
+                        "repetition|replicate|replica|replication|blocks?|pt ?type|unnamed|опыта?|номер|"
+                        "versuch|no|nr|num|number|order|id|index) ?)+\\d?$|^s ?no?$|^$"},
+    {SENSE_TIME, "s", "^t$"},
+    {SENSE_TIME, NULL, "^((elapsed|rel|relative|abs|absolute|sample|test|cutting|machining|date( and)?) ?)?"
+                       "time( ?stamp| of day| h+ mm ss)?$|^(elapsed|seconds|zeit|время|temps|tiempo)$"},
+    {SENSE_OUTCOME, NULL, "\\bs ?n ?r\\b|\\bs n\\b|\\bsnra?\\d|predict|residual|\\berror|deviation|\\bmrr\\b|"
+                          "removal|power|energy|vibration|amplitude|torque|current|noise|acoustic|"
+                          "specific|friction|shear|contact|ratio\\b|compression|roundness|"
+                          "cylindricity|burr|crater|^r ?[zqtyvp]\\b|\\br[zqt]$|^rs?m"},
+    {SENSE_FEED_FORCE, NULL, "(feed|axial) ?force|vorschubkraft"},
+    {SENSE_PASSIVE_FORCE, NULL, "(passive|radial) ?force|passivkraft"},
+    {SENSE_THRUST_FORCE, NULL, "thrust"},
+    {SENSE_OUTCOME, NULL, "resultant"},
+    {SENSE_FEED_FORCE, "?N", "(^|force )(f ?[fxa]|p ?x|x)$"},
+    {SENSE_PASSIVE_FORCE, "?N", "(^|force )(f ?[pyr]|p ?y|y)$"},
+    {SENSE_THRUST_FORCE, "?N", "^p ?n$"},
+    {SENSE_CUTTING_FORCE, "?N", "^(f ?[czv]|p ?z)$"},
+    {SENSE_CUTTING_FORCE, "N", "^f$"},
+    {SENSE_OUTCOME, "?N", "^f ?t$"},
+    {SENSE_CUTTING_FORCE, NULL, "force|schnittkraft|сила"},
+    {SENSE_LIFE, NULL, "life|standzeit|стойкость"},
+    {SENSE_ROUGHNESS, NULL, "roughness|\\bra\\d?\\b|^r a$|^sr$|rauheit|шероховатость"},
+    {SENSE_UNKNOWN, NULL, "ambient|room|coolant|cooling|initial|preheat|machine temp|(un ?cut|undeformed)"},
+    {SENSE_TEMPERATURE, NULL, "temp|температура|^zones "},
+    {SENSE_TEMPERATURE, "C", ""},
+    {SENSE_CHIP_THICKNESS, NULL, "chip ?thick|spandicke|толщина стружки"},
+    {SENSE_CHIP_THICKNESS, "mm", "^(h ?ch?|t ?[c2])$"},
+    {SENSE_WEAR, NULL, "wear|\\bv ?b ?(b|max)?$|износ|verschlei"},
+    {SENSE_SPINDLE, "rpm", ""},
+    {SENSE_SPINDLE, NULL, "spindle|\\brpm\\b|rotation|drehzahl|частота"},
+    {SENSE_FEED, NULL, "\\bfeed|vorschub|подача|avance"},
+    {SENSE_SPEED, NULL, "speed|velocity|geschwindigkeit|скорость|vitesse|velocidad"},
+    {SENSE_DEPTH, NULL, "depth|\\bd ?o ?c\\b|schnitttiefe|глубина|profondeur|profundidad"},
+    {SENSE_APPROACH_ANGLE, NULL, "(approach|entering|cutting ?edge) ?angle|^(kappa|κ) ?r?$"},
+    {SENSE_RAKE_ANGLE, NULL, "^(tool )?rake( ?angle)?\\b|^(gamma|γ) ?[o0]?$"},
+    {SENSE_DIAMETER, NULL, "^((work ?piece|work|bar|part) ?)?(diameter|dia|durchmesser|диаметр)( d)?$"},
+    {SENSE_SPEED, NULL, "^(v ?c?|cs)$"},
+    {SENSE_FEED, NULL, "^(f ?n?|s)$"},
+    {SENSE_DEPTH, NULL, "^a ?p$"},
+    {SENSE_DEPTH, "mm", "^[tad]$"},
+    {SENSE_DEPTH, "?", "^d$"},
+    {SENSE_TEMPERATURE, "?", "^(t|theta|θ) ?(max|mean|avg|tool|proc|obj)?$"},
+};
+/* clang-format on */
+
+static char *plain_words(const char *name) {
+    g_autofree char *valid = g_utf8_make_valid(name, -1),
+                    *whole = g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
+    GString *words = g_string_new(NULL);
+    for (const char *at = whole; *at; at = g_utf8_next_char(at)) {
+        gunichar letter = g_utf8_get_char(at);
+        if (g_unichar_isalnum(letter)) g_string_append_unichar(words, g_unichar_tolower(letter));
+        else if (words->len && words->str[words->len - 1] != ' ') g_string_append_c(words, ' ');
+    }
+    return g_strchomp(g_string_free(words, FALSE));
+}
+
+static bool allows(const char *wanted, const char *unit) {
+    if (!wanted) return true;
+    return *unit ? units_suit(unit, wanted + (*wanted == '?')) : *wanted == '?';
+}
+
+static Sense match(const char *words, const char *unit) {
+    enum { LONGEST = 200 };
+    static GRegex *compiled[G_N_ELEMENTS(rules)];
+    for (size_t i = 0; i < G_N_ELEMENTS(rules) && strlen(words) < LONGEST; i++) {
+        if (!compiled[i]) compiled[i] = g_regex_new(rules[i].pattern, 0, 0, NULL);
+        if (allows(rules[i].unit, unit) && g_regex_match(compiled[i], words, 0, NULL))
+            return rules[i].sense;
+    }
+    return SENSE_UNKNOWN;
+}
+
+/* In "Feed (f)" and "F_c" the last letter is no Fahrenheit or Celsius. */
+static void drop_symbol(Column *column) {
+    bool subscript = g_regex_match_simple("^[vfap]_[a-z]$", column->title, G_REGEX_CASELESS, 0);
+    if (subscript && strcmp(column->unit, column->title + 2) == 0) *column->unit = '\0';
+    if (subscript) {
+        g_free(column->name);
+        column->name = g_strdup(column->title);
+    }
+    g_autofree char *name = plain_words(column->name), *symbol = plain_words(column->unit);
+    Sense sense = match(name, "");
+    bool setting = sense >= SENSE_SPEED && sense <= SENSE_SPINDLE && strlen(name) > 2;
+    if (setting && (strcmp(symbol, "n") == 0 || strcmp(symbol, "s") == 0) && sense == SENSE_SPEED) {
+        g_free(column->unit);
+        column->unit = g_strdup(*symbol == 'n' ? "rpm" : "");
+    } else if (*symbol &&
+               (setting
+                    ? g_regex_match_simple("^([a-dfnstv]|v ?c|f ?n|a ?p|doc|x\\d)$", symbol, 0, 0)
+                    : !units_known(column->unit) && match(symbol, "") == sense && sense)) {
+        *column->unit = '\0';
+    }
+}
+
+typedef struct {
+    int numbers, clocks;
+    double low, high;
+    bool rising, counts; /* from 0 or 1, each once, in any order */
+} Cells;
+
+static Cells look_at(const Table *table, int column) {
+    Cells cells = {
+        .low = INFINITY, .high = -INFINITY, .rising = true, .counts = table->row_count > 4};
+    g_autofree bool *seen = g_new0(bool, table->row_count + 1);
+    for (int row = 0; row < table->row_count; row++) {
+        double number = 0;
+        cells.clocks += cell_clock(table_text(table, row, column), &(ClockTime){0});
+        if (!cell_number(table_text(table, row, column), &number)) continue;
+        cells.numbers++;
+        cells.rising &= number > cells.high;
+        cells.low = fmin(cells.low, number);
+        cells.high = fmax(cells.high, number);
+        cells.counts = cells.counts && number >= 0 && number <= table->row_count &&
+                       number == floor(number) && !seen[(int)number];
+        if (cells.counts) seen[(int)number] = true;
+    }
+    cells.counts &=
+        cells.numbers == table->row_count && cells.high - cells.low == cells.numbers - 1;
+    return cells;
+}
+
+/* PicoLog leaves its times unnamed, and calls its channels "Channel 1 Ave.". */
+static bool is_picolog_time(const Table *table, int column) {
+    return column == 0 && !*table->columns[0].name && table->column_count > 1 &&
+           g_regex_match_simple(" (Ave\\.|Last|Min\\.|Max\\.)$", table->columns[1].name, 0, 0);
+}
+
+static Sense sense_of(Table *table, int index) {
+    Column *column = &table->columns[index];
+    drop_symbol(column);
+    const char *name = column->name;
+    for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
+        name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
+    g_autofree char *words = plain_words(name);
+    Sense sense = match(words, column->unit);
+    Cells cells = look_at(table, index);
+    bool is_path = g_regex_match_simple("^[a-z]{4,}\\.[a-z\\d]\\S*$", name, 0, 0);
+    if (is_path && sense < SENSE_LIFE) return SENSE_UNKNOWN;
+    if (2 * cells.clocks > table->row_count || is_picolog_time(table, index)) return SENSE_TIME;
+    if (sense == SENSE_TIME && !cells.numbers) return SENSE_REMARK;
+    if (strcmp(name, "T") == 0 && sense == SENSE_TIME &&
+        (!cells.rising || strstr(column->unit, "min")))
+        return SENSE_LIFE;
+    if (strcmp(name, "t") == 0 && !*column->unit) return cells.rising ? SENSE_TIME : SENSE_DEPTH;
+    if (strcmp(name, "D") == 0 && cells.low > 12) return SENSE_DIAMETER;
+    if (strcmp(words, "n") == 0 && !sense) return cells.low > 30 ? SENSE_SPINDLE : SENSE_REMARK;
+    return !sense && !*column->unit && cells.counts && index < 2 ? SENSE_REMARK : sense;
+}
+
+int sense_column(const Table *table, const Sense *senses, Sense sense) {
+    for (int i = 0; i < table->column_count; i++)
+        if (senses[i] == sense) return i;
+    return -1;
+}
+
+Sense *senses_read(Table *table) {
+    Sense *senses = g_new0(Sense, table->column_count);
+    for (int i = 0; i < table->column_count; i++) senses[i] = sense_of(table, i);
+    /* Beside a spindle speed, a bare d of many millimetres is the diameter. */
+    for (int i = 0; sense_column(table, senses, SENSE_SPINDLE) >= 0 && i < table->column_count; i++)
+        if (strcmp(table->columns[i].name, "d") == 0 && look_at(table, i).low > 12)
+            senses[i] = SENSE_DIAMETER;
+    /* Ft is the tangential force, unless another column is. */
+    for (int i = 0; i < table->column_count; i++)
+        if (g_regex_match_simple("^f_?t$", table->columns[i].name, G_REGEX_CASELESS, 0) &&
+            senses[i] == SENSE_OUTCOME)
+            senses[i] = sense_column(table, senses, SENSE_CUTTING_FORCE) < 0 ? SENSE_CUTTING_FORCE
+                                                                             : SENSE_THRUST_FORCE;
+    /* Beside a feed force, the thrust is the third part and not the resultant. */
+    int thrust = sense_column(table, senses, SENSE_THRUST_FORCE);
+    if (thrust >= 0 && sense_column(table, senses, SENSE_FEED_FORCE) >= 0 &&
+        sense_column(table, senses, SENSE_PASSIVE_FORCE) < 0 &&
+        !strchr(table->columns[thrust].name, '.'))
+        senses[thrust] = SENSE_PASSIVE_FORCE;
+    return senses;
+}

@@ -1,0 +1,118 @@
+#include "study/measurements/signal.h"
+
+#include <stdlib.h>
+
+enum { MOST_SAMPLES = 400 };
+
+GArray *signal_thin(const GArray *samples) {
+    if (samples->len <= MOST_SAMPLES) return g_array_copy((GArray *)samples);
+    GArray *means = g_array_new(FALSE, FALSE, sizeof(Sample));
+    double step =
+        (SAMPLE(samples, samples->len - 1)->time - SAMPLE(samples, 0)->time) / MOST_SAMPLES;
+    for (guint first = 0, end = 0; first < samples->len; first = end) {
+        Sample mean = {0};
+        double from = SAMPLE(samples, first)->time;
+        for (; end < samples->len && SAMPLE(samples, end)->time <= from + step; end++) {
+            mean.time += (SAMPLE(samples, end)->time - mean.time) / (end - first + 1);
+            mean.value += (SAMPLE(samples, end)->value - mean.value) / (end - first + 1);
+        }
+        mean.width = SAMPLE(samples, end - 1)->time - from;
+        g_array_append_val(means, mean);
+    }
+    return means;
+}
+
+static int by_size(const void *first, const void *second) {
+    double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+/* The value that a share of those from `first` up to `end` do not pass. */
+static double quantile(const GArray *samples, guint first, guint end, double share) {
+    g_autofree double *values = g_new(double, end - first);
+    for (guint i = first; i < end; i++) values[i - first] = SAMPLE(samples, i)->value;
+    qsort(values, end - first, sizeof *values, by_size);
+    return values[lround(share * (end - first - 1))];
+}
+
+double signal_onset(const GArray *samples, double ambient) {
+    g_autoptr(GArray) means = signal_thin(samples);
+    double rest = SAMPLE(means, 0)->value, rise = quantile(means, 0, means->len, 0.98) - rest;
+    if (!(rise > 0.2 * fabs(rest - ambient) && rise > 1)) return 0;
+    guint half = 0;
+    while (SAMPLE(means, half)->value < rest + rise / 2) half++;
+    guint quiet = half;
+    while (quiet > 0 && SAMPLE(means, quiet)->value > rest + 0.02 * rise) quiet--;
+    if (quiet > 2) rest = quantile(means, 0, quiet, 0.5);
+    while (quiet > 0 && SAMPLE(means, quiet)->value > rest + 0.01 * rise) quiet--;
+    /* Heat takes a while to reach a deep probe, but less than it then takes to rise. */
+    double onset = SAMPLE(means, quiet)->time;
+    return fabs(onset) > (SAMPLE(means, half)->time - onset) / 2 ? onset : 0;
+}
+
+double signal_rest(const GArray *samples, double until) {
+    Condition early = {0};
+    for (guint i = 0; i < samples->len && SAMPLE(samples, i)->time <= until; i++)
+        condition_add(&early, SAMPLE(samples, i)->value);
+    return early.count ? early.mean : NAN;
+}
+
+double signal_drop_floor(GArray *samples, double ambient) {
+    const double warm =
+        25; /* K; an instrument that reads this much on a cold tool is at its limit */
+    double floor = SAMPLE(samples, 0)->value, top = quantile(samples, 0, samples->len, 1);
+    if (samples->len < 5 || floor < ambient + warm || top - floor < 0.1 * (floor - ambient) ||
+        SAMPLE(samples, 2)->value != floor || quantile(samples, 0, samples->len, 0) < floor)
+        return NAN;
+    guint kept = 0;
+    for (guint i = 0; i < samples->len; i++)
+        if (SAMPLE(samples, i)->value != floor) *SAMPLE(samples, kept++) = *SAMPLE(samples, i);
+    g_array_set_size(samples, kept);
+    return floor;
+}
+
+/* A straight line through the samples from `first` up to `end`. */
+typedef struct {
+    double level, change, scatter;
+} Trend;
+
+static Trend trend_of(const GArray *samples, guint first, guint end) {
+    Condition times = {0}, values = {0};
+    double product = 0;
+    for (guint i = first; i < end; i++) {
+        condition_add(&times, SAMPLE(samples, i)->time);
+        condition_add(&values, SAMPLE(samples, i)->value);
+    }
+    for (guint i = first; i < end; i++)
+        product +=
+            (SAMPLE(samples, i)->time - times.mean) * (SAMPLE(samples, i)->value - values.mean);
+    double slope = times.squares > 0 ? product / times.squares : 0;
+    return (Trend){values.mean,
+                   slope * (SAMPLE(samples, end - 1)->time - SAMPLE(samples, first)->time),
+                   sqrt(fmax(values.squares - slope * product, 0) / values.count)};
+}
+
+/* It is hot while above half its rise. The end of that, as it falls after the cut, is left out. */
+Plateau signal_plateau(const GArray *samples, double rest) {
+    g_autoptr(GArray) means = signal_thin(samples);
+    double half = (rest + quantile(means, 0, means->len, 0.98)) / 2;
+    guint first = 0, end = means->len;
+    while (first + 3 < end && SAMPLE(means, first)->value < half) first++;
+    while (first + 3 < end && SAMPLE(means, end - 1)->value < half) end--;
+    guint third = (end - first) / 3;
+    Trend middle = trend_of(means, first + third, end - third);
+    double low = middle.level - fmax(0.02 * (middle.level - rest), 2 * middle.scatter);
+    bool falls =
+        end < means->len || SAMPLE(means, end - 1)->value < low - 0.05 * (middle.level - rest);
+    for (guint least = end - third;
+         falls && end > MAX(least, first + 3) && SAMPLE(means, end - 1)->value < low;)
+        end--;
+
+    guint from = first + (end - first - 1) / 2;
+    Trend late = trend_of(means, from, end);
+    double rise = fmax(fabs(late.level - rest), 1e-9), band = fmax(0.01 * rise, 2 * late.scatter);
+    while (from > first && fabs(SAMPLE(means, from - 1)->value - late.level) <= band) from--;
+    return (Plateau){SAMPLE(means, from)->time - SAMPLE(means, from)->width / 2,
+                     SAMPLE(means, end - 1)->time + SAMPLE(means, end - 1)->width / 2,
+                     late.change / rise, late.scatter / rise};
+}
