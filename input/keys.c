@@ -437,7 +437,7 @@ const Key case_keys[] = {
     {"laws.*.range.approach_angle", KEY_PAIR, "degrees", NULL, 0, 1e9, NULL,
      "Measured; outside it a run warns"},
     {"laws.*.basis", KEY_CHOICE, "", NULL, 0, 0, "read copied estimate fitted",
-     "How well the law is sourced"},
+     "How well the law is sourced; a run that uses an estimate says so"},
     {"laws.*.source", KEY_TEXT, "", NULL, 0, 0, NULL,
      "Where it comes from"},
     {0},

@@ -69,6 +69,7 @@ static Law read_law(const Value *table, bool own) {
                .substrate = value_text_or(table, "substrate", NULL),
                .coating = value_text_or(table, "coating", NULL),
                .insert = value_text_or(table, "insert", NULL),
+               .is_estimate = strcmp(value_text_or(table, "basis", ""), "estimate") == 0,
                .flank_wear = value_number_or(table, "flank_wear", NAN),
                .by_name = value_number_or(table, "by_name", 0) != 0,
                .form = strcmp(form, "polynomial") == 0 ? LAW_POLYNOMIAL
@@ -181,6 +182,9 @@ double law_evaluate(const Law *law, const double variables[LAW_VARIABLES], Warni
         x[i] = variables[i];
         warn_of_range(law, i, x[i], warnings);
     }
+    if (law->is_estimate)
+        warn(warnings, WARNING_ESTIMATE, law->name,
+             "the result leans on an estimate for the law %s", law->name);
     x[LAW_SPEED] = x[LAW_SPEED] * (1 / MINUTE) / law->speed_unit;
 
     if (law->form == LAW_POLYNOMIAL) return polynomial(law, x);

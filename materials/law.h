@@ -36,6 +36,7 @@ typedef struct {
     bool logarithmic;
     int term_count;
     LawTerm *terms;
+    bool is_estimate;
 } Law;
 
 /* Checks what the key table cannot: that a table's keys fit its form. */

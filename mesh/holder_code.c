@@ -4,7 +4,9 @@
 #include "mesh/code.h"
 #include "mesh/code_text.h"
 
-#define INCH 25.4
+static double from_inches(double inches) {
+    return inches * 254 / 10;
+}
 
 static double number(const char *digits) {
     return g_ascii_strtod(digits, NULL);
@@ -33,9 +35,9 @@ static double metric_length(char letter) {
 static void read_inch_shank(const char *size, char letter, HolderCode *code) {
     static const double lengths[] = {4, 4.5, 5, 6, 7, 8, 3.5, 4, 4.5, 5, 6, 7, 8};
     bool square = number(size) <= 32;
-    code->width = INCH * (square ? number(size) / 16 : (size[0] - '0') / 8.0);
-    code->height = square ? code->width : INCH * (size[1] - '0') / 4;
-    code->length = INCH * by_letter("ABCDEFJMNPRST", lengths, letter);
+    code->width = from_inches(square ? number(size) / 16 : (size[0] - '0') / 8.0);
+    code->height = square ? code->width : from_inches((size[1] - '0') / 4.0);
+    code->length = from_inches(by_letter("ABCDEFJMNPRST", lengths, letter));
 }
 
 /* An inch code has the insert's size before its length, where a metric one has the shank's width.
@@ -55,8 +57,10 @@ bool holder_code_parse(const char *text, HolderCode *code, Error *error) {
     const char *other = parts ? NULL : code_other_tool(clean);
     if (other) return error_input(error, "\"%s\" is the code of %s", text, other);
     if (!parts)
-        return error_input(error, "\"%s\" is not a holder code such as PCLNR2525M12 or MCLNR 16-4D",
-                           text);
+        return error_input(
+            error,
+            "\"%s\" is not an ISO 5608 or ANSI holder code, such as PCLNR2525M12 or MCLNR 16-4D",
+            text);
     *code = (HolderCode){.shape = *parts[1],
                          .approach_angle = approach_angle(*parts[2]),
                          .height = number(parts[3]),

@@ -20,8 +20,8 @@ _insert_fem() {
         mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
         return
     fi
-    [ "${COMP_WORDS[1]}" != fit ] || ending=csv
-    [ "$COMP_CWORD" != 1 ] || words="check init materials reference fit grind worker"
+    [ "${COMP_WORDS[1]}" != fit ] || ending='@(csv|xlsx)'
+    [ "$COMP_CWORD" != 1 ] || words="check init materials reference fit grind worker help"
     compopt -o filenames 2>/dev/null
     mapfile -t COMPREPLY < <(
         compgen -W "$words" -- "$word"

@@ -79,7 +79,7 @@ def run(*arguments, settings=None, ranks=1, status=0, **options):
         timeout=900,
         **options,
     )
-    assert done.returncode == status, done.stderr
+    assert status in (None, done.returncode), done.stderr
     return done
 
 

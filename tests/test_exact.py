@@ -51,7 +51,7 @@ def random_stack(seed):
 def test_layered_plate(layers):
     result = solve(PLATE, stack(layers))
     found = result["zones.rake_contact.mean"], result["zones.insert.max"]
-    assert found == approx(exact(layers), rel=0.005)
+    assert found == approx(exact(layers), rel=0.003)
     assert result["balance.out"] == approx(1, rel=1e-6)
 
 

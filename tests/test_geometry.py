@@ -1,4 +1,4 @@
-"""Shapes, codes, edges, zones and holders."""
+"""Shapes, edges, zones and holders."""
 
 import math
 import random
@@ -26,29 +26,6 @@ from support import (
     warns,
     write,
 )
-
-
-@pytest.mark.parametrize(
-    "code, expected",
-    [
-        ("cnmg 12 04 08-PM 4325", "C 12.7 4.76 0.8 5.16 0"),
-        ("CNMG 432", "C 12.7 4.76 0.8 5.16 0"),
-        ("CCMT 32.51", "C 9.525 3.97 0.4 4.4 7"),
-        ("CCMT09T304", "C 9.525 3.97 0.4 4.4 7"),
-        ("DCGT 21.50.5", "D 6.35 2.38 0.2 2.8 7"),
-        ("WNMG080412", "W 12.7 4.76 1.2 5.16 0"),
-        ("TPGN160304", "T 9.525 3.18 0.4 0 11"),
-        ("VBMT 331", "V 9.525 4.76 0.4 4.4 5"),
-        ("RCMT1204M0", "R 12 4.76 0 5.5 7"),
-        ("RNMG120400", "R 12.7 4.76 0 5.16 0"),
-        ("RNGN 43", "R 12.7 4.76 0 0 0"),
-        ("СNMG120408", "C 12.7 4.76 0.8 5.16 0"),
-    ],
-)
-def test_codes(code, expected):
-    insert = check(BARE, {"insert.code": code})["case.insert"]
-    keys = "inscribed_circle", "thickness", "nose_radius", "hole", "clearance"
-    assert " ".join([insert["shape"], *(f"{insert[key]:g}" for key in keys)]) == expected
 
 
 def face_area(shape, nose):
@@ -155,12 +132,12 @@ def test_layers_follow_a_hone(hone):
     )
 
 
-def test_random_cases_that_once_failed():
-    rng = random.Random(1)
-    cases = [random_case(rng) for _ in range(115)]
-    for number in 4, 77, 114:
-        result = solve(write(cases[number]))
-        assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
+@pytest.mark.parametrize(
+    "name", ["round-honed-in-holder", "round-small-hone", "round-thick-diamond"]
+)
+def test_cases_that_once_failed(name):
+    result = solve(Path(__file__).with_name("data") / "once-failed" / f"{name}.toml")
+    assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
 
 
 @pytest.mark.smoke

@@ -20,7 +20,7 @@ SLAB = {
     "cooling": dict(air=0, seat=1e9),
     "probes": {name: {"at": [5, 5, -depth]} for name, depth in DEPTHS.items()},
     "time": dict(duration=3, frames=0),
-    "mesh": dict(refine=0.8),
+    "mesh": dict(refine=1.6),
 }
 
 

@@ -172,21 +172,23 @@ def test_estimates_are_announced():
     assert warns(check(BARE, {"insert.code": "VNMG160402", "cut.feed": 0.6}), "clips")
 
 
-def test_titanium_law_follows_its_measurements():
-    for row in table(DATA / "orthogonal-cutting.csv")[-7:]:
+def test_titanium_law_follows_measurements_that_it_was_not_fitted_to():
+    rows = [r for r in table(DATA / "forces.csv") if (r["work"], r["use"]) == ("Ti-6Al-4V", "test")]
+    assert {row["source"] for row in rows} == {"Ducobu", "Arrazola"}
+    for row in rows:
         heat = check(
             BARE,
             {
                 "cut.mechanics": "laws",
                 "cut.workpiece": "Ti-6Al-4V",
                 "insert.nose_radius": 0,
-                "cut.rake_angle": 0,
+                "cut.rake_angle": float(row["rake"]),
                 "cut.approach_angle": 90,
                 "cut.speed": float(row["speed (m/min)"]),
-                "cut.feed": float(row["uncut_thickness (mm)"]),
+                "cut.feed": float(row["uncut (mm)"]),
             },
         )["heat"]
-        assert heat["cutting_force"] == approx(float(row["cutting_force (N/mm)"]), rel=0.08)
+        assert heat["cutting_force"] == approx(float(row["cutting (N/mm)"]), rel=0.08)
 
 
 def test_tables_warn():
