@@ -10,6 +10,7 @@
 
 /* The insert seen from above, along axes that have the file's own origin. */
 typedef struct {
+    const Piece *insert;
     double axes[3][3];
     Outline outline;
     double length;          /* m */
@@ -53,7 +54,20 @@ static bool is_at_start(const Plan *plan, const Choice *choice) {
            apart(plan->outline.corner[choice->corner], plan->start) < 0.25 * plan->length;
 }
 
-enum { MERITS = 8 };
+/* A mesh is finest, and a solid has most edges, where its maker meant it to cut. */
+static double detail_at(const Plan *plan, const Choice *choice) {
+    const double *corner = plan->outline.corner[choice->corner];
+    double reach = 0.12 * plan->length, place[2];
+    double centre[2] = {corner[0] + reach * choice->edge[0], corner[1] + reach * choice->edge[1]};
+    int count = 0;
+    for (guint i = 0; i < plan->insert->points->len; i++) {
+        in_plan(plan, PIECE_POINT(plan->insert, i), place);
+        count += apart(place, centre) < 0.95 * reach;
+    }
+    return count;
+}
+
+enum { MERITS = 9 };
 
 /* The earlier ones decide. Measures are rounded, so that like corners tie. */
 static void list_merits(const Plan *plan, const Choice *choice, double merits[MERITS]) {
@@ -71,6 +85,7 @@ static void list_merits(const Plan *plan, const Choice *choice, double merits[ME
         round(sharpness / (2.5 * DEGREE)),
         plan->held ? round(reach / (0.1 * MM)) : 0,
         plan->held ? round(5 * dot2(inward, choice->edge) / reach) : 0,
+        floor(log2(1 + detail_at(plan, choice) / 20)),
         choice->edge[0] + 0.5 * (choice->hand > 0) + 0.01 * choice->edge[1]};
     memcpy(merits, list, sizeof list);
 }
@@ -278,7 +293,7 @@ bool frame_find(const Piece *insert, const Piece *holder, const Piece *others,
                 Error *error) {
     const double *start = isnan(placement->corner[0]) ? (double[]){0, 0, 0} : placement->corner;
     RakeSide side;
-    Plan plan = {.given = placement};
+    Plan plan = {.insert = insert, .given = placement};
     if (!rake_side_find(insert, others, placement, &side, error) ||
         !set_axes(side.direction, &plan, error) || !draw_plan(insert, holder, start, &plan, error))
         return false;

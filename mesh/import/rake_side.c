@@ -47,6 +47,13 @@ static int by_relief(const Piece *insert, const Slab *slab) {
     return vote(bottom, top, 0.04 * fmax(top, bottom));
 }
 
+static int by_detail(const Piece *insert, const Slab *slab) {
+    double middle = dot3(insert->centre, slab->axis), above = 0;
+    for (guint i = 0; i < insert->points->len; i++)
+        above += dot3(PIECE_POINT(insert, i), slab->axis) > middle;
+    return vote(above, insert->points->len - above, 0.25 * insert->points->len);
+}
+
 static int choose_side(const Piece *insert, const Slab *slab, const Piece *others,
                        const Placement *placement, const char **reason) {
     int side = 0;
@@ -61,6 +68,8 @@ static int choose_side(const Piece *insert, const Slab *slab, const Piece *other
     if (slab->axis[2] > cos(MOST_TILT) && by_point(insert, slab, (double[]){0, 0, 0}) > 0) return 1;
     *reason = "the side that is less flat";
     if ((side = by_relief(insert, slab))) return side;
+    *reason = "the side with more detail";
+    if ((side = by_detail(insert, slab))) return side;
     *reason = "either of two like sides";
     return 1;
 }
