@@ -126,6 +126,13 @@ def test_times_of_day_beside_repeats_are_no_log():
     assert (run["comparison.measured"], run["comparison.n"]) == (660, 3)
 
 
+def test_a_slow_log_or_one_with_odd_times_is_never_pooled():
+    slow = log(np.linspace(0, 0.8, 9), stamp=lambda time: f"10:{round(10 * time):02}")
+    assert "has no plateau" in refusal(steady(), settings=slow)
+    odd = log(np.linspace(0, 0.8, 9), stamp=lambda time: f"{time} s")
+    assert 'log.csv:2: "0.0 s"' in refusal(steady(), settings=odd)
+
+
 LABVIEW = """LabVIEW Measurement\t
 Writer_Version\t2
 Separator\tTab

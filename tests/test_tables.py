@@ -54,6 +54,7 @@ def is_the_plan(summary):
         "Vc (m/min);f (mm/rev);ap (mm);T (C)",
         "Cutting Speed (m/min);Feed Rate (mm/rev);Depth of Cut (mm);Temperature (°C)",
         "v_c;f_n;a_p;Temp",
+        "Vc （m/min）;f （mm/rev）;ap （mm）;T （℃）",
         "V;S;t;θ",
         "CuttingSpeed;FeedRate;DOC;ToolTemperature",
         "Cutting speed, Vc [m·min⁻¹];Feed (f) (mm/rev);Depth of cut (d);Max. temp. (oC)",
@@ -64,7 +65,7 @@ def is_the_plan(summary):
         "Inputs;;;Output\nVc;fn;d;T\n(m/min);(mm/rev);(mm);(°C)",
         "Vc;f;ap;T\n-;-;mm;-",
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_one_reader_of_headings_serves_both(header):
     is_the_law(fit(save(header)))

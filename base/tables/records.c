@@ -51,17 +51,23 @@ const char *record_cell(const Row *row, int column) {
     return column < (int)row->cells->len ? row->cells->pdata[column] : "";
 }
 
-void record_put(Row *row, int column, const char *text) {
-    static const char *const spaces[] = {"\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF", "\n"};
-    char *cell = g_strdup(text);
-    if (!g_str_is_ascii(text) || strchr(text, '\n')) {
-        GString *plain = g_string_new(cell);
-        for (size_t i = 0; i < G_N_ELEMENTS(spaces); i++)
-            g_string_replace(plain, spaces[i], " ", 0);
-        g_string_replace(plain, "\u2212", "-", 0);
-        g_free(cell);
-        cell = g_string_free(plain, FALSE);
+/* East Asian keyboards type ASCII at full width. */
+static char *plain_text(const char *text) {
+    if ((g_str_is_ascii(text) && !strchr(text, '\n')) || !g_utf8_validate(text, -1, NULL))
+        return g_strdup(text);
+    GString *plain = g_string_new(NULL);
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        gunichar letter = g_utf8_get_char(at);
+        if (g_utf8_strchr("\u00A0\u202F\u2009\u200B\u3000\uFEFF\n", -1, letter)) letter = ' ';
+        else if (letter == 0x2212) letter = '-';
+        else if (letter >= 0xFF01 && letter <= 0xFF5E) letter += '!' - 0xFF01;
+        g_string_append_unichar(plain, letter);
     }
+    return g_string_free(plain, FALSE);
+}
+
+void record_put(Row *row, int column, const char *text) {
+    char *cell = plain_text(text);
     while ((int)row->cells->len < column) g_ptr_array_add(row->cells, g_strdup(""));
     if ((int)row->cells->len == column) g_ptr_array_add(row->cells, NULL);
     g_free(row->cells->pdata[column]);

@@ -156,7 +156,6 @@ static Sense sense_of(Table *table, int index) {
     bool is_path = g_regex_match_simple("^[a-z]{4,}\\.[a-z\\d]\\S*$", name, 0, 0);
     if (is_path && sense < SENSE_LIFE) return SENSE_UNKNOWN;
     if (2 * cells.clocks > table->row_count || is_picolog_time(table, index)) return SENSE_TIME;
-    if (sense == SENSE_TIME && !cells.numbers) return SENSE_REMARK;
     if (strcmp(name, "T") == 0 && sense == SENSE_TIME &&
         (!cells.rising || strstr(column->unit, "min")))
         return SENSE_LIFE;

@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "base/tables/cells.h"
+#include "base/units.h"
 
 #define DAY 86400.0
-#define LONGEST_TICK 30.0 /* s, between the rows of a log */
+#define LONGEST_TICK 30.0 /* s, between the rows of a log, unless they are evenly spaced */
 #define EPOCH 1e8 /* s; a larger time counts from 1904 or 1970, and not from the log's start */
 
 void timeline_clear(Timeline *timeline) {
@@ -51,7 +52,10 @@ static bool read_clock(const Table *table, int column, double *times) {
         whole &= time.seconds == floor(time.seconds);
         if (!row || times[row] == times[row - 1]) continue;
         moves++;
-        close += times[row] > times[row - 1] && times[row] < times[row - 1] + LONGEST_TICK;
+        double step = times[row] - times[row - 1];
+        bool regular = row > 1 && table->row_count > 5 &&
+                       fabs(step - times[row - 1] + times[row - 2]) < 0.02 * step;
+        close += step > 0 && (step < LONGEST_TICK || regular);
     }
     if (table->row_count < 3 || 2 * close <= moves) return false;
     if (whole) spread_ties(times, table->row_count);
@@ -67,7 +71,9 @@ bool timeline_read(const Table *table, const Sense *senses, Timeline *timeline, 
     for (int i = table->column_count; i-- > 0;)
         if (senses[i] == SENSE_TIME && (column < 0 || table_is_numeric(table, i))) column = i;
     if (column < 0) return true;
-    bool numeric = cell_number(table_text(table, 0, column), &(double){0});
+    /* Times that cannot be read must not let a log pass as repeats. */
+    bool numeric = table_is_numeric(table, column) ||
+                   units_parse(table_text(table, 0, column), "s", &(double){0}, &(Error){0});
     if (numeric && !read_numbers(table, column, times, error)) return false;
     if (!numeric && !read_clock(table, column, times)) return true;
     timeline->one_record = table->row_count > 2;

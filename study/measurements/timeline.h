@@ -8,8 +8,8 @@ typedef struct {
     bool one_record; /* they never start again */
 } Timeline;
 
-/* Numbers stand as they are, and a clock counts from its first row. Clock times that are minutes
- * apart only tell when each cut was made. Fails as bad input. */
+/* Numbers stand as they are, and a clock counts from its first row. Clock times that are uneven
+ * minutes apart only tell when each cut was made. Fails as bad input. */
 bool timeline_read(const Table *table, const Sense *senses, Timeline *timeline, Error *error);
 
 void timeline_clear(Timeline *timeline);
