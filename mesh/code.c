@@ -98,6 +98,8 @@ static Rows read_iso(GStrv parts, InsertCode *code) {
         for (int row = rows.size; row < SIZES; row++)
             if (sizes[row].round && sizes[row].circle <= 1.07 * size) rows.size = row;
     }
+    if (code->shape == 'R' && code->inscribed_circle == 0 && code->clearance > 0)
+        code->doubt = "00 marks an inch size, though some makers use it for metric ones";
     if (code->shape == 'W' && (rows.size == SIZES || is_too_thin(rows))) {
         rows.size = iso_row('T', parts[1]);
         code->doubt = "it is too thin for a trigon of that number, so it is sized as a triangle, "

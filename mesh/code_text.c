@@ -33,6 +33,12 @@ const char *code_other_tool(const char *code) {
          "a boring bar, whose round shank is not modelled; give holder.width and holder.height of "
          "the same section (0.89 of its diameter), with holder.length, holder.overhang and "
          "holder.approach_angle"},
+        {"^(\\d ?N[UCS]|NP) [A-Z]{4}",
+         "an insert with brazed tips, which is modelled as one material; give "
+         "the code without its prefix, and the tip's material"},
+        {"^C\\d+ [A-Z]{4}[RLN]",
+         "a holder with a polygon coupling, which is not modelled; give the code of the "
+         "square shank of that style"},
         {"^(MMT ?)?\\d\\d ?(U?[EI]|N)[RL]|^266 ?[RL][GL]|^[RL] ?166|\\b[AGN]G? ?(55|60)\\b|"
          "^TNM[AC] ?\\d\\d ?N[VT]|^NT[PFK]? ?\\d|^S[EIN][RL] ?\\d",
          "a threading tool, which cuts on both flanks and is not modelled; for one "

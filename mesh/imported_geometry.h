@@ -40,9 +40,8 @@ struct ImportedGeometry {
     double origin[3];  /* m, the sharp corner in the file's frame */
     double axis[3][3]; /* the case's x, y and z in the file's frame; mirrored for a left hand */
     Outline outline;
-    double thickness;  /* m */
-    double seat_depth; /* m; less than the thickness if the lower edges stand proud of the seat */
-    double clearance;  /* rad, from the seat's outline */
+    double thickness; /* m, down to the seat */
+    double clearance; /* rad, from the seat's outline */
     Roles roles;
     bool has[BODIES];
     Shank shank;      /* if it has a holder */

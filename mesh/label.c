@@ -14,9 +14,10 @@ static RawTriangle label_of(const RawMesh *raw, int source) {
 static unsigned insert_face(const Geometry *geometry, const Facet *facet, const double centre[3],
                             const double normal[3], double upward, bool whole_face) {
     if (upward > (whole_face ? 0.05 : 0.4)) return facet->touches < 0 ? FACE_RAKE : FACE_HIDDEN;
-    double seat = geometry->imported ? geometry->imported->seat_depth : geometry->thickness;
     if (upward < -0.9)
-        return centre[2] < 0.03 * geometry->thickness - seat ? FACE_SEAT : FACE_HIDDEN;
+        return fabs(centre[2] / geometry->thickness + 1) < (upward < -0.999 ? 0.03 : 0.003)
+                   ? FACE_SEAT
+                   : FACE_HIDDEN;
     const Outline *outline = &geometry->outline;
     double outward[2] = {centre[0] - outline->centre[0], centre[1] - outline->centre[1]};
     bool at_rim = outline_depth(outline, centre) <

@@ -6,7 +6,9 @@
 #include "mesh/build.h"
 #include "mesh/shadow.h"
 
-#define FACING 0.996         /* the cosine of 5 degrees; a flank's clearance is at least that */
+#define FACING 0.996 /* the cosine of 5 degrees; a flank's clearance is at least that */
+#define FACING_CURVED                                                                              \
+    0.8 /* for parts of one body, which may meet on a curved face with few cells */
 #define CRACK (0.1 * MICRON) /* a wider slit within one body is meant */
 
 typedef struct {
@@ -62,6 +64,11 @@ static double overlap(const Flat *first, const Flat *second, double widest_gap, 
     return fabs(gap) <= widest_gap && area > 1e-7 * MIN(first->area, second->area) ? area : 0;
 }
 
+/* How far (m) a flat facet may lie from the curved face that it stands for. */
+static double sagging(const Flat *flat) {
+    return 0.15 * sqrt(2 * flat->area);
+}
+
 /* The free facets, but for those that the file itself calls rake or flank. */
 static GArray *list_candidates(const Mesh *mesh, const RawMesh *raw, const int *source) {
     GArray *flats = g_array_new(FALSE, FALSE, sizeof(Flat));
@@ -83,20 +90,26 @@ void mesh_tie(Mesh *mesh, const RawMesh *raw, const int *source, GArray *joints)
     const Flat *flats = (const Flat *)(void *)list->data;
     GArray *boxes = g_array_new(FALSE, FALSE, sizeof(Box));
     for (guint i = 0; i < list->len; i++)
-        g_array_append_vals(boxes, (Box[]){flat_box(&flats[i], 0)}, 1);
+        g_array_append_vals(boxes, (Box[]){flat_box(&flats[i], sagging(&flats[i]))}, 1);
     g_autoptr(BoxTree) tree = box_tree_create(boxes);
 
     g_autofree double *covered = g_new0(double, list->len + 1);
     for (guint i = 0; i < list->len; i++) {
-        Box box = flat_box(&flats[i], TOUCHING);
+        Box box = flat_box(&flats[i], MAX(TOUCHING, sagging(&flats[i])));
         const GArray *near = box_tree_find(tree, &box);
         for (guint n = 0; n < near->len; n++) {
             guint pair[2] = {i, (guint)g_array_index(near, int, n)};
-            if (pair[1] <= i || dot3(flats[i].normal, flats[pair[1]].normal) > -FACING) continue;
+            if (pair[1] <= i) continue;
             Facet *facet[2] = {&mesh->facets[flats[i].facet], &mesh->facets[flats[pair[1]].facet]};
             bool apart = sets_root(lumps, facet[0]->node[0]) != sets_root(lumps, facet[1]->node[0]);
             Joint joint;
-            double area = overlap(&flats[i], &flats[pair[1]], apart ? TOUCHING : CRACK, &joint);
+            bool welded = apart && facet[0]->body == facet[1]->body;
+            double gap = welded  ? TOUCHING + MAX(sagging(&flats[i]), sagging(&flats[pair[1]]))
+                         : apart ? TOUCHING
+                                 : CRACK;
+            if (dot3(flats[i].normal, flats[pair[1]].normal) > -(welded ? FACING_CURVED : FACING))
+                continue;
+            double area = overlap(&flats[i], &flats[pair[1]], gap, &joint);
             if (area == 0) continue;
             g_array_append_val(joints, joint);
             for (int side = 0; side < 2; side++)

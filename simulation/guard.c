@@ -3,14 +3,14 @@
 #include "base/vector.h"
 
 #define SQUARE_MM 1e-6
-#define DOUBTFUL 1.2 /* a factor on the rake contact's area, either way */
-#define WRONG 1.6
+#define DOUBTFUL 1.2   /* a factor on the rake contact's area, either way */
+#define WRONG 1.6      /* if it is too small */
 #define LEAST_SEAT 0.1 /* of the outline; the pads of a moulded insert have about 0.2 */
 
 struct Bearing {
-    float *upward; /* for each facet, that part of its normal */
-    double seat;   /* m2 */
-    double joined; /* m2, of the insert to other bodies */
+    float *upward;        /* for each facet, that part of its normal */
+    double seat;          /* m2 */
+    double rests[BODIES]; /* m2, of each body on others */
     bool clamped;
 };
 
@@ -23,12 +23,12 @@ Bearing *bearing_create(const Mesh *mesh) {
         if (mesh->facets[f].face == FACE_SEAT) bearing->seat += area;
         bearing->clamped |= mesh->facets[f].face == FACE_CLAMP;
     }
-    for (int j = 0; j < mesh->joint_count; j++) {
-        const int *facet = mesh->joints[j].facet;
-        if ((mesh->facets[facet[0]].body == BODY_INSERT) !=
-            (mesh->facets[facet[1]].body == BODY_INSERT))
-            bearing->joined += joint_area(mesh, &mesh->joints[j]);
-    }
+    for (int j = 0; j < mesh->joint_count; j++)
+        for (int side = 0; side < 2; side++) {
+            int own = mesh->joints[j].facet[side], other = mesh->joints[j].facet[!side];
+            if (mesh->facets[own].body != mesh->facets[other].body && bearing->upward[own] < -0.9)
+                bearing->rests[mesh->facets[own].body] += joint_area(mesh, &mesh->joints[j]);
+        }
     return bearing;
 }
 
@@ -70,9 +70,10 @@ static bool guard_rake(const Footing *footing, const Bearing *bearing, const Pat
     g_autofree char *sentence = g_strdup_printf(
         "the rake contact covers %.3g mm2 of the mesh in plan, where the cut implies %.3g: %s",
         area / SQUARE_MM, implied / SQUARE_MM,
-        area > implied ? "faces that the chip cannot reach are taken as rake"
-                       : "a part of the face under the chip is missing, or is not taken as rake");
-    if (factor > WRONG && footing->spec->geometry.imported)
+        area > implied
+            ? "faces that the chip cannot reach are taken as rake, as where volumes share no nodes"
+            : "a part of the face under the chip is missing, or is not taken as rake");
+    if ((area > implied || factor > WRONG) && footing->spec->geometry.imported)
         return error_key(error, "insert.file", "%s", sentence);
     warn_measured(warnings, WARNING_MISMATCH, "rake_contact", factor, "%s", sentence);
     return true;
@@ -88,31 +89,44 @@ static void guard_flank(const Footing *footing, const Patch *patch, Warnings *wa
                       patch->area / SQUARE_MM, implied / SQUARE_MM);
 }
 
-static bool guard_seat(const Case *spec, const Bearing *bearing, Warnings *warnings, Error *error) {
-    const Geometry *geometry = &spec->geometry;
-    const ImportedGeometry *imported = geometry->imported;
-    bool carried = geometry->holder.present ||
-                   (imported && (imported->has[BODY_SHIM] || imported->has[BODY_HOLDER]));
-    double area = carried ? bearing->joined : bearing->seat,
-           plan = outline_area(&geometry->outline);
+/* A mesh may mean to hold a body by its sides alone. */
+static bool guard_joint(const Geometry *geometry, const Bearing *bearing, Body body, bool joined,
+                        Warnings *warnings, Error *error) {
+    double area = bearing->rests[body], plan = outline_area(&geometry->outline);
+    if (area > LEAST_SEAT * plan) return true;
+    g_autofree char *sentence = g_strdup_printf(
+        "the %s rests on %.3g mm2 of what is under it, where the outline has %.3g: faces must lie "
+        "within %g mm of each other, so close the gap or the overlap, or leave bodies out by "
+        "insert.bodies",
+        body_names[body], area / SQUARE_MM, plan / SQUARE_MM, TOUCHING / MM);
+    if (geometry->imported && !(geometry->imported->is_mesh && joined))
+        return error_key(error, "insert.file", "%s", sentence);
+    warn(warnings, WARNING_MISMATCH, body_names[body], "%s", sentence);
+    return true;
+}
+
+static bool guard_seat(const Footing *footing, const Bearing *bearing, Warnings *warnings,
+                       Error *error) {
+    const Geometry *geometry = &footing->spec->geometry;
+    const bool *has = geometry->imported ? geometry->imported->has : (bool[BODIES]){true};
+    bool joined = footing->mesh->joint_count > 0;
     if (geometry->holder.clamp != CLAMP_NONE && !bearing->clamped)
         return error_key(error, "holder.overhang",
                          "no face of the holder or the shim is clamped; shorten holder.overhang");
-    if (area > LEAST_SEAT * plan) return true;
-    if (area == 0 && carried)
-        return error_key(error, "insert.file",
-                         "the insert touches neither shim nor holder: no faces lie within %g mm of "
-                         "each other; close the gap or the overlap, or leave those bodies out by "
-                         "insert.bodies",
-                         TOUCHING / MM);
-    if (area == 0 && !spec->cooling.face_count)
+    if (geometry->holder.present || has[BODY_SHIM] || has[BODY_HOLDER])
+        return guard_joint(geometry, bearing, BODY_INSERT, joined, warnings, error) &&
+               (!has[BODY_SHIM] || !has[BODY_HOLDER] ||
+                guard_joint(geometry, bearing, BODY_SHIM, joined, warnings, error));
+    double plan = outline_area(&geometry->outline);
+    if (bearing->seat == 0 && !footing->spec->cooling.face_count)
         return error_key(error, "insert.file",
                          "the insert has no seat: no face at its bottom is square to "
                          "rake_direction");
-    warn(warnings, WARNING_MISMATCH, "seat",
-         "the insert rests on only %.3g mm2 of the %.3g within its outline, so little heat leaves "
-         "that way",
-         area / SQUARE_MM, plan / SQUARE_MM);
+    if (bearing->seat < LEAST_SEAT * plan)
+        warn(warnings, WARNING_MISMATCH, "seat",
+             "the seat has only %.3g mm2 of the %.3g within the outline, so little heat leaves "
+             "that way",
+             bearing->seat / SQUARE_MM, plan / SQUARE_MM);
     return true;
 }
 
@@ -128,5 +142,5 @@ bool guard_run(const Footing *footing, const Bearing *bearing, const Contacts *c
              "split; curved faces stay as coarse as the file has them",
              footing->mesh->split_from / MM);
     return guard_rake(footing, bearing, patches, count - worn, warnings, error) &&
-           guard_seat(footing->spec, bearing, warnings, error);
+           guard_seat(footing, bearing, warnings, error);
 }

@@ -1,5 +1,7 @@
 #include "simulation/run.h"
 
+#include <string.h>
+
 #include "input/document.h"
 
 static Run *run_start(void) {
@@ -15,7 +17,20 @@ Run *run_failed(const Error *error) {
     return run;
 }
 
+/* A cut that the insert cannot make may come of a file that was misread. */
+static void add_file_notes(Run *run) {
+    const ImportedGeometry *imported = run->spec ? run->spec->geometry.imported : NULL;
+    Error *error = &run->error;
+    if (!imported || !*imported->notes ||
+        !(g_str_has_prefix(error->key, "cut.") || g_str_has_prefix(error->key, "insert")))
+        return;
+    g_autofree char *notes = g_strndup(imported->notes, strcspn(imported->notes, "\n"));
+    size_t length = strlen(error->message);
+    g_snprintf(error->message + length, sizeof error->message - length, "; note that %s", notes);
+}
+
 bool run_fail(Run *run) {
+    add_file_notes(run);
     if (run->spec) document_locate(run->spec->document, &run->error);
     return run->ok = false;
 }

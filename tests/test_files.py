@@ -218,9 +218,7 @@ def test_a_distant_body_is_left_out():
 
 def test_an_insert_that_is_sunk_in_its_holder_is_refused():
     save("sunk.step", lambda: (block(), box(1, 1, -25, 100, 25, 23)))
-    assert "touches neither shim nor holder" in refusal(
-        BARE, settings=SQUARE | from_file("sunk.step")
-    )
+    assert "rests on 0 mm2" in refusal(BARE, settings=SQUARE | from_file("sunk.step"))
 
 
 @pytest.mark.parametrize("pose", ["tilted as in a holder", "x down", "anywhere"])
@@ -251,6 +249,72 @@ def test_an_assembly_agrees_with_the_same_tool_as_one_labelled_mesh(pose):
     agrees(result, reference, 0.015)
     assert result["zones.shim.mean"] == near(reference["zones.shim.mean"], 0.03)
     assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
+
+
+def test_an_insert_that_touches_only_the_pockets_walls_is_refused():
+    save("tool.step", lambda: shapes.tool(gap=0.15))
+    assert "rests on 0 mm2" in refusal(BARE, settings=SQUARE | from_file("tool.step"))
+
+
+@pytest.mark.parametrize("clear", [0, 5])
+def test_a_workpiece_in_the_assembly_is_left_out(clear):
+    save("tool.step", lambda: (shapes.tool(), occ.addCylinder(-25 - clear, -60, 0, 0, 120, 0, 25)))
+    roles = found(check(BARE, SQUARE | from_file("tool.step")), "bodies")
+    save("alone.step", shapes.tool)
+    assert roles == found(check(BARE, SQUARE | from_file("alone.step")), "bodies") + ["none"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Lever lock holder", "Insert screw", "Insert seat", "Clamped insert"],
+        ["Toolholder DCLNR rigid clamp", "M4", "ICSN433", "CBN insert tip"],
+    ],
+)
+def test_the_names_of_parts_help_and_do_not_mislead(names):
+    path = save("tool.step", shapes.tool)
+    labels = iter(["Tool", *names])
+    text = re.sub(
+        r"PRODUCT\(\s*'[^']*',\s*'[^']*'",
+        lambda _: "PRODUCT('{0}','{0}'".format(next(labels)),
+        path.read_text(),
+    )
+    path.write_text(text)
+    result = check(BARE, SQUARE | from_file(path))
+    assert warns(result, names[2]) and found(result, "bodies") == [
+        "holder",
+        "none",
+        "shim",
+        "insert",
+    ]
+
+
+def test_a_thin_insert_on_a_thick_shim():
+    save("two.step", lambda: (box(0, 0, 0, 12.7, 12.7, 4.76), box(0, 0, 4.76, 12.7, 12.7, 3.18)))
+    assert found(check(BARE, SQUARE | from_file("two.step")), "bodies") == ["shim", "insert"]
+
+
+@pytest.mark.parametrize("holder", [{}, {"holder.code": "PSBNR2525M12"}])
+def test_a_double_sided_insert_rests_on_its_pads(holder):
+    def proud_edges():
+        occ.cut(box(0, 0, -4.76, 12.7, 12.7, 4.76), box(0.2, 0.2, -5, 12.3, 12.3, 0.44))
+
+    result = solve(BARE, SQUARE | from_file(save("pads.step", proud_edges)) | holder)
+    assert result["zones.seat.area"] == approx(12.3**2)
+
+
+def test_parts_of_one_insert_are_welded_on_a_curved_face():
+    def tip_and_rest():
+        whole, ball = box(0, 0, -4.76, 12.7, 12.7, 4.76), [(3, occ.addSphere(0, 0, 0, 3.5))]
+        occ.intersect(occ.copy(whole), occ.copy(ball))
+        occ.cut(whole, ball)
+        occ.synchronize()
+        gmsh.model.mesh.setSize(
+            gmsh.model.getBoundary(occ.getEntities(3)[-1:], recursive=True), 0.7
+        )
+
+    result = solve(BARE, SQUARE | from_file(save("two.msh", tip_and_rest, size=1.5)))
+    agrees(result, solve(BARE, SQUARE), 0.01)
 
 
 def test_an_assembly_takes_its_clamp_and_its_bodies_from_the_case():

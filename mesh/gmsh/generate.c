@@ -132,5 +132,10 @@ Mesh *mesh_generate(const Geometry *geometry, const Sizing *sizing, Error *error
         if (mesh) mesh->split_from = split_from;
         if (!raw.from_cad) break;
     }
+    if (!mesh && geometry->imported && !geometry->imported->is_mesh)
+        error_set(error, error->status, NULL,
+                  "%s; if the file's bodies cross themselves, or were sewn together from an IGES "
+                  "file's faces, export each as a STEP solid",
+                  error->message);
     return mesh;
 }

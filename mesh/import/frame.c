@@ -231,17 +231,21 @@ static Span edge_heights(const Piece *insert, const Plan *plan, const Choice *ch
     return edge;
 }
 
+/* The lower edges of a double-sided insert may stand proud of the pads that it rests on. */
 static void find_seat(const Piece *insert, ImportedGeometry *imported) {
     const double *up = imported->axis[2];
-    double top = dot3(imported->origin, up), low = piece_span(insert, up).low,
-           enough = 0.03 * outline_area(&imported->outline);
-    imported->seat_depth = imported->thickness = top - low;
-    for (int step = 1; step <= 8; step++) {
-        double band = 0.03 * imported->thickness;
-        if (piece_flat_area(insert, up, (Span){-INFINITY, low + step * band}) < enough) continue;
-        imported->seat_depth -= (step - 1) * band;
-        break;
+    Span body = piece_span(insert, up);
+    double seat = body.low, band = 0.01 * (body.high - body.low),
+           most = fmax(2 * piece_flat_area(insert, up, (Span){-INFINITY, seat + band}),
+                       0.05 * outline_area(&imported->outline));
+    for (int step = 1; step < 20; step++) {
+        Span heights = {body.low + step * band, body.low + (step + 1) * band};
+        double area = piece_flat_area(insert, up, heights);
+        if (area <= most) continue;
+        most = area;
+        seat = piece_flat_height(insert, up, heights);
     }
+    imported->thickness = dot3(imported->origin, up) - seat;
 }
 
 static void find_underside(const Piece *insert, ImportedGeometry *imported) {

@@ -45,16 +45,29 @@ Span piece_span(const Piece *piece, const double direction[3]) {
     return span;
 }
 
-double piece_flat_area(const Piece *piece, const double direction[3], Span heights) {
+/* Returns the area, and adds its moment about height 0. */
+static double sum_flats(const Piece *piece, const double direction[3], Span heights,
+                        double *moment) {
     double area = 0;
     for (guint i = 0; i < piece->panes->len; i++) {
         const Pane *pane = &g_array_index(piece->panes, Pane, i);
         double height = dot3(pane->centre, direction);
-        if (fabs(dot3(pane->normal, direction)) > SQUARE && height >= heights.low &&
-            height <= heights.high)
-            area += pane->area;
+        if (fabs(dot3(pane->normal, direction)) <= SQUARE || height < heights.low ||
+            height > heights.high)
+            continue;
+        area += pane->area;
+        *moment += pane->area * height;
     }
     return area;
+}
+
+double piece_flat_area(const Piece *piece, const double direction[3], Span heights) {
+    return sum_flats(piece, direction, heights, &(double){0});
+}
+
+double piece_flat_height(const Piece *piece, const double direction[3], Span heights) {
+    double moment = 0, area = sum_flats(piece, direction, heights, &moment);
+    return moment / area;
 }
 
 void complete_axes(double axes[3][3]) {

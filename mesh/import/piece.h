@@ -38,8 +38,9 @@ typedef struct {
 /* Along a unit direction. */
 Span piece_span(const Piece *piece, const double direction[3]);
 
-/* The area that lies square to a unit direction, at heights within a span. */
+/* The area that lies square to a unit direction, at heights within a span; and its mean height. */
 double piece_flat_area(const Piece *piece, const double direction[3], Span heights);
+double piece_flat_height(const Piece *piece, const double direction[3], Span heights);
 
 /* Makes axes[0] and axes[1] for a unit axes[2], with the first as near the file's x as can be. */
 void complete_axes(double axes[3][3]);

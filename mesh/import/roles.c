@@ -33,20 +33,29 @@ Piece roles_gather(const GArray *pieces, const Roles *roles, Body body) {
     return all;
 }
 
-/* An "insert screw" is a screw, so the order matters. */
+/* The last telling word counts: an "insert screw" is a screw, and a "clamped insert" an insert. */
 static int role_in_name(const char *name) {
     static const struct {
         int role;
         const char *pattern;
     } words[] = {{BODY_NONE, "workpiece|wrench|(?<![a-z])(work|chip|key)(?![a-z_ -]*[a-z])"},
                  {FASTENER, "screw|clamp|lever|washer|spring|schraube|(?<![a-z])pin(?![a-z])"},
-                 {BODY_SHIM, "shim|anvil|unterlage|zwischenlage"},
+                 {BODY_SHIM, "shim|anvil|seat|unterlage|zwischenlage"},
                  {BODY_HOLDER, "holder|shank|halter"},
-                 {BODY_INSERT, "insert|substrate|schneidplatte"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
-        if (g_regex_match_simple(words[i].pattern, name, G_REGEX_CASELESS | G_REGEX_RAW, 0))
-            return words[i].role;
-    return UNKNOWN;
+                 {BODY_INSERT, "insert|substrate|schneidplatte"},
+                 {UNKNOWN, "(?<![a-z])tip(?![a-z])"}};
+    int role = UNKNOWN, last = -1;
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
+        g_autofree char *pattern = g_strdup_printf("^.*(%s)", words[i].pattern);
+        g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+        g_autoptr(GMatchInfo) found = NULL;
+        int start = -1;
+        if (g_regex_match(regex, name, 0, &found)) g_match_info_fetch_pos(found, 1, &start, NULL);
+        if (start <= last) continue;
+        role = words[i].role;
+        last = start;
+    }
+    return role;
 }
 
 static int count_of(const Casting *casting, int role) {
@@ -55,10 +64,17 @@ static int count_of(const Casting *casting, int role) {
     return count;
 }
 
-/* Solids that all bear one name have it from their assembly. */
+/* Solids that all bear one name have it from their assembly. No screw or clamp is the largest. */
 static void cast_by_names(Casting *casting) {
-    for (int i = 0; i < casting->count; i++)
+    int largest = 0;
+    for (int i = 0; i < casting->count; i++) {
         casting->role[i] = (uint8_t)role_in_name(casting->pieces[i].name);
+        if (casting->role[largest] == BODY_NONE ||
+            (casting->role[i] != BODY_NONE &&
+             casting->pieces[i].volume > casting->pieces[largest].volume))
+            largest = i;
+    }
+    if (casting->role[largest] == FASTENER) casting->role[largest] = UNKNOWN;
     bool alike = count_of(casting, casting->role[0]) == casting->count;
     if ((alike && !casting->is_mesh) ||
         count_of(casting, BODY_INSERT) + count_of(casting, UNKNOWN) == 0)
@@ -114,11 +130,11 @@ static bool is_like_holder(const Casting *casting, const Piece *largest) {
 }
 
 /* The insert is at the given corner, or stands furthest out of a holder. Of plates alone it is the
- * one on top, and with no top known, the largest. */
+ * one on top; with no top known, a shim gives itself away by being a little narrower. */
 static double merit_as_insert(const Casting *casting, int index, const Piece *largest) {
     const Piece *piece = &casting->pieces[index];
     const Placement *placement = casting->placement;
-    const double up[3] = {0, 0, 1}, roughly_up[3] = {0.1, 0.3, 0.9};
+    const double up[3] = {0, 0, 1};
     double bulk = MICRON * piece->volume / largest->volume; /* decides between equals */
     if (!isnan(placement->corner[0])) return bulk - distances(piece, placement->corner).low;
     if (is_like_holder(casting, largest))
@@ -129,18 +145,43 @@ static double merit_as_insert(const Casting *casting, int index, const Piece *la
         top = fmax(top, piece_span(&casting->pieces[i], up).high);
     if (fabs(top) < 0.5 * MM && casting->slabs[largest - casting->pieces].axis[2] > 0.9)
         return bulk + piece_span(piece, up).high;
-    return bulk + 1e-5 * dot3(piece->centre, roughly_up);
+    const Slab *slab = &casting->slabs[index], *most = &casting->slabs[largest - casting->pieces];
+    double wider = fabs(slab->width / most->width - 1) < 0.08 ? slab->width - most->width : 0;
+    return bulk + piece_span(piece, most->axis).high + 200 * wider;
+}
+
+/* Whether a flat face of one piece lies against either side of a plate. */
+static bool carries(const Casting *casting, int index, int plate) {
+    const Piece *piece = &casting->pieces[index], *load = &casting->pieces[plate];
+    const Slab *slab = &casting->slabs[plate];
+    Span span = piece_span(load, slab->axis);
+    return index != plate &&
+           piece_flat_area(piece, slab->axis, (Span){span.low - MM / 2, span.low + MM / 2}) +
+                   piece_flat_area(piece, slab->axis,
+                                   (Span){span.high - MM / 2, span.high + MM / 2}) >
+               0;
+}
+
+/* Of those that carry a candidate, if any do; so that a workpiece is not taken for the holder. */
+static const Piece *find_largest(const Casting *casting, const bool candidate[MAX_PIECES]) {
+    int best = 0;
+    double most = -1;
+    for (int i = 0; i < casting->count; i++) {
+        bool carrying = false;
+        for (int j = 0; j < casting->count && !carrying; j++)
+            carrying = candidate[j] && carries(casting, i, j);
+        double merit = casting->pieces[i].volume * (carrying ? 1e6 : 1);
+        if (casting->role[i] == BODY_NONE || merit <= most) continue;
+        best = i;
+        most = merit;
+    }
+    return &casting->pieces[best];
 }
 
 static int choose_insert(const Casting *casting) {
     bool candidate[MAX_PIECES];
     list_candidates(casting, candidate);
-    const Piece *largest = casting->pieces;
-    for (int i = 0; i < casting->count; i++)
-        if (casting->role[i] != BODY_NONE &&
-            (casting->pieces[i].volume > largest->volume ||
-             casting->role[largest - casting->pieces] == BODY_NONE))
-            largest = &casting->pieces[i];
+    const Piece *largest = find_largest(casting, candidate);
     int best = 0;
     double best_merit = -INFINITY;
     for (int i = 0; i < casting->count; i++) {
@@ -206,6 +247,22 @@ static void cast_holder(Casting *casting) {
     }
 }
 
+/* It carries the insert, or a plate that may be the shim. */
+static bool is_support(const Casting *casting, int index) {
+    for (int j = 0; j < casting->count; j++)
+        if ((casting->role[j] == BODY_INSERT || is_like_insert(&casting->slabs[j])) &&
+            carries(casting, index, j))
+            return true;
+    return false;
+}
+
+/* It towers over the rake face, and carries nothing. */
+static bool is_workpiece(const Casting *casting, int index, const Piece *insert,
+                         const double up[3]) {
+    return piece_span(&casting->pieces[index], up).high > piece_span(insert, up).high + 4 * MM &&
+           casting->pieces[index].volume > 10 * insert->volume && !is_support(casting, index);
+}
+
 static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
     if (!count_of(casting, BODY_INSERT)) casting->role[choose_insert(casting)] = BODY_INSERT;
     g_auto(Piece) insert = piece_create(""), others = piece_create("");
@@ -214,6 +271,7 @@ static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
         if (casting->role[i] == BODY_INSERT) name = casting->pieces[i].name;
         if (casting->role[i] == BODY_INSERT) piece_absorb(&insert, &casting->pieces[i]);
         else if (casting->role[i] != BODY_NONE &&
+                 (casting->role[i] != UNKNOWN || is_support(casting, i)) &&
                  !(casting->role[i] == UNKNOWN && is_thin(&casting->slabs[i])))
             piece_absorb(&others, &casting->pieces[i]);
     }
@@ -230,6 +288,8 @@ static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
     for (int i = 0; i < casting->count; i++)
         if (casting->role[i] == UNKNOWN && is_shim(&casting->pieces[i], &insert, axes))
             casting->role[i] = BODY_SHIM;
+        else if (casting->role[i] == UNKNOWN && is_workpiece(casting, i, &insert, axes[2]))
+            casting->role[i] = BODY_NONE;
     cast_holder(casting);
     return true;
 }
