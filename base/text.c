@@ -117,6 +117,15 @@ char *text_fold(const char *name) {
     return g_string_free(folded, FALSE);
 }
 
+bool text_matches(const char *pattern, const char *text) {
+    static GHashTable *compiled;
+    if (!compiled) compiled = g_hash_table_new(g_str_hash, g_str_equal);
+    GRegex *regex = g_hash_table_lookup(compiled, pattern);
+    if (!regex)
+        g_hash_table_insert(compiled, g_strdup(pattern), regex = g_regex_new(pattern, 0, 0, NULL));
+    return g_utf8_validate(text, -1, NULL) && g_regex_match(regex, text, 0, NULL);
+}
+
 bool text_same_name(const char *a, const char *b) {
     if (strcmp(a, b) == 0) return true;
     g_autofree char *first = text_fold(a), *second = text_fold(b);

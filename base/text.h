@@ -17,6 +17,9 @@ char *text_fold(const char *name);
 
 bool text_same_name(const char *a, const char *b);
 
+/* Whether a regular expression finds a match in UTF-8 text. It stays compiled for the next call. */
+bool text_matches(const char *pattern, const char *text);
+
 /* Collects the best spelling for `word` among the candidates offered. */
 typedef struct {
     const char *word;

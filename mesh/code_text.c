@@ -53,6 +53,6 @@ const char *code_other_tool(const char *code) {
          "a milling insert, and milling is not modelled; for a corner like it in an interrupted "
          "cut, " OWN_SHAPE ", with [time]"}};
     for (size_t i = 0; i < G_N_ELEMENTS(tools); i++)
-        if (g_regex_match_simple(tools[i][0], code, 0, 0)) return tools[i][1];
+        if (text_matches(tools[i][0], code)) return tools[i][1];
     return NULL;
 }

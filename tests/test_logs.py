@@ -133,6 +133,40 @@ def test_a_slow_log_or_one_with_odd_times_is_never_pooled():
     assert 'log.csv:2: "0.0 s"' in refusal(steady(), settings=odd)
 
 
+def test_a_log_with_no_times_is_not_taken_for_repeats():
+    settings = log(np.linspace(0, 3, 40), header="Sample,near,far")
+    assert "run on like a log" in refusal(steady(), settings=settings)
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    [
+        lambda time: 46000.5 + time / 86400,
+        lambda time: round(1.7e12 + 1000 * time),
+        lambda time: f"{(59 + int(58 + time) // 60) % 60}:{(58 + time) % 60:04.1f}",
+        lambda time: f"05-Mar-2024 02:00:{10 + time:06.3f} PM",
+    ],
+    ids=["days", "milliseconds", "minutes", "month"],
+)
+def test_other_clocks(stamp):
+    settings = log(np.linspace(0, 6, 61), start=3, stamp=stamp, header="Time,near,far")
+    assert warns(check(write(SLAB), settings), "rests until 3 s")
+
+
+def test_spikes_dropouts_and_a_ceiling_are_left_out():
+    times = np.linspace(0, 3, 151)
+    values = np.minimum(slab(0.5, times), 150)
+    values[[10, 20, 21, 25]] = 900, 0, 0, -127
+    Path("log.csv").write_text(
+        "time,near\n" + "".join(map("{},{:.2f}\n".format, times, values + 0.01 * (times == 0)))
+    )
+    settings = {"measurements.file": str(Path("log.csv").resolve())}
+    summary = solve(write(SLAB), settings | {"calibrate.parameters": ["heat.q1"]})
+    assert fitted(summary) == [approx(FLUX, rel=0.005)]
+    assert warns(summary, "spikes or dropouts", ": 4, ") and warns(summary, "150 C", "top of")
+    assert "shows no plateau" in refusal(steady(), settings=settings)
+
+
 LABVIEW = """LabVIEW Measurement\t
 Writer_Version\t2
 Separator\tTab
@@ -172,9 +206,11 @@ X_Value\tTC 1\tVoltage\tComment
         "Time\tTC 1\n( ms )\t( °C )\n\n0\t640\n500\t641\n1000\t642\n",
         "Model,GL240\nSampling,500\nCH,Name\nCH1,1\nNo.,Date&Time,TC 1\n1,2026/05/03 10:00:00,640\n"
         "2,2026/05/03 10:00:00,641\n3,2026/05/03 10:00:01,642\n",
+        "Channel,Name,Function,Range,Gain,Offset\n101,tip,Temp,None,1,0\nScan,Time,TC 1 (C)\n"
+        "1,5/3/2026 10:00:00:000,640\n2,5/3/2026 10:00:00:500,641\n3,5/3/2026 10:00:01:000,642\n",
         "workbook",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_the_layouts_of_loggers(content):
     Path("log").write_bytes(content.replace("\n", "\r\n").encode("cp1252"))

@@ -54,6 +54,9 @@ def is_the_plan(summary):
         "Vc (m/min);f (mm/rev);ap (mm);T (C)",
         "Cutting Speed (m/min);Feed Rate (mm/rev);Depth of Cut (mm);Temperature (°C)",
         "v_c;f_n;a_p;Temp",
+        "cutting_speed_m_min;feed_mm_per_rev;depth_mm;TempC",
+        "Speed (m/min) Vc;Feed (mm/rev) f;Depth (mm) ap;Temperature (C) measured",
+        "Cutting parameters;;;Temperature\nVc;f;ap;",
         "Vc （m/min）;f （mm/rev）;ap （mm）;T （℃）",
         "V;S;t;θ",
         "CuttingSpeed;FeedRate;DOC;ToolTemperature",
@@ -65,7 +68,7 @@ def is_the_plan(summary):
         "Inputs;;;Output\nVc;fn;d;T\n(m/min);(mm/rev);(mm);(°C)",
         "Vc;f;ap;T\n-;-;mm;-",
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_one_reader_of_headings_serves_both(header):
     is_the_law(fit(save(header)))
@@ -105,7 +108,13 @@ def test_an_unknown_column_is_a_factor_only_if_it_was_set():
     )
     found = fit("data.csv")
     assert [term["term"] for term in found["terms"][1:]] == [*EXPONENTS, "Hum"]
-    assert warns(found, "Sparks")
+    assert warns(found, "Sparks") and warns(found, "cannot have", "Hum")
+    save(
+        "Tool_ID;Group;Position;vc;f;ap;Temp",
+        lambda n, *cut: (20 + n % 2, n % 3, n % 4, *cut, heat(*cut)),
+    )
+    is_the_law(fit("data.csv"))
+    assert warns(fit("data.csv"), "left out", "Tool_ID")
     save(
         "speed;feed;depth;Coolant;temperature",
         lambda n, v, f, d: (v, f, d, ["dry", "wet"][n % 2], heat(v, f, d)),
@@ -149,9 +158,10 @@ TOTAL = sum(heat(*cut) for cut in PLAN)
         f"Итого;2820;3.6;18;{TOTAL}",
         f";2820;3.6;18;{TOTAL}",
         f";;;;{TOTAL / 18:.2f}",
+        "CV (%);32;41;50;17\nNote: dry;no coolant",
         "Std. dev.;50;0.08;0.5;110\nMax;220;0.3;1.5;850\nMeasured on 3 May",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_rows_of_totals_and_means_are_left_out(footer):
     save("run;speed;feed;depth;temperature", lambda n, *cut: (n, *cut, heat(*cut)), footer)
@@ -160,6 +170,55 @@ def test_rows_of_totals_and_means_are_left_out(footer):
     is_the_plan(summary)
     assert found["rows"] == 18
     assert warns(found, "data.csv:20: ", "left out") and warns(summary, "data.csv:20: ", "left out")
+
+
+@pytest.mark.parametrize(
+    "header, shown",
+    [
+        ("Cut;;;Temperatures (K)\nVc;f;ap;Tmax", lambda t: [t + 273.15]),
+        ("Vc;f;ap;TempF", lambda t: [1.8 * t + 32]),
+        ("Vc;f;ap;Temperature rise (K)", lambda t: [t - 20]),
+        ("Vc;f;ap;ΔT (°F)", lambda t: [1.8 * (t - 20)]),
+        ("Vc;f;ap;T1 (C);T2 (C);Mean;SD (C)", lambda t: [t - 5, t + 5, t, 7.07]),
+    ],
+    ids=range(5),
+)
+def test_temperatures_in_other_forms(header, shown):
+    save(header, lambda n, *cut: (*cut, *shown(heat(*cut))))
+    is_the_law(fit("data.csv"))
+    is_the_plan(measured("data.csv"))
+
+
+def test_a_plans_coded_columns_are_no_factors():
+    def level(value, index):
+        return sorted({cut[index] for cut in PLAN}).index(value) + 1
+
+    save("A;B;C;Vc;f;ap;T", lambda n, *cut: (*map(level, cut, range(3)), *cut, heat(*cut)))
+    is_the_law(fit("data.csv"))
+    save("Vc;f;ap;T", lambda n, *cut: (*map(level, cut, range(3)), heat(*cut)))
+    assert warns(fit("data.csv"), "levels") and "toml" not in fit("data.csv")
+
+
+def test_doubtful_tables_are_told_or_refused():
+    assert warns(fit(save("v;f;d;T", lambda n, v, f, d: (v, f, d, 1e8 / v**3))), "--result life")
+    assert warns(measured(save("Vc;f;ap;Chip temperature")), "Chip temperature", "taken as")
+    assert 'data.csv:20: "MQL" stands alone' in refusal(
+        "fit", save("Vc;f;ap;T", footer="MQL;;;\nVc;f;ap;T\n100;0.1;1;400")
+    )
+    settings = {"measurements.file": str(Path(save("Vc;f;Thermocouple depth;T")).resolve())}
+    assert "Thermocouple depth" in refusal("check", BARE, settings=settings)
+
+
+def test_merged_cells_in_a_workbook():
+    book = openpyxl.Workbook()
+    for row in [["Cutting parameters", None, None, "Temperature"], ["Vc", "f", "ap"]] + [
+        [*cut, heat(*cut)] for cut in PLAN
+    ]:
+        book.active.append(row)
+    for cells in "A1:C1", "D1:D2", "A3:A8", "A9:A14", "A15:A20":
+        book.active.merge_cells(cells)
+    book.save("data.xlsx")
+    is_the_law(fit("data.xlsx"))
 
 
 def test_a_centre_point_and_a_variant_called_max_are_data():

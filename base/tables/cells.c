@@ -27,13 +27,14 @@ static int take_digits(const char **at, size_t most) {
     return number;
 }
 
+/* Whatever has a few digits and stands before the hour is taken as a date. */
 static const char *after_date(const char *cell) {
-    const char *at = cell;
-    for (int part = 0; part < 3; part++) {
-        if (take_digits(&at, 4) < 0 || !*at || !strchr(part < 2 ? "-./" : " T,_", *at)) return cell;
-        at++;
-    }
-    return at + strspn(at, " ");
+    const char *hour = strchr(cell, ':');
+    if (!hour) return cell;
+    while (hour > cell && g_ascii_isdigit(hour[-1])) hour--;
+    int digits = 0;
+    for (const char *at = cell; at < hour; at++) digits += g_ascii_isdigit(*at);
+    return digits >= 4 && hour - cell < 32 && strchr(" T,_", hour[-1]) ? hour : cell;
 }
 
 /* A fourth part after a colon is a logger's milliseconds. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/tables/cells.h"
+#include "base/text.h"
 #include "base/units.h"
 
 /* By majority vote. */
@@ -30,7 +31,7 @@ bool header_has_units(const Row *names, const Row *row) {
     for (int i = 0; i < record_width(row); i++) {
         const char *cell = record_cell(row, i);
         g_autofree char *unit = without_brackets(cell);
-        if (!*cell) continue;
+        if (!*cell || strcmp(cell, record_cell(names, i)) == 0) continue;
         *(units_known(unit) || strcmp(unit, cell) != 0 ? &known : &unknown) += 1;
         adds_a_name |= !*record_cell(names, i);
     }
@@ -48,7 +49,7 @@ int header_find(const GArray *records, int least_width) {
     for (int i = 0; i < (int)records->len; i++) {
         const Row *row = RECORD(records, i);
         if (record_has_data(row) && header >= 0) {
-            if (starts_with_data(row)) return header;
+            if (starts_with_data(row) && record_width(row) <= width + 2) return header;
             if (first < 0) first = header;
         }
         if (!record_has_data(row) && record_width(row) >= width &&
@@ -69,30 +70,107 @@ static size_t last_bracket(const char *title) {
     return length;
 }
 
-/* "speed (m/min)", "speed [m/min]", "speed, m/min", "speed / m/min", "speed in m/min" and
- * "temperature_K". */
+/* Programs write m/min as m_min or m_per_min. */
+static char *unit_text(const char *text) {
+    g_autofree char *bare = without_brackets(text);
+    GString *unit = g_string_new(bare);
+    for (const char *const *per = (const char *[]){"_per_", " per ", "_", NULL}; *per; per++)
+        g_string_replace(unit, *per, "/", 0);
+    if (strspn(unit->str, "-") == unit->len) g_string_truncate(unit, 0);
+    return g_string_free(unit, FALSE);
+}
+
+static bool is_unit(const char *text, size_t length) {
+    g_autofree char *part = g_strndup(text, length), *unit = unit_text(part);
+    return *unit && units_known(unit);
+}
+
+/* "speed (m/min)", "speed [m/min]", "speed, m/min", "speed / m/min", "speed in m/min",
+ * "temperature_K" and "TempF". */
 static size_t unit_start(const char *title) {
-    size_t bracket = last_bracket(title), opening = strcspn(title, "([");
-    for (size_t at = 1; at < strlen(title); at++)
+    enum { LONGEST_UNIT = 32 };
+    size_t length = strlen(title), bracket = last_bracket(title), opening = strcspn(title, "([");
+    for (size_t at = length > LONGEST_UNIT ? length - LONGEST_UNIT : 1; at < length; at++)
         if (strchr(" _/,", title[at]) && title[at + 1] && !strchr("([", title[at + 1]) &&
-            (at < opening || !title[bracket]) && units_known(title + at + 1))
+            (at < opening || !title[bracket]) && is_unit(title + at + 1, length))
             return at;
+    if (text_matches("[Tt]emp(erature)?[CFK]$", title)) return length - 1;
     const char *comma = strrchr(title, ',');
     return title[bracket] || !comma ? bracket : (size_t)(comma - title);
 }
 
-Column header_column(const Row *names, const Row *units, int column) {
-    const char *title = record_cell(names, column);
+/* As in "Speed (m/s) Vc". */
+static bool split_in_middle(const char *title, Column *column) {
+    size_t opening = strcspn(title, "(["), length = strcspn(title + opening, ")]") + 1;
+    if (!title[opening] || !title[opening + length - 1] || !is_unit(title + opening, length))
+        return false;
+    g_autofree char *unit = g_strndup(title + opening, length);
+    column->name =
+        g_strstrip(g_strdup_printf("%.*s%s", (int)opening, title, title + opening + length));
+    column->unit = unit_text(unit);
+    return true;
+}
+
+static Column split_title(const char *title) {
     size_t cut = unit_start(title);
-    Column found = {g_strdup(title), g_strstrip(g_strndup(title, cut)),
-                    without_brackets(title + cut + (title[cut] && !strchr("([", title[cut])))};
+    Column column = {g_strdup(title), NULL, NULL};
+    if (!title[cut] && split_in_middle(title, &column)) return column;
+    column.name = g_strstrip(g_strndup(title, cut));
+    column.unit = unit_text(title + cut + (title[cut] && strchr(" _/,", title[cut])));
     for (const char *const *end = (const char *[]){" in", ",", " /", NULL}; *end; end++)
-        if (*found.unit && g_str_has_suffix(found.name, *end))
-            found.name[strlen(found.name) - strlen(*end)] = '\0';
-    if (units && *record_cell(units, column)) {
+        if (*column.unit && g_str_has_suffix(column.name, *end))
+            column.name[strlen(column.name) - strlen(*end)] = '\0';
+    return column;
+}
+
+void column_clear(Column *column) {
+    g_free(column->title);
+    g_free(column->name);
+    g_free(column->unit);
+}
+
+Column header_column(const Row *names, const Row *units, int column) {
+    Column found = split_title(record_cell(names, column));
+    if (units && *record_cell(units, column) &&
+        strcmp(record_cell(units, column), found.title) != 0) {
         g_free(found.unit);
-        found.unit = without_brackets(record_cell(units, column));
+        found.unit = unit_text(record_cell(units, column));
     }
-    if (strspn(found.unit, "-") == strlen(found.unit)) *found.unit = '\0';
     return found;
+}
+
+/* A title above a table starts at its left edge, and is alone in its row. */
+static bool holds_groups(const Row *upper, const Row *lower) {
+    return !record_has_data(upper) && upper->line + 1 == lower->line && record_width(upper) > 1;
+}
+
+static void join_column(const char *group_title, bool own, Row *lower, int column) {
+    g_auto(Column) group = split_title(group_title), part = split_title(record_cell(lower, column));
+    if (!*part.title && own) record_put(lower, column, group_title);
+    if (!*part.title) return;
+    bool replicate =
+        text_matches("(?i)^(trial|test|run|rep\\w*|reading|mean|average|avg|sd|std)\\.? ?\\d?$",
+                     part.name) &&
+        column > 0 && strcmp(group.name, part.name) != 0;
+    bool inherits = !*part.unit && *group.unit && units_known(group.unit);
+    g_autofree char *name = replicate ? g_strconcat(group.name, " ", part.title, NULL)
+                                      : g_strdup(part.title),
+                    *title = g_strdup_printf("%s (%s)", name, group.unit);
+    record_put(lower, column, inherits ? title : name);
+}
+
+int header_join(GArray *records, int header) {
+    Row *upper = RECORD(records, header), *lower = upper + 1;
+    if (record_has_data(lower) || header_has_units(upper, lower) || record_width(lower) < 2 ||
+        !holds_groups(upper, lower)) {
+        if (header == 0 || !holds_groups(upper - 1, upper)) return header;
+        lower = upper--;
+    }
+    const char *group = "";
+    int width = record_width(RECORD(records, header));
+    for (int i = 0; i < MAX(record_width(upper), record_width(lower)); i++) {
+        if (*record_cell(upper, i)) group = record_cell(upper, i);
+        join_column(group, *record_cell(upper, i) && i < width, lower, i);
+    }
+    return (int)(lower - RECORD(records, 0));
 }

@@ -8,6 +8,9 @@ typedef struct {
     char *name, *unit; /* its two parts; the unit may be "" */
 } Column;
 
+void column_clear(Column *column);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Column, column_clear)
+
 /* The commonest width of the rows with data. */
 int header_usual_width(const GArray *records);
 
@@ -17,5 +20,9 @@ int header_find(const GArray *records, int least_width);
 /* Whether this row, which follows a header, gives its units. */
 bool header_has_units(const Row *names, const Row *row);
 
-/* `units` may be NULL. The caller frees the three texts. */
+/* Where a header has two rows, with groups above their parts, gives the lower one the names and
+ * units that it lacks. Returns the place of the whole header. */
+int header_join(GArray *records, int header);
+
+/* `units` may be NULL. */
 Column header_column(const Row *names, const Row *units, int column);

@@ -46,7 +46,7 @@ static void name_channels(Row *header, const Segment *segment) {
         const char *unit = segment->units ? record_cell(segment->units, i) : "",
                    *name = record_cell(header, i);
         g_autofree char *title = g_strdup_printf("%s (%s)", name, unit);
-        if (strcmp(name, "X_Value") == 0) record_put(header, i, "note");
+        if (strcmp(name, "X_Value") == 0) record_put(header, i, "time (s)");
         else if (*unit && units_known(unit)) record_put(header, i, title);
     }
 }

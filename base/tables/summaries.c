@@ -85,6 +85,38 @@ static const char *unlabelled(const Body *body, const Row *last) {
     return means && unlike && varying ? "means" : NULL;
 }
 
+/* It has words where every row above has a number, or it is a long log's last line, cut short. */
+static bool is_foot(const Body *body, const Row *row) {
+    const Row *top = RECORD(body->records, body->first);
+    const char *label = record_cell(row, 0);
+    if (row - top > 50 && row->cells->len < row[-1].cells->len &&
+        row[-1].cells->len == top->cells->len)
+        return true;
+    if (row - top < 3 || !*label || strpbrk(label, G_CSET_DIGITS) || cell_is_mark(label))
+        return false;
+    int numbers = 0;
+    for (const Row *above = top; above < row; above++)
+        numbers += cell_is_data(record_cell(above, 0));
+    return numbers > 0.6 * (double)(row - top) && cell_is_data(record_cell(top, 0));
+}
+
+/* Removes the notes after the last row with data, and the odd rows that end the table. Returns the
+ * last that is left. */
+static int remove_foot(const Body *body, int last, const char *source, Warnings *warnings) {
+    enum { LONGEST_FOOT = 20 };
+    int end = (int)body->records->len - 1;
+    for (int i = end; record_width(body->names) > 1 && i >= body->first; i--) {
+        Row *row = RECORD(body->records, i);
+        if (row->line && i <= last && (i < end - LONGEST_FOOT || !is_foot(body, row))) return i;
+        if (row->line && record_width(row) > 1 && i >= end - LONGEST_FOOT)
+            warn(warnings, WARNING_READ_AS, source,
+                 "%s:%d: the row \"%s\" is no whole row of data, and is left out", source,
+                 row->line, record_cell(row, 0));
+        row->line = 0;
+    }
+    return last;
+}
+
 void summaries_remove(GArray *records, int header, int first, const char *source,
                       Warnings *warnings) {
     enum { MOST_TOLD = 20 };
@@ -97,10 +129,9 @@ void summaries_remove(GArray *records, int header, int first, const char *source
             warn(warnings, WARNING_READ_AS, source,
                  "%s:%d: the row \"%s\" is no cut, and is left out", source, row->line, label);
         if (label || repeats_header(&body, row)) row->line = 0;
-        else if (record_has_data(row) || record_width(row) > 1) last = i;
+        else if (record_has_data(row)) last = i;
     }
-    for (int i = last + 1; record_width(body.names) > 1 && i < (int)records->len; i++)
-        RECORD(records, i)->line = 0;
+    last = remove_foot(&body, last, source, warnings);
     for (const char *kind = NULL;
          last > first && (kind = unlabelled(&body, RECORD(records, last)));) {
         warn(warnings, WARNING_READ_AS, source,

@@ -13,11 +13,7 @@ enum { MAX_TABLE_BYTES = 64 << 20, MAX_COLUMNS = 4096, SNIFFED_BYTES = 1 << 18, 
 
 void table_destroy(Table *table) {
     if (!table) return;
-    for (int i = 0; i < table->column_count; i++) {
-        g_free(table->columns[i].title);
-        g_free(table->columns[i].name);
-        g_free(table->columns[i].unit);
-    }
+    for (int i = 0; i < table->column_count; i++) column_clear(&table->columns[i]);
     g_free(table->columns);
     g_clear_pointer(&table->records, g_array_unref);
     warnings_destroy(table->warnings);
@@ -68,6 +64,13 @@ static bool check_widths(const Table *table, Error *error) {
     int width = header_usual_width(table->records);
     for (int r = 0; r < table->row_count; r++) {
         const Row *row = &table->rows[r];
+        if (record_width(row) == 1 && width > 1 && !record_has_data(row) &&
+            !cell_is_mark(record_cell(row, 0)))
+            return table_refuse(
+                table, r, error,
+                "\"%s\" stands alone among the rows; if it heads another table, give "
+                "each its own file, or tell them apart by a column",
+                record_cell(row, 0));
         if (record_width(row) > table->column_count ||
             (int)row->cells->len < MIN(width, table->column_count))
             return table_refuse(table, r, error, "this row has %d cells, but the header has %d",
@@ -114,7 +117,7 @@ static Table *table_of(GArray *records, const char *source, Error *error) {
                      .warnings = warnings_create(),
                      .header_line = records->len ? RECORD(records, 0)->line : 1};
     int header = header_find(records, 1);
-    if (header >= 0) read_header(table, header);
+    if (header >= 0) read_header(table, header_join(records, header));
     if (table->row_count > 0)
         return check_widths(table, error) && check_decimals(table, error) ? g_steal_pointer(&table)
                                                                           : NULL;

@@ -1,6 +1,7 @@
 #include "base/tables/workbook.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/tables/xml.h"
@@ -137,11 +138,46 @@ typedef struct {
     size_t cells, bytes;           /* so far */
 } Sheet;
 
+/* Of a place such as "AB12", from 1; or 0. Moves on to its row. */
+static int take_column(const char **place) {
+    int column = 0;
+    for (; g_ascii_isupper(**place) && column <= MOST_COLUMNS; ++*place)
+        column = 26 * column + **place - 'A' + 1;
+    return column;
+}
+
+static int by_line(const void *line, const void *row) {
+    return *(const int *)line - ((const Row *)row)->line;
+}
+
+static bool is_too_large(const Sheet *sheet) {
+    return sheet->cells > MOST_CELLS || sheet->bytes > MOST_TEXT;
+}
+
+static void put_cell(Sheet *sheet, Row *row, int column, const char *text) {
+    sheet->cells += (size_t)MAX(column + 1 - (int)row->cells->len, 1);
+    sheet->bytes += strlen(text);
+    record_put(row, column, text);
+}
+
+/* A cell that is merged down a column holds for each of its rows. */
+static void fill_merged(Sheet *sheet, const char *range) {
+    int column = take_column(&range) - 1;
+    char *rest = NULL;
+    int top = (int)MIN(g_ascii_strtoull(range, &rest, 10), G_MAXINT);
+    const char *end = rest + (*rest == ':');
+    if (take_column(&end) - 1 != column || column < 0 || column >= MOST_COLUMNS ||
+        !sheet->records->len)
+        return;
+    Row *first = bsearch(&top, sheet->records->data, sheet->records->len, sizeof(Row), by_line);
+    for (Row *row = first; row && ++row < RECORD(sheet->records, sheet->records->len) &&
+                           row->line <= whole_number(end) && !is_too_large(sheet);)
+        put_cell(sheet, row, column, record_cell(first, column));
+}
+
 static void start_cell(Sheet *sheet, const Element *element) {
     const char *place = element_attribute(element, "r"), *type = element_attribute(element, "t");
-    int column = 0, style = whole_number(element_attribute(element, "s"));
-    for (; g_ascii_isupper(*place) && column <= MOST_COLUMNS; place++)
-        column = 26 * column + *place - 'A' + 1;
+    int column = take_column(&place), style = whole_number(element_attribute(element, "s"));
     sheet->column = column ? column - 1 : MIN(sheet->column + 1, MOST_COLUMNS);
     sheet->shared = is(type, "s");
     sheet->numeric = is(type, "") || is(type, "n");
@@ -152,6 +188,7 @@ static void start_cell(Sheet *sheet, const Element *element) {
 static void start_in_sheet(void *context, const Element *element) {
     Sheet *sheet = context;
     if (is(element->name, "c")) start_cell(sheet, element);
+    if (is(element->name, "mergeCell")) fill_merged(sheet, element_attribute(element, "ref"));
     if (!is(element->name, "row") || sheet->row.cells) return;
     int number = whole_number(element_attribute(element, "r"));
     sheet->line = number > 0 ? number : MIN(sheet->line + 1, G_MAXINT - 1);
@@ -182,10 +219,6 @@ static char *value_text(const Sheet *sheet, const char *text) {
     return g_strdup(g_ascii_formatd(digits, sizeof digits, "%.15g", number));
 }
 
-static bool is_too_large(const Sheet *sheet) {
-    return sheet->cells > MOST_CELLS || sheet->bytes > MOST_TEXT;
-}
-
 static void end_in_sheet(void *context, const char *name, const char *text) {
     Sheet *sheet = context;
     if (!sheet->row.cells) return;
@@ -199,9 +232,7 @@ static void end_in_sheet(void *context, const char *name, const char *text) {
     g_autofree char *cell = is(name, "v")
                                 ? value_text(sheet, text)
                                 : g_strconcat(record_cell(&sheet->row, sheet->column), text, NULL);
-    sheet->cells += (size_t)MAX(sheet->column + 1 - (int)sheet->row.cells->len, 0);
-    sheet->bytes += strlen(cell);
-    record_put(&sheet->row, sheet->column, cell);
+    put_cell(sheet, &sheet->row, sheet->column, cell);
 }
 
 GArray *workbook_records(const Workbook *workbook, int index, Error *error) {

@@ -47,6 +47,7 @@ static GArray *choose_measures(const Overview *overview) {
     offer(measures, rows, "s", "comparison.s", "%.2f");
     offer(measures, rows, "n", "comparison.n", "%.0f");
     offer(measures, rows, "predicted", "comparison.predicted", "%.1f");
+    offer(measures, rows, "rms K", "comparison.rms_error", "%.2f");
     offer(measures, rows, "error", "comparison.error_percent", "%+.1f%%");
     bool plain = !measures->len;
     offer(measures, rows, "peak C", overview->measures[0], "%.1f");

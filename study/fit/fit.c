@@ -224,6 +224,14 @@ json_t *fit_file(const char *path, const FitRequest *request, Error *error) {
         error_prefix(error, "%s: ", path);
         return NULL;
     }
+    for (int i = 0; g_strcmp0(data.result, "temperature") == 0 && i < data.factor_count; i++) {
+        const json_t *term = json_array_get(json_object_get(tree, "terms"), (size_t)i + 1);
+        if (strcmp(data.factors[i].name, "speed") == 0 && result_number(term, "coefficient") < 0)
+            warn(table->warnings, WARNING_MISMATCH, "response",
+                 "%s is taken as a temperature, but falls with speed; if it is a tool's life, give "
+                 "--result life",
+                 data.response.name);
+    }
     json_object_set_new(tree, "repeats", list_repeats(&data));
     g_autoptr(Warnings) warnings = warnings_create();
     table_tell(table, warnings);

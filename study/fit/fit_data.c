@@ -100,7 +100,9 @@ static bool drop_unread(Table *table, GArray *rows, int column, Error *error) {
                             *cell ? "the mark of an overload or a fault" : "no reading");
     }
     g_array_set_size(rows, kept);
-    return kept || table_refuse(table, -1, error, "no row has a reading under \"%s\"",
+    return kept || table_refuse(table, -1, error,
+                                "no row has a reading under \"%s\"; a formula has one only once a "
+                                "spreadsheet has saved it",
                                 table->columns[column].title);
 }
 
@@ -163,6 +165,14 @@ static bool add_factor(Table *table, Sense sense, const GArray *rows, int column
                table_refuse(table, -1, error, "the factor %s has only one value", name);
     }
     data->factor_count++;
+    if (sense == SENSE_SPEED && !*table->columns[column].unit && factor->low == 1 &&
+        factor->high <= 5) {
+        factor->is_law_variable = false;
+        warn(table->warnings, WARNING_READ_AS, name,
+             "\"%s\" runs from 1 to %g, as a plan's levels do, so no law is printed; give the real "
+             "values, or their unit",
+             table->columns[column].title, factor->high);
+    }
     if (sense == SENSE_SPINDLE)
         warn(table->warnings, WARNING_READ_AS, name,
              "\"%s\" is a spindle speed; --diameter makes it the cutting speed that a law needs",
@@ -208,6 +218,7 @@ bool fit_data_read(Table *table, const FitRequest *request, FitData *data, Error
         return error_input(error, "--diameter must be a length above 0, in mm or with its unit");
     if (!choose_rows(table, senses, request, rows, error) ||
         !derive_regime(table, senses, diameter, error) ||
+        !derive_temperature(table, senses, 20, error) ||
         !read_response(table, senses, request, rows, &response, data, error) ||
         !read_factors(table, senses, request, rows, response, data, error))
         return false;

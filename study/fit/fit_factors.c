@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/text.h"
+
 bool fit_is_runs_file(const Table *table) {
     return table_column(table, (const char *[]){"run", NULL}) >= 0 &&
            table_column(table, (const char *[]){"status", NULL}) >= 0 &&
@@ -19,7 +21,10 @@ int fit_default_response(const Table *table, const Sense *senses) {
                    : senses[i] >= SENSE_WEAR
                        ? 2
                        : senses[i] == SENSE_UNKNOWN || senses[i] == SENSE_TIME;
-        if (rank < best_rank || !table_is_numeric(table, i)) continue;
+        if (rank == 3 && text_matches("(?i)(work|chip).*temp", table->columns[i].name)) rank = 2;
+        if (!table_is_numeric(table, i))
+            rank = rank == 3 ? 1 : 0; /* so that its cells get the blame */
+        if (rank < best_rank) continue;
         best = i;
         best_rank = rank;
     }
@@ -31,6 +36,24 @@ static int count_levels(const Table *table, const GArray *rows, int column) {
     for (guint i = 0; i < rows->len; i++)
         g_hash_table_add(seen, (char *)table_text(table, g_array_index(rows, int, i), column));
     return (int)g_hash_table_size(seen);
+}
+
+/* Whether it only numbers the levels of a setting, as a plan's coded columns do. */
+static bool codes_a_setting(const Table *table, const Sense *senses, const GArray *rows,
+                            int column) {
+    int levels = count_levels(table, rows, column);
+    for (int other = 0; other < table->column_count && 2 * levels <= (int)rows->len; other++) {
+        if (!is_law_variable(senses[other]) && senses[other] != SENSE_SPINDLE) continue;
+        g_autoptr(GHashTable) pairs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+        for (guint i = 0; i < rows->len; i++) {
+            int row = g_array_index(rows, int, i);
+            g_hash_table_add(pairs, g_strconcat(table_text(table, row, column), "|",
+                                                table_text(table, row, other), NULL));
+        }
+        if ((int)g_hash_table_size(pairs) == levels && count_levels(table, rows, other) == levels)
+            return true;
+    }
+    return false;
 }
 
 static void list_title(GString *list, const Column *column) {
@@ -51,8 +74,35 @@ static bool seems_measured(const Table *table, const Sense *senses, const GArray
     }
     int levels = count_levels(table, rows, column);
     if (most_levels < 2 || levels <= most_levels) return false;
-    return (column > last_setting && column > first_outcome) ||
+    bool machining_time =
+        senses[column] == SENSE_TIME && sense_column(table, senses, SENSE_WEAR) < 0;
+    return machining_time || (column > last_setting && column > first_outcome) ||
            (levels > 0.7 * rows->len && levels >= 2 * most_levels);
+}
+
+/* A column or two that were set beside the cut are factors too. More are a table's own bookkeeping.
+ */
+static void weigh_others(Table *table, const Sense *senses, GArray *factors) {
+    enum { MOST_OTHERS = 2 };
+    g_autoptr(GString) others = g_string_new(NULL);
+    guint count = 0;
+    for (guint i = 0; i < factors->len; i++) {
+        int column = g_array_index(factors, int, i);
+        if (is_law_variable(senses[column]) || senses[column] == SENSE_SPINDLE) continue;
+        list_title(others, &table->columns[column]);
+        count++;
+    }
+    if (!count || count == factors->len) return;
+    warn(table->warnings, WARNING_READ_AS, "factors",
+         count > MOST_OTHERS ? "these columns vary too, but are left out: %s; --factors adds one, "
+                               "and --where holds one"
+                             : "a law for a case cannot have these factors: %s; --factors leaves "
+                               "one out, and --where holds one",
+         others->str);
+    for (guint i = factors->len; count > MOST_OTHERS && i-- > 0;) {
+        Sense sense = senses[g_array_index(factors, int, i)];
+        if (!is_law_variable(sense) && sense != SENSE_SPINDLE) g_array_remove_index(factors, i);
+    }
 }
 
 GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *rows, int response) {
@@ -65,6 +115,10 @@ GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *row
         if (i == response || levels < 2 || (runs && !g_str_has_prefix(column->name, "inputs.")) ||
             (!runs && (senses[i] == SENSE_REMARK || (senses[i] == SENSE_DIAMETER && converted))))
             continue;
+        if (!runs && senses[i] == SENSE_UNKNOWN &&
+            text_matches("^([A-H]|[xX]\\d)$|(?i:coded|level)", column->name) &&
+            codes_a_setting(table, senses, rows, i))
+            continue;
         if (!table_is_numeric(table, i) && !is_law_variable(senses[i])) {
             if (senses[i] != SENSE_TIME && 2 * levels <= (int)rows->len) list_title(mixed, column);
         } else if (!runs && (senses[i] >= SENSE_WEAR ||
@@ -74,6 +128,7 @@ GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *row
             g_array_append_val(factors, i);
         }
     }
+    if (!runs) weigh_others(table, senses, factors);
     if (measured->len)
         warn(table->warnings, WARNING_READ_AS, "factors",
              "these columns are taken as measured results, and not as factors: %s; --response or "

@@ -17,6 +17,7 @@ typedef struct {
     char *name;    /* of the result */
     int count;
     double mean, squares; /* `squares` is the sum of squared deviations */
+    double last, jumps;   /* the latest reading, and the sum of squared steps between readings */
     bool logged;          /* they follow each other closely, and so are no independent repeats */
     GArray *curve;        /* of Sample, if they are compared in time; else NULL */
     double start;         /* s, of the cut on that clock, unless the case gives it */
@@ -24,6 +25,9 @@ typedef struct {
 
 static inline void condition_add(Condition *condition, double reading) {
     double step = reading - condition->mean;
+    if (condition->count)
+        condition->jumps += (reading - condition->last) * (reading - condition->last);
+    condition->last = reading;
     condition->mean += step / ++condition->count;
     condition->squares += step * (reading - condition->mean);
 }

@@ -79,3 +79,47 @@ bool derive_thrust(Table *table, Sense *senses, Error *error) {
          table->columns[feed].title, table->columns[passive].title);
     return true;
 }
+
+bool derive_temperature(Table *table, Sense *senses, double ambient, Error *error) {
+    for (int column = 0; column < table->column_count; column++) {
+        if (senses[column] != SENSE_RISE) continue;
+        const char *unit = table->columns[column].unit;
+        double zero = 0;
+        g_autofree double *rises = numbers_of(table, column, "C", NAN, error);
+        if (!rises || (*unit && !units_convert(0, unit, "C", &zero, error))) return false;
+        for (int row = 0; row < table->row_count; row++) rises[row] += ambient - zero;
+        table_replace(table, column, "C", rises);
+        senses[column] = SENSE_TEMPERATURE;
+        warn(table->warnings, WARNING_READ_AS, "temperature", "\"%s\" is taken as a rise over %g C",
+             table->columns[column].title, ambient);
+    }
+    return true;
+}
+
+bool derive_steady_settings(Table *table, const Sense *senses, Error *error) {
+    enum { MOST_CHANGES = 20 };
+    for (int column = 0; column < table->column_count; column++) {
+        if (senses[column] < SENSE_SPEED || senses[column] > SENSE_DEPTH) continue;
+        g_autofree double *values = numbers_of(table, column, NULL, NAN, error);
+        if (!values) return false;
+        int changes = 0;
+        double mean = 0, low = INFINITY, high = -INFINITY;
+        for (int row = 0; row < table->row_count; row++) {
+            changes += row && values[row] != values[row - 1];
+            mean += values[row] / table->row_count;
+            low = fmin(low, values[row]);
+            high = fmax(high, values[row]);
+        }
+        if (changes <= MOST_CHANGES) continue;
+        if (!(high - low < 0.05 * mean))
+            return table_refuse(
+                table, -1, error,
+                "\"%s\" keeps changing along the log, but a run has one cut; give it in "
+                "the case, and list the column in measurements.ignore",
+                table->columns[column].title);
+        for (int row = 0; row < table->row_count; row++) values[row] = mean;
+        g_autofree char *unit = g_strdup(table->columns[column].unit);
+        table_replace(table, column, unit, values);
+    }
+    return true;
+}

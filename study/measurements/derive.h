@@ -10,3 +10,9 @@ bool derive_regime(Table *table, Sense *senses, double diameter, Error *error);
 
 /* The feed force and the passive force become their resultant, the thrust force. */
 bool derive_thrust(Table *table, Sense *senses, Error *error);
+
+/* A rise becomes a temperature, over `ambient` (C). */
+bool derive_temperature(Table *table, Sense *senses, double ambient, Error *error);
+
+/* In a long log, a setting that only jitters becomes its mean. One that moves is refused. */
+bool derive_steady_settings(Table *table, const Sense *senses, Error *error);

@@ -10,6 +10,8 @@
 #include "study/measurements/derive.h"
 #include "study/measurements/key_names.h"
 
+enum { LONG_LOG = 50 }; /* rows; more are no list of cuts */
+
 static bool is_one_of(const Column *column, const char *const *names) {
     for (; *names; names++)
         if (text_same_name(column->name, *names) || text_same_name(column->title, *names))
@@ -144,6 +146,10 @@ static void take_lone_temperature(const Reader *reader) {
     if (count[kind] != 1) return;
     reader->headings[lone[kind]].role = ROLE_READING;
     reader->senses[lone[kind]] = SENSE_REMARK;
+    const Column *column = &reader->table->columns[lone[kind]];
+    if (text_matches("(?i)work|chip|shank|holder|part|^(?!.*(temp|темп))....", column->name))
+        warn(reader->table->warnings, WARNING_READ_AS, "measurements",
+             "the column \"%s\" is taken as the reading to compare", column->title);
 }
 
 /* A force under its key's name anchors the cut, unless there is nothing else to compare, or it is
@@ -154,12 +160,12 @@ static void take_mechanics(const Reader *reader) {
                                           [SENSE_CHIP_THICKNESS] = "heat.chip_thickness",
                                           [SENSE_OUTCOME] = NULL};
     bool none = !count_readings(reader),
-         long_log = reader->timeline->one_record && reader->table->row_count > 50;
+         long_log = reader->timeline->one_record && reader->table->row_count > LONG_LOG;
     for (int i = 0; i < reader->table->column_count; i++) {
         Heading *heading = &reader->headings[i];
-        bool measured = heading->role == ROLE_INPUT &&
-                        g_regex_match_simple("^cut\\.(\\w+_force|chip_compression|contact_length)$",
-                                             heading->path, 0, 0);
+        bool measured =
+            heading->role == ROLE_INPUT &&
+            text_matches("^cut\\.(\\w+_force|chip_compression|contact_length)$", heading->path);
         if (measured && (none || long_log)) {
             g_autofree char *key = heading->path;
             *heading = (Heading){ROLE_READING, g_strconcat("heat", strchr(key, '.'), NULL), NULL};
@@ -289,6 +295,8 @@ static bool prepare(const Reader *reader, Timeline *timeline, Error *error) {
     }
     Value *diameter = value_find(reader->document, "cut.diameter");
     if (diameter && !check_quantity("mm", diameter, "cut.diameter", error)) return false;
+    Value *ambient = value_find(reader->document, "cooling.ambient");
+    if (ambient && !check_quantity("C", ambient, "cooling.ambient", error)) return false;
     bool varies = false;
     for (int i = 0; i < reader->cases->variants->count; i++)
         varies |= value_get(reader->cases->variants->items[i], "cut.diameter") != NULL;
@@ -296,7 +304,10 @@ static bool prepare(const Reader *reader, Timeline *timeline, Error *error) {
            derive_regime(table, reader->senses, diameter && !varies ? diameter->number : NAN,
                          error) &&
            derive_thrust(table, reader->senses, error) &&
-           timeline_read(table, reader->senses, timeline, error);
+           derive_temperature(table, reader->senses, ambient ? ambient->number : 20, error) &&
+           timeline_read(table, reader->senses, timeline, error) &&
+           (!timeline->one_record || table->row_count <= LONG_LOG ||
+            derive_steady_settings(table, reader->senses, error));
 }
 
 GArray *headings_read(const Variants *cases, Table *table, const Value *measurements,

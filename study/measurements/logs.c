@@ -69,8 +69,8 @@ static void find_start(Condition *conditions, int count, int index, Warnings *wa
     for (int i = 0; i < count; i++)
         if (condition_same_cut(&conditions[i], &conditions[index]))
             start = fmin(start, conditions[i].start);
-    conditions[index].start = start;
-    if (start != 0)
+    conditions[index].start = isinf(start) ? 0 : start;
+    if (conditions[index].start != 0)
         warn(warnings, WARNING_READ_AS, "time.start",
              "the log rests until %.4g s, which is taken as the start of the cut; give time.start, "
              "or fit it",
@@ -86,7 +86,7 @@ static bool take_curve(Condition *condition, const Setting *setting, const char 
     if (first.time > end || last <= start)
         return error_input(error,
                            "%s: the log runs from %g to %g s, and the cut from %g to %g s; set "
-                           "time.start and time.duration to match",
+                           "time.start and time.duration to match, or give the unit of its times",
                            source, first.time, last, start, end);
     if (last > end + 0.02 * setting->duration)
         warn_measured(warnings, WARNING_UNUSED, "time.duration", last,
@@ -102,7 +102,12 @@ static bool take_curve(Condition *condition, const Setting *setting, const char 
     pool_between(condition, start - setting->duration / 4, end + 1e-9 * setting->duration);
     condition->curve = signal_thin(curve);
     g_array_unref(curve);
-    return condition->count || error_input(error, "%s: the log has no row within the cut", source);
+    return (condition->count &&
+            SAMPLE(condition->curve, condition->curve->len - 1)->time > start) ||
+           error_input(error,
+                       "%s: the log has no row within the cut; if its times "
+                       "are not in seconds, give their unit, as in time (ms)",
+                       source);
 }
 
 static int by_time(const void *first, const void *second) {
@@ -119,17 +124,41 @@ static bool has_history(const Condition *condition) {
                                          g_str_has_prefix(condition->name, "zones."));
 }
 
-static void look_over(Condition *condition, const Setting *setting, Warnings *warnings) {
-    g_array_sort(condition->curve, by_time);
-    condition->start =
-        has_history(condition) ? signal_onset(condition->curve, setting->ambient) : INFINITY;
-    double floor =
-        is_temperature(condition) ? signal_drop_floor(condition->curve, setting->ambient) : NAN;
-    if (!isnan(floor))
+static void drop_faults(Condition *condition, double ambient, Warnings *warnings) {
+    double first = 0;
+    int spikes = signal_drop_spikes(condition->curve, ambient, &first);
+    if (spikes)
         warn(warnings, WARNING_READ_AS, condition->name,
-             "the log of %s rests at exactly %g C, which is taken as the bottom of the "
-             "instrument's range, and left out",
-             condition->name, floor);
+             "spikes or dropouts are left out of the log of %s: %d, the first at %.4g s",
+             condition->name, spikes, first);
+}
+
+static bool look_over(Condition *condition, const Setting *setting, const char *source,
+                      Warnings *warnings, Error *error) {
+    GArray *curve = condition->curve;
+    for (guint i = 1; !isnan(setting->duration) && i < curve->len; i++)
+        if (SAMPLE(curve, i)->time < SAMPLE(curve, i - 1)->time && curve->len > 20)
+            warn(warnings, WARNING_READ_AS, condition->name,
+                 "the times of %s begin again, and its trials are merged as if they began alike; "
+                 "if they did not, make each a variant with its own time.start",
+                 condition->name);
+    g_array_sort(curve, by_time);
+    condition->start = INFINITY;
+    if (!is_temperature(condition)) return true;
+    drop_faults(condition, setting->ambient, warnings);
+    if (has_history(condition)) condition->start = signal_onset(curve, setting->ambient);
+    const double ends[2] = {signal_drop_floor(curve, setting->ambient), signal_drop_ceiling(curve)};
+    for (int top = 0; top < 2; top++)
+        if (!isnan(ends[top]))
+            warn(warnings, WARNING_READ_AS, condition->name,
+                 "the log of %s rests at exactly %g C, which is taken as the %s of the "
+                 "instrument's range, and left out",
+                 condition->name, ends[top], top ? "top" : "bottom");
+    return isnan(ends[1]) || !isnan(setting->duration) ||
+           error_input(error,
+                       "%s: the log of %s stops at exactly %g C, as at the top of the instrument's "
+                       "range, so it shows no plateau; add [time] to compare the rest of it",
+                       source, condition->name, ends[1]);
 }
 
 bool logs_prepare(const Variants *cases, GArray *list, const char *source, Warnings *warnings,
@@ -139,7 +168,7 @@ bool logs_prepare(const Variants *cases, GArray *list, const char *source, Warni
     g_autofree Setting *settings = g_new(Setting, count + 1);
     for (int i = 0; i < count; i++) {
         settings[i] = setting_of(cases, &conditions[i]);
-        look_over(&conditions[i], &settings[i], warnings);
+        if (!look_over(&conditions[i], &settings[i], source, warnings, error)) return false;
     }
     for (int i = 0; i < count; i++) {
         Condition *condition = &conditions[i];

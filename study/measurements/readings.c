@@ -156,6 +156,26 @@ static bool read_probes(Pool *pool, Error *error) {
                      "[calibrate] needs [measurements], or probes with a measured value");
 }
 
+/* Von Neumann's ratio of squared steps to squared deviations is about 2 for true repeats, and
+ * near 0 for a log whose times were not read. */
+static bool check_repeats(const Pool *pool, bool meant, Warnings *warnings, Error *error) {
+    for (guint i = 0; i < pool->conditions->len; i++) {
+        const Condition *condition = &g_array_index(pool->conditions, Condition, i);
+        double scatter = sqrt(condition->squares / condition->count) / fabs(condition->mean);
+        if (condition->count < 6 ||
+            !(condition->jumps < 0.5 * condition->squares && scatter > 0.01))
+            continue;
+        g_autofree char *sentence = g_strdup_printf(
+            "%s: the %d readings of %s run on like a log, but no column gives their times, so they "
+            "count as repeats; add a column called time, in seconds",
+            pool->table->source, condition->count, condition->name);
+        if (condition->count > 10 && scatter > 0.1 && !meant)
+            return error_input(error, "%s", sentence);
+        warn(warnings, WARNING_MISMATCH, condition->name, "%s", sentence);
+    }
+    return true;
+}
+
 static bool read_file(Pool pool, const Value *measurements, Warnings *warnings, Error *error) {
     const Value *file = value_get(measurements, "file");
     if (!file) return error_at(error, measurements, "measurements.file is missing");
@@ -177,7 +197,8 @@ static bool read_file(Pool pool, const Value *measurements, Warnings *warnings, 
         return table_refuse(table, 0, error,
                             "every reading is empty, or marks an overload or a fault");
     table_tell(table, warnings);
-    return !pool.times || logs_prepare(pool.cases, pool.conditions, table->source, warnings, error);
+    return pool.times ? logs_prepare(pool.cases, pool.conditions, table->source, warnings, error)
+                      : check_repeats(&pool, value_get(measurements, "ignore"), warnings, error);
 }
 
 GArray *readings_load(const Variants *cases, const Value *measurements, Warnings *warnings,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/tables/cells.h"
+#include "base/text.h"
 #include "base/units.h"
 
 /* Patterns see a name in lower case, with one space for all punctuation. The first match counts. */
@@ -15,22 +16,24 @@ static const struct {
     {SENSE_REMARK, NULL, "^(notes?|comments?|remarks?|observations?|description|operator|date|day|status|"
                          "file( ?name)?|примечани.|дата|bemerkung(en)?|datum)$"},
     {SENSE_REMARK, "?", "^((sl|sr|si|ser|serial|ex|exp|expt|experiments?|experimental|runs?|tests?|trials?|"
-                        "sample|specimen|row|obs|observation|std|standard|cut|pass|scan|case|rep|repeat|"
+                        "sample|specimen|row|obs|observation|std|standard|cut|pass|scan|rep|repeat|"
                         "repetition|replicate|replica|replication|blocks?|pt ?type|unnamed|опыта?|номер|"
                         "versuch|no|nr|num|number|order|id|index) ?)+\\d?$|^s ?no?$|^$"},
     {SENSE_TIME, "s", "^t$"},
     {SENSE_TIME, NULL, "^((elapsed|rel|relative|abs|absolute|sample|test|cutting|machining|date( and)?) ?)?"
-                       "time( ?stamp| of day| h+ mm ss)?$|^(elapsed|seconds|zeit|время|temps|tiempo)$"},
-    {SENSE_OUTCOME, NULL, "\\bs ?n ?r\\b|\\bs n\\b|\\bsnra?\\d|predict|residual|\\berror|deviation|\\bmrr\\b|"
+                       "time( ?stamp| of day| h+ mm ss)?$|^(elapsed|seconds|millis|zeit|время|temps|tiempo)$"},
+    {SENSE_OUTCOME, NULL, "\\bs ?n ?r?\\b|\\bsnra?\\d|predict|residual|\\berror|deviation|\\bmrr\\b|"
                           "removal|power|energy|vibration|amplitude|torque|current|noise|acoustic|"
                           "specific|friction|shear|contact|ratio\\b|compression|roundness|"
-                          "cylindricity|burr|crater|^r ?[zqtyvp]\\b|\\br[zqt]$|^rs?m"},
+                          "cylindricity|burr|crater|^r ?[zqtyvp]\\b|\\br[zqt]$|^r(s?m|sk|ku)"},
+    {SENSE_OUTCOME, NULL, "\\b(s ?d|std|st ?dev|cv|variance|gr[cg]|grey|ann|rsm|pred|fitted|normali[sz]ed)\\b"},
+    {SENSE_RISE, NULL, "temp\\w* (rise|increase|difference)|(rise|increase) (in|of) temp|^(δ|delta|d) ?t$"},
     {SENSE_FEED_FORCE, NULL, "(feed|axial) ?force|vorschubkraft"},
     {SENSE_PASSIVE_FORCE, NULL, "(passive|radial) ?force|passivkraft"},
     {SENSE_THRUST_FORCE, NULL, "thrust"},
     {SENSE_OUTCOME, NULL, "resultant"},
-    {SENSE_FEED_FORCE, "?N", "(^|force )(f ?[fxa]|p ?x|x)$"},
-    {SENSE_PASSIVE_FORCE, "?N", "(^|force )(f ?[pyr]|p ?y|y)$"},
+    {SENSE_FEED_FORCE, "?N", "(^|forces? )(f ?[fxa]|p ?x|x)$"},
+    {SENSE_PASSIVE_FORCE, "?N", "(^|forces? )(f ?[pyr]|p ?y|y)$"},
     {SENSE_THRUST_FORCE, "?N", "^p ?n$"},
     {SENSE_CUTTING_FORCE, "?N", "^(f ?[czv]|p ?z)$"},
     {SENSE_CUTTING_FORCE, "N", "^f$"},
@@ -38,7 +41,8 @@ static const struct {
     {SENSE_CUTTING_FORCE, NULL, "force|schnittkraft|сила"},
     {SENSE_LIFE, NULL, "life|standzeit|стойкость"},
     {SENSE_ROUGHNESS, NULL, "roughness|\\bra\\d?\\b|^r a$|^sr$|rauheit|шероховатость"},
-    {SENSE_UNKNOWN, NULL, "ambient|room|coolant|cooling|initial|preheat|machine temp|(un ?cut|undeformed)"},
+    {SENSE_UNKNOWN, NULL, "ambient|room|coolant|cooling|initial|preheat|machine temp|un ?cut|undeformed|"
+                          "\\b(air|oil)\\b|(thermocouple|tc|sensor|probe|hole) depth|chip (speed|velocity)"},
     {SENSE_TEMPERATURE, NULL, "temp|температура|^zones "},
     {SENSE_TEMPERATURE, "C", ""},
     {SENSE_CHIP_THICKNESS, NULL, "chip ?thick|spandicke|толщина стружки"},
@@ -57,7 +61,7 @@ static const struct {
     {SENSE_DEPTH, NULL, "^a ?p$"},
     {SENSE_DEPTH, "mm", "^[tad]$"},
     {SENSE_DEPTH, "?", "^d$"},
-    {SENSE_TEMPERATURE, "?", "^(t|theta|θ) ?(max|mean|avg|tool|proc|obj)?$"},
+    {SENSE_TEMPERATURE, "?", "^(t|theta|θ) ?(max|mean|avg|tool|proc|obj|\\d)?$"},
 };
 /* clang-format on */
 
@@ -80,18 +84,15 @@ static bool allows(const char *wanted, const char *unit) {
 
 static Sense match(const char *words, const char *unit) {
     enum { LONGEST = 200 };
-    static GRegex *compiled[G_N_ELEMENTS(rules)];
-    for (size_t i = 0; i < G_N_ELEMENTS(rules) && strlen(words) < LONGEST; i++) {
-        if (!compiled[i]) compiled[i] = g_regex_new(rules[i].pattern, 0, 0, NULL);
-        if (allows(rules[i].unit, unit) && g_regex_match(compiled[i], words, 0, NULL))
+    for (size_t i = 0; i < G_N_ELEMENTS(rules) && strlen(words) < LONGEST; i++)
+        if (allows(rules[i].unit, unit) && text_matches(rules[i].pattern, words))
             return rules[i].sense;
-    }
     return SENSE_UNKNOWN;
 }
 
 /* In "Feed (f)" and "F_c" the last letter is no Fahrenheit or Celsius. */
 static void drop_symbol(Column *column) {
-    bool subscript = g_regex_match_simple("^[vfap]_[a-z]$", column->title, G_REGEX_CASELESS, 0);
+    bool subscript = text_matches("(?i)^[vfap]_[a-z]$", column->title);
     if (subscript && strcmp(column->unit, column->title + 2) == 0) *column->unit = '\0';
     if (subscript) {
         g_free(column->name);
@@ -104,9 +105,8 @@ static void drop_symbol(Column *column) {
         g_free(column->unit);
         column->unit = g_strdup(*symbol == 'n' ? "rpm" : "");
     } else if (*symbol &&
-               (setting
-                    ? g_regex_match_simple("^([a-dfnstv]|v ?c|f ?n|a ?p|doc|x\\d)$", symbol, 0, 0)
-                    : !units_known(column->unit) && match(symbol, "") == sense && sense)) {
+               (setting ? text_matches("^([a-dfnstv]|v ?c|f ?n|a ?p|doc|x\\d)$", symbol)
+                        : !units_known(column->unit) && match(symbol, "") == sense && sense)) {
         *column->unit = '\0';
     }
 }
@@ -141,12 +141,41 @@ static Cells look_at(const Table *table, int column) {
 /* PicoLog leaves its times unnamed, and calls its channels "Channel 1 Ave.". */
 static bool is_picolog_time(const Table *table, int column) {
     return column == 0 && !*table->columns[0].name && table->column_count > 1 &&
-           g_regex_match_simple(" (Ave\\.|Last|Min\\.|Max\\.)$", table->columns[1].name, 0, 0);
+           text_matches(" (Ave\\.|Last|Min\\.|Max\\.)$", table->columns[1].name);
+}
+
+static bool other_feed(const Table *table, int index) {
+    for (int i = 0; i < table->column_count; i++)
+        if (i != index && text_matches("^(f|fn|(?i:feed).*)$", table->columns[i].name)) return true;
+    return false;
+}
+
+/* A mean stands for the replicates before it. */
+static void take_means(Table *table, Sense *senses) {
+    for (int i = 1; i < table->column_count; i++) {
+        Sense sense = senses[i - 1];
+        if (sense < SENSE_WEAR || sense == SENSE_OUTCOME || (senses[i] && senses[i] != sense) ||
+            !text_matches(senses[i] ? "(?i)(^|[ _])(mean|average|avg)"
+                                    : "(?i)^(mean|average|avg\\.?)$",
+                          table->columns[i].name))
+            continue;
+        senses[i] = sense;
+        for (int j = i - 1;
+             j >= 0 && senses[j] == sense && text_matches("\\d$", table->columns[j].name); j--)
+            senses[j] = SENSE_REMARK;
+        if (*table->columns[i].unit) continue;
+        g_free(table->columns[i].unit);
+        table->columns[i].unit = g_strdup(table->columns[i - 1].unit);
+    }
 }
 
 static Sense sense_of(Table *table, int index) {
     Column *column = &table->columns[index];
     drop_symbol(column);
+    if (text_same_name(column->name, "millis") && !*column->unit) {
+        g_free(column->unit);
+        column->unit = g_strdup("ms");
+    }
     const char *name = column->name;
     for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
         name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
@@ -160,6 +189,8 @@ static Sense sense_of(Table *table, int index) {
         (!cells.rising || strstr(column->unit, "min")))
         return SENSE_LIFE;
     if (strcmp(name, "t") == 0 && !*column->unit) return cells.rising ? SENSE_TIME : SENSE_DEPTH;
+    if (strcmp(name, "F") == 0 && !*column->unit && cells.low > 5 && other_feed(table, index))
+        return SENSE_CUTTING_FORCE;
     if (strcmp(name, "D") == 0 && cells.low > 12) return SENSE_DIAMETER;
     if (strcmp(words, "n") == 0 && !sense) return cells.low > 30 ? SENSE_SPINDLE : SENSE_REMARK;
     return !sense && !*column->unit && cells.counts && index < 2 ? SENSE_REMARK : sense;
@@ -174,14 +205,20 @@ int sense_column(const Table *table, const Sense *senses, Sense sense) {
 Sense *senses_read(Table *table) {
     Sense *senses = g_new0(Sense, table->column_count);
     for (int i = 0; i < table->column_count; i++) senses[i] = sense_of(table, i);
+    take_means(table, senses);
+    /* Beside a cutting force, a bare F is the resultant. */
+    int forces = 0;
+    for (int i = 0; i < table->column_count; i++) forces += senses[i] == SENSE_CUTTING_FORCE;
+    for (int i = 0; forces > 1 && i < table->column_count; i++)
+        if (senses[i] == SENSE_CUTTING_FORCE && strcmp(table->columns[i].name, "F") == 0)
+            senses[i] = SENSE_OUTCOME;
     /* Beside a spindle speed, a bare d of many millimetres is the diameter. */
     for (int i = 0; sense_column(table, senses, SENSE_SPINDLE) >= 0 && i < table->column_count; i++)
         if (strcmp(table->columns[i].name, "d") == 0 && look_at(table, i).low > 12)
             senses[i] = SENSE_DIAMETER;
     /* Ft is the tangential force, unless another column is. */
     for (int i = 0; i < table->column_count; i++)
-        if (g_regex_match_simple("^f_?t$", table->columns[i].name, G_REGEX_CASELESS, 0) &&
-            senses[i] == SENSE_OUTCOME)
+        if (text_matches("(?i)^f_?t$", table->columns[i].name) && senses[i] == SENSE_OUTCOME)
             senses[i] = sense_column(table, senses, SENSE_CUTTING_FORCE) < 0 ? SENSE_CUTTING_FORCE
                                                                              : SENSE_THRUST_FORCE;
     /* Beside a feed force, the thrust is the third part and not the resultant. */

@@ -26,6 +26,7 @@ typedef enum {
     SENSE_FEED_FORCE,
     SENSE_PASSIVE_FORCE,
     SENSE_CHIP_THICKNESS,
+    SENSE_RISE, /* of a temperature */
     SENSE_OUTCOME
 } Sense;
 

@@ -35,19 +35,41 @@ static double quantile(const GArray *samples, guint first, guint end, double sha
     return values[lround(share * (end - first - 1))];
 }
 
-double signal_onset(const GArray *samples, double ambient) {
-    g_autoptr(GArray) means = signal_thin(samples);
-    double rest = SAMPLE(means, 0)->value, rise = quantile(means, 0, means->len, 0.98) - rest;
-    if (!(rise > 0.2 * fabs(rest - ambient) && rise > 1)) return 0;
-    guint half = 0;
-    while (SAMPLE(means, half)->value < rest + rise / 2) half++;
-    guint quiet = half;
-    while (quiet > 0 && SAMPLE(means, quiet)->value > rest + 0.02 * rise) quiet--;
-    if (quiet > 2) rest = quantile(means, 0, quiet, 0.5);
+static guint first_above(const GArray *samples, double level) {
+    guint i = 0;
+    while (i + 1 < samples->len && SAMPLE(samples, i)->value < level) i++;
+    return i;
+}
+
+/* The last sample that is still near `rest`, before the first that has risen half-way. */
+static guint last_quiet(const GArray *means, double rest, double rise) {
+    guint quiet = first_above(means, rest + rise / 2);
     while (quiet > 0 && SAMPLE(means, quiet)->value > rest + 0.01 * rise) quiet--;
+    return quiet;
+}
+
+double signal_onset(const GArray *samples, double ambient) {
+    g_autoptr(GArray) means = signal_thin(samples),
+                      part = g_array_new(FALSE, FALSE, sizeof(Sample));
+    double rest = SAMPLE(means, 0)->value, rise = quantile(means, 0, means->len, 1) - rest;
+    if (!(rise > 0.2 * fabs(rest - ambient) && rise > 3))
+        return fabs(rest - ambient) > 3 ? 0 : INFINITY;
+    guint half = first_above(means, rest + rise / 2),
+          quiet = last_quiet(means, rest + 0.01 * rise, rise);
+    if (quiet > 2) rest = quantile(means, 0, quiet, 0.5);
+    /* A second look, at the rise alone. */
+    double from = SAMPLE(means, MAX(quiet, 2) - 2)->time,
+           to = SAMPLE(means, half)->time + SAMPLE(means, half)->width;
+    for (guint i = 0; i < samples->len; i++)
+        if (SAMPLE(samples, i)->time >= from - SAMPLE(means, 0)->width &&
+            SAMPLE(samples, i)->time <= to)
+            g_array_append_vals(part, SAMPLE(samples, i), 1);
+    g_autoptr(GArray) close = signal_thin(part->len ? part : samples);
+    double onset = SAMPLE(close, last_quiet(close, rest, rise))->time;
     /* Heat takes a while to reach a deep probe, but less than it then takes to rise. */
-    double onset = SAMPLE(means, quiet)->time;
-    return fabs(onset) > (SAMPLE(means, half)->time - onset) / 2 ? onset : 0;
+    return fabs(onset) > (SAMPLE(close, first_above(close, rest + rise / 2))->time - onset) / 2
+               ? onset
+               : 0;
 }
 
 double signal_rest(const GArray *samples, double until) {
@@ -57,6 +79,16 @@ double signal_rest(const GArray *samples, double until) {
     return early.count ? early.mean : NAN;
 }
 
+/* Removes the samples of one value, which may be NAN, and returns it. */
+static double drop_all(GArray *samples, double value) {
+    guint kept = 0;
+    for (guint i = 0; i < samples->len; i++)
+        if (SAMPLE(samples, i)->value != value && !isnan(SAMPLE(samples, i)->value))
+            *SAMPLE(samples, kept++) = *SAMPLE(samples, i);
+    g_array_set_size(samples, kept);
+    return value;
+}
+
 double signal_drop_floor(GArray *samples, double ambient) {
     const double warm =
         25; /* K; an instrument that reads this much on a cold tool is at its limit */
@@ -64,11 +96,47 @@ double signal_drop_floor(GArray *samples, double ambient) {
     if (samples->len < 5 || floor < ambient + warm || top - floor < 0.1 * (floor - ambient) ||
         SAMPLE(samples, 2)->value != floor || quantile(samples, 0, samples->len, 0) < floor)
         return NAN;
-    guint kept = 0;
-    for (guint i = 0; i < samples->len; i++)
-        if (SAMPLE(samples, i)->value != floor) *SAMPLE(samples, kept++) = *SAMPLE(samples, i);
-    g_array_set_size(samples, kept);
-    return floor;
+    return drop_all(samples, floor);
+}
+
+/* A true plateau is reached by steps as small as the logger can show, and a ceiling by larger ones.
+ */
+double signal_drop_ceiling(GArray *samples) {
+    enum { BEFORE = 8 };
+    double top = quantile(samples, 0, samples->len, 1), finest = INFINITY;
+    guint arrival = 0, run = 0, longest = 0, brisk = 0;
+    for (guint i = 1; i < samples->len; i++) {
+        double step = fabs(SAMPLE(samples, i)->value - SAMPLE(samples, i - 1)->value);
+        if (step > 0) finest = fmin(finest, step);
+        run = SAMPLE(samples, i)->value == top ? run + 1 : 0;
+        if (run > longest) longest = run, arrival = i + 1 - run;
+    }
+    if (longest < BEFORE || longest < samples->len / 50 || arrival <= BEFORE) return NAN;
+    arrival = MAX(first_above(samples, top), BEFORE);
+    for (guint i = arrival; i > arrival - BEFORE; i--)
+        brisk += fabs(SAMPLE(samples, i)->value - SAMPLE(samples, i - 1)->value) > 2.5 * finest;
+    return 2 * brisk > BEFORE ? drop_all(samples, top) : NAN;
+}
+
+int signal_drop_spikes(GArray *samples, double ambient, double *first) {
+    enum { WINDOW = 5 };
+    if (samples->len < 4 * WINDOW) return 0;
+    double leap = 0.25 * (quantile(samples, 0, samples->len, 0.995) - ambient) + 5;
+    g_autoptr(GArray) spikes = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint i = 0; i < samples->len; i++) {
+        guint from = MIN(MAX(i, WINDOW / 2) - WINDOW / 2, samples->len - WINDOW);
+        double value = SAMPLE(samples, i)->value;
+        bool inner = from + WINDOW / 2 == i, dead = (value == 0 || value == -127) && ambient > 10;
+        if (dead ||
+            (inner && fabs(value - quantile(samples, from, from + WINDOW, 0.5)) > fabs(leap)))
+            g_array_append_val(spikes, i);
+    }
+    if (!spikes->len || spikes->len > samples->len / 10) return 0; /* then it is the signal */
+    *first = SAMPLE(samples, g_array_index(spikes, guint, 0))->time;
+    for (guint i = 0; i < spikes->len; i++)
+        SAMPLE(samples, g_array_index(spikes, guint, i))->value = NAN;
+    drop_all(samples, NAN);
+    return (int)spikes->len;
 }
 
 /* A straight line through the samples from `first` up to `end`. */
@@ -95,7 +163,7 @@ static Trend trend_of(const GArray *samples, guint first, guint end) {
 /* It is hot while above half its rise. The end of that, as it falls after the cut, is left out. */
 Plateau signal_plateau(const GArray *samples, double rest) {
     g_autoptr(GArray) means = signal_thin(samples);
-    double half = (rest + quantile(means, 0, means->len, 0.98)) / 2;
+    double half = (rest + quantile(means, 0, means->len, 0.995)) / 2;
     guint first = 0, end = means->len;
     while (first + 3 < end && SAMPLE(means, first)->value < half) first++;
     while (first + 3 < end && SAMPLE(means, end - 1)->value < half) end--;

@@ -7,7 +7,8 @@
  * The caller frees it. */
 GArray *signal_thin(const GArray *samples);
 
-/* When (s) it leaves its first level, if it plainly waits there before it rises; else 0. */
+/* When (s) it leaves its first level, if it plainly waits there before it rises; else 0. It is
+ * infinite for one that never rises. */
 double signal_onset(const GArray *samples, double ambient);
 
 /* Its mean up to a time; NAN if it has no sample so early. */
@@ -16,6 +17,14 @@ double signal_rest(const GArray *samples, double until);
 /* A pyrometer reads the bottom of its range on a cold tool. Removes such samples, and returns that
  * reading; or NAN. */
 double signal_drop_floor(GArray *samples, double ambient);
+
+/* A logger holds the top of its range while the tool is hotter. Removes such samples, and returns
+ * that reading; or NAN. */
+double signal_drop_ceiling(GArray *samples);
+
+/* Removes the few samples that leap away from their neighbours and back, or that read exactly 0 or
+ * -127 on a warm tool. Returns their number, and the time of the first. */
+int signal_drop_spikes(GArray *samples, double ambient, double *first);
 
 typedef struct {
     double from, to;       /* s */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/tables/cells.h"
+#include "base/text.h"
 #include "base/units.h"
 
 #define DAY 86400.0
@@ -16,7 +17,13 @@ void timeline_clear(Timeline *timeline) {
 static bool read_numbers(const Table *table, int column, double *times, Error *error) {
     for (int row = 0; row < table->row_count; row++)
         if (!table_quantity(table, row, column, "s", &times[row], error)) return false;
-    for (int row = table->row_count; times[0] > EPOCH && row-- > 0;) times[row] -= times[0];
+    /* With no unit, a spreadsheet's count of days and a count of milliseconds show by their size.
+     */
+    double first = times[0], span = times[table->row_count - 1] - first, unit = 1;
+    if (!*table->columns[column].unit)
+        unit = first > 3e4 && first < 8e4 && span < 1 ? DAY : first > 1e11 ? 1e-3 : 1;
+    for (int row = 0; (first > EPOCH || unit != 1) && row < table->row_count; row++)
+        times[row] = (times[row] - first) * unit;
     return true;
 }
 
@@ -37,7 +44,9 @@ static void spread_ties(double *times, int count) {
 
 /* Returns false if it is no log. */
 static bool read_clock(const Table *table, int column, double *times) {
-    bool minutes = g_str_has_prefix(table->columns[column].unit, "m"), whole = true;
+    bool minutes = g_str_has_prefix(table->columns[column].unit, "m") ||
+                   text_matches("^0?0:0\\d$", table_text(table, 0, column)),
+         whole = true;
     int close = 0, moves = 0;
     double days = 0;
     ClockTime time = {0};
@@ -45,9 +54,11 @@ static bool read_clock(const Table *table, int column, double *times) {
         const char *cell = table_text(table, row, column);
         times[row] = NAN;
         if (!cell_clock(cell, &time)) continue;
-        if (minutes && strchr(cell, ':') == strrchr(cell, ':') && !strpbrk(cell, ".,"))
-            time.seconds /= 60;
-        if (row && time.seconds + days < times[row - 1] - DAY / 2) days += DAY;
+        bool two_parts = strchr(cell, ':') == strrchr(cell, ':') && !time.dated,
+             fraction = strpbrk(cell, ".,");
+        double turn = two_parts && (minutes || fraction) ? 3600 : DAY;
+        if (minutes && two_parts && !fraction) time.seconds /= 60;
+        if (row && time.seconds + days < times[row - 1] - turn / 2) days += turn;
         times[row] = time.seconds + days;
         whole &= time.seconds == floor(time.seconds);
         if (!row || times[row] == times[row - 1]) continue;
@@ -71,6 +82,17 @@ bool timeline_read(const Table *table, const Sense *senses, Timeline *timeline, 
     for (int i = table->column_count; i-- > 0;)
         if (senses[i] == SENSE_TIME && (column < 0 || table_is_numeric(table, i))) column = i;
     if (column < 0) return true;
+    for (int i = column + 1; i < table->column_count; i++)
+        if (senses[i] == SENSE_TIME &&
+            strcmp(table->columns[i].unit, table->columns[column].unit) == 0 &&
+            table_is_numeric(table, i) &&
+            strcmp(table_text(table, table->row_count / 2, i),
+                   table_text(table, table->row_count / 2, column)) != 0)
+            return table_refuse(
+                table, -1, error,
+                "the columns %d and %d give different times; give each channel a row of "
+                "its own, with a column called probe",
+                column + 1, i + 1);
     /* Times that cannot be read must not let a log pass as repeats. */
     bool numeric = table_is_numeric(table, column) ||
                    units_parse(table_text(table, 0, column), "s", &(double){0}, &(Error){0});
