@@ -5,7 +5,7 @@
 
 /* Each number by itself. The caller frees the array. */
 static inline int *sets_create(int count) {
-    int *parent = g_new(int, count + 1);
+    int *parent = g_new0(int, count + 1);
     for (int i = 0; i <= count; i++) parent[i] = i;
     return parent;
 }

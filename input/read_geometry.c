@@ -198,7 +198,7 @@ static bool read_zones(Case *spec, Warnings *warnings, Error *error) {
     for (int i = 0; zones && i < zones->count; i++) {
         const char *name = zones->items[i]->key;
         int place = 0;
-        while (place < groups && strcmp(geometry->zones[place].name, name) != 0) place++;
+        while (place < groups && g_strcmp0(geometry->zones[place].name, name) != 0) place++;
         if (place == groups) place = geometry->zone_count++;
         else
             warn(warnings, WARNING_READ_AS, name,

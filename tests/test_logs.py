@@ -194,11 +194,15 @@ X_Value\tTC 1\tVoltage\tComment
         + SEGMENT
         + "1,0\t1187,600\t2,500\n",
         LABVIEW + SEGMENT + "\t1184,0\t2,5\n\t1185,8\t2,5\n\t1187,6\t2,5\n",
-        "LabVIEW Measurement,\nSeparator,Comma\n***End_of_Header***,\nChannels,2,\n***End_of_Header***,,\n"
+        "LabVIEW Measurement,\nSeparator,Comma\n***End_of_Header***,\nChannels,2,\n"
+        "***End_of_Header***,,\n"
         "X_Value,TC 1,X_Value,Other,Comment\n0,640,0,1\n0.5,641,0.5,2\n1,642,1,NaN\n",
-        "[Connect DataFile][1.1]\nDate:;03.05.2026\nTime:;10:00:00,000\nUnit:;°C\nValues:;2\nTime;TC 1;TInt;\n"
-        "000:00:00,000;640,0;25,0;\n000:00:00,500;641,0;25,0;\n000:00:01,000;642,0;25,1;\n---\nEnd of File\n",
-        "[Connect DataFile][1.1]\nDate:,03/05/2026\nUnit:,C\nValues:,1\nTime,TC 1,\n00:00:00.000,640.0,\n"
+        "[Connect DataFile][1.1]\nDate:;03.05.2026\nTime:;10:00:00,000\nUnit:;°C\n"
+        "Values:;2\nTime;TC 1;TInt;\n"
+        "000:00:00,000;640,0;25,0;\n000:00:00,500;641,0;25,0;\n000:00:01,000;642,0;25,1;\n"
+        "---\nEnd of File\n",
+        "[Connect DataFile][1.1]\nDate:,03/05/2026\nUnit:,C\nValues:,1\nTime,TC 1,\n"
+        "00:00:00.000,640.0,\n"
         "00:00:00.500,641.0,\n00:00:01.000,642.0,\n---------\nEnd of File\n",
         '"","TC 1 Last (C)","TC 1 Min. (C)"\n"2026-05-03T10:00:00.0+02:00","640","1"\n'
         '"2026-05-03T10:00:00.5+02:00","641","1"\n"2026-05-03T10:00:01.0+02:00","642","1"\n',

@@ -10,7 +10,8 @@ from support import BUILD, PREDICTED, ROOT, ZONAL, run
 
 # A folder includes only from those before it.
 FOLDERS = """
-base base/tables materials cutting mesh mesh/import mesh/gmsh solver postproc postproc/fields postproc/files
+base base/tables materials cutting mesh mesh/import mesh/gmsh solver postproc
+postproc/fields postproc/files
 postproc/report input simulation/heat simulation study/optimize study/mode study/measurements
 study/sweep study/fit study worker cli
 """.split()

@@ -114,9 +114,10 @@ static bool split_in_middle(const char *title, Column *column) {
 static Column split_title(const char *title) {
     size_t cut = unit_start(title);
     Column column = {g_strdup(title), NULL, NULL};
-    if (!title[cut] && split_in_middle(title, &column)) return column;
+    bool whole = cut >= strlen(title);
+    if (whole && split_in_middle(title, &column)) return column;
     column.name = g_strstrip(g_strndup(title, cut));
-    column.unit = unit_text(title + cut + (title[cut] && strchr(" _/,", title[cut])));
+    column.unit = unit_text(whole ? "" : title + cut + MIN(strspn(title + cut, " _/,"), 1));
     for (const char *const *end = (const char *[]){" in", ",", " /", NULL}; *end; end++)
         if (*column.unit && g_str_has_suffix(column.name, *end))
             column.name[strlen(column.name) - strlen(*end)] = '\0';

@@ -155,7 +155,7 @@ static bool is_too_large(const Sheet *sheet) {
 }
 
 static void put_cell(Sheet *sheet, Row *row, int column, const char *text) {
-    sheet->cells += (size_t)MAX(column + 1 - (int)row->cells->len, 1);
+    sheet->cells += (size_t)MAX(column + 1 - record_width(row), 1);
     sheet->bytes += strlen(text);
     record_put(row, column, text);
 }

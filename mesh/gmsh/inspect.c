@@ -55,7 +55,7 @@ static bool inspect_file(ImportedGeometry *imported, const Placement *placement,
         return error_key(error, "insert.file", "%s holds %u solids, past the limit of %d",
                          imported->path, pieces->len, MAX_PIECES);
     if (!survey_pieces(pieces, placement, imported, error)) return false;
-    if (!imported->is_mesh) return true;
+    if (!raw.groups) return true;
     list_groups(imported, &raw);
     imported->layer_count = raw.layer_count;
     for (guint i = 0; i < raw.triangles->len; i++)

@@ -4,21 +4,10 @@
 
 #include "base/vector.h"
 #include "mesh/box_tree.h"
+#include "mesh/import/casting.h"
 #include "mesh/import/rake_side.h"
 
-/* Besides the Bodies, while roles are being found. */
-enum { UNKNOWN = BODY_NONE + 1, FASTENER };
-
 static const char *const role_names[] = {"insert", "shim", "holder", "none"};
-
-typedef struct {
-    const Piece *pieces;
-    int count;
-    const Placement *placement;
-    bool is_mesh;
-    Slab slabs[MAX_PIECES];
-    uint8_t *role;
-} Casting;
 
 int role_named(const char *word) {
     for (size_t i = 0; i < G_N_ELEMENTS(role_names); i++)
@@ -31,166 +20,6 @@ Piece roles_gather(const GArray *pieces, const Roles *roles, Body body) {
     for (int i = 0; i < roles->count; i++)
         if (roles->body[i] == body) piece_absorb(&all, &g_array_index(pieces, Piece, i));
     return all;
-}
-
-/* The last telling word counts: an "insert screw" is a screw, and a "clamped insert" an insert. */
-static int role_in_name(const char *name) {
-    static const struct {
-        int role;
-        const char *pattern;
-    } words[] = {{BODY_NONE, "workpiece|wrench|(?<![a-z])(work|chip|key)(?![a-z_ -]*[a-z])"},
-                 {FASTENER, "screw|clamp|lever|washer|spring|schraube|(?<![a-z])pin(?![a-z])"},
-                 {BODY_SHIM, "shim|anvil|seat|unterlage|zwischenlage"},
-                 {BODY_HOLDER, "holder|shank|halter"},
-                 {BODY_INSERT, "insert|substrate|schneidplatte"},
-                 {UNKNOWN, "(?<![a-z])tip(?![a-z])"}};
-    int role = UNKNOWN, last = -1;
-    for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
-        g_autofree char *pattern = g_strdup_printf("^.*(%s)", words[i].pattern);
-        g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
-        g_autoptr(GMatchInfo) found = NULL;
-        int start = -1;
-        if (g_regex_match(regex, name, 0, &found)) g_match_info_fetch_pos(found, 1, &start, NULL);
-        if (start <= last) continue;
-        role = words[i].role;
-        last = start;
-    }
-    return role;
-}
-
-static int count_of(const Casting *casting, int role) {
-    int count = 0;
-    for (int i = 0; i < casting->count; i++) count += casting->role[i] == role;
-    return count;
-}
-
-/* Solids that all bear one name have it from their assembly. No screw or clamp is the largest. */
-static void cast_by_names(Casting *casting) {
-    int largest = 0;
-    for (int i = 0; i < casting->count; i++) {
-        casting->role[i] = (uint8_t)role_in_name(casting->pieces[i].name);
-        if (casting->role[largest] == BODY_NONE ||
-            (casting->role[i] != BODY_NONE &&
-             casting->pieces[i].volume > casting->pieces[largest].volume))
-            largest = i;
-    }
-    if (casting->role[largest] == FASTENER) casting->role[largest] = UNKNOWN;
-    bool alike = count_of(casting, casting->role[0]) == casting->count;
-    if ((alike && !casting->is_mesh) ||
-        count_of(casting, BODY_INSERT) + count_of(casting, UNKNOWN) == 0)
-        memset(casting->role, UNKNOWN, (size_t)casting->count);
-}
-
-static bool is_thin(const Slab *slab) {
-    return slab->thickness < 0.12 * slab->width;
-}
-
-/* No insert is larger than this. */
-static bool is_like_insert(const Slab *slab) {
-    return slab_is_plate(slab) && !is_thin(slab) && slab->thickness < 13 * MM &&
-           slab->length < 90 * MM;
-}
-
-/* The pieces that may be the insert: those that look like one, if any do, and are not crumbs. */
-static void list_candidates(const Casting *casting, bool candidate[MAX_PIECES]) {
-    for (int strictness = 2; strictness >= 0; strictness--) {
-        double largest = 0;
-        for (int i = 0; i < casting->count; i++) {
-            const Slab *slab = &casting->slabs[i];
-            candidate[i] =
-                casting->role[i] == UNKNOWN &&
-                (strictness == 2 ? is_like_insert(slab) : strictness == 0 || slab_is_plate(slab));
-            if (candidate[i]) largest = fmax(largest, casting->pieces[i].volume);
-        }
-        for (int i = 0; i < casting->count; i++)
-            candidate[i] &= casting->pieces[i].volume >= 0.03 * largest;
-        if (largest > 0) return;
-    }
-}
-
-/* The least and the greatest distance of a piece from a point. */
-static Span distances(const Piece *piece, const double point[3]) {
-    Span span = {INFINITY, 0};
-    for (guint i = 0; i < piece->points->len; i++) {
-        double distance = distance3(PIECE_POINT(piece, i), point);
-        span = (Span){fmin(span.low, distance), fmax(span.high, distance)};
-    }
-    return span;
-}
-
-/* Far larger than some piece that looks like an insert, and as large as the smallest shank. */
-static bool is_like_holder(const Casting *casting, const Piece *largest) {
-    const Slab *slab = &casting->slabs[largest - casting->pieces];
-    bool dwarfs = !is_like_insert(slab);
-    for (int i = 0; i < casting->count; i++)
-        dwarfs |=
-            is_like_insert(&casting->slabs[i]) && casting->pieces[i].volume < largest->volume / 4;
-    return dwarfs && slab->thickness > 5.9 * MM && slab->length > 20 * MM &&
-           (slab->thickness > 7.99 * MM || !slab_is_plate(slab));
-}
-
-/* The insert is at the given corner, or stands furthest out of a holder. Of plates alone it is the
- * one on top; with no top known, a shim gives itself away by being a little narrower. */
-static double merit_as_insert(const Casting *casting, int index, const Piece *largest) {
-    const Piece *piece = &casting->pieces[index];
-    const Placement *placement = casting->placement;
-    const double up[3] = {0, 0, 1};
-    double bulk = MICRON * piece->volume / largest->volume; /* decides between equals */
-    if (!isnan(placement->corner[0])) return bulk - distances(piece, placement->corner).low;
-    if (is_like_holder(casting, largest))
-        return piece == largest ? 0 : distances(piece, largest->centre).high;
-    if (!isnan(placement->rake[0])) return bulk + piece_span(piece, placement->rake).high;
-    double top = -INFINITY;
-    for (int i = 0; i < casting->count; i++)
-        top = fmax(top, piece_span(&casting->pieces[i], up).high);
-    if (fabs(top) < 0.5 * MM && casting->slabs[largest - casting->pieces].axis[2] > 0.9)
-        return bulk + piece_span(piece, up).high;
-    const Slab *slab = &casting->slabs[index], *most = &casting->slabs[largest - casting->pieces];
-    double wider = fabs(slab->width / most->width - 1) < 0.08 ? slab->width - most->width : 0;
-    return bulk + piece_span(piece, most->axis).high + 200 * wider;
-}
-
-/* Whether a flat face of one piece lies against either side of a plate. */
-static bool carries(const Casting *casting, int index, int plate) {
-    const Piece *piece = &casting->pieces[index], *load = &casting->pieces[plate];
-    const Slab *slab = &casting->slabs[plate];
-    Span span = piece_span(load, slab->axis);
-    return index != plate &&
-           piece_flat_area(piece, slab->axis, (Span){span.low - MM / 2, span.low + MM / 2}) +
-                   piece_flat_area(piece, slab->axis,
-                                   (Span){span.high - MM / 2, span.high + MM / 2}) >
-               0;
-}
-
-/* Of those that carry a candidate, if any do; so that a workpiece is not taken for the holder. */
-static const Piece *find_largest(const Casting *casting, const bool candidate[MAX_PIECES]) {
-    int best = 0;
-    double most = -1;
-    for (int i = 0; i < casting->count; i++) {
-        bool carrying = false;
-        for (int j = 0; j < casting->count && !carrying; j++)
-            carrying = candidate[j] && carries(casting, i, j);
-        double merit = casting->pieces[i].volume * (carrying ? 1e6 : 1);
-        if (casting->role[i] == BODY_NONE || merit <= most) continue;
-        best = i;
-        most = merit;
-    }
-    return &casting->pieces[best];
-}
-
-static int choose_insert(const Casting *casting) {
-    bool candidate[MAX_PIECES];
-    list_candidates(casting, candidate);
-    const Piece *largest = find_largest(casting, candidate);
-    int best = 0;
-    double best_merit = -INFINITY;
-    for (int i = 0; i < casting->count; i++) {
-        double merit = candidate[i] ? merit_as_insert(casting, i, largest) : -INFINITY;
-        if (merit <= best_merit) continue;
-        best = i;
-        best_merit = merit;
-    }
-    return best;
 }
 
 static Box box_along(const Piece *piece, double axes[3][3], double margin) {
@@ -251,7 +80,7 @@ static void cast_holder(Casting *casting) {
 static bool is_support(const Casting *casting, int index) {
     for (int j = 0; j < casting->count; j++)
         if ((casting->role[j] == BODY_INSERT || is_like_insert(&casting->slabs[j])) &&
-            carries(casting, index, j))
+            casting_carries(casting, index, j))
             return true;
     return false;
 }
@@ -264,7 +93,8 @@ static bool is_workpiece(const Casting *casting, int index, const Piece *insert,
 }
 
 static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
-    if (!count_of(casting, BODY_INSERT)) casting->role[choose_insert(casting)] = BODY_INSERT;
+    if (!count_of(casting, BODY_INSERT))
+        casting->role[casting_choose_insert(casting)] = BODY_INSERT;
     g_auto(Piece) insert = piece_create(""), others = piece_create("");
     const char *name = "";
     for (int i = 0; i < casting->count; i++) {
@@ -297,7 +127,7 @@ static bool cast_by_shapes(Casting *casting, double axes[3][3], Error *error) {
 /* Leaves out what no chain of neighbours links to the insert. Returns how many that is. */
 static int drop_loose(Casting *casting, double axes[3][3]) {
     Box boxes[MAX_PIECES];
-    bool linked[MAX_PIECES];
+    bool linked[MAX_PIECES] = {false};
     for (int i = 0; i < casting->count; i++) {
         boxes[i] = box_along(&casting->pieces[i], axes, 0.5001 * TOUCHING);
         linked[i] = casting->role[i] == BODY_INSERT;

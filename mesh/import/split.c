@@ -80,9 +80,9 @@ static void bend_new_edges(Splitter *splitter, const int *corners, int count, Si
     for (int i = 0; i < count; i++) {
         double x[3] = {0};
         bool is_end = i == side.from || i == side.to;
-        bool curved = is_end ? bent
-                             : middle_of(splitter, a, corners[i], ends[0]) |
-                                   middle_of(splitter, b, corners[i], ends[1]) | bent;
+        bool curved = bent;
+        for (int end = 0; !is_end && end < 2; end++)
+            curved |= middle_of(splitter, end ? b : a, corners[i], ends[end]);
         if (!curved) continue;
         add_scaled3(x, -0.125, vertex(splitter, a));
         add_scaled3(x, -0.125, vertex(splitter, b));

@@ -221,7 +221,10 @@ json_t *fit_file(const char *path, const FitRequest *request, Error *error) {
     g_autoptr(json_t) tree = json_pack("{sisssi}", "format", RESULT_FORMAT, "response",
                                        data.response.name, "rows", data.rows);
     if (data.factor_count && !fit_surface(&data, request, path, tree, error)) {
-        error_prefix(error, "%s: ", path);
+        g_autoptr(GString) names = g_string_new(NULL);
+        for (int i = 0; i < data.factor_count; i++)
+            g_string_append_printf(names, "%s%s", i ? ", " : "", data.factors[i].name);
+        error_prefix(error, "%s, with the factors %s: ", path, names->str);
         return NULL;
     }
     for (int i = 0; g_strcmp0(data.result, "temperature") == 0 && i < data.factor_count; i++) {

@@ -99,22 +99,29 @@ double signal_drop_floor(GArray *samples, double ambient) {
     return drop_all(samples, floor);
 }
 
+/* The unit of its last digit. */
+static double last_digit(const GArray *samples) {
+    double digit = 1;
+    for (guint i = 0; i < samples->len; i++)
+        while (digit > 1e-4 && fabs(remainder(SAMPLE(samples, i)->value, digit)) > 1e-7)
+            digit /= 10;
+    return digit;
+}
+
 /* A true plateau is reached by steps as small as the logger can show, and a ceiling by larger ones.
  */
 double signal_drop_ceiling(GArray *samples) {
     enum { BEFORE = 8 };
-    double top = quantile(samples, 0, samples->len, 1), finest = INFINITY;
+    double top = quantile(samples, 0, samples->len, 1), finest = last_digit(samples);
     guint arrival = 0, run = 0, longest = 0, brisk = 0;
     for (guint i = 1; i < samples->len; i++) {
-        double step = fabs(SAMPLE(samples, i)->value - SAMPLE(samples, i - 1)->value);
-        if (step > 0) finest = fmin(finest, step);
         run = SAMPLE(samples, i)->value == top ? run + 1 : 0;
         if (run > longest) longest = run, arrival = i + 1 - run;
     }
     if (longest < BEFORE || longest < samples->len / 50 || arrival <= BEFORE) return NAN;
     arrival = MAX(first_above(samples, top), BEFORE);
     for (guint i = arrival; i > arrival - BEFORE; i--)
-        brisk += fabs(SAMPLE(samples, i)->value - SAMPLE(samples, i - 1)->value) > 2.5 * finest;
+        brisk += fabs(SAMPLE(samples, i)->value - SAMPLE(samples, i - 1)->value) > 3.5 * finest;
     return 2 * brisk > BEFORE ? drop_all(samples, top) : NAN;
 }
 
