@@ -7,6 +7,7 @@
 #define MM 1e-3
 #define MICRON 1e-6
 #define DEGREE (G_PI / 180)
+#define MPA 1e6
 #define MINUTE 60.0
 #define ZERO_CELSIUS 273.15
 

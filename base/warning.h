@@ -29,6 +29,7 @@ typedef enum {
     WARNING_OUTSIDE_TABLE, /* of conductivity */
     WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */
     WARNING_WORKING_LIMIT,
+    WARNING_CRACKS,
     WARNING_NEAR_MELTING,
     WARNING_TOO_COLD,
     WARNING_MELTS

@@ -5,6 +5,7 @@
 #include "cutting/work.h"
 #include "materials/law.h"
 #include "mesh/imports.h"
+#include "solver/elastic/hooke.h"
 #include "solver/physics.h"
 
 /* The figures of one region's material. */
@@ -12,6 +13,9 @@ typedef struct {
     Medium medium;
     double friction_factor; /* on this case's workpiece; 1 if the material has none */
     double working_limit;   /* C, on the region's peak */
+    /* With [stress], for the insert's regions: */
+    Elastic elastic;
+    double cracking_stress; /* Pa */
 } Solid;
 
 /* One table of [cooling.faces]. */
@@ -71,6 +75,13 @@ typedef struct {
     double stiffness;                 /* N/m */
 } ProcessSettings;
 
+typedef struct {
+    bool present;
+    bool heat, forces, residual; /* the loads that act */
+    bool cycles;                 /* the cut is interrupted, and lasts a whole cycle */
+    double length;               /* m, over which extremes are averaged */
+} StressSettings;
+
 /* The prices of [optimize], in any one currency. */
 typedef struct {
     bool present;
@@ -111,6 +122,7 @@ struct Case {
     TimeSettings time;
     ContourSettings contour;
     ProcessSettings process;
+    StressSettings stress;
     Economics economics;
     struct {
         bool report, mesh, fields;

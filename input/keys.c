@@ -56,6 +56,8 @@ const Key case_keys[] = {
      "Of this layer"},
     {"coating.#.on", KEY_TEXT, "", "\"all\"", 0, 0, NULL,
      "\"all\" (rake and flanks), \"rake\", \"flank\", or the name of a zone"},
+    {"coating.#.residual_stress", KEY_NUMBER, "MPa", NULL, -20000, 20000, NULL,
+     "For `[stress]`: in its plane at 20 C, negative in compression. 0 if not given"},
 
     {"zones.*", KEY_TABLE, "", NULL, 0, 0, NULL,
      "A part of the surface to coat, cool or report on. With no radius, width or polygon it is "
@@ -197,7 +199,7 @@ const Key case_keys[] = {
     {"mesh.tolerance", KEY_NUMBER, "", NULL, 1e-06, 0.1, NULL,
      "Refine until the estimated error is below this share of the peak rise"},
     {"mesh.max_unknowns", KEY_WHOLE, "", "3000000", 1000, 3e7, NULL,
-     "A larger mesh is refused; a million unknowns take about 2 GB"},
+     "A larger mesh is refused; a million unknowns take about 2 GB. `[stress]` has three for each temperature, and takes twice as much for each"},
     {"mesh.time_limit", KEY_NUMBER, "s", "300", 0.001, 1e6, NULL,
      "A run fails if making one mesh, or reading insert.file, takes longer"},
 
@@ -215,6 +217,13 @@ const Key case_keys[] = {
      "On the error of each step, as a share of the peak rise"},
     {"time.frames", KEY_WHOLE, "", "20", 0, 1000, NULL,
      "Evenly spaced fields for ParaView, in a single run"},
+
+    {"stress", KEY_TABLE, "", NULL, 0, 0, NULL,
+     "Stress in the layers and the substrate; the table may be empty. See [stress](stress.md)."},
+    {"stress.length", KEY_NUMBER, "mm", "0.1", 0.005, 2, NULL,
+     "Extremes are means over a disc of this diameter, since edges and rims are singular"},
+    {"stress.loads", KEY_TEXTS, "", "[\"heat\", \"forces\", \"residual\"]", 0, 0, NULL,
+     "Those that act; leave some out to see what each does"},
 
     {"output", KEY_TABLE, "", "{}", 0, 0, NULL,
      "What is written beside the results."},
@@ -329,6 +338,14 @@ const Key case_keys[] = {
      "A body or layer whose peak is hotter than this gets a warning"},
     {"materials.*.cutting_limit", KEY_NUMBER, "C", NULL, 0, 4000, NULL,
      "A substrate whose `heat.cutting_temperature` is hotter than this gets a warning"},
+    {"materials.*.modulus", KEY_NUMBER, "GPa", NULL, 1, 2000, NULL,
+     "Young's, for `[stress]`"},
+    {"materials.*.poisson_ratio", KEY_NUMBER, "", NULL, 0, 0.45, NULL,
+     "Likewise"},
+    {"materials.*.expansion", KEY_NUMBER, "1e-6/K", NULL, -20, 200, NULL,
+     "Likewise: linear, as the mean from 20 C"},
+    {"materials.*.cracking_stress", KEY_NUMBER, "MPa", NULL, 1, 50000, NULL,
+     "A substrate or layer that is pulled harder than this gets a warning"},
     {"materials.*.friction_factor", KEY_NUMBER, "", NULL, 0.02, 5, NULL,
      "For a tool material: a predicted chip's sliding friction on it, over that on bare carbide"},
     {"materials.*.melting_point", KEY_NUMBER, "C", NULL, 50, 4000, NULL,

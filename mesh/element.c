@@ -103,6 +103,9 @@ static void fill_rules(Rule rules[RULES]) {
             if (level != 1)
                 add_prism_point(&rules[RULE_PRISM_NODES], triangle_nodes[i], level / 2.0, 0);
         }
+    for (int i = 0; i < 6; i++)
+        add_prism_point(&rules[RULE_PRISM_GAUSS], triangle_rule_3[i % 3],
+                        0.5 + (i < 3 ? -1 : 1) / sqrt(12), 1.0 / 12);
     add_prism_point(&rules[RULE_PRISM_CENTRE], (double[]){1.0 / 3, 1.0 / 3}, 0.5, 0.5);
 
     for (Rule *rule = rules; rule < rules + RULES; rule++)

@@ -31,6 +31,7 @@ typedef enum {
     RULE_STRAIGHT_TET, /* degree 2 */
     RULE_TET,          /* degree 5 */
     RULE_PRISM,        /* degree 4 in the face and 5 across it */
+    RULE_PRISM_GAUSS,  /* degree 2 and 3: a point near each corner, the lower three first */
     RULE_TET_NODES,    /* no weights: for checking Jacobians */
     RULE_PRISM_NODES,
     RULE_TET_CENTRE,

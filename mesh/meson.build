@@ -2,7 +2,7 @@ sources += files(
   'box_tree.c', 'build.c', 'coated.c', 'code.c', 'code_text.c', 'element.c', 'export.c',
   'geometry.c', 'holder.c', 'holder_code.c', 'hull.c', 'imported_geometry.c', 'imports.c',
   'insert.c', 'label.c', 'locate.c', 'mesh.c', 'mesher.c', 'messages.c', 'offset.c', 'order.c',
-  'raw_mesh.c', 'shadow.c', 'sizing.c', 'tie.c', 'tuples.c', 'untangle.c',
+  'parted.c', 'raw_mesh.c', 'shadow.c', 'sizing.c', 'tie.c', 'tuples.c', 'untangle.c',
   'import/cast_insert.c', 'import/cast_names.c', 'import/format.c', 'import/frame.c',
   'import/mesh_pieces.c', 'import/piece.c', 'import/rake_side.c', 'import/roles.c',
   'import/split.c', 'import/survey.c', 'import/trace.c',

@@ -1,6 +1,7 @@
 sources += files(
   'names.c', 'result.c',
-  'fields/grid.c', 'fields/probe.c', 'fields/zones.c',
+  'fields/discs.c', 'fields/grid.c', 'fields/probe.c', 'fields/rims.c', 'fields/stresses.c',
+  'fields/zones.c',
   'files/collect.c', 'files/columns.c', 'files/field_file.c', 'files/flat_row.c', 'files/hdf.c',
   'files/overview.c', 'files/view.c',
   'report/bands.c', 'report/chart.c', 'report/figures.c', 'report/figures_study.c',

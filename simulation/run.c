@@ -69,6 +69,8 @@ void run_drop_field(Run *run) {
     g_clear_pointer(&run->gauges, g_free);
     g_clear_pointer(&run->rise, g_free);
     g_clear_pointer(&run->materials, g_free);
+    g_clear_pointer(&run->wear, g_free);
+    stress_fields_clear(&run->stress);
     run->cached = NULL;
 }
 
@@ -86,5 +88,5 @@ void run_destroy(Run *run) {
 
 Field run_field(const Run *run) {
     return (Field){run->cached->system->coated, run->cached->system->physics, run->rise,
-                   run->materials};
+                   run->materials, run->stress, run->wear};
 }

@@ -30,6 +30,8 @@ typedef struct {
     Gauge *gauges; /* for each probe */
     double *rise;  /* K, for each unknown */
     const char **materials;
+    StressFields stress;
+    double *wear; /* for each unknown, as a share of the crater's rate; NULL without [wear] */
 } Run;
 
 /* Each goes as far as the analytic model; the first takes the document. Never NULL: see `ok`. */

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/readout.h"
+#include "simulation/stress_run.h"
 #include "solver/steady.h"
 
 static bool place_probe(const Run *run, const Probe *probe, Gauge *gauge, Error *error) {
@@ -53,7 +54,11 @@ static void solve_block(SystemCache *cache, const CachedSystem *cached, Run **ru
         runs[i]->error = loads[i].error;
         runs[i]->ok = loads[i].solved || system_cache_failed(cache, &loads[i].error);
         if (!runs[i]->ok) run_fail(runs[i]);
-        else if (place_probes(runs[i])) run_report(runs[i], loads[i].in, loads[i].out, NULL);
+        if (!runs[i]->ok || !place_probes(runs[i])) continue;
+        run_report(runs[i], loads[i].in, loads[i].out, NULL);
+        /* With time or error control, this field is not yet the last. */
+        if (!runs[i]->spec->time.present && !isfinite(runs[i]->spec->mesh.tolerance))
+            stress_run_steady(cache, runs[i]);
     }
 }
 

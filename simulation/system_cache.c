@@ -34,6 +34,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Meshed, meshed_release)
 
 static void cached_destroy(CachedSystem *cached) {
     zones_destroy(cached->zones);
+    elasticity_destroy(cached->elasticity);
     system_destroy(cached->system);
     g_clear_pointer(&cached->meshed, meshed_release);
     g_free(cached->pattern);
@@ -131,8 +132,11 @@ static bool check_mesh(const Case *spec, const Mesh *mesh, Error *error) {
 /* Makes room for one more tool. Returns one that was dropped if its pattern can serve again. */
 static CachedSystem *make_room(SystemCache *cache, const Meshed *meshed, const char *pattern) {
     int unknowns = 0;
-    for (GList *link = cache->systems.head; link; link = link->next)
-        unknowns += ((CachedSystem *)link->data)->system->rows.total;
+    for (GList *link = cache->systems.head; link; link = link->next) {
+        const CachedSystem *kept = link->data;
+        /* An elastic matrix has nine entries for each of a thermal one. */
+        unknowns += kept->system->rows.total * (kept->elasticity->structure ? 10 : 1);
+    }
     if ((int)cache->systems.length < cache->kept && unknowns < KEPT_UNKNOWNS)
         return g_new0(CachedSystem, 1);
     CachedSystem *oldest = g_queue_pop_tail(&cache->systems);
@@ -152,6 +156,8 @@ static bool equip(SystemCache *cache, CachedSystem *cached, const Case *spec, Us
     if (!coated) return false;
     Physics *physics = boundary_physics(spec, coated);
     g_clear_pointer(&cached->zones, zones_destroy);
+    elasticity_destroy(cached->elasticity);
+    cached->elasticity = g_new0(Elasticity, 1);
     if (cached->system
             ? !system_update(cached->system, coated, physics, error)
             : !(cached->system = system_create(cache->comm, coated, physics, usage, error)))

@@ -7,7 +7,7 @@
 #include "simulation/cell_sizes.h"
 #include "simulation/guard.h"
 #include "simulation/heat/loads.h"
-#include "solver/system.h"
+#include "simulation/survival/elasticity.h"
 
 typedef struct Meshed Meshed;
 
@@ -18,6 +18,7 @@ typedef struct {
     const Bearing *bearing;
     System *system;
     Zones *zones;
+    Elasticity *elasticity;
     char *pattern, *key;
 } CachedSystem;
 
@@ -36,6 +37,7 @@ typedef struct {
     bool (*take_frame)(void *context, int frame, double time, const Field *field, Error *error);
     void *context;
     bool searching; /* the runs are trials, whose frames are not wanted */
+    bool skips_stress; /* nor is their stress */
 } SystemCache;
 
 SystemCache system_cache_create(MPI_Comm comm, void (*abandon)(const Error *error));

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "simulation/readout.h"
+#include "simulation/stress_run.h"
+#include "simulation/survival/cycle.h"
 #include "solver/collective.h"
 #include "solver/transient.h"
 
@@ -18,6 +20,7 @@ typedef struct {
     SystemCache *cache;
     const Run *run;
     GArray *steps;
+    Cycle *cycle;
 } Recorder;
 
 static void step_clear(void *step) {
@@ -42,6 +45,7 @@ static bool observe(void *context, const Moment *moment, Error *error) {
         return error_fail(error,
                           "the time steps did not converge: the temperatures are not finite");
     Step step = {*moment, run_read_field(recorder->run, moment->rise)};
+    cycle_observe(recorder->cycle, moment);
     step.moment.rise = NULL;
     g_array_append_val(recorder->steps, step);
     return true;
@@ -149,7 +153,8 @@ void transient_run(SystemCache *cache, Run *run) {
 
     const ZoneReading *insert = temperatures_zone(&steady, ZONE_INSERT);
     double ambient = run->spec->cooling.ambient;
-    Recorder recorder = {cache, run, steps};
+    g_auto(Cycle) cycle = cycle_create(run->spec, run->unknowns);
+    Recorder recorder = {cache, run, steps, &cycle};
     Schedule schedule = {.duration = time->duration,
                          .in_cut = time->in_cut,
                          .out_of_cut = time->out_of_cut,
@@ -158,7 +163,12 @@ void transient_run(SystemCache *cache, Run *run) {
                          .frames = time->frames,
                          .observe = observe,
                          .context = &recorder};
-    if (transient_solve(run->cached->system, &run->contacts, &schedule, run->rise, &run->error))
-        report(run, steps, &steady);
-    else run->ok = system_cache_failed(cache, &run->error);
+    if (!transient_solve(run->cached->system, &run->contacts, &schedule, run->rise, &run->error)) {
+        run->ok = system_cache_failed(cache, &run->error);
+        return;
+    }
+    report(run, steps, &steady);
+    Phase phases[CYCLE_PHASES];
+    bool cutting = g_array_index(steps, Step, steps->len - 1).moment.cutting;
+    stress_run(cache, run, phases, cycle_phases(&cycle, (Phase){run->rise, cutting, !cutting}, phases));
 }

@@ -19,12 +19,7 @@ INLINED static inline void set_by_slopes(Cell *cell, int nodes, const CellForm *
     PointValues slope[MAX_POINTS], response[MAX_POINTS];
     cell_metrics(cell, rule, metrics);
     for (int point = 0; point < rule->count; point++) {
-        const Metric *metric = &metrics[point];
-        for (int axis = 0; axis < 3; axis++)
-            for (int i = 0; i < nodes; i++)
-                slope[point][axis][i] = metric->gradient[0][axis] * rule->slope[point][0][i] +
-                                        metric->gradient[1][axis] * rule->slope[point][1][i] +
-                                        metric->gradient[2][axis] * rule->slope[point][2][i];
+        assemble_slopes(rule, nodes, point, &metrics[point], slope[point]);
         form->respond(form->context, cell->region, nodes, slope[point], response[point]);
     }
 
@@ -74,6 +69,61 @@ void assemble_cells(const Rows *rows, const Coated *coated, const CellForm *form
     }
 }
 
+WIDEST_VECTORS static void set_vectors(Cell *cell, const VectorForm *form, VectorBlock block) {
+    const Rule *rule = cell_rule(cell, false);
+    Metric metrics[MAX_POINTS];
+    PointValues slope[MAX_POINTS] = {{{0}}};
+    cell_metrics(cell, rule, metrics);
+    for (int point = 0; point < rule->count; point++)
+        assemble_slopes(rule, cell->nodes, point, &metrics[point], slope[point]);
+
+    for (int i = 0; i < cell->nodes; i++) {
+        PointValues sums[3] = {{{0}}};
+        for (int point = 0; point < rule->count; point++)
+            for (int pair = 0; pair < 9; pair++) {
+                double weight =
+                    rule->weight[point] * metrics[point].determinant * slope[point][pair / 3][i];
+                VECTORISED
+                for (int j = 0; j < PRISM_NODES; j++)
+                    sums[pair / 3][pair % 3][j] += weight * slope[point][pair % 3][j];
+            }
+        for (size_t j = 0; j < (size_t)cell->nodes; j++) {
+            double moments[3][3], entries[3][3];
+            for (int pair = 0; pair < 9; pair++)
+                moments[pair / 3][pair % 3] = sums[pair / 3][pair % 3][j];
+            form->respond(form->context, cell->region, moments, entries);
+            for (int a = 0; a < 3; a++) memcpy(block[3 * i + a] + 3 * j, entries[a], sizeof *entries);
+        }
+    }
+}
+
+void assemble_vector_cells(const Rows *rows, const Coated *coated, const VectorForm *form,
+                           double *values) {
+    for (int c = 0; c < coated->cell_count; c++) {
+        Cell cell;
+        coated_cell(coated, c, &cell);
+        if (!rows_touch(rows, cell.unknown, cell.nodes)) continue;
+        VectorBlock block;
+        set_vectors(&cell, form, block);
+        rows_add_vectors(rows, cell.unknown, cell.nodes, block, values);
+    }
+}
+
+/* To a vector, along each axis from `first_axis` on. */
+static void add_block(const Rows *rows, const int *unknown, int count, Block block, int first_axis,
+                      double *values) {
+    if (rows->width == 1) {
+        rows_add(rows, unknown, count, block, values);
+        return;
+    }
+    VectorBlock vectors = {{0}};
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < count; j++)
+            for (int axis = first_axis; axis < 3; axis++)
+                vectors[3 * i + axis][3 * j + axis] = block[i][j];
+    rows_add_vectors(rows, unknown, count, vectors, values);
+}
+
 static void add_facet(const Rows *rows, const Coated *coated, const FacetForm *form, int facet,
                       double *values) {
     double response = form->respond(form->context, facet);
@@ -86,7 +136,7 @@ static void add_facet(const Rows *rows, const Coated *coated, const FacetForm *f
         for (int i = 0; i < TRIANGLE_NODES; i++)
             for (int j = 0; j < TRIANGLE_NODES; j++)
                 block[i][j] += response * point->area * point->shape[i] * point->shape[j];
-    rows_add(rows, coated->outer[facet], TRIANGLE_NODES, block, values);
+    add_block(rows, coated->outer[facet], TRIANGLE_NODES, block, 2, values);
 }
 
 static void add_joint(const Rows *rows, const Coated *coated, const FacetForm *form, int joint,
@@ -107,7 +157,7 @@ static void add_joint(const Rows *rows, const Coated *coated, const FacetForm *f
             for (int j = 0; j < 2 * TRIANGLE_NODES; j++)
                 block[i][j] += response * points[p].area * jump[i] * jump[j];
     }
-    rows_add(rows, unknown, count, block, values);
+    add_block(rows, unknown, count, block, 0, values);
 }
 
 void assemble_facets(const Rows *rows, const Coated *coated, const FacetForm *form,

@@ -3,6 +3,7 @@ sources += files(
   'lattice.c', 'linear.c', 'multigrid.c', 'newton.c', 'nonlinear.c', 'packages.c', 'patch.c',
   'petsc_error.c', 'petsc_options.c', 'physics.c', 'recycle.c', 'rows.c', 'settle.c', 'smoother.c',
   'steady.c', 'system.c', 'transient.c',
+  'elastic/hooke.c', 'elastic/structure.c', 'elastic/supports.c',
 )
 if with_cholmod
   sources += files('factor.c', 'substitute.c')

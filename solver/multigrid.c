@@ -2,20 +2,21 @@
  * the linear cells' vertices to every unknown. */
 #include "solver/multigrid.h"
 
+#include "solver/factor.h"
 #include "solver/packages.h"
 #include "solver/petsc_options.h"
 #include "solver/smoother.h"
 
-/* For each node, the two vertices that it lies between, as coarse unknowns. Also counts the
- * vertices: all of them, and this rank's. */
+/* For each node, the two vertices that it lies between, as coarse unknowns; -1 if it is in no
+ * cell. Also counts the vertices: all of them, and this rank's. */
 static PetscInt (*find_parents(const Rows *rows, const Mesh *mesh, int *total, int *own))[2] {
     PetscInt(*parents)[2] = g_malloc0_n((size_t)mesh->node_count, sizeof *parents);
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
         for (int i = 0; i < 4; i++) parents[tet->node[i]][0] = 1;
     for (int n = 0; n < mesh->node_count; n++) {
-        if (!parents[n][0]) continue;
-        parents[n][0] = parents[n][1] = (*total)++;
-        *own += n >= rows->first_node && n < rows->end_node;
+        bool vertex = parents[n][0];
+        parents[n][0] = parents[n][1] = vertex ? (*total)++ : -1;
+        *own += vertex && n >= rows->first_node && n < rows->end_node;
     }
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
         for (int i = 0; i < 12; i++)
@@ -29,12 +30,15 @@ static PetscErrorCode make_interpolation(const Rows *rows, const Coated *coated,
     int total = 0, own = 0;
     g_autofree void *memory = find_parents(rows, coated->mesh, &total, &own);
     PetscInt(*parents)[2] = memory;
-    PetscCall(MatCreateAIJ(rows->comm, rows->count, own, rows->total, total, 2, NULL, 2, NULL,
-                           interpolation));
+    PetscInt width = rows->width;
+    PetscCall(MatCreateAIJ(rows->comm, rows->count, width * own, rows->total, width * total, 2, NULL,
+                           2, NULL, interpolation));
+    if (width > 1) PetscCall(MatSetBlockSizes(*interpolation, width, width));
     for (int n = rows->first_node; n < rows->end_node; n++)
-        for (PetscInt row = coated->column[n]; row < coated->column[n + 1]; row++)
+        for (PetscInt row = width * coated->column[n]; row < width * coated->column[n + 1]; row++)
             for (int i = 0; i < 2; i++)
-                PetscCall(MatSetValue(*interpolation, row, parents[n][i], 0.5, ADD_VALUES));
+                PetscCall(MatSetValue(*interpolation, row, width * parents[n][i] + row % width, 0.5,
+                                      ADD_VALUES));
     PetscCall(MatAssemblyBegin(*interpolation, MAT_FINAL_ASSEMBLY));
     return MatAssemblyEnd(*interpolation, MAT_FINAL_ASSEMBLY);
 }
@@ -52,6 +56,54 @@ static PetscErrorCode attach_coarse(PC pc) {
     return KSPSetFromOptions(coarse);
 }
 
+/* Algebraic multigrid must be told that a solid can turn as well as shift. */
+static PetscErrorCode allow_rigid_motions(const Rows *rows, const Mesh *mesh, Mat coarse) {
+    int total = 0, own = 0;
+    g_autofree void *memory = find_parents(rows, mesh, &total, &own);
+    PetscInt(*parents)[2] = memory;
+    Vec places = NULL;
+    MatNullSpace motions = NULL;
+    double *x = NULL;
+    PetscCall(MatCreateVecs(coarse, &places, NULL));
+    PetscCall(VecGetArray(places, &x));
+    for (int n = rows->first_node, used = 0; n < rows->end_node; n++)
+        for (int axis = 0; parents[n][0] >= 0 && parents[n][0] == parents[n][1] && axis < 3; axis++)
+            x[used++] = mesh->x[n][axis];
+    PetscCall(VecRestoreArray(places, &x));
+    PetscCall(MatNullSpaceCreateRigidBody(places, &motions));
+    PetscCall(MatSetNearNullSpace(coarse, motions));
+    PetscCall(MatNullSpaceDestroy(&motions));
+    return VecDestroy(&places);
+}
+
+/* The matrix of a solid never changes, so its coarse one is made here, once. */
+static PetscErrorCode attach_coarse_solid(const Rows *rows, const Mesh *mesh, Mat interpolation,
+                                          PC pc) {
+    enum { MOST_FACTORISED = 100000 }; /* near where the timings cross */
+    Mat fine = NULL, matrix = NULL;
+    KSP coarse = NULL;
+    PC inverse = NULL;
+    PetscInt size = 0;
+    PetscCall(PCGetOperators(pc, NULL, &fine));
+    PetscCall(MatPtAP(fine, interpolation, MAT_INITIAL_MATRIX, 1, &matrix));
+    PetscCall(MatProductClear(matrix));
+    PetscCall(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
+    PetscCall(MatGetSize(matrix, &size, NULL));
+    PetscCall(allow_rigid_motions(rows, mesh, matrix));
+    PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_NONE));
+    PetscCall(PCMGGetCoarseSolve(pc, &coarse));
+    PetscCall(KSPSetOperators(coarse, matrix, matrix));
+    PetscCall(MatDestroy(&matrix));
+
+    PetscCall(KSPGetPC(coarse, &inverse));
+    if (size <= MOST_FACTORISED && rows->ranks == 1 && package_found(PACKAGE_CHOLMOD))
+        return factor_attach(inverse);
+    if (size > MOST_FACTORISED || rows->ranks == 1 || !package_found(PACKAGE_MUMPS))
+        return PCSetType(inverse, PCGAMG);
+    PetscCall(PCSetType(inverse, PCCHOLESKY));
+    return PCFactorSetMatSolverType(inverse, MATSOLVERMUMPS);
+}
+
 PetscErrorCode multigrid_attach(const Rows *rows, const Coated *coated, PC pc) {
     Mat interpolation = NULL;
     KSP down = NULL, up = NULL;
@@ -60,9 +112,10 @@ PetscErrorCode multigrid_attach(const Rows *rows, const Coated *coated, PC pc) {
     PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
     PetscCall(make_interpolation(rows, coated, &interpolation));
     PetscCall(PCMGSetInterpolation(pc, 1, interpolation));
+    PetscCall(rows->width > 1 ? attach_coarse_solid(rows, coated->mesh, interpolation, pc)
+                              : attach_coarse(pc));
     PetscCall(MatDestroy(&interpolation));
     PetscCall(PCMGGetSmootherDown(pc, 1, &down));
     PetscCall(PCMGGetSmootherUp(pc, 1, &up));
-    PetscCall(smoother_attach(rows, coated, down, up));
-    return attach_coarse(pc);
+    return smoother_attach(rows, coated, down, up);
 }

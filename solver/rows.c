@@ -12,7 +12,7 @@ int rows_joint_unknowns(const Coated *coated, int joint, int unknown[PRISM_NODES
 }
 
 static bool owns(const Rows *rows, int unknown) {
-    return (unsigned)(unknown - rows->first) < (unsigned)rows->count;
+    return (unsigned)(rows->width * unknown - rows->first) < (unsigned)rows->count;
 }
 
 bool rows_touch(const Rows *rows, const int *unknown, int count) {
@@ -86,14 +86,35 @@ static void find_entries(const Coated *coated, Rows *rows) {
     }
 }
 
-void rows_create(MPI_Comm comm, const Coated *coated, Rows *rows) {
-    *rows = (Rows){.comm = comm, .total = coated->unknown_count};
+/* Turns each entry into a square block. */
+static void widen(Rows *rows, int width) {
+    g_autofree PetscInt *start = rows->start, *column = rows->column;
+    rows->start = g_new0(PetscInt, width * rows->count + 2);
+    rows->column = g_new(PetscInt, (size_t)(width * width) * (size_t)start[rows->count] + 1);
+    PetscInt used = 0;
+    for (int row = 0; row < width * rows->count; rows->start[++row] = used)
+        for (PetscInt at = start[row / width]; at < start[row / width + 1]; at++)
+            for (int i = 0; i < width; i++) rows->column[used++] = width * column[at] + i;
+
+    rows->width = width;
+    rows->total *= width;
+    rows->first *= width;
+    rows->count *= width;
+    for (int r = 0; r < rows->ranks; r++) {
+        rows->firsts[r] *= width;
+        rows->counts[r] *= width;
+    }
+}
+
+void rows_create(MPI_Comm comm, const Coated *coated, int width, Rows *rows) {
+    *rows = (Rows){.comm = comm, .width = 1, .total = coated->unknown_count};
     MPI_Comm_size(comm, &rows->ranks);
     rows->firsts = g_new(int, rows->ranks);
     rows->counts = g_new(int, rows->ranks);
     rows->place = g_new(int, rows->total);
     divide(coated, rows);
     find_entries(coated, rows);
+    if (width > 1) widen(rows, width);
 }
 
 void rows_clear(Rows *rows) {
@@ -119,10 +140,26 @@ void rows_add(const Rows *rows, const int *unknown, int count,
     }
 }
 
+void rows_add_vectors(const Rows *rows, const int *unknown, int count, VectorBlock block,
+                      double *values) {
+    int *place = rows->place;
+    for (int i = 0; i < count; i++) {
+        if (!owns(rows, unknown[i])) continue;
+        const PetscInt *start = rows->start + (3 * unknown[i] - rows->first);
+        for (PetscInt at = start[0]; at < start[1]; at += 3)
+            place[rows->column[at] / 3] = (int)(at - start[0]);
+        for (int axis = 0; axis < 3; axis++)
+            for (size_t j = 0; j < (size_t)count; j++)
+                add_scaled3(values + start[axis] + place[unknown[j]], 1,
+                            block[3 * i + axis] + 3 * j);
+    }
+}
+
 PetscErrorCode rows_fill(const Rows *rows, const double *values, Mat *matrix) {
     if (!*matrix) {
         PetscCall(MatCreate(rows->comm, matrix));
         PetscCall(MatSetSizes(*matrix, rows->count, rows->count, rows->total, rows->total));
+        PetscCall(MatSetBlockSize(*matrix, rows->width));
         PetscCall(MatSetType(*matrix, MATAIJ));
         PetscCall(MatSeqAIJSetPreallocationCSR(*matrix, rows->start, rows->column, values));
         PetscCall(MatMPIAIJSetPreallocationCSR(*matrix, rows->start, rows->column, values));

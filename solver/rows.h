@@ -9,15 +9,16 @@
 
 typedef struct {
     MPI_Comm comm;
+    int width; /* rows for each unknown of the mesh: 1, or 3 for a vector */
     int ranks, total;
     int first_node, end_node; /* this rank's nodes, with their whole columns */
-    int first, count;         /* this rank's unknowns */
+    int first, count;         /* this rank's rows */
     int *firsts, *counts;     /* the same for every rank */
     PetscInt *start, *column; /* compressed rows, sorted */
     int *place;               /* scratch: for each unknown, where it stands in the row in hand */
 } Rows;
 
-void rows_create(MPI_Comm comm, const Coated *coated, Rows *rows);
+void rows_create(MPI_Comm comm, const Coated *coated, int width, Rows *rows);
 void rows_clear(Rows *rows);
 
 /* The unknowns of a joint's two facets, under any coating. Returns their number. */
@@ -28,6 +29,11 @@ bool rows_touch(const Rows *rows, const int *unknown, int count);
 /* Adds an element's matrix to this rank's `values`, which parallel `rows->column`. */
 void rows_add(const Rows *rows, const int *unknown, int count,
               double block[PRISM_NODES][PRISM_NODES], double *values);
+
+/* The same for a width of 3. */
+typedef double VectorBlock[3 * PRISM_NODES][3 * PRISM_NODES];
+void rows_add_vectors(const Rows *rows, const int *unknown, int count, VectorBlock block,
+                      double *values);
 
 /* Makes `*matrix` if it is NULL, and gives it these values. */
 PetscErrorCode rows_fill(const Rows *rows, const double *values, Mat *matrix);

@@ -41,6 +41,7 @@ static PetscErrorCode smoother_destroy(PC pc) {
 
 /* In place. False unless it is positive definite. */
 static bool invert_block(double *block, int size) {
+    if (size == 0) return true;
     if (size == 1) return (*block = 1 / *block) > 0 && isfinite(*block);
     gsl_matrix_view view = gsl_matrix_view_array(block, (size_t)size, (size_t)size);
     return gsl_linalg_cholesky_decomp1(&view.matrix) == 0 &&
@@ -144,7 +145,7 @@ static Smoother *smoother_create(const Rows *rows, const Coated *coated) {
     *smoother = (Smoother){
         .count = count, .first = g_new0(int, count + 1), .offset = g_new0(size_t, count + 1)};
     for (int node = 0; node < count; node++) {
-        smoother->first[node + 1] = coated->column[rows->first_node + node + 1] - rows->first;
+        smoother->first[node + 1] = rows->width * coated->column[rows->first_node + node + 1] - rows->first;
         int size = smoother->first[node + 1] - smoother->first[node];
         smoother->offset[node + 1] = smoother->offset[node] + (size_t)size * (size_t)size;
         tallest = MAX(tallest, size);

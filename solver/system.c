@@ -75,7 +75,7 @@ System *system_create(MPI_Comm comm, Coated *coated, Physics *physics, Usage usa
     system->physics = physics;
     system->usage = usage;
     if (!physics_check_sinks(physics, coated->mesh, error)) return NULL;
-    rows_create(comm, coated, &system->rows);
+    rows_create(comm, coated, 1, &system->rows);
     return petsc_ok(prepare(system, linear_best_method(&system->rows, usage)), error)
                ? g_steal_pointer(&system)
                : NULL;

@@ -27,6 +27,7 @@ void answer_add_field(Answer *answer, const Field *field) {
     for (int i = 0; i < GRID_ARRAYS; i++) {
         const GridArray *kind = &grid_arrays[i];
         GArray *array = grid.arrays[i];
+        if (!array->len) continue;
         g_autofree char *name = g_ascii_strdown(kind->name, -1),
                         *data =
                             g_base64_encode((guchar *)array->data,

@@ -1,6 +1,6 @@
 #include "postproc/fields/grid.h"
 
-#include "base/vector.h"
+#include "base/tensor.h"
 
 const GridArray grid_arrays[GRID_ARRAYS] = {
     [GRID_POINTS] = {"", "Points", ITEM_FLOAT64, 3, "mm"},
@@ -11,14 +11,44 @@ const GridArray grid_arrays[GRID_ARRAYS] = {
     [GRID_FLUX] = {"CellData/", "heat_flux", ITEM_FLOAT32, 3, "W/m2"},
     [GRID_MATERIAL] = {"CellData/", "material", ITEM_INT32, 0, ""},
     [GRID_LAYER] = {"CellData/", "layer", ITEM_INT32, 0, ""},
-    [GRID_BODY] = {"CellData/", "body", ITEM_INT32, 0, ""}};
+    [GRID_BODY] = {"CellData/", "body", ITEM_INT32, 0, ""},
+    [GRID_DISPLACEMENT] = {"PointData/", "displacement", ITEM_FLOAT32, 3, "mm"},
+    [GRID_STRESS] = {"CellData/", "stress", ITEM_FLOAT32, TENSOR_PARTS, "MPa"},
+    [GRID_VON_MISES] = {"CellData/", "von_mises", ITEM_FLOAT32, 0, "MPa"},
+    [GRID_TENSION] = {"CellData/", "largest_principal", ITEM_FLOAT32, 0, "MPa"},
+    [GRID_SWING] = {"CellData/", "stress_range", ITEM_FLOAT32, 0, "MPa"},
+    [GRID_WEAR] = {"PointData/", "wear_rate", ITEM_FLOAT32, 0, ""}};
 
 enum { VTK_QUADRATIC_TETRA = 24 };
+
+void stress_fields_clear(StressFields *fields) {
+    g_clear_pointer(&fields->displacement, g_free);
+    g_clear_pointer(&fields->stress, g_free);
+    g_clear_pointer(&fields->swing, g_free);
+}
+
+static void add_float(Grid *grid, int array, double value) {
+    g_array_append_vals(grid->arrays[array], &(float){(float)value}, 1);
+}
+
+static void add_stress(Grid *grid, const StressFields *fields, int cell) {
+    Tensor stress;
+    for (int i = 0; i < TENSOR_PARTS; i++) {
+        stress.part[i] = fields->stress[TENSOR_PARTS * cell + i] / MPA;
+        add_float(grid, GRID_STRESS, stress.part[i]);
+    }
+    add_float(grid, GRID_VON_MISES, tensor_von_mises(&stress));
+    add_float(grid, GRID_TENSION, tensor_largest(&stress));
+    if (fields->swing) add_float(grid, GRID_SWING, fields->swing[cell] / MPA);
+}
 
 static void add_point(Grid *grid, const Field *field, const double x[3], int unknown) {
     g_array_append_vals(grid->arrays[GRID_POINTS], (double[]){x[0] / MM, x[1] / MM, x[2] / MM}, 3);
     g_array_append_vals(grid->arrays[GRID_TEMPERATURE],
                         &(double){field->physics->ambient + field->rise[unknown]}, 1);
+    for (int axis = 0; field->stress.displacement && axis < 3; axis++)
+        add_float(grid, GRID_DISPLACEMENT, field->stress.displacement[3 * unknown + axis] / MM);
+    if (field->wear) add_float(grid, GRID_WEAR, field->wear[unknown]);
 }
 
 static void find_flux(const Field *field, Cell *cell, float flux[3]) {
@@ -66,7 +96,7 @@ static guint material_index(Grid *grid, const char *name) {
 }
 
 /* Beside a step in the coating one unknown stands at two heights, and so is two points. */
-static void add_cell(Grid *grid, const Field *field, Cell *cell) {
+static void add_cell(Grid *grid, const Field *field, Cell *cell, int index) {
     bool prism = cell->nodes == PRISM_NODES;
     int64_t points[PRISM_NODES] = {0};
     for (int i = 0; i < cell->nodes; i++) {
@@ -93,6 +123,7 @@ static void add_cell(Grid *grid, const Field *field, Cell *cell) {
         g_array_append_val(grid->arrays[GRID_BODY], body);
         g_array_append_val(grid->arrays[GRID_MATERIAL], material);
         g_array_append_vals(grid->arrays[GRID_FLUX], flux, 3);
+        if (field->stress.stress) add_stress(grid, &field->stress, index);
     }
 }
 
@@ -112,7 +143,7 @@ Grid grid_create(const Field *field) {
     for (int c = 0; c < coated->cell_count; c++) {
         Cell cell;
         coated_cell(coated, c, &cell);
-        add_cell(&grid, field, &cell);
+        add_cell(&grid, field, &cell, c);
     }
     return grid;
 }

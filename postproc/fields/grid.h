@@ -3,11 +3,22 @@
 
 #include "solver/physics.h"
 
+/* Each is NULL if it was not asked for, and NAN outside the insert. */
+typedef struct {
+    float *displacement; /* m, three for each unknown */
+    float *stress;       /* Pa, a Tensor's parts for each cell */
+    float *swing;        /* Pa, for each cell: the range over a cycle */
+} StressFields;
+
+void stress_fields_clear(StressFields *fields);
+
 typedef struct {
     const Coated *coated;
     const Physics *physics;
     const double *rise;           /* K, for each unknown */
     const char *const *materials; /* for each region, its material's name or NULL */
+    StressFields stress;
+    const double *wear; /* for each unknown, as a share of the highest rate; may be NULL */
 } Field;
 
 enum {
@@ -20,6 +31,13 @@ enum {
     GRID_MATERIAL,
     GRID_LAYER,
     GRID_BODY,
+    /* These are empty unless the field has them: */
+    GRID_DISPLACEMENT,
+    GRID_STRESS,
+    GRID_VON_MISES,
+    GRID_TENSION,
+    GRID_SWING,
+    GRID_WEAR,
     GRID_ARRAYS
 };
 

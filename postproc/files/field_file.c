@@ -18,6 +18,7 @@ static void write_grid(Hdf *hdf, const Field *field) {
     write_count(hdf, "VTKHDF/NumberOfConnectivityIds", grid.arrays[GRID_CONNECTIVITY]);
     for (int i = 0; i < GRID_ARRAYS; i++) {
         const GridArray *kind = &grid_arrays[i];
+        if (!grid.arrays[i]->len) continue;
         g_autofree char *path = g_strconcat("VTKHDF/", kind->group, kind->name, NULL);
         hdf_dataset(hdf, path, types[kind->type],
                     (hssize_t)grid.arrays[i]->len / MAX(kind->width, 1), (hsize_t)kind->width,

@@ -87,10 +87,9 @@ static void find_heights(const Mesh *mesh, const GArray *edge_nodes, Stretch *la
 }
 
 /* The region borrows `land`, which this fills. */
-static Region flank_region(const Footing *footing, Stretch *land) {
+static Region flank_region(const Footing *footing, double wear, Stretch *land) {
     const Geometry *geometry = &footing->spec->geometry;
     const Engagement *engagement = &footing->cut_model->engagement;
-    double wear = footing->spec->cut.flank_wear;
     *land = (Stretch){.engagement = engagement, .to = wear};
     find_heights(footing->mesh, footing->edge->nodes, land);
     double lean = tan(geometry->clearance + (geometry->imported ? 10 * DEGREE : 0)) /
@@ -130,14 +129,13 @@ static bool refuse_miss(int contact, Error *error) {
                      contact == RAKE ? "rake" : "flank");
 }
 
-static Patch flank_patch(const Footing *footing) {
+Patch loads_flank_band(const Footing *footing, double wear) {
     Edge *edge = footing->edge;
     const Engagement *engagement = &footing->cut_model->engagement;
-    double wear = footing->spec->cut.flank_wear;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): any change of a bit is a change
     if (wear != edge->wear || memcmp(engagement, &edge->engagement, sizeof *engagement) != 0) {
         Stretch land;
-        Region region = flank_region(footing, &land);
+        Region region = flank_region(footing, wear, &land);
         patch_clear(&edge->flank);
         *edge = (Edge){edge->nodes, patch_create(footing->mesh, &region), *engagement, wear};
     }
@@ -161,7 +159,7 @@ bool loads_lay_strips(const Footing *footing, bool coupled, Contacts *contacts, 
     }
     if (area == 0) return refuse_miss(RAKE, error);
     if (!worn) return true;
-    contacts->patches[strips] = flank_patch(footing);
+    contacts->patches[strips] = loads_flank_band(footing, footing->spec->cut.flank_wear);
     return contacts->patches[strips].area > 0 || refuse_miss(FLANK, error);
 }
 
@@ -183,7 +181,7 @@ bool loads_lay_lanes(const Footing *footing, int contact, Contacts *contacts, Er
         stretch.to = MAX(stretch.to, lengths[j]);
     }
     Region region =
-        contact == RAKE ? rake_region(footing, &stretch) : flank_region(footing, &stretch);
+        contact == RAKE ? rake_region(footing, &stretch) : flank_region(footing, footing->spec->cut.flank_wear, &stretch);
     Patch *patches =
         contacts->patches + (contact == RAKE ? 0 : lattice.lanes * prediction->regime.rake.count);
     for (int i = 0; i < lattice.lanes * lattice.bands; i++) patch_clear(&patches[i]);

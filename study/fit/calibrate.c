@@ -24,6 +24,13 @@ typedef struct {
     double *weights;   /* for each condition, on its residuals */
 } Calibration;
 
+static bool reads_stress(const Calibration *calibration) {
+    bool reads = false;
+    for (int i = 0; i < calibration->plan->count; i++)
+        reads |= g_str_has_prefix(calibration->conditions[i].name, "stress.");
+    return reads;
+}
+
 static void calibration_clear(Calibration *calibration) {
     parameters_clear(&calibration->parameters);
     cell_sizes_clear(&calibration->sizes);
@@ -52,7 +59,9 @@ static bool predict(Calibration *calibration, int index, const double *values, d
     if (!result) {
         g_autoptr(Run) run =
             run_mode_create(g_steal_pointer(&document), calibration->cache->imports);
+        calibration->cache->skips_stress = !reads_stress(calibration);
         run_mode_perform(calibration->cache, &calibration->sizes, &run);
+        calibration->cache->skips_stress = false;
         if (!run->ok) {
             *error = run->error;
             return false;

@@ -37,6 +37,7 @@ static bool is_varied(const Goal *goal, const char *name) {
 static bool note_name(Goal *goal, const char *name, const Value *where, Error *error) {
     if (is_varied(goal, name)) return true;
     goal->needs_field |= !g_str_has_prefix(name, "process.");
+    goal->needs_stress |= g_str_has_prefix(name, "stress.");
     return result_unit(name) || error_at(error, where,
                                          "%s is neither a result name nor a varied key; "
                                          "`insert-fem reference results` lists the names",

@@ -111,8 +111,7 @@ static double scaled_objective(Objective *objective, const Totals *totals) {
     return kind == GOAL_PRODUCTIVITY ? -log(objective->value) : log(objective->value);
 }
 
-bool objective_evaluate(void *context, Trial *trial, Error *error) {
-    Objective *objective = context;
+static bool evaluate(Objective *objective, Trial *trial, Error *error) {
     g_autoptr(Run) run = objective_trial(objective, trial->x);
     if (!run->ok) return note_refusal(objective, run, trial, error);
     bool along = run->spec->contour.present;
@@ -126,4 +125,12 @@ bool objective_evaluate(void *context, Trial *trial, Error *error) {
         return false;
     if (trial->valid) trial->objective = scaled_objective(objective, &totals);
     return true;
+}
+
+bool objective_evaluate(void *context, Trial *trial, Error *error) {
+    Objective *objective = context;
+    objective->cache->skips_stress = !objective->goal->needs_stress;
+    bool ok = evaluate(objective, trial, error);
+    objective->cache->skips_stress = false;
+    return ok;
 }

@@ -1,0 +1,40 @@
+#include "base/tensor.h"
+
+static double trace(const Tensor *tensor) {
+    return tensor->part[0] + tensor->part[1] + tensor->part[2];
+}
+
+static double sum_of_squares(const Tensor *tensor) {
+    return dot3(tensor->part, tensor->part) + 2 * dot3(tensor->part + 3, tensor->part + 3);
+}
+
+static Tensor deviator(const Tensor *tensor) {
+    Tensor rest = *tensor;
+    for (int i = 0; i < 3; i++) rest.part[i] -= trace(tensor) / 3;
+    return rest;
+}
+
+double tensor_von_mises(const Tensor *tensor) {
+    Tensor rest = deviator(tensor);
+    return sqrt(1.5 * sum_of_squares(&rest));
+}
+
+/* The trigonometric root of the deviator's characteristic cubic. */
+double tensor_largest(const Tensor *tensor) {
+    Tensor rest = deviator(tensor);
+    const double *s = rest.part;
+    double size = sqrt(sum_of_squares(&rest) / 6);
+    double determinant = s[0] * (s[1] * s[2] - square(s[4])) - s[3] * (s[3] * s[2] - s[4] * s[5]) +
+                         s[5] * (s[3] * s[4] - s[1] * s[5]);
+    double cosine = size > 0 ? determinant / (2 * size * size * size) : 0;
+    return trace(tensor) / 3 + 2 * size * cos(acos(CLAMP(cosine, -1, 1)) / 3);
+}
+
+/* From the trace and the norm of the part within the plane, which need no axes. */
+Circle tensor_in_plane(const Tensor *tensor, const double normal[3]) {
+    double traction[3];
+    tensor_times(tensor, normal, traction);
+    double across = dot3(traction, normal), centre = (trace(tensor) - across) / 2;
+    double squares = sum_of_squares(tensor) - 2 * dot3(traction, traction) + square(across);
+    return (Circle){centre, sqrt(fmax(squares / 2 - square(centre), 0))};
+}

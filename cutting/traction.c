@@ -1,0 +1,50 @@
+/* After Zorev, the pressure on the rake contact falls as (1 - x/l)^2. The friction is even while the
+ * chip sticks, and then falls with the pressure. */
+#include "cutting/traction.h"
+
+#include "base/vector.h"
+
+#define STICKING 0.5 /* of the contact's length, by the laws; an estimate */
+
+FaceForce force_on_face(ForcePair force, double rake_angle) {
+    return (FaceForce){force.cutting * cos(rake_angle) - force.thrust * sin(rake_angle),
+                       force.cutting * sin(rake_angle) + force.thrust * cos(rake_angle)};
+}
+
+ForcePair force_of_face(FaceForce force, double rake_angle) {
+    return (ForcePair){force.normal * cos(rake_angle) + force.along * sin(rake_angle),
+                       force.along * cos(rake_angle) - force.normal * sin(rake_angle)};
+}
+
+Traction traction_by_laws(const Cut *cut, const Chip *chip, FaceForce force, double share) {
+    double area = chip->width * chip->contact_length, taper = square(1 - share);
+    double stuck = force.along / area / (STICKING + (1 - STICKING) / 3);
+    return (Traction){3 * force.normal / area * taper, stuck * fmin(taper / square(1 - STICKING), 1),
+                      cut->speed / chip->compression};
+}
+
+/* Straight between the middles of the strips. */
+static double friction_of_lane(const Rubbing *rake, const Strips *strips, double share) {
+    const double *start = strips->start;
+    int i = 0;
+    while (i + 2 < strips->count && (start[i + 1] + start[i + 2]) / 2 < share) i++;
+    double step = (2 * share - start[i] - start[i + 1]) / (start[i + 2] - start[i]);
+    step = CLAMP(step, 0, 1);
+    return (1 - step) * rake->strip[i].stress + step * rake->strip[i + 1].stress;
+}
+
+Traction traction_predicted(const Prediction *prediction, double across, double share) {
+    const Slice *slices = prediction->slices;
+    int j = 0;
+    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
+    double step = (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot);
+    Traction sum = {0};
+    for (int side = 0; side < 2; side++) {
+        const Rubbing *rake = &prediction->lanes[j + side].rake;
+        double weight = side ? CLAMP(step, 0, 1) : 1 - CLAMP(step, 0, 1);
+        sum.pressure += weight * 3 * rake->pressure * square(1 - share);
+        sum.friction += weight * friction_of_lane(rake, &prediction->regime.rake, share);
+        sum.speed += weight * rake->speed;
+    }
+    return sum;
+}

@@ -1,0 +1,126 @@
+#include "mesh/parted.h"
+
+#include <string.h>
+
+/* One place at which an unknown of the whole stands. */
+typedef struct {
+    double x[3]; /* m */
+    int next;    /* its next place, or -1 */
+    int number;  /* as an unknown here */
+} Place;
+
+typedef struct {
+    GArray *places;
+    int *first; /* for each unknown of the whole, or -1 */
+} Places;
+
+static int place_of(Places *places, int unknown, const double x[3]) {
+    for (int i = places->first[unknown]; i >= 0; i = g_array_index(places->places, Place, i).next)
+        if (distance3(g_array_index(places->places, Place, i).x, x) < 1e-6 * MICRON) return i;
+    Place place = {{x[0], x[1], x[2]}, places->first[unknown], -1};
+    g_array_append_val(places->places, place);
+    return places->first[unknown] = (int)places->places->len - 1;
+}
+
+static void keep_insert(const Coated *whole, Parted *parted) {
+    const Mesh *from = whole->mesh;
+    Mesh *mesh = &parted->mesh;
+    *mesh = (Mesh){.node_count = from->node_count,
+                   .facet_count = from->facet_count,
+                   .x = from->x,
+                   .facets = from->facets,
+                   .tets = g_new(Tet, from->tet_count),
+                   .joints = g_new(Joint, from->joint_count + 1)};
+    parted->cell_in_whole = g_new(int, whole->cell_count);
+    for (int t = 0; t < from->tet_count; t++) {
+        if (from->tets[t].body != BODY_INSERT) continue;
+        parted->cell_in_whole[mesh->tet_count] = t;
+        mesh->tets[mesh->tet_count++] = from->tets[t];
+    }
+    for (int p = 0; p < whole->prism_count; p++)
+        parted->cell_in_whole[mesh->tet_count + p] = from->tet_count + p;
+
+    for (const Joint *joint = from->joints; joint < from->joints + from->joint_count; joint++)
+        if (from->facets[joint->facet[0]].body == BODY_INSERT &&
+            from->facets[joint->facet[1]].body == BODY_INSERT)
+            mesh->joints[mesh->joint_count++] = *joint;
+}
+
+/* Leaves a place, and not yet an unknown, at each node of the prisms and on top of each facet. */
+static void find_places(const Coated *whole, Parted *parted, Places *places) {
+    const Mesh *mesh = &parted->mesh;
+    Coated *coated = &parted->coated;
+    for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
+        for (int i = 0; i < TET_NODES; i++)
+            place_of(places, whole->column[tet->node[i]], mesh->x[tet->node[i]]);
+    for (int f = 0; f < mesh->facet_count; f++)
+        for (int i = 0; i < TRIANGLE_NODES; i++)
+            coated->outer[f][i] = places->first[whole->column[mesh->facets[f].node[i]]];
+
+    for (int p = 0; p < coated->prism_count; p++) {
+        Prism *prism = &coated->prisms[p];
+        int *top = coated->outer[prism->facet];
+        Cell cell;
+        coated_cell(whole, whole->mesh->tet_count + p, &cell);
+        for (int i = 0; i < PRISM_NODES; i++)
+            prism->unknown[i] =
+                i < TRIANGLE_NODES ? top[i] : place_of(places, cell.unknown[i], cell.x[i]);
+        memcpy(top, prism->unknown + PRISM_NODES - TRIANGLE_NODES, sizeof *coated->outer);
+    }
+}
+
+static void number_places(const Coated *whole, Parted *parted, const Places *places) {
+    Coated *coated = &parted->coated;
+    Place *place = (Place *)(void *)places->places->data;
+    coated->x = g_malloc_n(places->places->len, sizeof *coated->x);
+    parted->unknown_in_whole = g_new(int, places->places->len);
+    for (int n = 0; n < parted->mesh.node_count; n++) {
+        for (int u = whole->column[n]; u < whole->column[n + 1]; u++)
+            for (int i = places->first[u]; i >= 0; i = place[i].next) {
+                place[i].number = coated->unknown_count++;
+                parted->unknown_in_whole[place[i].number] = u;
+                memcpy(coated->x[place[i].number], place[i].x, sizeof *coated->x);
+            }
+        coated->column[n + 1] = coated->unknown_count;
+    }
+
+    for (Prism *prism = coated->prisms; prism < coated->prisms + coated->prism_count; prism++)
+        for (int i = 0; i < PRISM_NODES; i++) prism->unknown[i] = place[prism->unknown[i]].number;
+    for (int f = 0; f < parted->mesh.facet_count; f++)
+        for (int i = 0; i < TRIANGLE_NODES && coated->outer[f][i] >= 0; i++)
+            coated->outer[f][i] = place[coated->outer[f][i]].number;
+}
+
+Parted *parted_create(const Coated *whole) {
+    Parted *parted = g_new0(Parted, 1);
+    const Mesh *mesh = &parted->mesh;
+    keep_insert(whole, parted);
+    parted->coated = (Coated){
+        .mesh = mesh,
+        .layer_count = whole->layer_count,
+        .prism_count = whole->prism_count,
+        .cell_count = mesh->tet_count + whole->prism_count,
+        .column = g_new0(int, mesh->node_count + 1),
+        .outer = g_malloc_n((size_t)mesh->facet_count, sizeof *whole->outer),
+        .prisms = g_memdup2(whole->prisms, (size_t)(whole->prism_count + 1) * sizeof(Prism))};
+
+    g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Place));
+    g_autofree int *first = g_new(int, whole->unknown_count);
+    memset(first, 0xFF, (size_t)whole->unknown_count * sizeof *first);
+    find_places(whole, parted, &(Places){list, first});
+    number_places(whole, parted, &(Places){list, first});
+    return parted;
+}
+
+void parted_destroy(Parted *parted) {
+    if (!parted) return;
+    g_free(parted->mesh.tets);
+    g_free(parted->mesh.joints);
+    g_free(parted->coated.column);
+    g_free(parted->coated.outer);
+    g_free(parted->coated.x);
+    g_free(parted->coated.prisms);
+    g_free(parted->unknown_in_whole);
+    g_free(parted->cell_in_whole);
+    g_free(parted);
+}

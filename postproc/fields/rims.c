@@ -1,0 +1,70 @@
+/* On a side of a facet, with the outward direction m, the layers of thickness h pull on their base
+ * with f = -sum(h s m) for each unit of length. The two facets of a side cancel where the layers run
+ * on. What is left acts along a disc's diameter, on half the disc at a rim and else on all of it. */
+#include "postproc/fields/rims.h"
+
+typedef struct {
+    double force[3]; /* N/m */
+    int facets;      /* that have the interface */
+} Side;
+
+static void side_normal(const Discs *discs, int facet, int side, double normal[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        normal[axis] = discs->normals[facet][side][axis] + discs->normals[facet][(side + 1) % 3][axis];
+    normalize3(normal);
+}
+
+static void add_pull(const Discs *discs, const Prism *prism, const CellStress *stress, int side,
+                     double force[3]) {
+    int next = (side + 1) % 3;
+    double normal[3], along[3], outward[3], traction[3];
+    side_normal(discs, prism->facet, side, normal);
+    subtract3(prism->bottom[next], prism->bottom[side], along);
+    cross3(along, normal, outward);
+    normalize3(outward);
+
+    Tensor mean = {{0}};
+    for (int level = 0; level < CELL_CORNERS; level += 3) {
+        tensor_add(&mean, 0.25, &stress->at[level + side]);
+        tensor_add(&mean, 0.25, &stress->at[level + next]);
+    }
+    tensor_times(&mean, outward, traction);
+    add_scaled3(force, -dot3(prism->height[3 + side], normal), traction);
+}
+
+/* A side is known by its middle node. */
+static Side *sum_sides(const Coated *coated, const Discs *discs, const CellStress *cells, int layer,
+                       bool *covered) {
+    const Mesh *mesh = coated->mesh;
+    Side *sides = g_new0(Side, mesh->node_count);
+    for (int p = 0; p < coated->prism_count; p++) {
+        const Prism *prism = &coated->prisms[p];
+        bool first = prism->layer == layer && !covered[prism->facet];
+        covered[prism->facet] |= first;
+        for (int i = 0; covered[prism->facet] && i < 3; i++) {
+            Side *side = &sides[mesh->facets[prism->facet].node[3 + i]];
+            side->facets += first;
+            add_pull(discs, prism, &cells[mesh->tet_count + p], i, side->force);
+        }
+    }
+    return sides;
+}
+
+void rims_offer(const Coated *coated, const Discs *discs, const CellStress *cells, int layer,
+                RimExtremes extremes) {
+    const Mesh *mesh = coated->mesh;
+    g_autofree bool *covered = g_new0(bool, mesh->facet_count);
+    g_autofree Side *sides = sum_sides(coated, discs, cells, layer, covered);
+    for (int i = 0; i < 3 * mesh->facet_count; i++) {
+        if (!covered[i / 3]) continue;
+        int node = mesh->facets[i / 3].node[3 + i % 3];
+        const Side *side = &sides[node];
+        double normal[3], spread = 8 / (G_PI * discs->diameter * side->facets);
+        side_normal(discs, i / 3, i % 3, normal);
+        double across = dot3(side->force, normal),
+               along = sqrt(fmax(dot3(side->force, side->force) - square(across), 0));
+        extreme_offer(extremes.shear, spread * along, mesh->x[node]);
+        extreme_offer(extremes.pull, spread * across, mesh->x[node]);
+        extreme_offer(extremes.press, -spread * across, mesh->x[node]);
+    }
+}

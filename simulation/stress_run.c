@@ -1,0 +1,156 @@
+#include "simulation/stress_run.h"
+
+#include <string.h>
+
+#include "base/events.h"
+#include "simulation/survival/contact_forces.h"
+#include "simulation/survival/stress_report.h"
+
+/* One solve, and what follows from it. */
+typedef struct {
+    double *displacement;
+    CellStress *cells;
+    double reaction[3]; /* N */
+} Response;
+
+static void response_clear(Response *response) {
+    g_clear_pointer(&response->displacement, g_free);
+    g_clear_pointer(&response->cells, g_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Response, response_clear)
+
+typedef struct {
+    Run *run;
+    Structure *structure;
+    Elastic *media;
+    double *forces; /* N, of the contacts; NULL if they do not act */
+} Problem;
+
+/* To a phase's heat and the residual stress unless it is NULL, and to the forces if asked. */
+static bool respond(const Problem *problem, const Phase *phase, bool with_forces, Response *response) {
+    const Case *spec = problem->run->spec;
+    const Parted *parted = problem->structure->parted;
+    size_t count = (size_t)parted->coated.unknown_count;
+    g_autofree double *temperature = phase && spec->stress.heat ? g_new(double, count) : NULL;
+    for (size_t u = 0; temperature && u < count; u++)
+        temperature[u] = spec->cooling.ambient + phase->rise[parted->unknown_in_whole[u]];
+    Misfit misfit = {problem->media, temperature, phase && spec->stress.residual};
+
+    double *field = response->displacement =
+        with_forces && problem->forces ? g_memdup2(problem->forces, 3 * count * sizeof(double))
+                                       : g_new0(double, 3 * count);
+    hooke_add_misfit(&parted->coated, &misfit, field);
+    if (!structure_solve(problem->structure, field, response->reaction, &problem->run->error))
+        return false;
+    response->cells = hooke_stresses(&parted->coated, &misfit, field);
+    return true;
+}
+
+static void add_response(const Coated *coated, Response *sum, const Response *other) {
+    for (int i = 0; i < 3 * coated->unknown_count; i++) sum->displacement[i] += other->displacement[i];
+    for (int c = 0; c < coated->cell_count; c++)
+        for (int i = 0; i < CELL_CORNERS; i++) tensor_add(&sum->cells[c].at[i], 1, &other->cells[c].at[i]);
+}
+
+static void keep_state(GPtrArray *states, const Coated *coated, const Response *response, guint place) {
+    g_ptr_array_insert(states, (int)place,
+                       g_memdup2(response->cells, (size_t)coated->cell_count * sizeof(CellStress)));
+}
+
+/* Stress is linear, so the forces are solved once for all phases. Leaves the last phase in `last`,
+ * with the reaction to the forces. */
+static bool list_states(const Problem *problem, const Phase *phases, int count, GPtrArray *states,
+                        Response *last) {
+    const Coated *coated = &problem->structure->parted->coated;
+    if (count == 1 && !phases->unloaded) {
+        if (!respond(problem, phases, true, last)) return false;
+        keep_state(states, coated, last, 0);
+        return true;
+    }
+
+    g_auto(Response) forced = {0};
+    if (!respond(problem, NULL, true, &forced)) return false;
+    for (const Phase *phase = phases; phase < phases + count; phase++) {
+        guint place = states->len;
+        response_clear(last);
+        if (!respond(problem, phase, false, last)) return false;
+        if (phase->unloaded) keep_state(states, coated, last, place);
+        if (phase->loaded) add_response(coated, last, &forced);
+        if (phase->loaded) keep_state(states, coated, last, place);
+    }
+    memcpy(last->reaction, forced.reaction, sizeof forced.reaction);
+    return true;
+}
+
+/* Shim and holder have no stress, and are NAN. */
+static float *unset_floats(int count) {
+    float *values = g_new(float, count);
+    for (int i = 0; i < count; i++) values[i] = NAN;
+    return values;
+}
+
+static void keep_fields(Run *run, const Parted *parted, const States *states, const Response *last) {
+    const Coated *whole = run->cached->system->coated, *coated = &parted->coated;
+    StressFields *fields = &run->stress;
+    stress_fields_clear(fields);
+    fields->displacement = unset_floats(3 * whole->unknown_count);
+    fields->stress = unset_floats(TENSOR_PARTS * whole->cell_count);
+    fields->swing = run->spec->stress.cycles ? unset_floats(whole->cell_count) : NULL;
+    for (int i = 0; i < 3 * coated->unknown_count; i++)
+        fields->displacement[3 * parted->unknown_in_whole[i / 3] + i % 3] =
+            (float)last->displacement[i];
+    for (int c = 0; c < coated->cell_count; c++) {
+        int cell = parted->cell_in_whole[c];
+        Tensor mean = cell_stress_mean(&last->cells[c], c >= coated->mesh->tet_count);
+        for (int i = 0; i < TENSOR_PARTS; i++)
+            fields->stress[TENSOR_PARTS * cell + i] = (float)mean.part[i];
+        if (fields->swing) fields->swing[cell] = (float)stresses_swing(coated, states, c);
+    }
+}
+
+static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int count) {
+    const Case *spec = run->spec;
+    const Parted *parted = elasticity->structure->parted;
+    bool forced = spec->stress.forces && contact_forces_known(&run->cut_model);
+    g_autofree Elastic *media = elasticity_media(spec);
+    g_autofree double *forces = forced ? g_new0(double, 3 * parted->coated.unknown_count) : NULL;
+    Footing footing = {spec, &run->cut_model, run->cached->system->coated->mesh, run->cached->edge};
+    FaceAxes axes = {{0}, {0}};
+    if (forced) axes = contact_forces_lay(&footing, &run->contacts, &parted->coated, forces);
+    else if (spec->stress.forces)
+        warn(run->warnings, WARNING_OUTSIDE_MODEL, "stress.loads",
+             "the stress leaves out the cutting forces, since a prescribed flux has none; give "
+             "cut.cutting_force and cut.thrust_force");
+
+    g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func(g_free);
+    g_auto(Response) last = {0};
+    if (!list_states(&(Problem){run, elasticity->structure, media, forces}, phases, count, list, &last))
+        return false;
+
+    LOG_EVENT(EVENT_STRESS);
+    States states = {(int)list->len, (CellStress **)list->pdata};
+    g_autofree StressReading *readings = g_new(StressReading, spec->layer_count + 1);
+    stresses_read(&parted->coated, elasticity->discs, &states, readings);
+    stress_report(spec, readings, run->result, run->warnings);
+    stress_report_supports(last.reaction, contact_forces_balanced(spec, &axes, last.reaction),
+                           elasticity->structure->rows.total, run->result);
+    keep_fields(run, parted, &states, &last);
+    return true;
+}
+
+void stress_run(SystemCache *cache, Run *run, const Phase *phases, int count) {
+    if (!run->ok || !run->spec->stress.present || cache->skips_stress) return;
+    const System *system = run->cached->system;
+    double runs = system->usage.solves / expected_solves(run->spec, &run->cut_model);
+    Elasticity *elasticity = run->cached->elasticity;
+    if (elasticity_prepare(elasticity, run->spec, system, fmax(runs, 1) * (count + (count > 1)),
+                           &run->error) &&
+        solve(run, elasticity, phases, count))
+        return;
+    system_cache_failed(cache, &run->error);
+    run_fail(run);
+}
+
+void stress_run_steady(SystemCache *cache, Run *run) {
+    stress_run(cache, run, &(Phase){run->rise, true, false}, 1);
+}

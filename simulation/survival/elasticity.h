@@ -1,0 +1,22 @@
+/* The elastic side of a cached tool, made when a run first asks for its stress. */
+#pragma once
+
+#include "input/case.h"
+#include "postproc/fields/discs.h"
+#include "solver/elastic/structure.h"
+#include "solver/system.h"
+
+typedef struct {
+    Structure *structure;
+    Discs *discs;
+    GArray *constants; /* those of the materials that the structure was made with */
+} Elasticity;
+
+void elasticity_destroy(Elasticity *elasticity);
+
+/* For each region. The caller frees them. */
+Elastic *elasticity_media(const Case *spec);
+
+/* Makes what this case needs and is not there, for about so many loads. Collective. */
+bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *system,
+                        double loads, Error *error);
