@@ -77,6 +77,8 @@ static const Unit units[] = {
     {"a stress", " psi ", POUND_FORCE / (INCH * INCH), 0},
     {"an expansion", " 1e6/k 106/k ppm/k ppm/c ppm/°c um/mk um/m/k um/m°c ", 1e-6, 0},
     {"an expansion", " 1/k /k 1/°c /°c ", 1, 0},
+    {"a constant of wear", " 1/mpa /mpa mpa1 m2/mn mm2/n ", 1e-6, 0},
+    {"a constant of wear", " 1/pa /pa pa1 m2/n ", 1, 0},
     {"a time", " s sec secs second seconds с сек ", 1, 0},
     {"a time", " ms msec milliseconds мс ", 1e-3, 0},
     {"a time", " min mins minute minutes мин ", MINUTE, 0},

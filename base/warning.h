@@ -28,6 +28,7 @@ typedef enum {
     /* These judge a solved field: */
     WARNING_OUTSIDE_TABLE, /* of conductivity */
     WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */
+    WARNING_FAR_LIFE,      /* from those that were measured */
     WARNING_WORKING_LIMIT,
     WARNING_CRACKS,
     WARNING_NEAR_MELTING,

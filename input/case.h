@@ -16,6 +16,7 @@ typedef struct {
     /* With [stress], for the insert's regions: */
     Elastic elastic;
     double cracking_stress; /* Pa */
+    double wear_constant;   /* 1/Pa; with [wear], for a layer */
 } Solid;
 
 /* One table of [cooling.faces]. */
@@ -82,6 +83,17 @@ typedef struct {
     double length;               /* m, over which extremes are averaged */
 } StressSettings;
 
+typedef struct {
+    bool present;
+    bool measured;            /* it has tests or constants, and so gives a life */
+    double activation;        /* K */
+    double constant;          /* 1/Pa, of all that has none of its own */
+    double reference_life;    /* s */
+    double crater_limit;      /* m */
+    double shortest, longest; /* s, of the tests' lives */
+    const char *tested_on;
+} WearSettings;
+
 /* The prices of [optimize], in any one currency. */
 typedef struct {
     bool present;
@@ -123,6 +135,7 @@ struct Case {
     ContourSettings contour;
     ProcessSettings process;
     StressSettings stress;
+    WearSettings wear;
     Economics economics;
     struct {
         bool report, mesh, fields;

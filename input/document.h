@@ -9,6 +9,9 @@
 #define SOURCE_OPTION_SET "--set"
 #define SOURCE_REQUEST_SET "set"
 
+/* The source of the constants that tests of wear have set. A resolved case leaves them out. */
+#define SOURCE_WEAR_TESTS "wear.tests"
+
 /* Reads the file, applies each KEY=VALUE of `settings` (ended by NULL), refuses unknown keys and
  * makes file names absolute. */
 Value *document_load(const Key *keys, const char *path, char *const *settings, Error *error);

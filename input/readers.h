@@ -12,8 +12,9 @@ bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error)
 /* The tables that the schema has checked in full. */
 void read_settings(Case *spec);
 
-/* [stress] and the figures that it needs, after the settings. */
+/* [stress] and [wear], each with the figures that it needs, after the settings. */
 bool read_stress(Case *spec, Warnings *warnings, Error *error);
+bool read_wear(Case *spec, Warnings *warnings, Error *error);
 
 /* [cooling], and the holder's joints and clamp. */
 bool read_cooling(Case *spec, Warnings *warnings, Error *error);

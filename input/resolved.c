@@ -1,14 +1,25 @@
 #include "input/resolved.h"
 
 #include "base/toml.h"
+#include "input/document.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
+
+/* So that a change to the tests still has its effect. */
+static void drop_fitted_wear(Value *wear) {
+    for (int i = wear ? wear->count : 0; i-- > 0;) {
+        g_autofree char *key = g_strdup(wear->items[i]->key);
+        if (g_strcmp0(wear->items[i]->origin.source, SOURCE_WEAR_TESTS) == 0)
+            value_destroy(value_take(wear, key));
+    }
+}
 
 char *resolved_text(const Value *document, Mechanics mechanics) {
     g_autoptr(Value) resolved = value_copy(document);
     Error unused; /* a study's base may be bad or incomplete where every run overrides it */
     if (schema_check(case_keys, resolved, &unused))
         schema_fill(case_keys, resolved, false, &unused);
+    drop_fitted_wear(value_get(resolved, "wear"));
     mechanics_state(resolved, mechanics);
     g_autofree char *body = toml_document(resolved);
     return g_strconcat(

@@ -14,5 +14,12 @@ typedef struct {
 ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
                                     Warnings *warnings);
 
+/* Whether the life is to come from [wear], and so from a solve. The case's own law comes first. */
+bool process_results_await_wear(const Case *spec, const CutModel *cut_model);
+
+/* Takes such a life, unless it is NAN. */
+void process_results_take_life(const Case *spec, const CutModel *cut_model, double minutes,
+                               ProcessResults *found);
+
 /* Adds `process` to a result. */
 void process_results_report(const ProcessResults *found, json_t *result);

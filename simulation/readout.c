@@ -70,6 +70,7 @@ static void report_heat(Run *run) {
     /* The solve has moved a predicted chip's forces a little. */
     if (cut_model->prediction) {
         run->process = process_results_find(run->spec, cut_model, NULL);
+        process_results_take_life(run->spec, cut_model, run->wear_life, &run->process);
         process_results_report(&run->process, run->result);
     }
     report_profile(run);

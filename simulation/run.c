@@ -7,6 +7,7 @@
 static Run *run_start(void) {
     Run *run = g_new0(Run, 1);
     run->warnings = warnings_create();
+    run->wear_life = NAN;
     run->result = json_pack("{si}", "format", RESULT_FORMAT);
     return run;
 }

@@ -21,6 +21,7 @@ typedef struct {
     Temperatures temperatures;
     bool invalid; /* a contact passes the work's melting point */
     int unknowns;
+    double wear_life;       /* min; NAN unless [wear] gives one */
     double contour_minutes; /* on the run that stands for a contour */
 
     /* The field: */

@@ -4,6 +4,7 @@
 #include "simulation/heat/heat_model.h"
 #include "simulation/readout.h"
 #include "simulation/stress_run.h"
+#include "simulation/wear_run.h"
 #include "solver/steady.h"
 
 static bool place_probe(const Run *run, const Probe *probe, Gauge *gauge, Error *error) {
@@ -56,6 +57,7 @@ static void solve_block(SystemCache *cache, const CachedSystem *cached, Run **ru
         if (!runs[i]->ok) run_fail(runs[i]);
         if (!runs[i]->ok || !place_probes(runs[i])) continue;
         run_report(runs[i], loads[i].in, loads[i].out, NULL);
+        if (!wear_run(runs[i])) run_fail(runs[i]);
         /* With time or error control, this field is not yet the last. */
         if (!runs[i]->spec->time.present && !isfinite(runs[i]->spec->mesh.tolerance))
             stress_run_steady(cache, runs[i]);

@@ -7,6 +7,7 @@
 #include "postproc/report/report.h"
 #include "simulation/pictures.h"
 #include "solver/petsc_options.h"
+#include "study/fit/wear_tests.h"
 #include "study/software.h"
 #include "study/sweep/run_order.h"
 
@@ -56,6 +57,7 @@ char *run_single_resolved(const Value *document, const Run *run) {
 
 bool run_single(Stage *stage, Outcome *outcome, Error *error) {
     SystemCache *cache = &stage->cache;
+    if (!wear_tests_apply(cache, stage->plan, error)) return false;
     g_autoptr(Run) run = plan_run(stage->plan, 0, cache->imports);
     g_auto(CellSizes) sizes = cell_sizes_create();
     g_autoptr(json_t) files = json_array();
@@ -74,6 +76,7 @@ bool run_single(Stage *stage, Outcome *outcome, Error *error) {
         *error = run->error;
         return false;
     }
+    warnings_merge(run->warnings, stage->plan->warnings);
     petsc_options_warn_unused(&stage->crew, run->warnings);
     if (!stage->folder) return true;
     software_record(run->result);

@@ -10,9 +10,10 @@ from support import BUILD, PREDICTED, ROOT, ZONAL, run
 
 # A folder includes only from those before it.
 FOLDERS = """
-base base/tables materials cutting mesh mesh/import mesh/gmsh solver postproc
+base base/tables materials cutting mesh mesh/import mesh/gmsh solver solver/elastic postproc
 postproc/fields postproc/files
-postproc/report input simulation/heat simulation study/optimize study/mode study/measurements
+postproc/report input simulation/heat simulation/survival simulation
+study/optimize study/mode study/measurements
 study/sweep study/fit study worker cli
 """.split()
 
@@ -44,7 +45,7 @@ def test_parsers_survive_the_fuzz_corpus():
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_includes_run_one_way(folder):
     allowed = set(FOLDERS[: FOLDERS.index(folder) + 1]) - (
-        {"cutting"} if folder == "solver" else set()
+        {"cutting"} if folder.startswith("solver") else set()
     )
     for path in (ROOT / folder).glob("*.[ch]*"):
         assert set(re.findall(r'#include "([\w/]+)/', path.read_text())) <= allowed, path

@@ -5,6 +5,7 @@
 #include "postproc/report/report.h"
 #include "simulation/pictures.h"
 #include "solver/petsc_options.h"
+#include "study/fit/wear_tests.h"
 #include "study/run_file.h"
 #include "study/run_single.h"
 #include "study/software.h"
@@ -86,9 +87,10 @@ static void add_repeat(Answer *answer, const WorkerRequest *request, const Sizin
                         shared ? json_string(token) : json_true());
 }
 
-static bool run_in_memory(Session *session, const WorkerRequest *request, const Plan *plan,
+static bool run_in_memory(Session *session, const WorkerRequest *request, Plan *plan,
                           Answer *answer, Error *error) {
     SystemCache *cache = &session->cache;
+    if (!wear_tests_apply(cache, plan, error)) return false;
     g_autoptr(Run) run = plan_run(plan, 0, cache->imports);
     if (!run->ok) {
         *error = run->error;
@@ -107,6 +109,7 @@ static bool run_in_memory(Session *session, const WorkerRequest *request, const 
         return false;
     }
 
+    warnings_merge(run->warnings, plan->warnings);
     petsc_options_warn_unused(&crew_alone, run->warnings);
     software_record(run->result);
     result_put_warnings(run->result, run->warnings);

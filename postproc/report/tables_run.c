@@ -32,6 +32,12 @@ static const Line heat_lines[] = {
     {"process", "Ra {process.roughness:%.3g} um[, life {process.life:%.3g} min]"
                 "[, {process.power:%.0f} W][, {process.removal_rate:%.3g} cm3/min]", false},
     {"laws", "roughness: {process.roughness_law}[; life: {process.life_law}]", false},
+    {"crater", "{wear.crater.distance:%.2f} mm from the edge, at {wear.crater.temperature:%.0f} C and "
+               "{wear.crater.pressure:%.0f} MPa; relative rate {wear.relative_rate:%.3g}"
+               "[, {wear.crater.rate:%.3g} um/min]", false},
+    {"wear", "relative life {wear.relative_life:%.3g}[, life {wear.life:%.3g} min]"
+             "; activation {wear.activation:%.0f} K", false},
+    {"supports", "{stress.reaction.seat:%.1f} N on the seat, {stress.reaction.pocket:%.1f} N on the pocket", true},
     {"no roughness", "{process.roughness_missing}", true},
     {"no life", "{process.life_missing}", true},
     {"mesh", "{mesh.unknowns:%.0f} unknowns, {mesh.cells:%.0f} cells"
@@ -168,6 +174,55 @@ static void add_stations(GArray *listings, const char *caption, const json_t *se
     }
 }
 
+static const char *const stress_rows[][2] = {{"tension", "largest tension"},
+                                             {"von_mises", "von Mises"},
+                                             {"in_plane_max", "highest in plane"},
+                                             {"in_plane_min", "lowest in plane"},
+                                             {"in_plane_range", "range in a cycle"},
+                                             {"interface_shear", "interface shear"},
+                                             {"interface_tension", "interface tension"}};
+
+static void add_stress(GArray *listings, const json_t *stress, bool full) {
+    Listing *listing = listings_add(listings, "Stress", true, 3);
+    add_headings(listing, (const char *[]){"stress", "", "MPa", "at, mm", NULL});
+    const char *name = NULL;
+    json_t *part = NULL;
+    json_object_foreach ((json_t *)stress, name, part) {
+        bool named = false;
+        bool brief = !full && json_object_get(stress, "layer_4");
+        if (g_str_has_prefix(name, brief ? "layer_" : "coating")) continue;
+        for (size_t r = 0; r < G_N_ELEMENTS(stress_rows); r++) {
+            if (!json_object_get(part, stress_rows[r][0])) continue;
+            double at[3];
+            for (int axis = 0; axis < 3; axis++) {
+                g_autofree char *key = g_strdup_printf("%s_%c", stress_rows[r][0], 'x' + axis);
+                at[axis] = round(100 * result_number(part, key)) / 100 + 0.0;
+            }
+            listing_row(listing);
+            listing_cell(listing, "%s", named ? "" : name);
+            listing_cell(listing, "%s", stress_rows[r][1]);
+            listing_number(listing, "%.0f", round(result_number(part, stress_rows[r][0])) + 0.0);
+            listing_cell(listing, "%.2f, %.2f, %.2f", at[0], at[1], at[2]);
+            named = true;
+        }
+    }
+}
+
+static void add_worn_layers(GArray *listings, const json_t *wear) {
+    Listing *listing = NULL;
+    const char *name = NULL;
+    json_t *part = NULL;
+    json_object_foreach ((json_t *)wear, name, part) {
+        if (!json_object_get(part, "time")) continue;
+        if (!listing)
+            add_headings(listing = listings_add(listings, "Wear", true, 1),
+                         (const char *[]){"layer", "worn through after, min", NULL});
+        listing_row(listing);
+        listing_cell(listing, "%s", name);
+        listing_number(listing, "%.3g", result_number(part, "time"));
+    }
+}
+
 GArray *tables_of_run(const json_t *result, bool full) {
     GArray *listings = listings_create();
     add_heat(listings, result, full);
@@ -175,6 +230,8 @@ GArray *tables_of_run(const json_t *result, bool full) {
         add_zones(listings, json_object_get(result, "zones"), full);
     if (json_object_size(json_object_get(result, "probes")))
         add_probes(listings, json_object_get(result, "probes"));
+    if (json_object_get(result, "stress")) add_stress(listings, json_object_get(result, "stress"), full);
+    add_worn_layers(listings, json_object_get(result, "wear"));
     if (json_object_get(result, "stations"))
         add_stations(listings, "Stations at constant settings", json_object_get(result, "stations"),
                      full ? 60 : 12);

@@ -29,6 +29,14 @@ class Field:
     body: NDArray[np.int32]  # insert 0, shim 1, holder 2
     material: NDArray[np.int32]  # an index into material_names
     material_names: list[str]
+    # With [stress], and NaN in shim and holder:
+    displacement: NDArray[np.float32] | None = None  # mm, a row for each point
+    stress: NDArray[np.float32] | None = None  # MPa, for each cell: xx, yy, zz, xy, yz, xz
+    von_mises: NDArray[np.float32] | None = None  # MPa, of each cell
+    largest_principal: NDArray[np.float32] | None = None  # MPa, of each cell
+    stress_range: NDArray[np.float32] | None = None  # MPa, of each cell, in an interrupted cut
+    # With [wear]:
+    wear_rate: NDArray[np.float32] | None = None  # at each point, as a share of the crater's
 
     def __repr__(self) -> str:
         return (
@@ -47,7 +55,8 @@ def decode_field(answer: dict[str, Any]) -> Field:
         data = bytearray(base64.b64decode(entry["data"]))
         return numpy.frombuffer(data, entry["type"]).reshape(entry["shape"])
 
-    return Field(material_names=answer["material_names"], **{n: array(answer[n]) for n in ARRAYS})
+    arrays = {name: array(answer[name]) for name in ARRAYS if name in answer}
+    return Field(material_names=answer["material_names"], **arrays)
 
 
 def read_field(path: Path) -> Field:
@@ -61,4 +70,4 @@ def read_field(path: Path) -> Field:
             for name, item in group.items()
         }
         names = list(map(str, found["material"].attrs["names"]))
-        return Field(material_names=names, **{name: found[name][()] for name in ARRAYS})
+        return Field(material_names=names, **{name: found[name][()] for name in ARRAYS if name in found})

@@ -45,6 +45,13 @@ void stress_report(const Case *spec, const StressReading *readings, json_t *resu
             if (kind != STRESS_SWING || spec->stress.cycles) put_extreme(part, kind, &highest[kind]);
         judge(spec, region, &highest[i ? STRESS_STRETCH : STRESS_TENSION], warnings);
     }
+
+    for (StressKind kind = 0; kind <= STRESS_PRESS; kind++) {
+        Extreme worst = {.value = NAN};
+        for (int i = 1; i <= spec->layer_count && (kind != STRESS_SWING || spec->stress.cycles); i++)
+            extreme_offer(&worst, readings[i].highest[kind].value, readings[i].highest[kind].at);
+        if (!isnan(worst.value)) put_extreme(result_branch(stress, "coating"), kind, &worst);
+    }
 }
 
 void stress_report_supports(const double reaction[3], ForcePair balanced, int unknowns,

@@ -34,10 +34,11 @@ static bool varies_regime(const Goal *goal) {
     return varies_only(goal, (const char *[]){"cut.speed", "cut.feed", NULL});
 }
 
-/* A predicted chip's forces are settled only by the solve, so its `process` needs the field too. */
+/* A predicted chip's forces are settled only by the solve, so its `process` needs the field too.
+ * So does a life from wear. */
 static bool read_goal(const Run *run, Goal *goal, Error *error) {
     if (!goal_read(run->source, goal, error)) return false;
-    goal->needs_field |= run->cut_model.prediction != NULL;
+    goal->needs_field |= run->cut_model.prediction || process_results_await_wear(run->spec, &run->cut_model);
     return true;
 }
 

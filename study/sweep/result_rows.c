@@ -108,6 +108,15 @@ static void migrate(const ResultRows *rows, int index, json_t *row) {
                               json_string(warnings_at(warnings, 0)->sentence));
 }
 
+static void compare_wear(json_t *wear, const json_t *baseline) {
+    if (!wear || !baseline) return;
+    const char *life =
+        json_object_get(wear, "life") && json_object_get(baseline, "life") ? "life" : "relative_life";
+    result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
+    result_put(wear, "rate_ratio",
+               result_number(wear, "relative_rate") / result_number(baseline, "relative_rate"));
+}
+
 json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
     g_autoptr(json_t) row = checkpoint_read(rows->checkpoint, index, error);
     migrate(rows, index, row);
@@ -120,6 +129,7 @@ json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
     result_walk(row, '.', add_change, &(Difference){baseline, change, percent});
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);
+    compare_wear(json_object_get(row, "wear"), json_object_get(baseline, "wear"));
     json_t *optimum = json_object_get(row, "optimum");
     if (optimum)
         result_put(optimum, "productivity_gain",
