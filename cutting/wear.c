@@ -27,6 +27,10 @@ double wear_relative_life(double speed, double temperature, double activation) {
     return REFERENCE_SPEED / speed * exp(activation * (1 / temperature - 1 / REFERENCE_TEMPERATURE));
 }
 
+double wear_reference_life(double logarithm, double activation) {
+    return exp(logarithm + activation / REFERENCE_TEMPERATURE) / REFERENCE_SPEED;
+}
+
 double wear_crater_limit(double feed) {
     return 0.06 * MM + 0.3 * feed;
 }

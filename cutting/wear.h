@@ -15,6 +15,10 @@ double wear_relative_rate(double intensity, double activation);
 /* The life over that at 100 m/min with a contact whose mean is 1000 C. `speed` is in m/s. */
 double wear_relative_life(double speed, double temperature, double activation);
 
+/* The life (s) at that reference, from the logarithm of life times speed (m) where the contact is
+ * infinitely hot. */
+double wear_reference_life(double logarithm, double activation);
+
 /* The depth (m) of crater that ends a carbide tool's life by ISO 3685, at a feed (m). */
 double wear_crater_limit(double feed);
 

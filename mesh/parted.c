@@ -46,6 +46,76 @@ static void keep_insert(const Coated *whole, Parted *parted) {
             mesh->joints[mesh->joint_count++] = *joint;
 }
 
+/* The mean normal of facets that meet smoothly at a node. */
+typedef struct {
+    double sum[3];
+    int next; /* the node's next, or -1 */
+} Slope;
+
+static int join_slope(GArray *slopes, int *first, const double normal[3]) {
+    const double sharp = 15 * DEGREE;
+    int found = *first;
+    for (; found >= 0; found = g_array_index(slopes, Slope, found).next) {
+        const double *sum = g_array_index(slopes, Slope, found).sum;
+        if (dot3(sum, normal) > cos(sharp) * norm3(sum)) break;
+    }
+    if (found < 0) {
+        g_array_append_vals(slopes, &(Slope){{0}, *first}, 1);
+        found = *first = (int)slopes->len - 1;
+    }
+    add_scaled3(g_array_index(slopes, Slope, found).sum, 1, normal);
+    return found;
+}
+
+/* Gives each node of each coated facet its index in `slopes`. The caller frees the list. */
+static int *find_slopes(const Coated *coated, GArray *slopes) {
+    const Mesh *mesh = coated->mesh;
+    g_autofree int *first = g_new(int, mesh->node_count);
+    memset(first, 0xFF, (size_t)mesh->node_count * sizeof *first);
+    int *index = g_new0(int, TRIANGLE_NODES * mesh->facet_count);
+    for (int p = 0; p < coated->prism_count; p++) {
+        int facet = coated->prisms[p].facet;
+        if (p && facet == coated->prisms[p - 1].facet) continue;
+        double x[TRIANGLE_NODES][3], normal[3];
+        mesh_gather(mesh, mesh->facets[facet].node, TRIANGLE_NODES, x);
+        for (int i = 0; i < TRIANGLE_NODES; i++) {
+            triangle_normal(x, triangle_nodes[i], normal);
+            index[TRIANGLE_NODES * facet + i] =
+                join_slope(slopes, &first[mesh->facets[facet].node[i]], normal);
+        }
+    }
+    for (guint s = 0; s < slopes->len; s++) normalize3(g_array_index(slopes, Slope, s).sum);
+    return index;
+}
+
+/* A stack that would fold stays as it was. */
+static void stand_square(const Coated *whole, const Layer *layers, Coated *coated) {
+    const Mesh *mesh = coated->mesh;
+    g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(Slope));
+    g_autofree int *index = find_slopes(coated, slopes);
+    for (int first = 0, end = 0; first < coated->prism_count; first = end) {
+        int facet = coated->prisms[first].facet;
+        double level = 0;
+        bool folds = false;
+        for (; end < coated->prism_count && coated->prisms[end].facet == facet; end++) {
+            Prism *prism = &coated->prisms[end];
+            double height = layers[prism->layer].thickness / layers[prism->layer].slices;
+            for (int i = 0; i < 3 * TRIANGLE_NODES; i++) {
+                double up = g_array_index(slopes, Slope, index[TRIANGLE_NODES * facet + i / 3]).sum[i % 3];
+                prism->bottom[i / 3][i % 3] = mesh->x[mesh->facets[facet].node[i / 3]][i % 3] + level * up;
+                prism->height[i / 3][i % 3] = height * up;
+            }
+            level += height;
+            Cell cell;
+            coated_cell(coated, mesh->tet_count + end, &cell);
+            folds |= element_distortion(element_rule(RULE_PRISM_NODES), cell.x) < 0.01 ||
+                     element_distortion(element_rule(RULE_PRISM), cell.x) < 0.01;
+        }
+        if (folds)
+            memcpy(coated->prisms + first, whole->prisms + first, (size_t)(end - first) * sizeof(Prism));
+    }
+}
+
 /* Leaves a place, and not yet an unknown, at each node of the prisms and on top of each facet. */
 static void find_places(const Coated *whole, Parted *parted, Places *places) {
     const Mesh *mesh = &parted->mesh;
@@ -61,7 +131,7 @@ static void find_places(const Coated *whole, Parted *parted, Places *places) {
         Prism *prism = &coated->prisms[p];
         int *top = coated->outer[prism->facet];
         Cell cell;
-        coated_cell(whole, whole->mesh->tet_count + p, &cell);
+        coated_cell(coated, mesh->tet_count + p, &cell);
         for (int i = 0; i < PRISM_NODES; i++)
             prism->unknown[i] =
                 i < TRIANGLE_NODES ? top[i] : place_of(places, cell.unknown[i], cell.x[i]);
@@ -91,7 +161,7 @@ static void number_places(const Coated *whole, Parted *parted, const Places *pla
             coated->outer[f][i] = place[coated->outer[f][i]].number;
 }
 
-Parted *parted_create(const Coated *whole) {
+Parted *parted_create(const Coated *whole, const Layer *layers) {
     Parted *parted = g_new0(Parted, 1);
     const Mesh *mesh = &parted->mesh;
     keep_insert(whole, parted);
@@ -103,6 +173,7 @@ Parted *parted_create(const Coated *whole) {
         .column = g_new0(int, mesh->node_count + 1),
         .outer = g_malloc_n((size_t)mesh->facet_count, sizeof *whole->outer),
         .prisms = g_memdup2(whole->prisms, (size_t)(whole->prism_count + 1) * sizeof(Prism))};
+    stand_square(whole, layers, &parted->coated);
 
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Place));
     g_autofree int *first = g_new(int, whole->unknown_count);

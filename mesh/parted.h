@@ -1,7 +1,10 @@
 /* The coated insert alone, with unknowns that can carry a displacement.
  *
  * Beside a step in the coating, one temperature stands at two heights. Two such points must be free
- * to move apart, or an even expansion would strain them, so here each has its own unknown. */
+ * to move apart, or an even expansion would strain them, so here each has its own unknown.
+ *
+ * The layers are parted along sharp edges too, and stand square on each face. A mitre would shear
+ * the whole cell beside it, where a real layer is sheared only within its own thickness. */
 #pragma once
 
 #include "mesh/coated.h"
@@ -13,6 +16,6 @@ typedef struct {
 } Parted;
 
 /* It borrows the mesh of `whole`. */
-Parted *parted_create(const Coated *whole);
+Parted *parted_create(const Coated *whole, const Layer *layers);
 void parted_destroy(Parted *parted);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Parted, parted_destroy)

@@ -91,7 +91,7 @@ const ResultName result_names[] = {
     {"wear.life", "min", "From a tested life, or else the crater's"},
     {"wear.crater.rate", "um/min", "With a constant: how fast the new surface wears there"},
     {"wear.crater.life", "min", "The time to reach `wear.crater_limit`"},
-    {"wear.layer_*.time", "min", "The time to wear through this layer and those above it"},
+    {"wear.layer_*.time", "min", "The time to wear through this layer and those above it, if each has a `wear_constant`"},
     {"wear.activation", "", "In kelvins, as given or fitted"},
     {"wear.constant", "1/MPa", "Likewise"},
     {"wear.reference_life", "min", "Likewise"},

@@ -31,23 +31,19 @@ static void report_crater(const Case *spec, const Crater *crater, json_t *wear) 
     result_put(part, "rate", skin / MICRON / (time_to_depth(spec, crater, skin) / MINUTE));
 }
 
-static void report_layers(Run *run, const GArray *craters, json_t *wear) {
-    const Case *spec = run->spec;
+/* Only from the layers' own constants. A tested crater is mostly substrate, which wears far faster. */
+static void report_layers(const Case *spec, const GArray *craters, json_t *wear) {
     for (int layer = 0; layer < spec->layer_count; layer++) {
         double soonest = NAN;
         for (guint i = 0; i < craters->len; i++) {
             const Crater *crater = &g_array_index(craters, Crater, i);
             double depth = crater_layer_depth(spec, crater, layer);
-            if (!isnan(depth)) soonest = fmin(soonest, time_to_depth(spec, crater, depth));
+            if (isnan(depth)) continue;
+            Digging digging = crater_digging(spec, crater, depth);
+            if (digging.unknown == 0) soonest = fmin(soonest, digging.time);
         }
-        if (isnan(soonest)) continue;
-        RegionName name = region_name(FIRST_LAYER + layer);
-        result_put(result_branch(wear, name.text), "time", soonest / MINUTE);
-        if (isnan(spec->solids[FIRST_LAYER + layer].wear_constant))
-            warn(run->warnings, WARNING_ESTIMATE, name.text,
-                 "coating.%d.wear_constant is not given, so by an estimate that layer wears at "
-                 "wear.constant, as the substrate does",
-                 layer + 1);
+        if (!isnan(soonest))
+            result_put(result_branch(wear, region_name(FIRST_LAYER + layer).text), "time", soonest / MINUTE);
     }
 }
 
@@ -66,6 +62,10 @@ static void warn_of_reach(Run *run, double life) {
                       "a life of %.3g min is far from what was measured, and another kind of wear "
                       "may end it; test a cut nearer to this one",
                       life / MINUTE);
+    for (int layer = 0; layer < spec->layer_count && !isnan(wear->constant); layer++)
+        if (isnan(spec->solids[FIRST_LAYER + layer].wear_constant))
+            warn(run->warnings, WARNING_ESTIMATE, "wear.constant",
+                 "by an estimate, a layer with no wear_constant wears as fast as the substrate");
     if (spec->time.present)
         warn(run->warnings, WARNING_OUTSIDE_MODEL, "wear",
              "the wear is that of a steady, unbroken cut; it takes no account of [time]");
@@ -111,7 +111,7 @@ bool wear_run(Run *run) {
     json_object_set_new(run->result, "wear", wear);
     report_crater(spec, fastest, wear);
     double life = report_life(run, craters, wear);
-    report_layers(run, craters, wear);
+    report_layers(spec, craters, wear);
     warn_of_reach(run, life);
     run->wear_life = life / MINUTE;
     process_results_take_life(spec, &run->cut_model, run->wear_life, &run->process);

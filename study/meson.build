@@ -1,7 +1,8 @@
 sources += files(
   'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
   'fit/calibrate.c', 'fit/fit.c', 'fit/fit_data.c', 'fit/fit_factors.c', 'fit/fit_quality.c',
-  'fit/least_squares.c', 'fit/parameters.c', 'fit/regression.c', 'fit/wear_tests.c',
+  'fit/least_squares.c', 'fit/parameters.c', 'fit/regression.c', 'fit/wear_fit.c',
+  'fit/wear_tests.c',
   'measurements/derive.c', 'measurements/headings.c', 'measurements/key_names.c',
   'measurements/logs.c', 'measurements/misfit.c', 'measurements/readings.c',
   'measurements/senses.c', 'measurements/signal.c', 'measurements/timeline.c',

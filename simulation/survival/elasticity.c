@@ -50,7 +50,7 @@ bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *
         g_clear_pointer(&elasticity->structure, structure_destroy);
         g_clear_pointer(&elasticity->constants, g_array_unref);
         elasticity->constants = g_array_ref(constants);
-        g_autoptr(Parted) parted = parted_create(system->coated);
+        g_autoptr(Parted) parted = parted_create(system->coated, spec->layers);
         g_autofree Elastic *media = elasticity_media(spec);
         if (!check_size(spec, parted, error)) return false;
         elasticity->structure = structure_create(system->rows.comm, g_steal_pointer(&parted), media,

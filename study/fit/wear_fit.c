@@ -1,0 +1,120 @@
+#include "study/fit/wear_fit.h"
+
+#include "cutting/wear.h"
+#include "input/document.h"
+#include "simulation/wear_run.h"
+
+#define LEAST_ACTIVATION 100.0 /* K; the range of wear.activation */
+#define MOST_ACTIVATION 1e5
+#define POOR_FIT 2 /* as a factor; about the scatter of repeated lives */
+
+/* Each logarithm is of the path that the edge cut in its life. */
+static GArray *list_lives(const GArray *tests) {
+    GArray *points = g_array_new(FALSE, FALSE, sizeof(WearPoint));
+    for (guint i = 0; i < tests->len; i++) {
+        const WearTest *test = &g_array_index(tests, WearTest, i);
+        double mean = ZERO_CELSIUS + temperatures_zone(&test->run->temperatures, ZONE_RAKE_CONTACT)->mean;
+        WearPoint point = {mean, log(test->life * test->run->spec->cut.speed)};
+        if (!isnan(test->life)) g_array_append_val(points, point);
+    }
+    return points;
+}
+
+/* Each logarithm is of the rubbing that wore a unit of depth. A crater that lies wholly in layers with
+ * constants of their own says nothing. NULL for one that they alone would outlast. */
+static GArray *list_craters(const GArray *tests, double activation, Error *error) {
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(WearPoint));
+    for (guint i = 0; i < tests->len; i++) {
+        const WearTest *test = &g_array_index(tests, WearTest, i);
+        if (isnan(test->depth)) continue;
+        g_autoptr(GArray) craters = craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
+        if (!craters->len) continue;
+        const Crater *crater = &g_array_index(craters, Crater, 0);
+        Digging digging = crater_digging(test->run->spec, crater, test->depth);
+        if (digging.unknown == 0) continue;
+        if (digging.time >= test->time) {
+            (void)error_at(error, test->table,
+                           "by their wear_constant the layers alone last %.3g min in this test, so "
+                           "no crater of %g um forms in %g min",
+                           digging.time / MINUTE, test->depth / MICRON, test->time / MINUTE);
+            return NULL;
+        }
+        WearPoint point = {crater->temperature, log(crater->pressure * crater->speed *
+                                                    (test->time - digging.time) / digging.unknown)};
+        g_array_append_val(points, point);
+    }
+    return g_steal_pointer(&points);
+}
+
+static double slope_of(const GArray *points) {
+    return points ? wear_fit_activation((WearPoint *)(void *)points->data, (int)points->len) : NAN;
+}
+
+static bool is_plausible(double activation) {
+    return activation >= LEAST_ACTIVATION && activation <= MOST_ACTIVATION;
+}
+
+/* A constant that the case gives holds for one activation only, so that is then left alone. NAN if
+ * it is not fitted. */
+static double fit_activation(const GArray *tests, const GArray *lives, Warnings *warnings) {
+    const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
+    bool held = value_find(spec->document, "wear.activation") || !isnan(spec->wear.constant) ||
+                !isnan(spec->wear.reference_life);
+    for (int j = 0; j < spec->layer_count; j++) held |= !isnan(spec->solids[FIRST_LAYER + j].wear_constant);
+    if (held) return NAN;
+
+    double found = slope_of(lives), guess = USUI_ACTIVATION;
+    /* The crater moves a little with the activation. */
+    for (int pass = isnan(found) ? 0 : 4; pass < 4 && is_plausible(guess); pass++) {
+        Error unused;
+        g_autoptr(GArray) craters = list_craters(tests, guess, &unused);
+        found = guess = slope_of(craters);
+    }
+    if (is_plausible(found)) return found;
+    if (!isnan(found))
+        warn(warnings, WARNING_WEAK_FIT, "wear.tests",
+             "the tests give an activation of %.0f K, which heat cannot explain, so Usui's is kept; "
+             "a law from `insert-fem fit` may suit them better",
+             found);
+    return NAN;
+}
+
+static void put_derived(Value *constants, const char *key, Value *value) {
+    value->origin = (Origin){SOURCE_WEAR_TESTS, 0};
+    value_put(constants, key, value);
+}
+
+bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *error) {
+    const Run *first = g_array_index(tests, WearTest, 0).run;
+    const WearSettings *given = &first->spec->wear;
+    g_autoptr(GArray) lives = list_lives(tests);
+    double activation = fit_activation(tests, lives, warnings), miss = 1;
+    if (isnan(activation)) activation = given->activation;
+    else put_derived(constants, "wear.activation", value_number(activation, (Origin){0}));
+    g_autoptr(GArray) craters = list_craters(tests, activation, error);
+    if (!craters) return false;
+
+    bool sets_life = lives->len && isnan(given->reference_life),
+         sets_rate = craters->len && isnan(given->constant);
+    if (sets_life) {
+        double line = wear_fit_constant((WearPoint *)(void *)lives->data, (int)lives->len, activation, &miss);
+        double life = wear_reference_life(line, activation);
+        put_derived(constants, "wear.reference_life", value_number(life / MINUTE, (Origin){0}));
+    }
+    if (sets_rate) {
+        double line = wear_fit_constant((WearPoint *)(void *)craters->data, (int)craters->len, activation, &miss);
+        put_derived(constants, "wear.constant", value_number(exp(-line) * MPA, (Origin){0}));
+    }
+
+    g_autofree char *pair = crater_pair(first->spec, &first->cut_model);
+    if (!sets_life && !sets_rate)
+        warn(warnings, WARNING_UNUSED, "wear.tests",
+             "wear.tests are not used, since the case gives every constant that they would set");
+    else if (!given->tested_on) put_derived(constants, "wear.tested_on", value_text(pair, (Origin){0}));
+    if (miss > POOR_FIT)
+        warn_measured(warnings, WARNING_WEAK_FIT, "wear.tests", miss,
+                      "the law of wear misses one of its tests by a factor of %.2g; within their "
+                      "range, a law from `insert-fem fit` will be nearer",
+                      miss);
+    return true;
+}
