@@ -9,7 +9,9 @@ const char *const event_names[EVENTS] = {
     [EVENT_READ] = "InsertRead",         [EVENT_PICTURES] = "InsertPictures",
     [EVENT_FACTOR] = "InsertFactor",     [EVENT_SUBSTITUTE] = "InsertSubstitute",
     [EVENT_RUNS] = "InsertRuns",         [EVENT_TABULATE] = "InsertTabulate",
-    [EVENT_WRITE] = "InsertWrite", [EVENT_STIFFNESS] = "InsertStiffness", [EVENT_DISPLACE] = "InsertDisplace", [EVENT_STRESS] = "InsertStress", [EVENT_WEAR] = "InsertWear"};
+    [EVENT_WRITE] = "InsertWrite",       [EVENT_STIFFNESS] = "InsertStiffness",
+    [EVENT_DISPLACE] = "InsertDisplace", [EVENT_STRESS] = "InsertStress",
+    [EVENT_WEAR] = "InsertWear"};
 
 static EventLogger logger;
 

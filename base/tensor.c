@@ -14,6 +14,23 @@ static Tensor deviator(const Tensor *tensor) {
     return rest;
 }
 
+Tensor tensor_turn(const Tensor *tensor, const double from[3], const double to[3]) {
+    double cosine = dot3(from, to), rotation[3][3], half[3][3];
+    if (cosine > 1 - 1e-12) return *tensor;
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++)
+            rotation[i][j] = (i == j) + 2 * to[i] * from[j] -
+                             (from[i] + to[i]) * (from[j] + to[j]) / (1 + cosine);
+        tensor_times(tensor, rotation[i], half[i]);
+    }
+    Tensor turned;
+    for (int i = 0; i < 3; i++) {
+        turned.part[i] = dot3(half[i], rotation[i]);
+        turned.part[3 + i] = dot3(half[i], rotation[(i + 1) % 3]);
+    }
+    return turned;
+}
+
 double tensor_von_mises(const Tensor *tensor) {
     Tensor rest = deviator(tensor);
     return sqrt(1.5 * sum_of_squares(&rest));

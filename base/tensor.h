@@ -22,6 +22,9 @@ static inline void tensor_times(const Tensor *tensor, const double a[3], double 
     out[2] = s[5] * a[0] + s[4] * a[1] + s[2] * a[2];
 }
 
+/* By the least rotation that takes one unit vector to another, which is not its opposite. */
+Tensor tensor_turn(const Tensor *tensor, const double from[3], const double to[3]);
+
 double tensor_von_mises(const Tensor *tensor);
 
 /* The largest principal value. */

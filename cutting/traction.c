@@ -1,5 +1,5 @@
-/* After Zorev, the pressure on the rake contact falls as (1 - x/l)^2. The friction is even while the
- * chip sticks, and then falls with the pressure. */
+/* After Zorev, the pressure on the rake contact falls as (1 - x/l)^2. The friction is even while
+ * the chip sticks, and then falls with the pressure. */
 #include "cutting/traction.h"
 
 #include "base/vector.h"
@@ -19,7 +19,8 @@ ForcePair force_of_face(FaceForce force, double rake_angle) {
 Traction traction_by_laws(const Cut *cut, const Chip *chip, FaceForce force, double share) {
     double area = chip->width * chip->contact_length, taper = square(1 - share);
     double stuck = force.along / area / (STICKING + (1 - STICKING) / 3);
-    return (Traction){3 * force.normal / area * taper, stuck * fmin(taper / square(1 - STICKING), 1),
+    return (Traction){3 * force.normal / area * taper,
+                      stuck * fmin(taper / square(1 - STICKING), 1),
                       cut->speed / chip->compression};
 }
 

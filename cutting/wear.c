@@ -24,7 +24,8 @@ double wear_relative_rate(double intensity, double activation) {
 }
 
 double wear_relative_life(double speed, double temperature, double activation) {
-    return REFERENCE_SPEED / speed * exp(activation * (1 / temperature - 1 / REFERENCE_TEMPERATURE));
+    return REFERENCE_SPEED / speed *
+           exp(activation * (1 / temperature - 1 / REFERENCE_TEMPERATURE));
 }
 
 double wear_reference_life(double logarithm, double activation) {
@@ -54,6 +55,7 @@ double wear_fit_constant(const WearPoint *points, int count, double activation, 
     for (const WearPoint *point = points; point < points + count; point++)
         constant += (point->logarithm - activation / point->temperature) / count;
     for (const WearPoint *point = points; point < points + count; point++)
-        *miss = fmax(*miss, exp(fabs(point->logarithm - activation / point->temperature - constant)));
+        *miss =
+            fmax(*miss, exp(fabs(point->logarithm - activation / point->temperature - constant)));
     return constant;
 }

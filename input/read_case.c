@@ -181,7 +181,8 @@ static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *e
         return false;
 
     read_settings(spec);
-    return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) && read_wear(spec, warnings, error) &&
+    return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) &&
+           read_wear(spec, warnings, error) &&
            (spec->cut.mechanics == MECHANICS_LAWS ||
             read_work(&spec->cut, &spec->work, warnings, error));
 }

@@ -16,7 +16,8 @@ static Solid read_solid(const Case *spec, int region) {
                      material_number(material, "conductivity", typical),
                      material_number(material, "density", typical) *
                          material_number(material, "specific_heat", typical)};
-    return (Solid){.medium = medium, .friction_factor = friction ? friction->number : 1,
+    return (Solid){.medium = medium,
+                   .friction_factor = friction ? friction->number : 1,
                    .working_limit = material_number(material, "working_limit", 0)};
 }
 

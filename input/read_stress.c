@@ -36,9 +36,9 @@ static bool read_elastic(Case *spec, int region, Warnings *warnings, Error *erro
     material_warn_of_estimates(material, needed, warnings);
 
     Solid *solid = &spec->solids[region];
-    solid->elastic = (Elastic){material_number(material, "modulus", 0) * 1e3 * MPA,
-                               material_number(material, "poisson_ratio", 0),
-                               expansion->number * 1e-6, 0};
+    solid->elastic =
+        (Elastic){material_number(material, "modulus", 0) * 1e3 * MPA,
+                  material_number(material, "poisson_ratio", 0), expansion->number * 1e-6, 0};
     solid->cracking_stress = material_number(material, "cracking_stress", 0) * MPA;
     return true;
 }
@@ -57,10 +57,12 @@ static void read_residual(Case *spec, int layer, Warnings *warnings) {
 
     g_autoptr(GString) usual = g_string_new(NULL);
     for (int pvd = 0; pvd < 2; pvd++) {
-        const Value *figure = material_library_figure(material, pvd ? "residual_pvd" : "residual_cvd");
+        const Value *figure =
+            material_library_figure(material, pvd ? "residual_pvd" : "residual_cvd");
         if (figure)
-            g_string_append_printf(usual, "%s%+g MPa from %s", usual->len ? ", and " : "; it has about ",
-                                   figure->number, pvd ? "PVD" : "CVD");
+            g_string_append_printf(usual, "%s%+g MPa from %s",
+                                   usual->len ? ", and " : "; it has about ", figure->number,
+                                   pvd ? "PVD" : "CVD");
     }
     warn(warnings, WARNING_OUTSIDE_MODEL, key,
          "%s is not given, so that layer of %s is taken as free of stress at 20 C%s", key,
@@ -70,11 +72,11 @@ static void read_residual(Case *spec, int layer, Warnings *warnings) {
 bool read_stress(Case *spec, Warnings *warnings, Error *error) {
     if (!value_get(spec->document, "stress")) return true;
     const TimeSettings *time = &spec->time;
-    spec->stress = (StressSettings){
-        .present = true,
-        .length = case_number(spec, "stress.length"),
-        .cycles = time->out_of_cut > 0 &&
-                  time->duration >= (time->in_cut + time->out_of_cut) * (1 - 1e-9)};
+    spec->stress = (StressSettings){.present = true,
+                                    .length = case_number(spec, "stress.length"),
+                                    .cycles = time->out_of_cut > 0 &&
+                                              time->duration >=
+                                                  (time->in_cut + time->out_of_cut) * (1 - 1e-9)};
     if (!read_loads(spec, error) || !read_elastic(spec, BODY_INSERT, warnings, error)) return false;
     for (int layer = 0; layer < spec->layer_count; layer++) {
         if (!read_elastic(spec, FIRST_LAYER + layer, warnings, error)) return false;

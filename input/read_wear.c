@@ -19,7 +19,8 @@ static bool read_test(const Value *test, WearSettings *wear, Error *error) {
 }
 
 static bool check_prescribed(const Cut *cut, Error *error) {
-    bool chip = !isnan(cut->chip_compression) || (cut->workpiece.name && isnan(cut->contact_length));
+    bool chip =
+        !isnan(cut->chip_compression) || (cut->workpiece.name && isnan(cut->contact_length));
     return cut->model != HEAT_PRESCRIBED ||
            (chip && !isnan(cut->cutting_force + cut->thrust_force + cut->speed)) ||
            error_key(error, "wear",
@@ -52,5 +53,11 @@ bool read_wear(Case *spec, Warnings *warnings, Error *error) {
              "wear.activation is Usui's %.0f K, for bare carbide on steel above 880 C, and an "
              "estimate for all else; two tests at different speeds replace it",
              USUI_ACTIVATION);
+    if (!value_find(spec->document, "wear.activation") && spec->cut.mechanics == MECHANICS_LAWS &&
+        spec->cut.model != HEAT_PRESCRIBED)
+        warn(warnings, WARNING_BORROWED_LAW, "wear.activation",
+             "the laws' temperatures rise too steeply for Usui's activation, and miss measured "
+             "lives "
+             "by a factor of 3 or 4; give two tests, or set cut.mechanics = \"predicted\"");
     return check_prescribed(&spec->cut, error);
 }

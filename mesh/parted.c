@@ -101,8 +101,10 @@ static void stand_square(const Coated *whole, const Layer *layers, Coated *coate
             Prism *prism = &coated->prisms[end];
             double height = layers[prism->layer].thickness / layers[prism->layer].slices;
             for (int i = 0; i < 3 * TRIANGLE_NODES; i++) {
-                double up = g_array_index(slopes, Slope, index[TRIANGLE_NODES * facet + i / 3]).sum[i % 3];
-                prism->bottom[i / 3][i % 3] = mesh->x[mesh->facets[facet].node[i / 3]][i % 3] + level * up;
+                double up =
+                    g_array_index(slopes, Slope, index[TRIANGLE_NODES * facet + i / 3]).sum[i % 3];
+                prism->bottom[i / 3][i % 3] =
+                    mesh->x[mesh->facets[facet].node[i / 3]][i % 3] + level * up;
                 prism->height[i / 3][i % 3] = height * up;
             }
             level += height;
@@ -112,7 +114,8 @@ static void stand_square(const Coated *whole, const Layer *layers, Coated *coate
                      element_distortion(element_rule(RULE_PRISM), cell.x) < 0.01;
         }
         if (folds)
-            memcpy(coated->prisms + first, whole->prisms + first, (size_t)(end - first) * sizeof(Prism));
+            memcpy(coated->prisms + first, whole->prisms + first,
+                   (size_t)(end - first) * sizeof(Prism));
     }
 }
 

@@ -10,7 +10,7 @@
 #include "mesh/coated.h"
 
 typedef struct {
-    Mesh mesh;     /* with the insert's cells and joints; its nodes and facets are the whole tool's */
+    Mesh mesh; /* with the insert's cells and joints; its nodes and facets are the whole tool's */
     Coated coated; /* a node of another body has an empty column */
     int *unknown_in_whole, *cell_in_whole;
 } Parted;

@@ -107,8 +107,8 @@ json_t *station_row(const Station *station, const Run *run) {
     result_put(row, "spindle_speed", cut->speed * MINUTE / (G_PI * station->point.diameter));
     result_put(row, "feed", cut->feed / MM);
     result_put(row, "axial_feed", cut->feed * cos(station->point.slope) / MM);
-    for (const char *const *name =
-             (const char *[]){"valid", "heat", "process", "zones", "probes", "stress", "wear", NULL};
+    for (const char *const *name = (const char *[]){"valid", "heat", "process", "zones", "probes",
+                                                    "stress", "wear", NULL};
          *name; name++)
         if (json_object_get(run->result, *name))
             json_object_set(row, *name, json_object_get(run->result, *name));

@@ -32,6 +32,7 @@ static double running_cost(const Economics *prices, double life_minutes, double 
 
 bool process_results_await_wear(const Case *spec, const CutModel *cut_model) {
     if (!spec->wear.measured || strcmp(spec->process.life_law, "auto") != 0) return false;
+    if (!spec->cut.workpiece.name) return true;
     Process process = describe(spec, cut_model);
     const Law *law = law_for(process.own_laws, "life", &process.subject);
     return !law || !law->own;
@@ -42,7 +43,8 @@ void process_results_take_life(const Case *spec, const CutModel *cut_model, doub
     if (isnan(minutes) || !process_results_await_wear(spec, cut_model)) return;
     found->life = (Finding){minutes, "wear.life"};
     if (spec->economics.present)
-        found->cost = running_cost(&spec->economics, minutes, found->power.value) / found->removal_rate.value;
+        found->cost =
+            running_cost(&spec->economics, minutes, found->power.value) / found->removal_rate.value;
 }
 
 ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,

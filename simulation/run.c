@@ -88,6 +88,10 @@ void run_destroy(Run *run) {
 }
 
 Field run_field(const Run *run) {
-    return (Field){run->cached->system->coated, run->cached->system->physics, run->rise,
-                   run->materials, run->stress, run->wear};
+    return (Field){run->cached->system->coated,
+                   run->cached->system->physics,
+                   run->rise,
+                   run->materials,
+                   run->stress,
+                   run->wear};
 }

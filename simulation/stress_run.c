@@ -27,7 +27,8 @@ typedef struct {
 } Problem;
 
 /* To a phase's heat and the residual stress unless it is NULL, and to the forces if asked. */
-static bool respond(const Problem *problem, const Phase *phase, bool with_forces, Response *response) {
+static bool respond(const Problem *problem, const Phase *phase, bool with_forces,
+                    Response *response) {
     const Case *spec = problem->run->spec;
     const Parted *parted = problem->structure->parted;
     size_t count = (size_t)parted->coated.unknown_count;
@@ -47,12 +48,17 @@ static bool respond(const Problem *problem, const Phase *phase, bool with_forces
 }
 
 static void add_response(const Coated *coated, Response *sum, const Response *other) {
-    for (int i = 0; i < 3 * coated->unknown_count; i++) sum->displacement[i] += other->displacement[i];
-    for (int c = 0; c < coated->cell_count; c++)
-        for (int i = 0; i < CELL_CORNERS; i++) tensor_add(&sum->cells[c].at[i], 1, &other->cells[c].at[i]);
+    for (int i = 0; i < 3 * coated->unknown_count; i++)
+        sum->displacement[i] += other->displacement[i];
+    for (int c = 0; c < coated->cell_count; c++) {
+        tensor_add(&sum->cells[c].mean, 1, &other->cells[c].mean);
+        for (int i = 0; i < CELL_CORNERS; i++)
+            tensor_add(&sum->cells[c].at[i], 1, &other->cells[c].at[i]);
+    }
 }
 
-static void keep_state(GPtrArray *states, const Coated *coated, const Response *response, guint place) {
+static void keep_state(GPtrArray *states, const Coated *coated, const Response *response,
+                       guint place) {
     g_ptr_array_insert(states, (int)place,
                        g_memdup2(response->cells, (size_t)coated->cell_count * sizeof(CellStress)));
 }
@@ -89,7 +95,8 @@ static float *unset_floats(int count) {
     return values;
 }
 
-static void keep_fields(Run *run, const Parted *parted, const States *states, const Response *last) {
+static void keep_fields(Run *run, const Parted *parted, const States *states,
+                        const Response *last) {
     const Coated *whole = run->cached->system->coated, *coated = &parted->coated;
     StressFields *fields = &run->stress;
     stress_fields_clear(fields);
@@ -101,10 +108,9 @@ static void keep_fields(Run *run, const Parted *parted, const States *states, co
             (float)last->displacement[i];
     for (int c = 0; c < coated->cell_count; c++) {
         int cell = parted->cell_in_whole[c];
-        Tensor mean = cell_stress_mean(&last->cells[c], c >= coated->mesh->tet_count);
         for (int i = 0; i < TENSOR_PARTS; i++)
-            fields->stress[TENSOR_PARTS * cell + i] = (float)mean.part[i];
-        if (fields->swing) fields->swing[cell] = (float)stresses_swing(coated, states, c);
+            fields->stress[TENSOR_PARTS * cell + i] = (float)last->cells[c].mean.part[i];
+        if (fields->swing) fields->swing[cell] = (float)stresses_swing(states, c);
     }
 }
 
@@ -124,7 +130,8 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
 
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func(g_free);
     g_auto(Response) last = {0};
-    if (!list_states(&(Problem){run, elasticity->structure, media, forces}, phases, count, list, &last))
+    if (!list_states(&(Problem){run, elasticity->structure, media, forces}, phases, count, list,
+                     &last))
         return false;
 
     LOG_EVENT(EVENT_STRESS);

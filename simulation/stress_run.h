@@ -4,7 +4,8 @@
 #include "simulation/run.h"
 #include "simulation/survival/cycle.h"
 
-/* The first phase gives the layers' means, and the last the fields. Does nothing without [stress]. */
+/* The first phase gives the layers' means, and the last the fields. Does nothing without [stress].
+ */
 void stress_run(SystemCache *cache, Run *run, const Phase *phases, int count);
 
 /* Of the run's own field, in the cut. */

@@ -36,7 +36,7 @@ typedef struct {
     /* Takes each frame of a run in time; may be NULL. */
     bool (*take_frame)(void *context, int frame, double time, const Field *field, Error *error);
     void *context;
-    bool searching; /* the runs are trials, whose frames are not wanted */
+    bool searching;    /* the runs are trials, whose frames are not wanted */
     bool skips_stress; /* nor is their stress */
 } SystemCache;
 

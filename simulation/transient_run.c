@@ -170,5 +170,6 @@ void transient_run(SystemCache *cache, Run *run) {
     report(run, steps, &steady);
     Phase phases[CYCLE_PHASES];
     bool cutting = g_array_index(steps, Step, steps->len - 1).moment.cutting;
-    stress_run(cache, run, phases, cycle_phases(&cycle, (Phase){run->rise, cutting, !cutting}, phases));
+    stress_run(cache, run, phases,
+               cycle_phases(&cycle, (Phase){run->rise, cutting, !cutting}, phases));
 }

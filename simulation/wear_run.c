@@ -8,7 +8,8 @@
 #define FAR 10 /* times a tested life; an estimate of where other kinds of wear take over */
 
 Rubbed wear_rubbed(const Run *run) {
-    return (Rubbed){run->spec, &run->cut_model, run->cached->system->coated, &run->contacts, run->rise};
+    return (Rubbed){run->spec, &run->cut_model, run->cached->system->coated, &run->contacts,
+                    run->rise};
 }
 
 /* In s; NAN if a constant is missing. */
@@ -31,7 +32,8 @@ static void report_crater(const Case *spec, const Crater *crater, json_t *wear) 
     result_put(part, "rate", skin / MICRON / (time_to_depth(spec, crater, skin) / MINUTE));
 }
 
-/* Only from the layers' own constants. A tested crater is mostly substrate, which wears far faster. */
+/* Only from the layers' own constants. A tested crater is mostly substrate, which wears far faster.
+ */
 static void report_layers(const Case *spec, const GArray *craters, json_t *wear) {
     for (int layer = 0; layer < spec->layer_count; layer++) {
         double soonest = NAN;
@@ -43,7 +45,8 @@ static void report_layers(const Case *spec, const GArray *craters, json_t *wear)
             if (digging.unknown == 0) soonest = fmin(soonest, digging.time);
         }
         if (!isnan(soonest))
-            result_put(result_branch(wear, region_name(FIRST_LAYER + layer).text), "time", soonest / MINUTE);
+            result_put(result_branch(wear, region_name(FIRST_LAYER + layer).text), "time",
+                       soonest / MINUTE);
     }
 }
 
@@ -101,9 +104,10 @@ bool wear_run(Run *run) {
     run->wear = g_new0(double, unknowns);
     g_autoptr(GArray) craters = craters_find(&rubbed, spec->wear.activation, run->wear);
     if (!craters->len)
-        return error_key(&run->error, "wear",
-                         "nothing wears, since the chip does not press on a face that is warm enough "
-                         "for this wear.activation");
+        return error_key(
+            &run->error, "wear",
+            "nothing wears, since the chip does not press on a face that is warm enough "
+            "for this wear.activation");
     const Crater *fastest = &g_array_index(craters, Crater, 0);
     for (int u = 0; u < unknowns; u++) run->wear[u] /= fastest->intensity;
 

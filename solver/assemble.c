@@ -92,7 +92,8 @@ WIDEST_VECTORS static void set_vectors(Cell *cell, const VectorForm *form, Vecto
             for (int pair = 0; pair < 9; pair++)
                 moments[pair / 3][pair % 3] = sums[pair / 3][pair % 3][j];
             form->respond(form->context, cell->region, moments, entries);
-            for (int a = 0; a < 3; a++) memcpy(block[3 * i + a] + 3 * j, entries[a], sizeof *entries);
+            for (int a = 0; a < 3; a++)
+                memcpy(block[3 * i + a] + 3 * j, entries[a], sizeof *entries);
         }
     }
 }

@@ -31,8 +31,8 @@ static PetscErrorCode make_interpolation(const Rows *rows, const Coated *coated,
     g_autofree void *memory = find_parents(rows, coated->mesh, &total, &own);
     PetscInt(*parents)[2] = memory;
     PetscInt width = rows->width;
-    PetscCall(MatCreateAIJ(rows->comm, rows->count, width * own, rows->total, width * total, 2, NULL,
-                           2, NULL, interpolation));
+    PetscCall(MatCreateAIJ(rows->comm, rows->count, width * own, rows->total, width * total, 2,
+                           NULL, 2, NULL, interpolation));
     if (width > 1) PetscCall(MatSetBlockSizes(*interpolation, width, width));
     for (int n = rows->first_node; n < rows->end_node; n++)
         for (PetscInt row = width * coated->column[n]; row < width * coated->column[n + 1]; row++)

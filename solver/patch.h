@@ -64,7 +64,8 @@ PatchPoint patch_points_mean(const PatchPoint *points, guint count);
 
 /* The weight of a facet's corner at a point, in a field that is linear on the facet. */
 static inline double patch_point_corner_share(const PatchPoint *point, int corner) {
-    return point->shape[corner] + (point->shape[3 + corner] + point->shape[3 + (corner + 2) % 3]) / 2;
+    return point->shape[corner] +
+           (point->shape[3 + corner] + point->shape[3 + (corner + 2) % 3]) / 2;
 }
 
 /* Fields have a value for each unknown, and are read and loaded on top of the coating. */

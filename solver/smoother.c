@@ -145,7 +145,8 @@ static Smoother *smoother_create(const Rows *rows, const Coated *coated) {
     *smoother = (Smoother){
         .count = count, .first = g_new0(int, count + 1), .offset = g_new0(size_t, count + 1)};
     for (int node = 0; node < count; node++) {
-        smoother->first[node + 1] = rows->width * coated->column[rows->first_node + node + 1] - rows->first;
+        smoother->first[node + 1] =
+            rows->width * coated->column[rows->first_node + node + 1] - rows->first;
         int size = smoother->first[node + 1] - smoother->first[node];
         smoother->offset[node + 1] = smoother->offset[node] + (size_t)size * (size_t)size;
         tallest = MAX(tallest, size);

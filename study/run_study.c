@@ -252,6 +252,8 @@ bool run_study(Stage *stage, Outcome *outcome, Error *error) {
     g_autofree char *resolved = resolved_text(stage->document, stage->plan->mechanics);
     if (value_get(stage->document, "calibrate") && !run_calibration(stage, summary, error))
         return false;
-    return collective_agree(stage->job->comm, wear_tests_apply(&stage->cache, stage->plan, error), error) && prepare(&study, error) && do_runs(&study, error) && tabulate(&study, error) &&
+    return collective_agree(stage->job->comm, wear_tests_apply(&stage->cache, stage->plan, error),
+                            error) &&
+           prepare(&study, error) && do_runs(&study, error) && tabulate(&study, error) &&
            (!stage->folder || write_results(&study, summary, resolved, outcome, error));
 }

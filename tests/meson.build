@@ -3,6 +3,7 @@
 static_library('keep_plugins', 'keep_plugins.c', dependencies: libraries, build_by_default: false)
 common = {'include_directories': root, 'link_with': core, 'dependencies': libraries}
 executable('solver', 'solver.c', 'box.c', runtime_sources, sanitized, kwargs: common)
+executable('elastic', 'elastic.c', 'box.c', runtime_sources, sanitized, kwargs: common)
 executable('cutting', 'cutting.c', kwargs: common)
 fuzzing = get_option('fuzz')
 executable('fuzz', 'fuzz.c', c_args: fuzzing ? ['-DWITH_LIBFUZZER'] : [],

@@ -56,12 +56,36 @@ ZONE = {"zones.z": {"face": "rake"}}
 READ = {"measurements": {"file": "@data.xlsx"}}
 TWO = {"variants": {"a": {}, "b": {}}, "measurements.file": "@two.csv"}
 FITTED = TWO | {"calibrate.parameters": ["cut.force_factor"]}
+STRESSED, HOOP = COATED | {"stress": {}}, "stress.layer_1.in_plane_mean"
+WEARS, LASTS = COATED | {"wear": {"constant": 0.01}}, "wear.life"
+CUT = {"speed": 180, "feed": 0.2, "depth": 1}
+LIVED = {"wear.tests": [CUT | {"life": 20}]}
+DUG = {"wear.tests": [CUT | {"crater_depth": 50, "time": 10}]}
 FACTOR = "calibration.parameters.0.value"
 
 # A key, its other value, the result that it moves, the way, and the case that it needs.
 UP, DOWN, OTHER = 1, -1, 0
 EFFECTS = [
     ("title", "Mine", "title", OTHER, {}),
+    ("coating.1.residual_stress", 600, HOOP, UP, STRESSED),
+    ("stress.length", 0.5, "stress.substrate.von_mises", DOWN, STRESSED),
+    ("stress.loads", ["forces"], HOOP, UP, STRESSED),
+    ("materials.TiN.modulus", 500, HOOP, DOWN, STRESSED),
+    ("materials.TiN.poisson_ratio", 0.35, HOOP, DOWN, STRESSED),
+    ("materials.TiN.expansion", 7, HOOP, UP, STRESSED),
+    ("materials.T15K6.cracking_stress", 10, "warnings", UP, STRESSED),
+    ("coating.1.wear_constant", 0.001, LASTS, UP, WEARS),
+    ("wear.activation", 25000, LASTS, UP, WEARS),
+    ("wear.constant", 0.02, LASTS, DOWN, WEARS),
+    ("wear.reference_life", 5, LASTS, UP, {"wear.reference_life": 2}),
+    ("wear.tested_on", "K20 on brass", "warnings", UP, WEARS),
+    ("wear.crater_limit", 60, LASTS, DOWN, WEARS),
+    ("wear.tests.1.speed", 200, LASTS, UP, LIVED),
+    ("wear.tests.1.feed", 0.25, LASTS, UP, LIVED),
+    ("wear.tests.1.depth", 2, LASTS, UP, LIVED),
+    ("wear.tests.1.life", 30, LASTS, UP, LIVED),
+    ("wear.tests.1.crater_depth", 80, LASTS, DOWN, DUG),
+    ("wear.tests.1.time", 15, LASTS, UP, DUG),
     ("insert.code", "CNMG160608", VOLUME, UP, {}),
     ("insert.material", "VK8", PEAK, DOWN, GIVEN),
     ("insert.shape", "D", VOLUME, UP, {}),

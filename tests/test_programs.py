@@ -24,6 +24,8 @@ study/sweep study/fit study worker cli
         ("solver", "third-order"),
         ("solver", "nafems-t3"),
         ("solver", "indefinite"),
+        ("elastic", "third-order"),
+        ("elastic", "tensors"),
         ("cutting", "scallops"),
         ("cutting", "strips"),
         ("cutting", "peak"),

@@ -27,7 +27,12 @@ from support import (
     table,
 )
 
-EXAMPLES = sorted(path for path in CASES.glob("*.toml") if "[grinding]" not in path.read_text())
+# The design for stress is slow, and has a test of its own.
+EXAMPLES = sorted(
+    path
+    for path in CASES.glob("*.toml")
+    if "[grinding]" not in path.read_text() and path.stem != "design-for-stress"
+)
 
 
 @pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)

@@ -10,6 +10,7 @@ from typing import Any
 
 import infrared
 import latency
+import life
 import measured
 import parity
 import release
@@ -144,6 +145,22 @@ def features() -> None:
         print(f"{name}: {timing}")
 
 
+def stress() -> None:
+    """the headline case with stress, and with about ten times its unknowns"""
+    plain, small, big = side_by_side(
+        ours(ZONAL),
+        ours(ZONAL, {"stress": {}}, True),
+        ours(ZONAL, {"stress": {}, "mesh.refine": 3.05}, True),
+        rounds=3,
+    )
+    few, many = (timing.output["stress"]["unknowns"] for timing in (small, big))
+    print(f"{few} unknowns: {small}, against {plain} without stress")
+    print(f"{many} unknowns: {big}; {many / few:.1f} times as many take ", end="")
+    print(f"{big.seconds / small.seconds:.1f} times as long")
+    sweep = once(ours(ZONAL, {"stress": {}} | regimes(4)))
+    print(f"100 speeds and feeds with stress: {sweep}")
+
+
 def random() -> None:
     """500 random valid inserts and cuts, which must all solve and balance"""
     Path("random.toml").write_text(random_study(1, 500))
@@ -162,6 +179,7 @@ def validation() -> None:
     (HERE.parent / "docs/parity.svg").write_text(parity.figure(measured.report(solve)))
     infrared.report(solve)
     sensitivity.report(solve)
+    life.report(solve)
 
 
 def ordinary() -> None:
@@ -222,6 +240,7 @@ def main() -> None:
             large,
             features,
             predicted,
+            stress,
         )
         + (validation, random, ordinary, division)
     }

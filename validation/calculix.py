@@ -5,7 +5,7 @@ The contact is integrated here afresh, by sampling each triangle. Lengths are in
 
 import math
 import subprocess
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -73,8 +73,10 @@ def read_groups(path: Path) -> tuple[Array, dict[str, Cells]]:
     return points, groups
 
 
-def contact_shares(points: Array, triangles: Cells, contact: Contact, steps: int = 60) -> Array:
-    """Each node's share of an even flux."""
+def sample_triangles(
+    points: Array, triangles: Cells, steps: int = 60
+) -> Iterator[tuple[Cells, Array, Array, Array, Array]]:
+    """For each triangle near the corner: its nodes, and the samples' shapes, x, y and areas."""
     samples = [
         ((i + third) / steps, (j + third) / steps)
         for third in (1 / 3, 2 / 3)
@@ -88,11 +90,17 @@ def contact_shares(points: Array, triangles: Cells, contact: Contact, steps: int
     )
     along_b = np.array([1 - 4 * a, 4 * b - 1, zero, 4 * (a - b), 4 * c, -4 * c])
     along_c = np.array([1 - 4 * a, zero, 4 * c - 1, -4 * b, 4 * b, 4 * (a - c)])
-    shares = np.zeros(len(points))
     for nodes in triangles[np.linalg.norm(points[triangles], axis=2).min(axis=1) < 2.5]:
         x, y = points[nodes, 0], points[nodes, 1]
         area = abs((x @ along_b) * (y @ along_c) - (x @ along_c) * (y @ along_b))
-        shares[nodes] += shape @ (area * contact(x @ shape, y @ shape))
+        yield nodes, shape, x @ shape, y @ shape, area
+
+
+def contact_shares(points: Array, triangles: Cells, contact: Contact) -> Array:
+    """Each node's share of an even flux."""
+    shares = np.zeros(len(points))
+    for nodes, shape, x, y, area in sample_triangles(points, triangles):
+        shares[nodes] += shape @ (area * contact(x, y))
     return np.asarray(shares / shares.sum())
 
 

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-typedef struct {
-    int node;
-    guint end; /* of its pieces */
-} Disc;
-
 /* A disc's part of one facet. */
 typedef struct {
     int facet;
@@ -24,7 +19,8 @@ static void bound_ball(const void *context, const double x[3], double bounds[PAT
     bounds[0] = ball->radius - distance3(x, ball->centre);
 }
 
-static void add_disc(Discs *discs, int node, unsigned face) {
+static void add_disc(Discs *discs, int node, unsigned face, const double normal[3]) {
+    Disc disc = {node, {normal[0], normal[1], normal[2]}, discs->pieces->len, 0};
     const Mesh *mesh = discs->mesh;
     Region ball = {face, {0}, discs->diameter / 2, 0.02 * discs->diameter, bound_ball, &ball};
     memcpy(ball.centre, mesh->x[node], sizeof ball.centre);
@@ -38,14 +34,15 @@ static void add_disc(Discs *discs, int node, unsigned face) {
         }
         g_array_append_val(discs->pieces, piece);
     }
-    g_array_append_vals(discs->discs, &(Disc){node, discs->pieces->len}, 1);
+    disc.end = discs->pieces->len;
+    g_array_append_val(discs->discs, disc);
 }
 
 Discs *discs_create(const Mesh *mesh, double diameter) {
     Discs *discs = g_new(Discs, 1);
-    *discs = (Discs){mesh, diameter, g_malloc0_n((size_t)mesh->facet_count, sizeof *discs->normals),
-                     g_array_new(FALSE, FALSE, sizeof(Disc)),
-                     g_array_new(FALSE, FALSE, sizeof(Piece))};
+    *discs =
+        (Discs){mesh, diameter, g_malloc0_n((size_t)mesh->facet_count, sizeof *discs->normals),
+                g_array_new(FALSE, FALSE, sizeof(Disc)), g_array_new(FALSE, FALSE, sizeof(Piece))};
     g_autofree uint8_t *done = g_new0(uint8_t, mesh->node_count);
     for (int f = 0; f < mesh->facet_count; f++) {
         const Facet *facet = &mesh->facets[f];
@@ -54,7 +51,8 @@ Discs *discs_create(const Mesh *mesh, double diameter) {
         mesh_gather(mesh, facet->node, TRIANGLE_NODES, x);
         for (int i = 0; i < 3; i++) {
             triangle_normal(x, triangle_nodes[i], discs->normals[f][i]);
-            if (!(done[facet->node[i]] & facet->face)) add_disc(discs, facet->node[i], facet->face);
+            if (!(done[facet->node[i]] & facet->face))
+                add_disc(discs, facet->node[i], facet->face, discs->normals[f][i]);
             done[facet->node[i]] |= facet->face;
         }
     }
@@ -69,20 +67,23 @@ void discs_destroy(Discs *discs) {
     g_free(discs);
 }
 
-void discs_offer(const Discs *discs, const double *values, Extreme *highest) {
-    guint next = 0;
-    for (guint d = 0; d < discs->discs->len; d++) {
-        const Disc *disc = &g_array_index(discs->discs, Disc, d);
-        double sum = 0, area = 0;
-        bool exists = false;
-        for (; next < disc->end; next++) {
-            const Piece *piece = &g_array_index(discs->pieces, Piece, next);
-            const double *corners = values + 3 * (size_t)piece->facet;
-            if (isnan(corners[0])) continue;
-            exists |= piece->at_centre;
-            sum += dot3(piece->areas, corners);
-            area += piece->areas[0] + piece->areas[1] + piece->areas[2];
+bool discs_mean(const Discs *discs, const Disc *disc, const Tensor *corners, const bool *exists,
+                Tensor *mean) {
+    Tensor sum = {{0}};
+    double area = 0;
+    bool centred = false;
+    for (guint p = disc->first; p < disc->end; p++) {
+        const Piece *piece = &g_array_index(discs->pieces, Piece, p);
+        for (int i = 0; exists[piece->facet] && i < 3; i++) {
+            const double *normal = discs->normals[piece->facet][i];
+            if (dot3(normal, disc->normal) < -0.5) continue; /* the far side of a thin wall */
+            Tensor turned = tensor_turn(&corners[3 * piece->facet + i], normal, disc->normal);
+            tensor_add(&sum, piece->areas[i], &turned);
+            area += piece->areas[i];
+            centred |= piece->at_centre;
         }
-        if (exists) extreme_offer(highest, sum / area, discs->mesh->x[disc->node]);
     }
+    *mean = (Tensor){{0}};
+    if (centred) tensor_add(mean, 1 / area, &sum);
+    return centred;
 }

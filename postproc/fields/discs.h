@@ -2,6 +2,7 @@
  * edge or a rim, so its highest mean has a meaning where its highest value has none. */
 #pragma once
 
+#include "base/tensor.h"
 #include "solver/patch.h"
 
 typedef struct {
@@ -11,6 +12,12 @@ typedef struct {
 
 /* Keeps the higher. */
 void extreme_offer(Extreme *extreme, double value, const double at[3]);
+
+typedef struct {
+    int node;
+    double normal[3];
+    guint first, end; /* of its pieces */
+} Disc;
 
 typedef struct {
     const Mesh *mesh;        /* borrowed */
@@ -23,6 +30,8 @@ typedef struct {
 Discs *discs_create(const Mesh *mesh, double diameter);
 void discs_destroy(Discs *discs);
 
-/* Offers each disc's mean of a field that is linear on each facet: `values` has three for each, at
- * its corners, or NAN where the field does not exist. */
-void discs_offer(const Discs *discs, const double *values, Extreme *highest);
+/* A disc's mean of a stress that has three `corners` on each facet where it `exists`. Where the
+ * face curves, each is first turned to the disc's normal. False if there is none at the disc's
+ * vertex. */
+bool discs_mean(const Discs *discs, const Disc *disc, const Tensor *corners, const bool *exists,
+                Tensor *mean);

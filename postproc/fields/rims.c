@@ -1,6 +1,7 @@
 /* On a side of a facet, with the outward direction m, the layers of thickness h pull on their base
- * with f = -sum(h s m) for each unit of length. The two facets of a side cancel where the layers run
- * on. What is left acts along a disc's diameter, on half the disc at a rim and else on all of it. */
+ * with f = -sum(h s m) for each unit of length. The two facets of a side cancel where the layers
+ * run on. What is left acts along a disc's diameter, on half the disc at a rim and else on all of
+ * it. */
 #include "postproc/fields/rims.h"
 
 typedef struct {
@@ -10,7 +11,8 @@ typedef struct {
 
 static void side_normal(const Discs *discs, int facet, int side, double normal[3]) {
     for (int axis = 0; axis < 3; axis++)
-        normal[axis] = discs->normals[facet][side][axis] + discs->normals[facet][(side + 1) % 3][axis];
+        normal[axis] =
+            discs->normals[facet][side][axis] + discs->normals[facet][(side + 1) % 3][axis];
     normalize3(normal);
 }
 

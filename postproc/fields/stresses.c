@@ -42,26 +42,32 @@ static double measure(StressKind kind, const Tensor *stress, const double normal
     return kind == STRESS_PULL ? across : -across;
 }
 
-/* Of one state, less another unless that is -1. */
-static void scan_state(const Skin *skin, StressKind kind, int state, int less, Extreme *highest) {
-    int facets = skin->discs->mesh->facet_count;
-    g_autofree double *values = g_new(double, 3 * facets);
-    for (int i = 0; i < 3 * facets; i++) {
-        values[i] = NAN;
-        if (!skin->exists[i / 3]) continue;
-        Tensor stress = skin_at(skin, state, i / 3)[i % 3];
-        if (less >= 0) tensor_add(&stress, -1, skin_at(skin, less, i / 3) + i % 3);
-        values[i] = measure(kind, &stress, skin->discs->normals[i / 3][i % 3]);
+static void offer_means(const Tensor *means, int states, StressKind kind, const double normal[3],
+                        const double at[3], Extreme *highest) {
+    for (int state = 0; state < states; state++) {
+        if (kind != STRESS_SWING) extreme_offer(highest, measure(kind, &means[state], normal), at);
+        for (int other = 0; kind == STRESS_SWING && other < state; other++) {
+            Tensor change = means[state];
+            tensor_add(&change, -1, &means[other]);
+            extreme_offer(highest, measure(kind, &change, normal), at);
+        }
     }
-    discs_offer(skin->discs, values, highest);
 }
 
-static void scan(const Skin *skin, StressKind first, StressKind last, StressReading *reading) {
-    for (StressKind kind = first; kind <= last; kind++)
-        for (int state = 0; state < skin->states; state++)
-            for (int less = kind == STRESS_SWING ? 0 : -1; less < (kind == STRESS_SWING ? state : 0);
-                 less++)
-                scan_state(skin, kind, state, less, &reading->highest[kind]);
+/* `kinds` has a bit for each. */
+static void scan(const Skin *skin, unsigned kinds, StressReading *reading) {
+    const Discs *discs = skin->discs;
+    g_autofree Tensor *means = g_new(Tensor, skin->states);
+    for (guint d = 0; d < discs->discs->len; d++) {
+        const Disc *disc = &g_array_index(discs->discs, Disc, d);
+        bool exists = true;
+        for (int state = 0; exists && state < skin->states; state++)
+            exists = discs_mean(discs, disc, skin_at(skin, state, 0), skin->exists, &means[state]);
+        for (StressKind kind = 0; exists && kind <= STRESS_VON_MISES; kind++)
+            if (kinds >> kind & 1)
+                offer_means(means, skin->states, kind, disc->normal, discs->mesh->x[disc->node],
+                            &reading->highest[kind]);
+    }
 }
 
 /* At each vertex, the mean of the tetrahedra that meet there. `shares` counts them. */
@@ -102,8 +108,7 @@ static void read_substrate(const Mesh *mesh, const Discs *discs, const States *s
         }
     }
 
-    scan(&skin, STRESS_SWING, STRESS_SWING, reading);
-    scan(&skin, STRESS_TENSION, STRESS_VON_MISES, reading);
+    scan(&skin, 1U << STRESS_SWING | 1U << STRESS_TENSION | 1U << STRESS_VON_MISES, reading);
     for (int state = 0; state < states->count; state++)
         for (StressKind kind = STRESS_TENSION; kind <= STRESS_VON_MISES; kind++)
             scan_inside(discs, inside->pdata[state], shares, kind, &reading->highest[kind]);
@@ -122,18 +127,25 @@ static void read_level(const Coated *coated, const Discs *discs, const States *s
             skin_at(&skin, i / 3, facet)[i % 3] =
                 states->cells[i / 3][coated->mesh->tet_count + p].at[3 * top + i % 3];
     }
-    scan(&skin, STRESS_STRETCH, top ? STRESS_SWING : STRESS_PRESS, reading);
+    unsigned in_plane = 1U << STRESS_STRETCH | 1U << STRESS_SQUEEZE | 1U << STRESS_SWING,
+             across = 1U << STRESS_SHEAR | 1U << STRESS_PULL | 1U << STRESS_PRESS;
+    scan(&skin, top ? in_plane : in_plane | across, reading);
 }
 
-static double mean_in_plane(const Coated *coated, const CellStress *cells, int layer) {
+static double mean_in_plane(const Coated *coated, const Discs *discs, const CellStress *cells,
+                            int layer) {
     double sum = 0, volume = 0;
     for (int p = 0; p < coated->prism_count; p++) {
         const Prism *prism = &coated->prisms[p];
         if (prism->layer != layer) continue;
         double centre[3], normal[3];
-        double size = facet_centre(coated->mesh, &coated->mesh->facets[prism->facet], centre, normal);
-        Tensor stress = cell_stress_mean(&cells[coated->mesh->tet_count + p], true);
-        sum += size * tensor_in_plane(&stress, normal).centre;
+        double size =
+            facet_centre(coated->mesh, &coated->mesh->facets[prism->facet], centre, normal);
+        for (int i = 0; i < CELL_CORNERS; i++)
+            sum += size / CELL_CORNERS *
+                   tensor_in_plane(&cells[coated->mesh->tet_count + p].at[i],
+                                   discs->normals[prism->facet][i % 3])
+                       .centre;
         volume += size;
     }
     return volume > 0 ? sum / volume : NAN;
@@ -150,7 +162,7 @@ void stresses_read(const Coated *coated, const Discs *discs, const States *state
     for (int layer = 0; layer < coated->layer_count; layer++) {
         StressReading *reading = &readings[layer + 1];
         Extreme *highest = reading->highest;
-        reading->mean = mean_in_plane(coated, states->cells[0], layer);
+        reading->mean = mean_in_plane(coated, discs, states->cells[0], layer);
         read_level(coated, discs, states, layer, false, reading);
         read_level(coated, discs, states, layer, true, reading);
         for (int state = 0; state < states->count; state++)
@@ -160,13 +172,11 @@ void stresses_read(const Coated *coated, const Discs *discs, const States *state
     }
 }
 
-double stresses_swing(const Coated *coated, const States *states, int cell) {
-    bool prism = cell >= coated->mesh->tet_count;
+double stresses_swing(const States *states, int cell) {
     double swing = 0;
     for (int pair = 0; pair < states->count * states->count; pair++) {
-        Tensor change = cell_stress_mean(&states->cells[pair / states->count][cell], prism),
-               other = cell_stress_mean(&states->cells[pair % states->count][cell], prism);
-        tensor_add(&change, -1, &other);
+        Tensor change = states->cells[pair / states->count][cell].mean;
+        tensor_add(&change, -1, &states->cells[pair % states->count][cell].mean);
         swing = fmax(swing, tensor_largest(&change));
     }
     return swing;

@@ -34,4 +34,4 @@ void stresses_read(const Coated *coated, const Discs *discs, const States *state
                    StressReading *readings);
 
 /* The most (Pa) by which the stress along one direction changes in a cell. */
-double stresses_swing(const Coated *coated, const States *states, int cell);
+double stresses_swing(const States *states, int cell);

@@ -230,7 +230,8 @@ GArray *tables_of_run(const json_t *result, bool full) {
         add_zones(listings, json_object_get(result, "zones"), full);
     if (json_object_size(json_object_get(result, "probes")))
         add_probes(listings, json_object_get(result, "probes"));
-    if (json_object_get(result, "stress")) add_stress(listings, json_object_get(result, "stress"), full);
+    if (json_object_get(result, "stress"))
+        add_stress(listings, json_object_get(result, "stress"), full);
     add_worn_layers(listings, json_object_get(result, "wear"));
     if (json_object_get(result, "stations"))
         add_stations(listings, "Stations at constant settings", json_object_get(result, "stations"),

@@ -59,7 +59,8 @@ static GArray *choose_measures(const Overview *overview) {
     offer(measures, rows, "probe C", overview->measures[3], "%.1f");
     offer(measures, rows, "life min", "process.life", "%.3g");
     offer(measures, rows, "life ratio", "wear.life_ratio", "x%.3g");
-    if (overview->variants->len < 2) offer(measures, rows, "relative life", "wear.relative_life", "%.3g");
+    if (overview->variants->len < 2)
+        offer(measures, rows, "relative life", "wear.relative_life", "%.3g");
     offer(measures, rows, "substrate MPa", "stress.substrate.tension", "%.0f");
     offer(measures, rows, "layers' highest MPa", "stress.coating.in_plane_max", "%.0f");
     offer(measures, rows, "lowest", "stress.coating.in_plane_min", "%.0f");

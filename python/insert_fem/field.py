@@ -70,4 +70,6 @@ def read_field(path: Path) -> Field:
             for name, item in group.items()
         }
         names = list(map(str, found["material"].attrs["names"]))
-        return Field(material_names=names, **{name: found[name][()] for name in ARRAYS if name in found})
+        return Field(
+            material_names=names, **{name: found[name][()] for name in ARRAYS if name in found}
+        )

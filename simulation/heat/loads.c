@@ -180,8 +180,9 @@ bool loads_lay_lanes(const Footing *footing, int contact, Contacts *contacts, Er
         lengths[j] = contact == RAKE ? prediction->reach[j] : prediction->regime.wear;
         stretch.to = MAX(stretch.to, lengths[j]);
     }
-    Region region =
-        contact == RAKE ? rake_region(footing, &stretch) : flank_region(footing, footing->spec->cut.flank_wear, &stretch);
+    Region region = contact == RAKE
+                        ? rake_region(footing, &stretch)
+                        : flank_region(footing, footing->spec->cut.flank_wear, &stretch);
     Patch *patches =
         contacts->patches + (contact == RAKE ? 0 : lattice.lanes * prediction->regime.rake.count);
     for (int i = 0; i < lattice.lanes * lattice.bands; i++) patch_clear(&patches[i]);

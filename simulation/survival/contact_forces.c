@@ -26,7 +26,8 @@ Traction contact_forces_at(const Case *spec, const CutModel *cut_model, const do
     share = CLAMP(share, 0, 1);
     if (cut_model->prediction) return traction_predicted(cut_model->prediction, across, share);
     return traction_by_laws(&spec->cut, &cut_model->chip,
-                            force_on_face(force_of_chip(&cut_model->forces), rake_angle(spec)), share);
+                            force_on_face(force_of_chip(&cut_model->forces), rake_angle(spec)),
+                            share);
 }
 
 /* The forces (N) on a point of a contact, before they are scaled. */
@@ -44,16 +45,17 @@ static void list_pushes(const Footing *footing, const Patch *patch, bool on_rake
         double x[TRIANGLE_NODES][3], place[3], normal[3], tangent[3] = {0}, unused = 0;
         double at[2] = {patch_point_corner_share(push.point, 1),
                         patch_point_corner_share(push.point, 2)};
-        mesh_gather(footing->mesh, footing->mesh->facets[push.point->facet].node, TRIANGLE_NODES, x);
+        mesh_gather(footing->mesh, footing->mesh->facets[push.point->facet].node, TRIANGLE_NODES,
+                    x);
         triangle_point(x, at, place);
         triangle_normal(x, at, normal);
         add_scaled3(tangent, 1, slide);
         add_scaled3(tangent, -dot3(slide, normal), normal);
         normalize3(tangent);
 
-        Traction traction = on_rake
-                                ? contact_forces_at(footing->spec, footing->cut_model, place, &unused)
-                                : (Traction){1, 1, 0};
+        Traction traction =
+            on_rake ? contact_forces_at(footing->spec, footing->cut_model, place, &unused)
+                    : (Traction){1, 1, 0};
         add_scaled3(push.part[0], -traction.pressure * push.point->area, normal);
         add_scaled3(push.part[1], traction.friction * push.point->area, tangent);
         g_array_append_val(pushes, push);
@@ -75,7 +77,8 @@ static void lay(const GArray *pushes, const FaceAxes *axes, FaceForce force, con
         gives[part][1] = dot3(sums[part], axes->along);
     }
     double determinant = cross2(gives[0], gives[1]);
-    double scale[2] = {cross2(wanted, gives[1]) / determinant, cross2(gives[0], wanted) / determinant};
+    double scale[2] = {cross2(wanted, gives[1]) / determinant,
+                       cross2(gives[0], wanted) / determinant};
     if (determinant == 0) scale[0] = scale[1] = 1; /* one pattern is nothing, as is its force */
 
     for (guint p = 0; p < pushes->len; p++) {
@@ -112,7 +115,8 @@ FaceAxes contact_forces_lay(const Footing *footing, const Contacts *contacts, co
     ForcePair chip = force_of_chip(&cut_model->forces);
     lay(pushes, &axes, force_on_face(chip, rake_angle(spec)), coated, load);
 
-    ForcePair rest = {cut_model->forces.cutting - chip.cutting, cut_model->forces.thrust - chip.thrust};
+    ForcePair rest = {cut_model->forces.cutting - chip.cutting,
+                      cut_model->forces.thrust - chip.thrust};
     double hone = cut_model->prediction ? cut_model->prediction->regime.edge_radius : 0,
            height = fmax(spec->cut.flank_wear, HONE_REACH * hone);
     if (height == 0) return axes;
@@ -123,7 +127,8 @@ FaceAxes contact_forces_lay(const Footing *footing, const Contacts *contacts, co
     return axes;
 }
 
-ForcePair contact_forces_balanced(const Case *spec, const FaceAxes *axes, const double reaction[3]) {
+ForcePair contact_forces_balanced(const Case *spec, const FaceAxes *axes,
+                                  const double reaction[3]) {
     return force_of_face((FaceForce){-dot3(reaction, axes->into), -dot3(reaction, axes->along)},
                          rake_angle(spec));
 }

@@ -7,8 +7,8 @@
 /* False where a prescribed flux comes with no measured forces. */
 bool contact_forces_known(const CutModel *cut_model);
 
-/* At a point (m) of the rake contact. `flow` is how far it lies from the edge, and is NAN if the point
- * is off the contact. */
+/* At a point (m) of the rake contact. `flow` is how far it lies from the edge, and is NAN if the
+ * point is off the contact. */
 Traction contact_forces_at(const Case *spec, const CutModel *cut_model, const double x[3],
                            double *flow);
 

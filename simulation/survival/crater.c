@@ -19,7 +19,8 @@ static Crater crater_at(const Rubbed *rubbed, int facet, const double at[2], dou
     crater.speed = traction.speed;
     crater.temperature = ZERO_CELSIUS + rubbed->spec->cooling.ambient +
                          patch_point_value(&point, rubbed->coated, rubbed->rise);
-    crater.intensity = wear_intensity(crater.pressure * crater.speed, crater.temperature, activation);
+    crater.intensity =
+        wear_intensity(crater.pressure * crater.speed, crater.temperature, activation);
     return crater;
 }
 
@@ -39,8 +40,8 @@ static void search_facet(const Rubbed *rubbed, int facet, double activation, GAr
     enum { STEPS = 8 }; /* the rate doubles in 50 K, so the nodes alone would miss its peak */
     for (int i = 0; i <= STEPS; i++)
         for (int j = 0; i + j <= STEPS; j++) {
-            Crater crater =
-                crater_at(rubbed, facet, (double[]){(double)i / STEPS, (double)j / STEPS}, activation);
+            Crater crater = crater_at(rubbed, facet,
+                                      (double[]){(double)i / STEPS, (double)j / STEPS}, activation);
             keep_if_faster(craters, &crater);
         }
     for (int i = 0; map && i < TRIANGLE_NODES; i++)
@@ -86,14 +87,14 @@ Digging crater_digging(const Case *spec, const Crater *crater, double depth) {
 double crater_layer_depth(const Case *spec, const Crater *crater, int layer) {
     double depth = 0;
     for (int j = layer; j < spec->layer_count; j++)
-        if (layer_covers(&spec->layers[j], FACE_RAKE, crater->zones)) depth += spec->layers[j].thickness;
+        if (layer_covers(&spec->layers[j], FACE_RAKE, crater->zones))
+            depth += spec->layers[j].thickness;
     return layer_covers(&spec->layers[layer], FACE_RAKE, crater->zones) ? depth : NAN;
 }
 
 char *crater_pair(const Case *spec, const CutModel *cut_model) {
     const char *work = spec->cut.workpiece.name;
-    return g_strdup_printf("%s%s%s on %s", spec->materials[BODY_INSERT].name,
-                           cut_model->outermost ? " + " : "",
-                           cut_model->outermost ? cut_model->outermost->name : "",
-                           work ? work : "the work");
+    return g_strdup_printf(
+        "%s%s%s on %s", spec->materials[BODY_INSERT].name, cut_model->outermost ? " + " : "",
+        cut_model->outermost ? cut_model->outermost->name : "", work ? work : "the work");
 }

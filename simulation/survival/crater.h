@@ -21,8 +21,8 @@ typedef struct {
     const double *rise;
 } Rubbed;
 
-/* A Crater for each set of zones under the contact, since their layers differ; the fastest is first.
- * Writes each unknown's intensity into a zeroed `map`, unless that is NULL. */
+/* A Crater for each set of zones under the contact, since their layers differ; the fastest is
+ * first. Writes each unknown's intensity into a zeroed `map`, unless that is NULL. */
 GArray *craters_find(const Rubbed *rubbed, double activation, double *map);
 
 /* The first `depth` (m) under a crater. */

@@ -12,7 +12,8 @@ Cycle cycle_create(const Case *spec, int unknowns) {
     double period = time->in_cut + time->out_of_cut;
     for (int i = 0; spec->stress.present && time->out_of_cut > 0 && i < CYCLE_MARKS; i++) {
         double share = shares[i % STRETCH_MARKS],
-               first = i < STRETCH_MARKS ? share * time->in_cut : time->in_cut + share * time->out_of_cut,
+               first = i < STRETCH_MARKS ? share * time->in_cut
+                                         : time->in_cut + share * time->out_of_cut,
                cycles = floor((time->duration - first) / period + 1e-9);
         cycle.marks[i].time = first + cycles * period;
         cycle.marks[i].miss = INFINITY;
@@ -40,7 +41,8 @@ int cycle_phases(const Cycle *cycle, Phase last, Phase phases[CYCLE_PHASES]) {
     for (int i = 0; cycle->marks[0].rise && i < CYCLE_MARKS; i++) {
         bool changes = i % STRETCH_MARKS == 0, cutting = i < STRETCH_MARKS;
         if (cycle->marks[i].rise)
-            phases[count++] = (Phase){cycle->marks[i].rise, cutting || changes, !cutting || changes};
+            phases[count++] =
+                (Phase){cycle->marks[i].rise, cutting || changes, !cutting || changes};
     }
     phases[count] = last;
     return count + 1;

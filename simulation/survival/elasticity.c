@@ -45,8 +45,8 @@ static bool check_size(const Case *spec, const Parted *parted, Error *error) {
 bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *system,
                         double loads, Error *error) {
     g_autoptr(GArray) constants = list_constants(spec);
-    if (!elasticity->structure ||
-        memcmp(constants->data, elasticity->constants->data, constants->len * sizeof(double)) != 0) {
+    if (!elasticity->structure || memcmp(constants->data, elasticity->constants->data,
+                                         constants->len * sizeof(double)) != 0) {
         g_clear_pointer(&elasticity->structure, structure_destroy);
         g_clear_pointer(&elasticity->constants, g_array_unref);
         elasticity->constants = g_array_ref(constants);
@@ -56,7 +56,8 @@ bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *
         elasticity->structure = structure_create(system->rows.comm, g_steal_pointer(&parted), media,
                                                  (Usage){loads, 1}, error);
     }
-    if (!elasticity->structure || !check_size(spec, elasticity->structure->parted, error)) return false;
+    if (!elasticity->structure || !check_size(spec, elasticity->structure->parted, error))
+        return false;
 
     if (elasticity->discs && elasticity->discs->diameter == spec->stress.length) return true;
     LOG_EVENT(EVENT_STRESS);

@@ -1,13 +1,10 @@
 #include "simulation/survival/stress_report.h"
 
-static const char *const names[STRESS_KINDS] = {[STRESS_STRETCH] = "in_plane_max",
-                                                [STRESS_SQUEEZE] = "in_plane_min",
-                                                [STRESS_SWING] = "in_plane_range",
-                                                [STRESS_SHEAR] = "interface_shear",
-                                                [STRESS_PULL] = "interface_tension",
-                                                [STRESS_PRESS] = "interface_pressure",
-                                                [STRESS_TENSION] = "tension",
-                                                [STRESS_VON_MISES] = "von_mises"};
+static const char *const names[STRESS_KINDS] = {
+    [STRESS_STRETCH] = "in_plane_max",   [STRESS_SQUEEZE] = "in_plane_min",
+    [STRESS_SWING] = "in_plane_range",   [STRESS_SHEAR] = "interface_shear",
+    [STRESS_PULL] = "interface_tension", [STRESS_PRESS] = "interface_pressure",
+    [STRESS_TENSION] = "tension",        [STRESS_VON_MISES] = "von_mises"};
 
 static void put_extreme(json_t *part, StressKind kind, const Extreme *extreme) {
     if (isnan(extreme->value)) return;
@@ -42,13 +39,15 @@ void stress_report(const Case *spec, const StressReading *readings, json_t *resu
         json_t *part = result_branch(stress, region_name(region).text);
         result_put(part, "in_plane_mean", readings[i].mean / MPA);
         for (StressKind kind = 0; kind <= STRESS_VON_MISES; kind++)
-            if (kind != STRESS_SWING || spec->stress.cycles) put_extreme(part, kind, &highest[kind]);
+            if (kind != STRESS_SWING || spec->stress.cycles)
+                put_extreme(part, kind, &highest[kind]);
         judge(spec, region, &highest[i ? STRESS_STRETCH : STRESS_TENSION], warnings);
     }
 
     for (StressKind kind = 0; kind <= STRESS_PRESS; kind++) {
         Extreme worst = {.value = NAN};
-        for (int i = 1; i <= spec->layer_count && (kind != STRESS_SWING || spec->stress.cycles); i++)
+        for (int i = 1; i <= spec->layer_count && (kind != STRESS_SWING || spec->stress.cycles);
+             i++)
             extreme_offer(&worst, readings[i].highest[kind].value, readings[i].highest[kind].at);
         if (!isnan(worst.value)) put_extreme(result_branch(stress, "coating"), kind, &worst);
     }

@@ -33,7 +33,8 @@ static double held_pressure(const Misfit *misfit, const Cell *cell, const double
     double strain =
         misfit->residual ? -medium->residual * (1 - medium->poisson_ratio) / medium->modulus : 0;
     for (int i = 0; misfit->temperature && i < cell->nodes; i++)
-        strain += medium->expansion * shape[i] * (misfit->temperature[cell->unknown[i]] - UNSTRAINED);
+        strain +=
+            medium->expansion * shape[i] * (misfit->temperature[cell->unknown[i]] - UNSTRAINED);
     return medium->modulus / (1 - 2 * medium->poisson_ratio) * strain;
 }
 
@@ -78,16 +79,31 @@ static Tensor stress_at(Cell *cell, const Rule *rule, int point, const Misfit *m
     return stress;
 }
 
-/* Moves values from Gauss points out to the corners, which lie `reach` times as far from their
- * middle. */
-static void extend(Tensor *values, int count, size_t stride, double reach) {
-    Tensor mean = {{0}};
-    for (int i = 0; i < count; i++) tensor_add(&mean, 1.0 / count, values + i * stride);
-    for (int i = 0; i < count; i++) {
-        Tensor corner = {{0}};
-        tensor_add(&corner, reach, values + i * stride);
-        tensor_add(&corner, 1 - reach, &mean);
-        values[i * stride] = corner;
+/* The value at a corner from that at its Gauss point and the mean of all such points, if the corner
+ * lies `reach` times as far from their middle. */
+static Tensor extend(const Tensor *own, const Tensor *values, int count, double reach) {
+    Tensor corner = {{0}};
+    tensor_add(&corner, reach, own);
+    for (int i = 0; i < count; i++) tensor_add(&corner, (1 - reach) / count, values + i);
+    return corner;
+}
+
+/* On a curved face the stress turns with the layer, and only what is left changes linearly. */
+static void extend_in_prism(Cell *cell, const Tensor *gauss, Tensor *corners) {
+    double normals[3][3];
+    for (int i = 0; i < 3; i++) triangle_normal(cell->x, triangle_rule_3[i], normals[i]);
+    for (int corner = 0; corner < 3; corner++) {
+        double normal[3];
+        Tensor turned[CELL_CORNERS], levels[2];
+        triangle_normal(cell->x, triangle_nodes[corner], normal);
+        for (int i = 0; i < CELL_CORNERS; i++)
+            turned[i] = dot3(normals[i % 3], normal) > 0
+                            ? tensor_turn(&gauss[i], normals[i % 3], normal)
+                            : gauss[i];
+        for (size_t top = 0; top < 2; top++)
+            levels[top] = extend(turned + 3 * top + corner, turned + 3 * top, 3, 2);
+        for (int top = 0; top < 2; top++)
+            corners[3 * top + corner] = extend(&levels[top], levels, 2, sqrt(3));
     }
 }
 
@@ -96,23 +112,17 @@ CellStress *hooke_stresses(const Coated *coated, const Misfit *misfit, const dou
     CellStress *stresses = g_new0(CellStress, coated->cell_count);
     for (int c = 0; c < coated->cell_count; c++) {
         Cell cell;
-        Tensor *at = stresses[c].at;
+        Tensor gauss[CELL_CORNERS] = {{{0}}};
         coated_cell(coated, c, &cell);
         bool prism = cell.nodes == PRISM_NODES;
         const Rule *rule = element_rule(prism ? RULE_PRISM_GAUSS : RULE_STRAIGHT_TET);
-        for (int point = 0; point < rule->count; point++)
-            at[point] = stress_at(&cell, rule, point, misfit, displacement);
-
-        if (!prism) extend(at, 4, 1, sqrt(5));
-        for (int level = 0; prism && level < CELL_CORNERS; level += 3) extend(at + level, 3, 1, 2);
-        for (int corner = 0; prism && corner < 3; corner++) extend(at + corner, 2, 3, sqrt(3));
+        for (int point = 0; point < rule->count; point++) {
+            gauss[point] = stress_at(&cell, rule, point, misfit, displacement);
+            tensor_add(&stresses[c].mean, 1.0 / rule->count, &gauss[point]);
+        }
+        if (prism) extend_in_prism(&cell, gauss, stresses[c].at);
+        for (int i = 0; !prism && i < 4; i++)
+            stresses[c].at[i] = extend(&gauss[i], gauss, 4, sqrt(5));
     }
     return stresses;
-}
-
-Tensor cell_stress_mean(const CellStress *stress, bool of_prism) {
-    Tensor mean = {{0}};
-    for (int i = 0, count = of_prism ? CELL_CORNERS : 4; i < count; i++)
-        tensor_add(&mean, 1.0 / count, &stress->at[i]);
-    return mean;
 }

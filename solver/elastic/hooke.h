@@ -32,9 +32,8 @@ enum { CELL_CORNERS = 6 };
  * lower and then the three upper ones of a prism. */
 typedef struct {
     Tensor at[CELL_CORNERS];
+    Tensor mean;
 } CellStress;
 
 /* For each cell. The caller frees them. */
 CellStress *hooke_stresses(const Coated *coated, const Misfit *misfit, const double *displacement);
-
-Tensor cell_stress_mean(const CellStress *stress, bool of_prism);

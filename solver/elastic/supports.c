@@ -35,7 +35,8 @@ static double find_seat(const GArray *pads, bool *bears) {
     const Pad *first = (Pad *)(void *)pads->data, *end = first + pads->len, *median = first;
     double half = 0;
     for (const Pad *pad = first; pad < end; pad++) half += pad->area / 2;
-    for (; (half -= median->area) > 0; median++) {}
+    for (; (half -= median->area) > 0; median++) {
+    }
     for (const Pad *pad = first; pad < end; pad++)
         bears[pad->facet] = fabs(pad->height - median->height) <= 1e-3 * fabs(median->height);
     return fabs(median->height);
@@ -76,7 +77,8 @@ static void measure_walls(const Coated *coated, Supports *supports) {
             supports->centre[axis] += areas[u] * coated->x[u][axis] / supports->area;
     for (int u = 0; u < count; u++)
         for (int axis = 0; axis < 2; axis++)
-            supports->polar_moment += areas[u] * square(coated->x[u][axis] - supports->centre[axis]);
+            supports->polar_moment +=
+                areas[u] * square(coated->x[u][axis] - supports->centre[axis]);
 }
 
 static int farthest_on_seat(const Coated *coated, const bool *bears, const double from[3]) {
@@ -84,7 +86,8 @@ static int farthest_on_seat(const Coated *coated, const bool *bears, const doubl
     for (int f = 0; f < coated->mesh->facet_count; f++)
         for (int i = 0; bears[f] && i < 3; i++) {
             int unknown = coated->outer[f][i];
-            if (found < 0 || distance3(coated->x[unknown], from) > distance3(coated->x[found], from))
+            if (found < 0 ||
+                distance3(coated->x[unknown], from) > distance3(coated->x[found], from))
                 found = unknown;
         }
     return found;
@@ -97,7 +100,8 @@ bool supports_create(const Coated *coated, double modulus, Supports *supports, E
                            .wall_area = g_new0(double, coated->unknown_count)};
     g_autoptr(GArray) pads = list_pads(mesh);
     if (!pads->len)
-        return error_key(error, "stress", "[stress] needs a seat, and the insert has no flat bottom");
+        return error_key(error, "stress",
+                         "[stress] needs a seat, and the insert has no flat bottom");
     double thickness = find_seat(pads, supports->bears);
     supports->stiffness = RIGID * modulus / thickness;
     supports->pin_stiffness = modulus * thickness;
@@ -188,7 +192,8 @@ void supports_balance(const Supports *supports, const Coated *coated, double *lo
 void supports_settle(const Supports *supports, const Coated *coated, double *displacement,
                      double reaction[3]) {
     for (int i = 0; i < 3; i++)
-        reaction[supports->pins[i] % 3] -= supports->pin_stiffness * displacement[supports->pins[i]];
+        reaction[supports->pins[i] % 3] -=
+            supports->pin_stiffness * displacement[supports->pins[i]];
     for (int u = 0; u < coated->unknown_count; u++)
         reaction[2] -= supports->stiffness * supports->seat_area[u] * displacement[3 * u + 2];
     take_away(supports, coated, sum_up(supports, coated, supports->wall_area, displacement), NULL,

@@ -13,21 +13,23 @@ static GArray *list_lives(const GArray *tests) {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(WearPoint));
     for (guint i = 0; i < tests->len; i++) {
         const WearTest *test = &g_array_index(tests, WearTest, i);
-        double mean = ZERO_CELSIUS + temperatures_zone(&test->run->temperatures, ZONE_RAKE_CONTACT)->mean;
+        double mean =
+            ZERO_CELSIUS + temperatures_zone(&test->run->temperatures, ZONE_RAKE_CONTACT)->mean;
         WearPoint point = {mean, log(test->life * test->run->spec->cut.speed)};
         if (!isnan(test->life)) g_array_append_val(points, point);
     }
     return points;
 }
 
-/* Each logarithm is of the rubbing that wore a unit of depth. A crater that lies wholly in layers with
- * constants of their own says nothing. NULL for one that they alone would outlast. */
+/* Each logarithm is of the rubbing that wore a unit of depth. A crater that lies wholly in layers
+ * with constants of their own says nothing. NULL for one that they alone would outlast. */
 static GArray *list_craters(const GArray *tests, double activation, Error *error) {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(WearPoint));
     for (guint i = 0; i < tests->len; i++) {
         const WearTest *test = &g_array_index(tests, WearTest, i);
         if (isnan(test->depth)) continue;
-        g_autoptr(GArray) craters = craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
+        g_autoptr(GArray) craters =
+            craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
         if (!craters->len) continue;
         const Crater *crater = &g_array_index(craters, Crater, 0);
         Digging digging = crater_digging(test->run->spec, crater, test->depth);
@@ -60,7 +62,8 @@ static double fit_activation(const GArray *tests, const GArray *lives, Warnings 
     const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
     bool held = value_find(spec->document, "wear.activation") || !isnan(spec->wear.constant) ||
                 !isnan(spec->wear.reference_life);
-    for (int j = 0; j < spec->layer_count; j++) held |= !isnan(spec->solids[FIRST_LAYER + j].wear_constant);
+    for (int j = 0; j < spec->layer_count; j++)
+        held |= !isnan(spec->solids[FIRST_LAYER + j].wear_constant);
     if (held) return NAN;
 
     double found = slope_of(lives), guess = USUI_ACTIVATION;
@@ -72,10 +75,11 @@ static double fit_activation(const GArray *tests, const GArray *lives, Warnings 
     }
     if (is_plausible(found)) return found;
     if (!isnan(found))
-        warn(warnings, WARNING_WEAK_FIT, "wear.tests",
-             "the tests give an activation of %.0f K, which heat cannot explain, so Usui's is kept; "
-             "a law from `insert-fem fit` may suit them better",
-             found);
+        warn(
+            warnings, WARNING_WEAK_FIT, "wear.tests",
+            "the tests give an activation of %.0f K, which heat cannot explain, so Usui's is kept; "
+            "a law from `insert-fem fit` may suit them better",
+            found);
     return NAN;
 }
 
@@ -97,12 +101,14 @@ bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *
     bool sets_life = lives->len && isnan(given->reference_life),
          sets_rate = craters->len && isnan(given->constant);
     if (sets_life) {
-        double line = wear_fit_constant((WearPoint *)(void *)lives->data, (int)lives->len, activation, &miss);
+        double line =
+            wear_fit_constant((WearPoint *)(void *)lives->data, (int)lives->len, activation, &miss);
         double life = wear_reference_life(line, activation);
         put_derived(constants, "wear.reference_life", value_number(life / MINUTE, (Origin){0}));
     }
     if (sets_rate) {
-        double line = wear_fit_constant((WearPoint *)(void *)craters->data, (int)craters->len, activation, &miss);
+        double line = wear_fit_constant((WearPoint *)(void *)craters->data, (int)craters->len,
+                                        activation, &miss);
         put_derived(constants, "wear.constant", value_number(exp(-line) * MPA, (Origin){0}));
     }
 
@@ -110,7 +116,8 @@ bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *
     if (!sets_life && !sets_rate)
         warn(warnings, WARNING_UNUSED, "wear.tests",
              "wear.tests are not used, since the case gives every constant that they would set");
-    else if (!given->tested_on) put_derived(constants, "wear.tested_on", value_text(pair, (Origin){0}));
+    else if (!given->tested_on)
+        put_derived(constants, "wear.tested_on", value_text(pair, (Origin){0}));
     if (miss > POOR_FIT)
         warn_measured(warnings, WARNING_WEAK_FIT, "wear.tests", miss,
                       "the law of wear misses one of its tests by a factor of %.2g; within their "

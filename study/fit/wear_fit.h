@@ -10,6 +10,6 @@ typedef struct {
     const Value *table;
 } WearTest;
 
-/* Puts those that the case leaves open into `constants`, by their keys. Fails as bad input if a test
- * contradicts those that it gives. */
+/* Puts those that the case leaves open into `constants`, by their keys. Fails as bad input if a
+ * test contradicts those that it gives. */
 bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *error);

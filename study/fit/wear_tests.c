@@ -18,8 +18,10 @@ static Run *create_run(const Value *tool, const Value *test, Imports *imports) {
     for (const char *const *table = (const char *[]){"stress", "time", "contour", "optimize", NULL};
          *table; table++)
         value_destroy(value_take(document, *table));
-    if (value_get(document, "mesh")) value_destroy(value_take(value_get(document, "mesh"), "tolerance"));
-    for (const char *const *name = (const char *[]){"speed", "feed", "depth", NULL}; *name; name++) {
+    if (value_get(document, "mesh"))
+        value_destroy(value_take(value_get(document, "mesh"), "tolerance"));
+    for (const char *const *name = (const char *[]){"speed", "feed", "depth", NULL}; *name;
+         name++) {
         g_autofree char *key = g_strconcat("cut.", *name, NULL);
         if (value_get(test, *name) &&
             !value_set(document, key, value_copy(value_get(test, *name)), &error))
@@ -31,7 +33,8 @@ static Run *create_run(const Value *tool, const Value *test, Imports *imports) {
 static bool blame_test(const Run *run, guint index, Error *error) {
     *error = run->error;
     size_t length = strlen(error->message);
-    g_snprintf(error->message + length, sizeof error->message - length, " (in wear.tests.%u)", index + 1);
+    g_snprintf(error->message + length, sizeof error->message - length, " (in wear.tests.%u)",
+               index + 1);
     return false;
 }
 
@@ -44,8 +47,8 @@ static bool solve_tests(SystemCache *cache, const Value *tool, GArray *tests, Er
         const Value *table = tables->items[i];
         double life = value_number_or(table, "life", NAN);
         WearTest test = {create_run(tool, table, cache->imports), life * MINUTE,
-                     value_number_or(table, "time", life) * MINUTE,
-                     value_number_or(table, "crater_depth", NAN) * MICRON, table};
+                         value_number_or(table, "time", life) * MINUTE,
+                         value_number_or(table, "crater_depth", NAN) * MICRON, table};
         g_array_append_val(tests, test);
         if (!test.run->ok) return blame_test(test.run, i, error);
         cell_sizes_add(&sizes, test.run->spec, &test.run->cut_model);
@@ -76,7 +79,8 @@ static Value *tested_tool(const Plan *plan, int variant) {
     document_override(whole, own, &unused);
     const Value *tests = value_find(whole, "wear.tests");
     if (!tests || !tests->count) return NULL;
-    document_override(tool, overrides_any(own, "wear.tests") ? own : plan->variants->items[0], &unused);
+    document_override(tool, overrides_any(own, "wear.tests") ? own : plan->variants->items[0],
+                      &unused);
     value_put(tool, "wear", value_take(whole, "wear"));
     if (plan->mechanics != MECHANICS_AUTO) mechanics_state(tool, plan->mechanics);
     return g_steal_pointer(&tool);
@@ -91,8 +95,9 @@ static Value *find_constants(SystemCache *cache, Value *tool, Warnings *warnings
         return NULL;
     const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
     for (const char *const *key = mechanics_regime_keys; *key; key++)
-        if (tests->len > 1 || (value_find(tool, *key) && value_find(tool, *key)->number !=
-                                                             value_find(spec->document, *key)->number))
+        if (tests->len > 1 ||
+            (value_find(tool, *key) &&
+             value_find(tool, *key)->number != value_find(spec->document, *key)->number))
             mechanics_warn_of_held(tool, "wear.tests", warnings);
     return g_steal_pointer(&constants);
 }
@@ -105,10 +110,12 @@ bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
     for (int v = 0; v < plan->variants->count; v++) g_ptr_array_add(tools, tested_tool(plan, v));
     for (int v = 0; v < plan->variants->count; v++) {
         Value *tool = tools->pdata[v], *constants = NULL;
-        if (tool && (overrides_any(inputs, "wear.tests") || overrides_any(inputs, "wear.activation")))
-            return error_key(error, "sweep",
-                             "wear.tests set their constants once, so their keys and wear.activation "
-                             "are varied by [variants], and not by a sweep");
+        if (tool &&
+            (overrides_any(inputs, "wear.tests") || overrides_any(inputs, "wear.activation")))
+            return error_key(
+                error, "sweep",
+                "wear.tests set their constants once, so their keys and wear.activation "
+                "are varied by [variants], and not by a sweep");
         if (tool && v > 0 && tools->pdata[0] && value_equal(tool, tools->pdata[0]))
             constants = value_copy(found->pdata[0]);
         else if (tool) {
@@ -117,7 +124,8 @@ bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
         }
         g_ptr_array_add(found, constants);
         for (int i = 0; constants && i < constants->count; i++)
-            value_put(plan->variants->items[v], constants->items[i]->key, value_copy(constants->items[i]));
+            value_put(plan->variants->items[v], constants->items[i]->key,
+                      value_copy(constants->items[i]));
     }
     return true;
 }

@@ -26,7 +26,7 @@ typedef struct {
     Limit limits[SEARCH_LIMITS];
     bool needs_field; /* some name comes from the finite-element model */
     bool needs_stress;
-    Value *varied;    /* owns the variables' keys */
+    Value *varied; /* owns the variables' keys */
 } Goal;
 
 /* Fails as bad input, with file and line. */

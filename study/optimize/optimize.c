@@ -38,7 +38,8 @@ static bool varies_regime(const Goal *goal) {
  * So does a life from wear. */
 static bool read_goal(const Run *run, Goal *goal, Error *error) {
     if (!goal_read(run->source, goal, error)) return false;
-    goal->needs_field |= run->cut_model.prediction || process_results_await_wear(run->spec, &run->cut_model);
+    goal->needs_field |=
+        run->cut_model.prediction || process_results_await_wear(run->spec, &run->cut_model);
     return true;
 }
 

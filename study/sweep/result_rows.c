@@ -110,8 +110,9 @@ static void migrate(const ResultRows *rows, int index, json_t *row) {
 
 static void compare_wear(json_t *wear, const json_t *baseline) {
     if (!wear || !baseline) return;
-    const char *life =
-        json_object_get(wear, "life") && json_object_get(baseline, "life") ? "life" : "relative_life";
+    const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
+                           ? "life"
+                           : "relative_life";
     result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
     result_put(wear, "rate_ratio",
                result_number(wear, "relative_rate") / result_number(baseline, "relative_rate"));
