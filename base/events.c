@@ -11,7 +11,7 @@ const char *const event_names[EVENTS] = {
     [EVENT_RUNS] = "InsertRuns",         [EVENT_TABULATE] = "InsertTabulate",
     [EVENT_WRITE] = "InsertWrite",       [EVENT_STIFFNESS] = "InsertStiffness",
     [EVENT_DISPLACE] = "InsertDisplace", [EVENT_STRESS] = "InsertStress",
-    [EVENT_WEAR] = "InsertWear"};
+    [EVENT_WEAR] = "InsertWear",         [EVENT_SAMPLE] = "InsertSample"};
 
 static EventLogger logger;
 

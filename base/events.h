@@ -21,6 +21,7 @@ typedef enum {
     EVENT_DISPLACE,
     EVENT_STRESS,
     EVENT_WEAR,
+    EVENT_SAMPLE,
     EVENT_READ,
     EVENT_PICTURES,
     EVENT_RUNS,

@@ -7,6 +7,7 @@
 #include "cli/show.h"
 #include "input/schema.h"
 #include "materials/law.h"
+#include "materials/ranges.h"
 
 enum { LISTED_ALIASES = 6 };
 
@@ -63,9 +64,11 @@ static void show_material(const Value *entry) {
             g_autofree char *row = toml_inline(value->items[r]);
             printf("    %s\n", row);
         }
-        if (value)
-            printf("  %-18s%s: %s\n", "", value_text_or(figure, "basis", ""),
-                   value_text_or(figure, "source", ""));
+        if (!value) continue;
+        Range90 range = figure_range(figure->key, figure);
+        printf("  %-18s%s: %s; within %+.0f%% and %+.0f%%\n", "",
+               value_text_or(figure, "basis", ""), value_text_or(figure, "source", ""),
+               100 * (range.low - 1), 100 * (range.high - 1));
     }
 }
 

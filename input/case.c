@@ -10,6 +10,9 @@ const char *const heat_kind_names[] = {[HEAT_COUPLED] = "coupled",
                                        [HEAT_PUBLISHED] = "published",
                                        [HEAT_PRESCRIBED] = "prescribed"};
 
+const char *const assumed_keys[] = {"cut.flank_wear", "cut.diameter", "cooling.ambient",
+                                    "cooling.air",    "cooling.seat", NULL};
+
 int case_zone(const Case *spec, const char *name) {
     for (int loosely = 0; loosely < 2; loosely++)
         for (int i = 0; i < spec->geometry.zone_count; i++)
@@ -45,6 +48,8 @@ static void case_clear(void *item) {
     g_free(spec->cooling.faces);
     g_free(spec->heat.rake_flux);
     g_free(spec->probes);
+    g_clear_pointer(&spec->uncertainty.doubts, g_array_unref);
+    value_destroy(spec->tweak.figures);
     g_free(spec->layers);
     g_free(spec->materials);
     value_destroy(spec->document);

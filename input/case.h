@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cutting/work.h"
+#include "input/spread.h"
 #include "materials/law.h"
 #include "mesh/imports.h"
 #include "solver/elastic/hooke.h"
@@ -32,6 +33,7 @@ typedef struct {
     int face_count;
     FaceCooling *faces;              /* later ones win */
     double insert_joint, shim_joint; /* W/(m2 K) */
+    bool by_preset;                  /* some film is a coolant's estimate */
 } Cooling;
 
 typedef struct {
@@ -94,6 +96,22 @@ typedef struct {
     const char *tested_on;
 } WearSettings;
 
+typedef struct {
+    bool present;
+    bool library, model_error; /* whether each counts */
+    int samples, seed;
+    const char *focus;
+    GArray *doubts; /* of Doubt */
+} UncertaintySettings;
+
+/* A change to what a document cannot say. Zero changes nothing. */
+typedef struct {
+    const char *material; /* its name, */
+    Value *figures;       /* and what stands in for its entry in the library */
+    double hone;          /* m, for a predicted chip to assume */
+    double presets;       /* a factor on the coolants' films */
+} Tweak;
+
 /* The prices of [optimize], in any one currency. */
 typedef struct {
     bool present;
@@ -107,7 +125,7 @@ typedef struct Case Case;
 
 /* Reference-counted. */
 struct Case {
-    Case *parent; /* after `case_with_change`, the owner of all that this points to; else NULL */
+    Case *parent; /* in a case made from another, the owner of all that this points to; else NULL */
     Warnings *warnings; /* about the inputs */
     Value *document;    /* resolved: every default and derived dimension is filled in */
     const char *title;
@@ -136,6 +154,9 @@ struct Case {
     ProcessSettings process;
     StressSettings stress;
     WearSettings wear;
+    UncertaintySettings uncertainty;
+    Tweak tweak;
+    const Case *rubs_like; /* if not NULL, the tool whose friction the chip meets */
     Economics economics;
     struct {
         bool report, mesh, fields;
@@ -150,6 +171,9 @@ void case_refine(Case *spec, double refine);
 
 /* The index of the user's zone of this name, or -1. */
 int case_zone(const Case *spec, const char *name);
+
+/* The keys whose defaults have a range in [uncertainty], ended by NULL. */
+extern const char *const assumed_keys[];
 
 /* As heat.model spells them. */
 extern const char *const heat_kind_names[];

@@ -291,6 +291,25 @@ const Key case_keys[] = {
     {"calibrate.bounds", KEY_OPEN, "", NULL, 0, 0, NULL,
      "Keys with [low, high]; by default each key's range"},
 
+    {"uncertainty", KEY_OPEN, "", NULL, 0, 0, NULL,
+     "Error bars, and a verdict on each variant; the table may be empty. It takes case keys, each "
+     "with `sd`, `factor` or a range. See [uncertainty](uncertainty.md)"},
+
+    {"fitted.#", KEY_TABLE, "", NULL, 0, 0, NULL,
+     "How sure a calibrated value is, for `[uncertainty]`. A calibration writes these."},
+    {"fitted.#.key", KEY_TEXT, "", REQUIRED, 0, 0, NULL,
+     "The case key"},
+    {"fitted.#.value", KEY_NUMBER, "", REQUIRED, -1e300, 1e300, NULL,
+     "The table holds only while the key has this value"},
+    {"fitted.#.variant", KEY_TEXT, "", NULL, 0, 0, NULL,
+     "For which it was fitted; it is then called \"KEY of VARIANT\""},
+    {"fitted.#.factor", KEY_NUMBER, "", NULL, 1, 1000, NULL,
+     "Its own uncertainty, as in `[uncertainty]`"},
+    {"fitted.#.sd", KEY_NUMBER, "", NULL, 0, 1e300, NULL,
+     "Likewise, for a value that may be 0 or less"},
+    {"fitted.#.follows", KEY_OPEN, "", NULL, 0, 0, NULL,
+     "Its shift, or its logarithm's, for one standard deviation of each input named"},
+
     {"process", KEY_TABLE, "", "{}", 0, 0, NULL,
      "Which laws give roughness and life; see [process](process.md)."},
     {"process.roughness_law", KEY_TEXT, "", "\"geometric\"", 0, 0, NULL,

@@ -15,11 +15,14 @@
 
 static bool read_material(const Case *spec, const Value *name, MaterialUse use, Material *material,
                           Error *error) {
-    if (!name ||
-        material_find(name->text, value_get(spec->document, "materials"), use, material, error))
-        return true;
-    error_locate(error, name->origin);
-    return false;
+    if (!name) return true;
+    if (!material_find(name->text, value_get(spec->document, "materials"), use, material, error)) {
+        error_locate(error, name->origin);
+        return false;
+    }
+    if (g_strcmp0(material->name, spec->tweak.material) == 0)
+        material->figures = spec->tweak.figures;
+    return true;
 }
 
 static bool read_solid(const Case *spec, const Value *name, MaterialUse use, Material *material,
@@ -106,6 +109,7 @@ static bool read_mechanics(Case *spec, Error *error) {
     Cut *cut = &spec->cut;
     cut->mechanics = mechanics_of_case(spec->document);
     cut->edge_radius = case_number(spec, "insert.edge_radius");
+    if (spec->tweak.hone > 0) cut->edge_radius = spec->tweak.hone;
     mechanics_state(spec->document, cut->mechanics);
     if (cut->mechanics == MECHANICS_LAWS && isnan(cut->edge_radius))
         value_put(value_get(spec->document, "insert"), "edge_radius", value_number(0, (Origin){0}));
@@ -182,14 +186,16 @@ static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *e
 
     read_settings(spec);
     return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) &&
-           read_wear(spec, warnings, error) &&
+           read_wear(spec, warnings, error) && read_uncertainty(spec, warnings, error) &&
            (spec->cut.mechanics == MECHANICS_LAWS ||
             read_work(&spec->cut, &spec->work, warnings, error));
 }
 
-Case *case_create(Value *document, Imports *imports, Warnings *warnings, Error *error) {
+Case *case_create(Value *document, Tweak tweak, Imports *imports, Warnings *warnings,
+                  Error *error) {
     g_autoptr(Case) spec = g_rc_box_new0(Case);
     spec->document = document;
+    spec->tweak = tweak;
     spec->warnings = warnings_create();
     bool sound = read_case(spec, imports, spec->warnings, error);
     warnings_merge(warnings, spec->warnings);
@@ -228,4 +234,15 @@ Case *case_with_change(Case *spec, CutChange change, Error *error) {
     other->contour = (ContourSettings){0};
     other->cut = cut;
     return other;
+}
+
+Case *case_rubbing_like(Case *spec, const Case *other) {
+    Case *mixed = g_rc_box_dup(sizeof *spec, spec);
+    mixed->parent = g_rc_box_acquire(spec);
+    mixed->rubs_like = other;
+    mixed->cut = other->cut;
+    mixed->cut.edge_radius = spec->cut.edge_radius;
+    mixed->work = other->work;
+    mixed->stress.present = mixed->wear.present = false;
+    return mixed;
 }

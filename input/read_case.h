@@ -3,8 +3,8 @@
 
 #include "input/case.h"
 
-/* Takes the document, even on failure. Failures are bad input, with file and line. */
-Case *case_create(Value *document, Imports *imports, Warnings *warnings, Error *error);
+/* Takes the document and the tweak, even on failure. Failures are bad input, with file and line. */
+Case *case_create(Value *document, Tweak tweak, Imports *imports, Warnings *warnings, Error *error);
 
 /* How the cut changes along a contour. */
 typedef struct {
@@ -17,3 +17,7 @@ typedef struct {
 /* The same case as one cut, without its contour. It keeps `spec` alive, and has its document as it
  * is. Fails likewise if the change leaves its key's range. */
 Case *case_with_change(Case *spec, CutChange change, Error *error);
+
+/* The tool of `spec` in the cut of `other` and with its friction, for temperatures alone. It keeps
+ * `spec` alive, and borrows `other`. */
+Case *case_rubbing_like(Case *spec, const Case *other);

@@ -16,6 +16,9 @@ void read_settings(Case *spec);
 bool read_stress(Case *spec, Warnings *warnings, Error *error);
 bool read_wear(Case *spec, Warnings *warnings, Error *error);
 
+/* [uncertainty], and the [[fitted]] values that it takes. */
+bool read_uncertainty(Case *spec, Warnings *warnings, Error *error);
+
 /* [cooling], and the holder's joints and clamp. */
 bool read_cooling(Case *spec, Warnings *warnings, Error *error);
 

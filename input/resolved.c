@@ -1,6 +1,9 @@
 #include "input/resolved.h"
 
+#include <string.h>
+
 #include "base/toml.h"
+#include "input/case.h"
 #include "input/document.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
@@ -14,12 +17,23 @@ static void drop_fitted_wear(Value *wear) {
     }
 }
 
+/* A value that is written down counts as exact. */
+static void drop_assumed(Value *document) {
+    for (const char *const *key = assumed_keys; *key; key++) {
+        const Value *value = value_find(document, *key);
+        g_autofree char *table = g_strndup(*key, strcspn(*key, "."));
+        if (value && !value->origin.source)
+            value_destroy(value_take(value_get(document, table), strchr(*key, '.') + 1));
+    }
+}
+
 char *resolved_text(const Value *document, Mechanics mechanics) {
     g_autoptr(Value) resolved = value_copy(document);
     Error unused; /* a study's base may be bad or incomplete where every run overrides it */
     if (schema_check(case_keys, resolved, &unused))
         schema_fill(case_keys, resolved, false, &unused);
     drop_fitted_wear(value_get(resolved, "wear"));
+    if (value_get(resolved, "uncertainty")) drop_assumed(resolved);
     mechanics_state(resolved, mechanics);
     g_autofree char *body = toml_document(resolved);
     return g_strconcat(

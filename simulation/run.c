@@ -51,8 +51,18 @@ static Run *model_cut(Run *run) {
 }
 
 Run *run_create(Value *document, Imports *imports) {
+    return run_create_tweaked(document, (Tweak){0}, imports);
+}
+
+Run *run_rubbing_like(Case *spec, const Case *other) {
     Run *run = run_start();
-    run->spec = case_create(document, imports, run->warnings, &run->error);
+    run->spec = case_rubbing_like(spec, other);
+    return model_cut(run);
+}
+
+Run *run_create_tweaked(Value *document, Tweak tweak, Imports *imports) {
+    Run *run = run_start();
+    run->spec = case_create(document, tweak, imports, run->warnings, &run->error);
     return model_cut(run);
 }
 
@@ -83,6 +93,8 @@ void run_destroy(Run *run) {
     case_destroy(run->spec);
     value_destroy(run->source);
     json_decref(run->result);
+    json_decref(run->surface);
+    json_decref(run->conduction);
     warnings_destroy(run->warnings);
     g_free(run);
 }

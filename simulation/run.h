@@ -21,8 +21,9 @@ typedef struct {
     Temperatures temperatures;
     bool invalid; /* a contact passes the work's melting point */
     int unknowns;
-    double wear_life;       /* min; NAN unless [wear] gives one */
-    double contour_minutes; /* on the run that stands for a contour */
+    double wear_life;             /* min; NAN unless [wear] gives one */
+    json_t *surface, *conduction; /* kept by study/uncertainty; may be NULL */
+    double contour_minutes;       /* on the run that stands for a contour */
 
     /* The field: */
     const CachedSystem *cached; /* valid until the cache is next used */
@@ -35,8 +36,10 @@ typedef struct {
     double *wear; /* for each unknown, as a share of the crater's rate; NULL without [wear] */
 } Run;
 
-/* Each goes as far as the analytic model; the first takes the document. Never NULL: see `ok`. */
+/* Each goes as far as the analytic model; the first two take the document. Never NULL: see `ok`. */
 Run *run_create(Value *document, Imports *imports);
+Run *run_create_tweaked(Value *document, Tweak tweak, Imports *imports);
+Run *run_rubbing_like(Case *spec, const Case *other);
 Run *run_with_change(Case *spec, CutChange change);
 Run *run_failed(const Error *error);
 void run_destroy(Run *run);

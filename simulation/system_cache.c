@@ -51,10 +51,24 @@ void system_cache_clear(SystemCache *cache) {
     g_queue_clear_full(&cache->systems, (GDestroyNotify)cached_destroy);
     g_clear_pointer(&cache->imports, g_hash_table_unref);
     g_free(cache->failed_key);
+    if (cache->aside) system_cache_clear(cache->aside);
+    g_clear_pointer(&cache->aside, g_free);
+}
+
+SystemCache *system_cache_aside(SystemCache *cache) {
+    if (cache->aside) return cache->aside;
+    cache->aside = g_new(SystemCache, 1);
+    *cache->aside = (SystemCache){.comm = cache->comm,
+                                  .imports = g_hash_table_ref(cache->imports),
+                                  .kept = 1,
+                                  .abandon = cache->abandon,
+                                  .searching = true};
+    return cache->aside;
 }
 
 void system_cache_tidy(SystemCache *cache) {
     g_clear_pointer(&cache->failed_key, g_free);
+    if (cache->aside) g_clear_pointer(&cache->aside->failed_key, g_free);
     imports_forget_failures(cache->imports);
     if (g_hash_table_size(cache->imports) > KEPT_IMPORTS) g_hash_table_remove_all(cache->imports);
 }

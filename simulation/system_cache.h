@@ -22,7 +22,9 @@ typedef struct {
     char *pattern, *key;
 } CachedSystem;
 
-typedef struct {
+typedef struct SystemCache SystemCache;
+
+struct SystemCache {
     MPI_Comm comm;
     Imports *imports;
     int kept;            /* how many tools to keep; 1 unless runs come back to earlier ones */
@@ -38,11 +40,15 @@ typedef struct {
     void *context;
     bool searching;    /* the runs are trials, whose frames are not wanted */
     bool skips_stress; /* nor is their stress */
-} SystemCache;
+    SystemCache *aside;
+};
 
 SystemCache system_cache_create(MPI_Comm comm, void (*abandon)(const Error *error));
 void system_cache_clear(SystemCache *cache);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SystemCache, system_cache_clear)
+
+/* A second cache for trials, whose use leaves this one's tools valid. This one owns it. */
+SystemCache *system_cache_aside(SystemCache *cache);
 
 /* For a cache that lives long, while no run exists: forgets failures, and files if there are many.
  */

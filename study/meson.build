@@ -1,6 +1,7 @@
 sources += files(
   'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
-  'fit/calibrate.c', 'fit/fit.c', 'fit/fit_data.c', 'fit/fit_factors.c', 'fit/fit_quality.c',
+  'fit/calibrate.c', 'fit/causes.c', 'fit/covariance.c',
+  'fit/fit.c', 'fit/fit_data.c', 'fit/fit_factors.c', 'fit/fit_quality.c',
   'fit/least_squares.c', 'fit/parameters.c', 'fit/regression.c', 'fit/wear_fit.c',
   'fit/wear_tests.c',
   'measurements/derive.c', 'measurements/headings.c', 'measurements/key_names.c',
@@ -12,4 +13,6 @@ sources += files(
   'sweep/plan.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',
   'sweep/work_queue.c',
+  'uncertainty/contest.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',
+  'uncertainty/levers.c', 'uncertainty/model_error.c', 'uncertainty/surface.c',
 )

@@ -17,6 +17,7 @@
 #include "study/software.h"
 #include "study/sweep/table_parts.h"
 #include "study/sweep/work_queue.h"
+#include "study/uncertainty/contest.h"
 
 enum { MAPPED_VARIANTS = 12 };
 
@@ -57,6 +58,9 @@ static bool record(Study *study, int index, Run *run, Error *error) {
         pictures_add(run, false);
     else json_object_del(run->result, ROW_PICTURES);
     g_autoptr(json_t) row = result_row(plan, index, run, true);
+    if (run->ok && run->surface && plan->variants->count > 1)
+        json_object_set(row, ROW_SURFACE, run->surface);
+    if (run->ok && run->conduction) json_object_set(row, ROW_CONDUCTION, run->conduction);
     if (run->ok && run->spec->output.fields) {
         Field field = run_field(run);
         g_autofree char *name = own_file(index, "hdf"), *mesh_name = own_file(index, "msh"),
@@ -87,6 +91,11 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
     for (int i = 1; i < count; i++) runs[i] = run_order_take(&study->order, indices[i]);
     if (count == 1) run_mode_perform(cache, sizes, runs);
     else runs_solve(cache, sizes, runs, count);
+    int first = plan_baseline(study->stage->plan, indices[0]);
+    if (runs[0]->surface && first >= 0 && first != indices[0]) {
+        g_autoptr(Run) baseline = plan_run(study->stage->plan, first, cache->imports);
+        contest_prepare(cache, sizes, runs[0], baseline);
+    }
     bool leads = collective_rank(cache->comm) == 0, ok = true;
     for (int i = 0; i < chunk->count; i++)
         ok = ok && (!leads || record(study, indices[i], runs[i % count], error));

@@ -13,7 +13,7 @@ FOLDERS = """
 base base/tables materials cutting mesh mesh/import mesh/gmsh solver solver/elastic postproc
 postproc/fields postproc/files
 postproc/report input simulation/heat simulation/survival simulation
-study/optimize study/mode study/measurements
+study/uncertainty study/optimize study/mode study/measurements
 study/sweep study/fit study worker cli
 """.split()
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "postproc/files/columns.h"
+#include "postproc/names.h"
 #include "postproc/report/tables.h"
 
 /* A line is a label and a phrase in which {path:format} stands for a result. It is left out if a
@@ -223,6 +224,59 @@ static void add_worn_layers(GArray *listings, const json_t *wear) {
     }
 }
 
+static void add_band(Listing *listing, const json_t *band) {
+    listing_cell(listing, "%.0f to %.0f", result_number(band, "low"), result_number(band, "high"));
+}
+
+static void add_band_row(Listing *listing, const json_t *result, const char *name) {
+    const json_t *band = result_find(json_object_get(result, "uncertainty"), name);
+    if (!band) return;
+    listing_row(listing);
+    listing_cell(listing, "%s, %s", name, result_unit(name));
+    listing_number(listing, "%.0f", result_number(result, name));
+    add_band(listing, band);
+    add_band(listing, json_object_get(band, "inputs"));
+    add_band(listing, json_object_get(band, "model"));
+}
+
+static void add_bands(GArray *listings, const json_t *result) {
+    static const char *const names[] = {"time.highest_peak",
+                                        "zones.insert.max",
+                                        "zones.rake_contact.mean",
+                                        "zones.substrate.max",
+                                        "heat.cutting_force",
+                                        "heat.thrust_force",
+                                        NULL};
+    Listing *listing = listings_add(listings, "Error bars", true, 1);
+    add_headings(listing, (const char *[]){"result", "value", "90% band", "inputs alone",
+                                           "model alone", NULL});
+    const char *name = result_text(result, "uncertainty.focus");
+    bool of_probe = g_str_has_prefix(name, "probes.");
+    if (!g_strv_contains(names, name) && !of_probe) add_band_row(listing, result, name);
+    for (const char *const *usual = names; *usual; usual++) add_band_row(listing, result, *usual);
+    json_t *probe = NULL;
+    json_object_foreach (result_find(result, "probes"), name, probe) {
+        g_autofree char *path = g_strdup_printf("probes.%s.temperature", name);
+        add_band_row(listing, result, path);
+    }
+}
+
+static void add_drivers(GArray *listings, const json_t *tree, size_t most) {
+    Listing *listing = listings_add(listings, "What to measure next", true, 3);
+    g_autofree char *heading = g_strconcat("what widens ", result_text(tree, "focus"), NULL);
+    add_headings(listing, (const char *[]){heading, "basis", "share", NULL});
+    for (size_t i = 0; i < MIN(json_array_size(json_object_get(tree, "drivers")), most); i++) {
+        const char *name = json_string_value(json_array_get(json_object_get(tree, "drivers"), i));
+        add_pair(listing, name,
+                 json_string_value(json_array_get(json_object_get(tree, "bases"), i)));
+        listing_number(
+            listing, "%.1f%%",
+            100 * json_number_value(json_object_get(json_object_get(tree, "shares"), name)));
+    }
+    add_pair(listing, "the model's own error", "validation");
+    listing_number(listing, "%.1f%%", 100 * result_number(tree, "model_share"));
+}
+
 GArray *tables_of_run(const json_t *result, bool full) {
     GArray *listings = listings_create();
     add_heat(listings, result, full);
@@ -230,6 +284,10 @@ GArray *tables_of_run(const json_t *result, bool full) {
         add_zones(listings, json_object_get(result, "zones"), full);
     if (json_object_size(json_object_get(result, "probes")))
         add_probes(listings, json_object_get(result, "probes"));
+    if (json_object_get(result, "uncertainty")) {
+        add_bands(listings, result);
+        add_drivers(listings, json_object_get(result, "uncertainty"), full ? 30 : 5);
+    }
     if (json_object_get(result, "stress"))
         add_stress(listings, json_object_get(result, "stress"), full);
     add_worn_layers(listings, json_object_get(result, "wear"));

@@ -51,6 +51,8 @@ static GArray *choose_measures(const Overview *overview) {
     offer(measures, rows, "error", "comparison.error_percent", "%+.1f%%");
     bool plain = !measures->len;
     offer(measures, rows, "peak C", overview->measures[0], "%.1f");
+    offer(measures, rows, "90% from", "uncertainty.zones.insert.max.low", "%.0f");
+    offer(measures, rows, "to", "uncertainty.zones.insert.max.high", "%.0f");
     offer(measures, rows, "held back by", "optimum.binding", NULL);
     if (!plain) return measures;
     offer(measures, rows, "change", "change_percent.zones.insert.max", "%+.1f%%");
@@ -152,6 +154,60 @@ static void add_parameters(GArray *listings, const json_t *parameters) {
     }
 }
 
+static void add_contest(Listing *listing, const json_t *row, const char *name) {
+    const json_t *entry = result_find(json_object_get(row, "verdict"), name);
+    if (!entry) return;
+    g_autofree char *label = overview_label(row);
+    double chance = 100 * result_number(entry, "chance");
+    listing_row(listing);
+    listing_cell(listing, "%s", label);
+    listing_cell(listing, "%s", name);
+    listing_cell(listing, "%+.1f %s", result_number(entry, "change"),
+                 g_str_has_prefix(name, "heat.") ? "N" : "K");
+    listing_cell(listing, "%+.1f to %+.1f", result_number(entry, "low"),
+                 result_number(entry, "high"));
+    listing_cell(listing, "%s%.0f%%",
+                 chance > 99  ? ">"
+                 : chance < 1 ? "<"
+                              : "",
+                 CLAMP(chance, 1, 99));
+    listing_number(listing, "%+.1f", result_number(entry, "conduction"));
+    listing_number(listing,
+                   json_is_true(result_find(row, "verdict.friction_assumed")) ? "(assumed) %+.1f"
+                                                                              : "%+.1f",
+                   result_number(entry, "friction"));
+}
+
+static void add_verdicts(GArray *listings, const json_t *rows) {
+    const char *beneath = "zones.substrate.max";
+    Listing *listing = NULL;
+    size_t index = 0;
+    json_t *row = NULL;
+    json_array_foreach(rows, index, row) {
+        if (!result_find(row, "verdict.sentence")) continue;
+        if (!listing) {
+            listing_row(listing = listings_add(listings, "Against the baseline", true, 3));
+            for (const char *const *heading =
+                     (const char *[]){"run", "result", "change", "90% band", "chance lower",
+                                      "conduction", "friction", NULL};
+                 *heading; heading++)
+                listing_cell(listing, "%s", *heading);
+        }
+        add_contest(listing, row, result_text(row, "uncertainty.focus"));
+        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0)
+            add_contest(listing, row, beneath);
+    }
+    if (listing) listing = listings_add(listings, "Verdict", false, 1);
+    json_array_foreach(rows, index, row) {
+        if (!result_find(row, "verdict.sentence") ||
+            json_object_size(json_object_get(row, "inputs")))
+            continue;
+        listing_row(listing);
+        listing_cell(listing, "%s", result_text(row, "verdict.sentence"));
+    }
+    if (listing && !listing->rows->len) g_array_remove_index(listings, listings->len - 1);
+}
+
 GArray *tables_of_study(const Overview *overview) {
     static const char *const errors[][3] = {
         {"error against the readings", "comparison.mean_error_percent",
@@ -161,6 +217,7 @@ GArray *tables_of_study(const Overview *overview) {
     GArray *listings = listings_create();
     if (overview->count <= OVERVIEW_WHOLE_ROWS) add_runs(listings, overview);
     else add_ranges(listings, overview);
+    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_verdicts(listings, overview->rows);
     if (result_find(overview->summary, "calibration"))
         add_parameters(listings, result_find(overview->summary, "calibration.parameters"));
     Listing *listing = result_find(overview->summary, errors[0][1])

@@ -65,7 +65,7 @@ static void add_exposure(GArray *exposures, Exposure exposure) {
     g_array_append_val(exposures, exposure);
 }
 
-GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings) {
+static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warnings) {
     bool zonal = false;
     for (int j = 0; j < spec->layer_count; j++) zonal |= spec->layers[j].zone >= 0;
     g_autoptr(GArray) shares = engagement_shares(&cut_model->engagement, &spec->geometry.outline,
@@ -110,5 +110,15 @@ GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings)
                      &unused) /
             SAMPLES;
     }
+    return exposures;
+}
+
+GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings) {
+    GArray *exposures = find_own(spec, cut_model, warnings);
+    if (!spec->rubs_like) return exposures;
+    CutModel other = *cut_model;
+    g_array_unref(exposures);
+    exposures = find_own(spec->rubs_like, &other, NULL);
+    cut_model->friction_factor = other.friction_factor;
     return exposures;
 }

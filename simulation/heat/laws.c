@@ -58,9 +58,9 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     warn_of_unused(spec, warnings);
     warn_of_reach(spec, cut_model, warnings);
     ForcePair law;
-    return forces_by_laws(cut, chip, &spec->materials[BODY_INSERT],
-                          (Exposure *)(void *)exposures->data, (int)exposures->len, &law, warnings,
-                          error) &&
+    return forces_by_laws(
+               cut, chip, &(spec->rubs_like ? spec->rubs_like : spec)->materials[BODY_INSERT],
+               (Exposure *)(void *)exposures->data, (int)exposures->len, &law, warnings, error) &&
            forces_divide(cut, chip, law, &cut_model->forces, warnings, error) &&
            sources_find(cut, chip, &cut_model->forces, &cut_model->sources, warnings, error);
 }

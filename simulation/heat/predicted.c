@@ -147,7 +147,7 @@ static bool lay_rake(Rider *rider, Contacts *contacts, Error *error) {
     const Prediction *prediction = rider->footing.cut_model->prediction;
     for (int j = 0; j < prediction->lane_count; j++) rider->reach[j] = prediction->reach[j];
     bool touches = loads_lay_lanes(&rider->footing, RAKE, contacts, error);
-    feel_surface(&rider->footing, contacts);
+    if (!rider->footing.spec->rubs_like) feel_surface(&rider->footing, contacts);
     return touches;
 }
 

@@ -8,7 +8,7 @@
 #include "postproc/names.h"
 #include "simulation/steady_run.h"
 #include "solver/collective.h"
-#include "study/fit/fit_quality.h"
+#include "study/fit/causes.h"
 #include "study/fit/least_squares.h"
 #include "study/measurements/misfit.h"
 
@@ -50,6 +50,7 @@ static bool predict(Calibration *calibration, int index, const double *values, d
             !document_set_number(document, parameters->key[i], values[i], error))
             return false;
     if (!document) return false;
+    value_destroy(value_take(document, "uncertainty"));
     /* The start only slides the curve along the log, so it needs no new run. */
     g_autoptr(Value) start =
         condition->curve ? value_take(value_get(document, "time"), "start") : NULL;
@@ -174,6 +175,19 @@ static bool start(Calibration *calibration, const Value *table, Error *error) {
     return true;
 }
 
+/* Into the plan and the document. Every rank finds the same, to the digits that are kept. */
+static bool keep_covariance(Calibration *calibration, const Fitted *fitted, Plan *plan,
+                            Value *document, Error *error) {
+    double expected = 0, found = sqrt(fit_quality_variance(fitted));
+    g_autoptr(GArray) causes =
+        causes_find(calibration->cache, &calibration->sizes, fitted, &expected, error);
+    if (!causes) return false;
+    covariance_store(fitted, fmax(isnan(found) ? expected : found, 1e-4 * expected + 1e-12), causes,
+                     document);
+    value_put(plan->base, "fitted", value_copy(value_get(document, "fitted")));
+    return true;
+}
+
 bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Plan *plan,
                Value *document, json_t *summary, Error *error) {
     g_autoptr(Value) table = value_take(document, "calibrate");
@@ -199,9 +213,10 @@ bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Pl
     MPI_Bcast(jacobian, rows * MAX_PARAMETERS, MPI_DOUBLE, 0, world);
     json_t *report = result_branch(summary, "calibration");
     ok = find_residuals(&calibration, values, residuals, error);
-    fit_quality_report(&(Fitted){plan, &calibration.parameters, values, calibration.first,
-                                 calibration.weights, residuals, jacobian},
-                       report);
+    Fitted fitted = {
+        plan,    &calibration.parameters, values, calibration.first, calibration.weights, residuals,
+        jacobian};
+    fit_quality_report(&fitted, report);
     for (int i = team_index; ok && plan->count > 1 && i < plan->count; i += teams)
         ok = error_without(&calibration, i, values, jacobian, &percent[i], error);
     if (!collective_agree(world, ok, error)) return false;
@@ -218,5 +233,6 @@ bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Pl
              "with some condition left out, the fit reaches a cut that the model refuses, so there "
              "is no cross-validated error; give calibrate.bounds");
     parameters_store(&calibration.parameters, values, plan, document);
-    return true;
+    return collective_agree(world, keep_covariance(&calibration, &fitted, plan, document, error),
+                            error);
 }

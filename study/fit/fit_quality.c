@@ -23,8 +23,7 @@ static double redundancy(const Fitted *fitted) {
     return products > 0 ? fmin((squares + products) / (squares - products), longest) : 1;
 }
 
-/* The variance of one reading: from the misfit, but never less than the repeats show. */
-static double reading_variance(const Fitted *fitted) {
+double fit_quality_variance(const Fitted *fitted) {
     int rows = fitted->first[fitted->plan->count], spare = rows - fitted->parameters->count,
         repeats = 0;
     double misfit = 0, scatter = 0;
@@ -39,8 +38,7 @@ static double reading_variance(const Fitted *fitted) {
                 repeats ? scatter / repeats : NAN);
 }
 
-/* A value whose zero is only a convention is held against a size that matters instead. */
-static double scale_of(const char *path, double value) {
+double fit_quality_scale(const char *path, double value) {
     const char *unit = schema_key(case_keys, path, NULL)->unit;
     if (strcmp(path, "time.start") == 0) return 10;
     return fmax(fabs(value), strcmp(unit, "C") == 0 ? 100 : strcmp(unit, "degrees") == 0 ? 10 : 0);
@@ -50,7 +48,7 @@ void fit_quality_report(const Fitted *fitted, json_t *report) {
     const Parameters *parameters = fitted->parameters;
     const Plan *plan = fitted->plan;
     double errors[MAX_PARAMETERS], correlation[MAX_PARAMETERS],
-        deviation = sqrt(reading_variance(fitted));
+        deviation = sqrt(fit_quality_variance(fitted));
     least_squares_errors(fitted->jacobian, fitted->first[plan->count], parameters->count, errors,
                          correlation);
     g_autoptr(GString) confounded = g_string_new(NULL);
@@ -69,7 +67,7 @@ void fit_quality_report(const Fitted *fitted, json_t *report) {
         json_array_append_new(list, entry);
         if (!isfinite(errors[i]) || correlation[i] > 0.9995) {
             g_string_append_printf(confounded, "%s%s", confounded->len ? ", " : "", name);
-        } else if (error > UNDETERMINED * scale_of(parameters->key[i], value)) {
+        } else if (error > UNDETERMINED * fit_quality_scale(parameters->key[i], value)) {
             determined = false;
             warn(plan->warnings, WARNING_WEAK_FIT, name,
                  "the readings leave %s undetermined, at %.2g with a standard error of %.2g; give "

@@ -14,3 +14,10 @@ typedef struct {
 
 /* Adds `parameters` and `identifiable` to the report, and warnings to the plan. */
 void fit_quality_report(const Fitted *fitted, json_t *report);
+
+/* Of one reading: from the misfit, but never less than the repeats show. NAN if there is neither.
+ */
+double fit_quality_variance(const Fitted *fitted);
+
+/* A value's size; one whose zero is only a convention is held against a size that matters. */
+double fit_quality_scale(const char *path, double value);

@@ -5,10 +5,11 @@
 #include "simulation/contour.h"
 #include "simulation/solve_cut.h"
 #include "study/optimize/optimize.h"
+#include "study/uncertainty/error_bars.h"
 
 bool run_mode_is_plain(const Case *spec) {
     return !isfinite(spec->mesh.tolerance) && !spec->time.present && !spec->contour.present &&
-           !spec->economics.present;
+           !spec->economics.present && !spec->uncertainty.present;
 }
 
 Run *run_mode_create(Value *document, Imports *imports) {
@@ -47,4 +48,5 @@ void run_mode_perform(SystemCache *cache, const CellSizes *sizes, Run **run) {
     if ((*run)->spec->economics.present) optimize_solve(cache, sizes, run);
     else if ((*run)->spec->contour.present) contour_solve(cache, sizes, run);
     else solve_cut(cache, sizes, *run);
+    error_bars_add(cache, sizes, *run);
 }

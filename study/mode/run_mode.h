@@ -1,5 +1,6 @@
-/* What a case asks of one run: a steady solve, and with it error control, time, a contour or a
- * search. Functions that take a cache are collective, and leave their verdict in `Run.ok`. */
+/* What a case asks of one run: a steady solve, and with it error control, time, a contour, a
+ * search or error bars. Functions that take a cache are collective, and leave their verdict in
+ * `Run.ok`. */
 #pragma once
 
 #include "simulation/run.h"

@@ -38,6 +38,7 @@ static bool note_name(Goal *goal, const char *name, const Value *where, Error *e
     if (is_varied(goal, name)) return true;
     goal->needs_field |= !g_str_has_prefix(name, "process.");
     goal->needs_stress |= g_str_has_prefix(name, "stress.");
+    goal->needs_bands |= g_str_has_prefix(name, "uncertainty.");
     return result_unit(name) || error_at(error, where,
                                          "%s is neither a result name nor a varied key; "
                                          "`insert-fem reference results` lists the names",

@@ -25,7 +25,7 @@ typedef struct {
     Variable variables[SEARCH_VARIABLES];
     Limit limits[SEARCH_LIMITS];
     bool needs_field; /* some name comes from the finite-element model */
-    bool needs_stress;
+    bool needs_stress, needs_bands;
     Value *varied; /* owns the variables' keys */
 } Goal;
 

@@ -3,6 +3,7 @@
 #include "input/document.h"
 #include "simulation/contour.h"
 #include "simulation/solve_cut.h"
+#include "study/uncertainty/error_bars.h"
 
 Run *objective_run(const Goal *goal, const Value *document, const double *x, Imports *imports) {
     g_autoptr(Value) copy = value_copy(document);
@@ -116,6 +117,8 @@ static bool evaluate(Objective *objective, Trial *trial, Error *error) {
     if (!run->ok) return note_refusal(objective, run, trial, error);
     bool along = run->spec->contour.present;
     if (!along && objective->goal->needs_field) solve_cut(objective->cache, objective->sizes, run);
+    if (!along && objective->goal->needs_bands)
+        error_bars_add(objective->cache, objective->sizes, run);
     if (!run->ok) return note_refusal(objective, run, trial, error);
     Totals totals = {.objective = -INFINITY};
     trial->valid = true;

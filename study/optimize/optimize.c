@@ -148,9 +148,9 @@ static json_t *describe(const Objective *objective, const Trial *best) {
  * It is left out where a trial is dear: with a new factorisation, a contour's field or time. */
 static json_t *chart_limits(Objective objective, const Trial *best) {
     const Goal *goal = objective.goal;
-    bool dear =
-        goal->needs_field && (!varies_regime(goal) || value_get(objective.document, "contour") ||
-                              value_get(objective.document, "time"));
+    bool dear = goal->needs_field &&
+                (!varies_regime(goal) || goal->needs_bands ||
+                 value_get(objective.document, "contour") || value_get(objective.document, "time"));
     if (goal->variable_count < 2 || dear) return NULL;
     int side = goal->needs_field || value_get(objective.document, "contour") ? 5 : 13;
     json_t *limits = json_array(), *axes = json_array();

@@ -6,6 +6,7 @@
 #include "simulation/verdict.h"
 #include "study/measurements/misfit.h"
 #include "study/sweep/run_order.h"
+#include "study/uncertainty/contest.h"
 
 #define POOR_MATCH                                                                                 \
     0.05 /* of a curve's rise; an estimate of what noise and steps cannot explain                  \
@@ -118,7 +119,7 @@ static void compare_wear(json_t *wear, const json_t *baseline) {
                result_number(wear, "relative_rate") / result_number(baseline, "relative_rate"));
 }
 
-json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
+static json_t *read_against_baseline(const ResultRows *rows, int index, Error *error) {
     g_autoptr(json_t) row = checkpoint_read(rows->checkpoint, index, error);
     migrate(rows, index, row);
     int first = plan_baseline(rows->plan, index);
@@ -130,6 +131,7 @@ json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
     result_walk(row, '.', add_change, &(Difference){baseline, change, percent});
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);
+    if (first != index) contest_judge(row, baseline);
     compare_wear(json_object_get(row, "wear"), json_object_get(baseline, "wear"));
     json_t *optimum = json_object_get(row, "optimum");
     if (optimum)
@@ -140,4 +142,11 @@ json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
         result_put(optimum, "cost_gain",
                    result_number(baseline, "optimum.cost") / result_number(optimum, "cost"));
     return g_steal_pointer(&row);
+}
+
+json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
+    json_t *row = read_against_baseline(rows, index, error);
+    json_object_del(row, ROW_SURFACE);
+    json_object_del(row, ROW_CONDUCTION);
+    return row;
 }

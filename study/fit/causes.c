@@ -1,0 +1,104 @@
+#include "study/fit/causes.h"
+
+#include <string.h>
+
+#include "study/measurements/misfit.h"
+#include "study/uncertainty/levers.h"
+#include "study/uncertainty/model_error.h"
+#include "study/uncertainty/surface.h"
+
+#define INSTRUMENT 0.02 /* of a rise or a force, as a deviation; an estimate */
+
+typedef struct {
+    SystemCache *cache;
+    const CellSizes *sizes;
+    const Fitted *fitted;
+    GArray *causes;
+    double squares; /* of the noise, over all rows */
+} Inquiry;
+
+static void cause_clear(void *item) {
+    g_free(((Cause *)item)->name);
+    g_free(((Cause *)item)->residuals);
+}
+
+static double *rows_of(const Inquiry *inquiry, const char *name, int condition) {
+    const Fitted *fitted = inquiry->fitted;
+    guint i = 0;
+    while (i < inquiry->causes->len &&
+           strcmp(g_array_index(inquiry->causes, Cause, i).name, name) != 0)
+        i++;
+    if (i == inquiry->causes->len)
+        g_array_append_vals(
+            inquiry->causes,
+            &(Cause){g_strdup(name), g_new0(double, fitted->first[fitted->plan->count])}, 1);
+    return g_array_index(inquiry->causes, Cause, i).residuals + fitted->first[condition];
+}
+
+static void add_model(Inquiry *inquiry, const Run *run, int index) {
+    const Fitted *fitted = inquiry->fitted;
+    const Condition *condition = &g_array_index(fitted->plan->conditions, Condition, index);
+    Quantity quantity = quantity_of(condition->name);
+    ModelError error = model_error(run->spec, quantity);
+    double zero = quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0;
+    for (int j = 0; j < misfit_size(condition); j++) {
+        double size = fitted->residuals[fitted->first[index] + j] +
+                      fitted->weights[index] * (misfit_reading(condition, j) - zero);
+        inquiry->squares += square(size) * (square(error.local) + square(INSTRUMENT));
+        if (error.common > 0)
+            rows_of(inquiry, model_streams[quantity][0], index)[j] = error.common * size;
+    }
+}
+
+static bool is_parameter(const Parameters *parameters, const Lever *lever) {
+    for (int i = 0; i < parameters->count; i++)
+        if (strcmp(parameters->key[i], lever->key) == 0) return true;
+    return false;
+}
+
+/* From a deviation below to one above. An input that the model refuses there is left out. */
+static bool add_lever(const Inquiry *inquiry, const Run *run, const Lever *lever, int index,
+                      Error *error) {
+    const Condition *condition =
+        &g_array_index(inquiry->fitted->plan->conditions, Condition, index);
+    int size = misfit_size(condition);
+    g_autofree double *ends = g_new(double, 2 * size);
+    if (spread_value(&lever->spread, 1, 0) == spread_value(&lever->spread, -1, 0)) return true;
+    for (int side = 0; side < 2; side++) {
+        g_autoptr(Run) other = lever_pull(lever, spread_value(&lever->spread, 2 * side - 1, 0),
+                                          surface_document(run), inquiry->cache->imports);
+        run_mode_perform(inquiry->cache, inquiry->sizes, &other);
+        *error = other->error;
+        if (!other->ok || !misfit_predict(condition, other->result, other->spec->time.start,
+                                          ends + (size_t)side * (size_t)size, error))
+            return error->status == STATUS_BAD_INPUT;
+    }
+    double *rows = rows_of(inquiry, lever->name, index);
+    for (int j = 0; j < size; j++)
+        rows[j] = inquiry->fitted->weights[index] * (ends[size + j] - ends[j]) / 2;
+    return true;
+}
+
+GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fitted, double *noise,
+                    Error *error) {
+    g_autoptr(GArray) causes = g_array_new(FALSE, FALSE, sizeof(Cause));
+    g_array_set_clear_func(causes, cause_clear);
+    Inquiry inquiry = {cache, sizes, fitted, causes, 0};
+    for (int i = 0; i < fitted->plan->count; i++) {
+        g_autoptr(Run) run = plan_run(fitted->plan, i, cache->imports);
+        *error = run->error;
+        if (!run->ok) return NULL;
+        add_model(&inquiry, run, i);
+        if (!run->spec->uncertainty.present) continue;
+        g_autoptr(GArray) levers = levers_list(run, NULL, error);
+        for (guint j = 0; levers && j < levers->len; j++) {
+            const Lever *lever = &g_array_index(levers, Lever, j);
+            if (!is_parameter(fitted->parameters, lever) &&
+                !add_lever(&inquiry, run, lever, i, error))
+                return NULL;
+        }
+        if (!levers) return NULL;
+    }
+    *noise = sqrt(inquiry.squares / fitted->first[fitted->plan->count]);
+    return g_steal_pointer(&causes);
+}

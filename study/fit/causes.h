@@ -1,0 +1,11 @@
+/* What else would have moved a calibration's residuals, and so its values. */
+#pragma once
+
+#include "simulation/system_cache.h"
+#include "study/fit/covariance.h"
+
+/* After the values are stored in the plan. An array of Cause: the model's common errors and, with
+ * [uncertainty], every other uncertain input. Sets `noise` to what the model's own scatter and an
+ * instrument would leave in a residual. Collective; NULL on failure. */
+GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fitted, double *noise,
+                    Error *error);

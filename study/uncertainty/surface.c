@@ -1,0 +1,210 @@
+#include "study/uncertainty/surface.h"
+
+#include <string.h>
+
+#include "simulation/contour.h"
+#include "simulation/solve_cut.h"
+#include "study/uncertainty/levers.h"
+#include "study/uncertainty/model_error.h"
+
+/* The mesh's error is nearly the same in each solve, and drops out of their ratios. */
+#define COARSER 0.55
+#define SLIGHT 3e-3 /* an effect that is taken as straight, which saves a solve */
+
+enum { KNOTS = 3, MOST_RETREATS = 3 };
+
+typedef struct {
+    SystemCache *cache;
+    CellSizes sizes;
+    Value *document;
+    json_t *outputs;
+    size_t count;    /* of outputs */
+    double *plain;   /* each, on this mesh with no lever pulled */
+    GArray *changed; /* the same at each knot of each lever */
+} Survey;
+
+Value *surface_document(const Run *run) {
+    Value *document = value_copy(run->spec->document);
+    for (const char *const *table =
+             (const char *[]){"uncertainty", "stress", "wear", "optimize", NULL};
+         *table; table++)
+        value_destroy(value_take(document, *table));
+    value_destroy(value_take(value_get(document, "mesh"), "tolerance"));
+    return document;
+}
+
+static void add_output(void *context, const char *path, json_t *leaf) {
+    const Run *run = ((void **)context)[0];
+    Quantity quantity = quantity_of(path);
+    if (quantity == QUANTITIES || !json_is_number(leaf)) return;
+    json_t *output = json_pack("{sfsf}", "value", json_number_value(leaf), "zero",
+                               quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0),
+           *errors = result_branch(output, "errors");
+    ModelError error = model_error(run->spec, quantity);
+    if (run->spec->uncertainty.model_error && error.common + error.local > 0) {
+        result_put(errors, model_streams[quantity][0], error.common);
+        result_put(errors, model_streams[quantity][1], error.local);
+    }
+    json_object_set_new(((void **)context)[1], path, output);
+}
+
+/* Takes the run. Each value is less its zero; one that this run lacks is NAN. */
+static bool solve(const Survey *survey, Run *run, double *values, Error *error) {
+    if (run->ok && run->spec->contour.present) contour_solve(survey->cache, &survey->sizes, &run);
+    else solve_cut(survey->cache, &survey->sizes, run);
+    const char *name = NULL;
+    json_t *output = NULL;
+    json_object_foreach (survey->outputs, name, output)
+        *values++ = result_number(run->result, name) - result_number(output, "zero");
+    bool ok = run->ok;
+    *error = run->error;
+    run_destroy(run);
+    return ok;
+}
+
+/* A cut that the model refuses is approached by halves. Moves `knot` to where it was solved. */
+static bool solve_knot(const Survey *survey, const Lever *lever, double *knot, double *values,
+                       Error *error) {
+    double wanted = *knot;
+    for (int retreats = 0;; retreats++) {
+        if (solve(survey,
+                  lever_pull(lever, *knot, value_copy(survey->document), survey->cache->imports),
+                  values, error))
+            return true;
+        bool given = strcmp(lever->basis, "given") == 0;
+        if (error->status != STATUS_BAD_INPUT || given || retreats == MOST_RETREATS) break;
+        *knot = (*knot + lever->spread.centre) / 2;
+    }
+    size_t length = strlen(error->message);
+    g_snprintf(error->message + length, sizeof error->message - length,
+               " (with %s at %g, within its uncertainty)", lever->name, wanted);
+    return false;
+}
+
+static bool is_slight(const Survey *survey, const double *values) {
+    for (size_t i = 0; i < survey->count; i++)
+        if (fabs(values[i] - survey->plain[i]) > SLIGHT * fabs(survey->plain[i])) return false;
+    return true;
+}
+
+/* The ends of its 90% band, and its middle. */
+static void place_knots(const Lever *lever, double knots[KNOTS]) {
+    Spread whole = lever->spread;
+    double squares = 0;
+    for (int i = 0; lever->follows && i < lever->follows->count; i++)
+        squares += square(lever->follows->items[i]->number);
+    if (squares > 0) whole.low = whole.high = sqrt(square(whole.high) + squares);
+    for (int k = 0; k < KNOTS; k++) knots[k] = spread_value(&whole, (k - 1) * BAND_DEVIATIONS, 0);
+}
+
+static json_t *describe(const Lever *lever, const double knots[KNOTS], bool scale) {
+    const Spread *spread = &lever->spread;
+    json_t *input =
+        json_pack("{sssssisfsfsfsbs[fff]}", "name", lever->name, "basis", lever->basis, "form",
+                  (int)spread->form, "centre", spread->centre, "low", spread->low, "high",
+                  spread->high, "logarithmic", scale, "knots", knots[0], knots[1], knots[2]);
+    json_object_set_new(input, "follows",
+                        lever->follows ? result_from_value(lever->follows) : json_object());
+    return input;
+}
+
+static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Error *error) {
+    double knots[KNOTS];
+    place_knots(lever, knots);
+    if (!(fabs(knots[2] - knots[0]) > 1e-9 * fabs(knots[1]))) return true;
+    size_t count = survey->count;
+    g_autofree double *values = g_new(double, KNOTS *count);
+    bool centred = fabs(knots[1] - lever->spread.centre) <= 1e-9 * fabs(knots[2] - knots[0]),
+         scale = lever_is_scale(lever);
+    memcpy(values + count, survey->plain, count * sizeof *values);
+    if (!solve_knot(survey, lever, &knots[0], values, error) ||
+        (!centred && !solve_knot(survey, lever, &knots[1], values + count, error)))
+        return false;
+    /* The case's own levers are few, and may act on one side only. */
+    bool straight = centred && is_slight(survey, values) && strcmp(lever->basis, "given") != 0;
+    if (!straight && !solve_knot(survey, lever, &knots[2], values + 2 * count, error)) return false;
+
+    for (int k = 0; scale && k < KNOTS; k++) knots[k] = log(knots[k]);
+    for (size_t i = 0; straight && i < count; i++)
+        values[2 * count + i] = survey->plain[i] + (survey->plain[i] - values[i]) *
+                                                       (knots[2] - knots[1]) /
+                                                       (knots[1] - knots[0]);
+    g_array_append_vals(survey->changed, values, (guint)(KNOTS * count));
+    json_array_append_new(inputs, describe(lever, knots, scale));
+    return true;
+}
+
+/* Causes multiply in an output that keeps its sign, and else they add. */
+static void list_effects(const Survey *survey, size_t index, json_t *output, json_t *inputs) {
+    const double *changed = (double *)(void *)survey->changed->data + index;
+    double plain = survey->plain[index],
+           own = result_number(output, "value") - result_number(output, "zero");
+    bool logarithmic = own * plain > 0 && fabs(plain) > 1e-3;
+    for (size_t knot = 0; knot < KNOTS * json_array_size(inputs); knot++)
+        logarithmic &= !(changed[knot * survey->count] / plain < 0.02);
+    json_object_set_new(output, "logarithmic", json_boolean(logarithmic));
+
+    for (size_t knot = 0; knot < KNOTS * json_array_size(inputs); knot++) {
+        double value = changed[knot * survey->count],
+               effect = logarithmic ? log(value / plain) : value - plain;
+        json_t *input = json_array_get(inputs, knot / KNOTS);
+        if (!json_object_get(input, "effects")) json_object_set_new(input, "effects", json_array());
+        json_array_append_new(json_object_get(input, "effects"),
+                              json_real(isfinite(effect) ? effect : 0));
+    }
+}
+
+/* Those that keep the tool's matrix come first, while it is still factorised. */
+static bool keeps_matrix(const Lever *lever, const Case *spec) {
+    if (lever->kind == LEVER_FIGURE)
+        return lever->material == &spec->cut.workpiece || g_str_has_prefix(lever->key, "friction");
+    return lever->kind == LEVER_HONE || g_str_has_prefix(lever->key, "cut.") ||
+           g_str_has_prefix(lever->key, "heat.");
+}
+
+static bool survey_all(Survey *survey, const Run *run, const GArray *levers, json_t *inputs,
+                       Error *error) {
+    if (!solve(survey, run_create(value_copy(survey->document), survey->cache->imports),
+               survey->plain, error))
+        return false;
+    for (int keeping = 1; keeping >= 0; keeping--)
+        for (guint i = 0; i < levers->len; i++) {
+            const Lever *lever = &g_array_index(levers, Lever, i);
+            if (keeps_matrix(lever, run->spec) == keeping &&
+                !survey_lever(survey, lever, inputs, error))
+                return false;
+        }
+    size_t index = 0;
+    const char *name = NULL;
+    json_t *output = NULL;
+    json_object_foreach (survey->outputs, name, output)
+        list_effects(survey, index++, output, inputs);
+    return true;
+}
+
+json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error *error) {
+    const UncertaintySettings *settings = &run->spec->uncertainty;
+    g_autoptr(GArray) levers = levers_list(run, run->warnings, error);
+    if (!levers) return NULL;
+    g_autoptr(json_t) surface = json_pack("{sisis{}s[]}", "samples", settings->samples, "seed",
+                                          settings->seed, "outputs", "inputs");
+    json_t *outputs = json_object_get(surface, "outputs");
+    result_walk(run->result, '.', add_output, (void *[]){run, outputs});
+
+    g_autoptr(Value) document = surface_document(run);
+    Value *refine = value_find(document, "mesh.refine");
+    refine->number = fmin(refine->number, COARSER * fmax(refine->number, 1));
+    g_autofree double *plain = g_new(double, json_object_size(outputs));
+    g_autoptr(GArray) changed = g_array_new(FALSE, FALSE, sizeof(double));
+    Usage usage = {fmax(expected_solves(run->spec, &run->cut_model), 30), 1};
+    Survey survey = {system_cache_aside(cache),
+                     {sizes->sizing, usage, NULL},
+                     document,
+                     outputs,
+                     json_object_size(outputs),
+                     plain,
+                     changed};
+    return survey_all(&survey, run, levers, json_object_get(surface, "inputs"), error)
+               ? g_steal_pointer(&surface)
+               : NULL;
+}
