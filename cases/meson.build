@@ -1,7 +1,8 @@
 # `insert-fem init` offers the cases that need no other file.
 examples = files(
   'best-regime.toml', 'coating-stress.toml', 'coating-study.toml', 'contour.toml', 'coolant.toml',
-  'cvd-against-pvd.toml', 'design-coating.toml', 'design-for-stress.toml', 'tool-life.toml',
+  'cvd-against-pvd.toml', 'design-coating.toml', 'design-for-stress.toml', 'error-bars.toml',
+  'tool-life.toml',
   'grinding-cycle.toml', 'hard-turning.toml', 'holder.toml',
   'honed-edge.toml', 'hot-properties.toml', 'inconel.toml', 'interrupted-cut.toml',
   'matched-heat.toml', 'regime-sweep.toml', 'rhombic-bare.toml', 'rhombic-tic.toml',

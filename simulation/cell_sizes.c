@@ -3,7 +3,7 @@
 #include "base/vector.h"
 
 CellSizes cell_sizes_create(void) {
-    return (CellSizes){.sizing = sizing_create(), .usage = {1, 1}};
+    return (CellSizes){.sizing = sizing_create(), .usage = {.solves = 1, .factorisations = 1}};
 }
 
 void cell_sizes_clear(CellSizes *sizes) {

@@ -29,6 +29,7 @@ typedef enum {
 typedef struct {
     double solves;         /* with one set of values */
     double factorisations; /* sets of values */
+    bool rough;            /* its fields are wanted only to about 0.1 K */
 } Usage;
 
 LinearMethod linear_best_method(const Rows *rows, Usage usage);

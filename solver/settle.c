@@ -255,11 +255,13 @@ static bool finish_by_newton(Settling *one) {
         matching_clear(&matching);
         if (!petsc_ok(code, error) || !renew(one)) return false;
         double mismatch = take_field(one);
-        if (mismatch <= AGREEMENT && tolerance <= 10 * SOLVE_TOLERANCE && !should_move(one))
-            return true;
+        bool settled = system->usage.rough
+                           ? round > 0 && mismatch <= ROUGH_AGREEMENT
+                           : mismatch <= AGREEMENT && tolerance <= 10 * SOLVE_TOLERANCE;
+        if (settled && !should_move(one)) return true;
         if (!agree(one, MAX(AGREEMENT / 2, 0.003 * mismatch))) return false;
         if ((round == 0 || should_move(one)) && !move(one)) return false;
-        tolerance = MAX(tolerance / 1000, 10 * SOLVE_TOLERANCE);
+        tolerance = MAX(tolerance / (system->usage.rough ? 100 : 1000), 10 * SOLVE_TOLERANCE);
     }
     return error_fail(error, "the solve did not converge: chip and tool do not come to agree");
 }

@@ -154,7 +154,8 @@ static void solve_fixed(System *system, Steady **loads, int count) {
         loads[i]->solved = petsc_ok(code || all[i].settled
                                         ? code
                                         : newton_solve(system, loads[i]->contacts, &all[i].matching,
-                                                       SOLVE_TOLERANCE, loads[i]->rise),
+                                                       system->usage.rough ? 1e-6 : SOLVE_TOLERANCE,
+                                                       loads[i]->rise),
                                     &loads[i]->error);
         matching_clear(&all[i].matching);
     }

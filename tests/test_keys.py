@@ -61,6 +61,9 @@ WEARS, LASTS = COATED | {"wear": {"constant": 0.01}}, "wear.life"
 CUT = {"speed": 180, "feed": 0.2, "depth": 1}
 LIVED = {"wear.tests": [CUT | {"life": 20}]}
 DUG = {"wear.tests": [CUT | {"crater_depth": 50, "time": 10}]}
+SURE = {"library": False, "model_error": False}
+TOP, KNOWN = "uncertainty.zones.insert.max.high", {"key": "cut.speed", "value": 180}
+FIT = {"uncertainty": SURE, "fitted": [KNOWN | {"sd": 5}]}
 FACTOR = "calibration.parameters.0.value"
 
 # A key, its other value, the result that it moves, the way, and the case that it needs.
@@ -86,6 +89,13 @@ EFFECTS = [
     ("wear.tests.1.life", 30, LASTS, UP, LIVED),
     ("wear.tests.1.crater_depth", 80, LASTS, DOWN, DUG),
     ("wear.tests.1.time", 15, LASTS, UP, DUG),
+    ("uncertainty", SURE | {"cut.feed": {"sd": 0.02}}, TOP, UP, {"uncertainty": SURE}),
+    ("fitted.1.key", "cut.feed", TOP, DOWN, FIT),
+    ("fitted.1.value", 181, TOP, DOWN, FIT),
+    ("fitted.1.variant", "a", "uncertainty.drivers.0", OTHER, FIT),
+    ("fitted.1.factor", 1.5, TOP, UP, FIT),
+    ("fitted.1.sd", 10, TOP, UP, FIT),
+    ("fitted.1.follows", {"other": 10}, TOP, UP, FIT),
     ("insert.code", "CNMG160608", VOLUME, UP, {}),
     ("insert.material", "VK8", PEAK, DOWN, GIVEN),
     ("insert.shape", "D", VOLUME, UP, {}),

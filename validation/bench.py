@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import bands as error_bands
 import infrared
 import latency
 import life
@@ -182,6 +183,21 @@ def validation() -> None:
     life.report(solve)
 
 
+def bands() -> None:
+    """the time of a band; the model's own error, and the measurements that its bands hold"""
+    cvd = [{"material": name, "thickness": 6} for name in ("TiCN", "Al2O3", "TiN")]
+    jobs: dict[str, dict[str, Any]] = {
+        "by the laws": {},
+        "predicted": {"cut.mechanics": "predicted"},
+        "predicted, with k(T)": {"insert.material": "K20"},
+        "predicted, three layers with k(T)": {"coating": cvd, "cut.mechanics": "predicted"},
+    }
+    commands = (ours(ZONAL, settings | {"uncertainty": {}}) for settings in jobs.values())
+    for name, timing in zip(jobs, side_by_side(*commands, rounds=3)):
+        print(f"{name}: {timing}")
+    error_bands.report(solve)
+
+
 def ordinary() -> None:
     """10 random ordinary cuts of each workpiece, whose predicted chips must follow the trends"""
     faults = 0
@@ -242,7 +258,7 @@ def main() -> None:
             predicted,
             stress,
         )
-        + (validation, random, ordinary, division)
+        + (validation, bands, random, ordinary, division)
     }
     names = sys.argv[1:] or list(jobs)
     if not set(names) <= set(jobs):

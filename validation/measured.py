@@ -58,6 +58,12 @@ def temperature_cut(row: Row) -> dict[str, Any]:
     )
 
 
+def force_cut(row: Row, mechanics: str) -> dict[str, Any]:
+    """The laws take no account of the hone, and it would only cost a mesh."""
+    hone = float(row["edge_radius (um)"]) * (mechanics == "predicted")
+    return cut_of(row, "uncut (mm)", "width (mm)") | {"insert.edge_radius": hone}
+
+
 def run_all(solve: Solve, mechanics: str, cuts: Iterable[dict[str, Any]]) -> list[Any]:
     """A result for each cut, or None if it is refused."""
     lines = (f"r{number} = {toml(cut)}\n" for number, cut in enumerate(cuts))
@@ -68,12 +74,7 @@ def run_all(solve: Solve, mechanics: str, cuts: Iterable[dict[str, Any]]) -> lis
 
 
 def forces(solve: Solve, mechanics: str, rows: list[Row]) -> list[Point]:
-    cuts = (
-        cut_of(row, "uncut (mm)", "width (mm)")
-        # The laws take no account of the hone, and it would only cost a mesh.
-        | {"insert.edge_radius": float(row["edge_radius (um)"]) * (mechanics == "predicted")}
-        for row in rows
-    )
+    cuts = (force_cut(row, mechanics) for row in rows)
     points = []
     for row, run in zip(rows, run_all(solve, mechanics, cuts)):
         per_width, uncut = 1 / float(row["width (mm)"]), float(row["uncut (mm)"])

@@ -53,8 +53,9 @@ bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *
         g_autoptr(Parted) parted = parted_create(system->coated, spec->layers);
         g_autofree Elastic *media = elasticity_media(spec);
         if (!check_size(spec, parted, error)) return false;
-        elasticity->structure = structure_create(system->rows.comm, g_steal_pointer(&parted), media,
-                                                 (Usage){loads, 1}, error);
+        elasticity->structure =
+            structure_create(system->rows.comm, g_steal_pointer(&parted), media,
+                             (Usage){.solves = loads, .factorisations = 1}, error);
     }
     if (!elasticity->structure || !check_size(spec, elasticity->structure->parted, error))
         return false;

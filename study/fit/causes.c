@@ -39,14 +39,16 @@ static void add_model(Inquiry *inquiry, const Run *run, int index) {
     const Fitted *fitted = inquiry->fitted;
     const Condition *condition = &g_array_index(fitted->plan->conditions, Condition, index);
     Quantity quantity = quantity_of(condition->name);
-    ModelError error = model_error(run->spec, quantity);
+    g_autoptr(json_t) errors = model_error(run->spec, quantity);
     double zero = quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0;
     for (int j = 0; j < misfit_size(condition); j++) {
         double size = fitted->residuals[fitted->first[index] + j] +
                       fitted->weights[index] * (misfit_reading(condition, j) - zero);
-        inquiry->squares += square(size) * (square(error.local) + square(INSTRUMENT));
-        if (error.common > 0)
-            rows_of(inquiry, model_streams[quantity][0], index)[j] = error.common * size;
+        inquiry->squares += square(INSTRUMENT * size);
+        const char *name = NULL;
+        json_t *error = NULL;
+        json_object_foreach (errors, name, error)
+            rows_of(inquiry, name, index)[j] = json_number_value(error) * size;
     }
 }
 

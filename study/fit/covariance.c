@@ -34,18 +34,32 @@ static gsl_matrix *scaled_jacobian(const Fitted *fitted, double noise) {
     return slopes;
 }
 
+static double loose_deviation(const Fitted *fitted, int index) {
+    double scale = is_scale(fitted, index)
+                       ? 1
+                       : fit_quality_scale(fitted->parameters->key[index], fitted->values[index]);
+    return LOOSE * (scale > 0 ? scale : 1);
+}
+
+/* The prior is all but absent in the first pass, and is then put only on the values that need it.
+ */
 static bool find_covariance(const Fitted *fitted, const gsl_matrix *slopes,
                             gsl_matrix *covariance) {
-    gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, slopes, slopes, 0, covariance);
-    for (int i = 0; i < fitted->parameters->count; i++) {
-        double *diagonal = gsl_matrix_ptr(covariance, (size_t)i, (size_t)i),
-               scale = is_scale(fitted, i)
-                           ? 1
-                           : fit_quality_scale(fitted->parameters->key[i], fitted->values[i]);
-        *diagonal += 1e-12 * *diagonal + 1 / square(LOOSE * (scale > 0 ? scale : 1));
+    bool loose[MAX_PARAMETERS] = {false};
+    for (int pass = 0; pass < 2; pass++) {
+        gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, slopes, slopes, 0, covariance);
+        for (size_t i = 0; i < covariance->size1; i++) {
+            double *diagonal = gsl_matrix_ptr(covariance, i, i);
+            *diagonal +=
+                1e-12 * *diagonal + (loose[i] ? 1 : 1e-4) / square(loose_deviation(fitted, (int)i));
+        }
+        if (gsl_linalg_cholesky_decomp1(covariance) != 0 ||
+            gsl_linalg_cholesky_invert(covariance) != 0)
+            return false;
+        for (size_t i = 0; i < covariance->size1; i++)
+            loose[i] = gsl_matrix_get(covariance, i, i) > square(loose_deviation(fitted, (int)i));
     }
-    return gsl_linalg_cholesky_decomp1(covariance) == 0 &&
-           gsl_linalg_cholesky_invert(covariance) == 0;
+    return true;
 }
 
 static const char *variant_of(const Fitted *fitted, int index) {

@@ -67,6 +67,9 @@ static void add_figure(const Lister *lister, const Material *material, const cha
     const Value *figure = value_get(material->figures, head);
     double centre = library_number(lister->spec, material, entry);
     if (isnan(centre) && isnan(fallback)) return;
+    /* What was fitted on steel 45 is only an estimate on any other work. */
+    bool lent = strcmp(key, "friction_factor") == 0 && centre != 1 &&
+                !material_is(&lister->spec->cut.workpiece, "steel-45");
     char *name = g_strdup_printf("materials.%s.%s",
                                  material->own ? material->own->key : material->name, key);
     add(lister,
@@ -74,8 +77,9 @@ static void add_figure(const Lister *lister, const Material *material, const cha
                 .name = name,
                 .key = g_strdup(figure ? entry : name),
                 .material = material,
-                .spread = spread_of(figure ? centre : fallback, figure_range(entry, figure)),
-                .basis = value_text_or(figure, "basis", "assumed")});
+                .spread = spread_of(figure ? centre : fallback,
+                                    figure_range(entry, lent ? NULL : figure)),
+                .basis = figure && lent ? "estimate" : value_text_or(figure, "basis", "assumed")});
 }
 
 static void add_figures(const Lister *lister, const Material *material, const char *const *keys) {

@@ -2,14 +2,18 @@
 
 #include <string.h>
 
-/* `./dev bench bands` finds these, and docs/uncertainty.md says how. */
-static const ModelError by_laws[QUANTITIES] = {{0.1, 0.05}, {0.1, 0.05}, {0.1, 0.05}},
-                        predicted[QUANTITIES] = {{0.1, 0.05}, {0.1, 0.05}, {0.1, 0.05}};
+typedef struct {
+    double common; /* alike in all the cuts of one laboratory and workpiece */
+    double local;  /* among them */
+} Deviations;
 
-const char *const model_streams[QUANTITIES][2] = {
-    {"model: temperature", "model: temperature of this cut"},
-    {"model: cutting force", "model: cutting force of this cut"},
-    {"model: thrust force", "model: thrust force of this cut"}};
+/* `./dev bench bands` finds these, and docs/uncertainty.md says how. */
+static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.161, 0.058}, {0.319, 0.268}},
+                        predicted[QUANTITIES] = {{0.121, 0.061}, {0.063, 0.037}, {0.045, 0.270}};
+
+/* Cuts whose speed, feed or depth differ by this factor share none of their local error. An
+ * estimate: it is about the span of one published set. */
+#define UNRELATED 4.0
 
 Quantity quantity_of(const char *name) {
     static const char *const temperatures[] = {"zones.*.mean",      "zones.*.max",
@@ -22,11 +26,26 @@ Quantity quantity_of(const char *name) {
                                                     : QUANTITIES;
 }
 
-ModelError model_error(const Case *spec, Quantity quantity) {
+/* The local error is a smooth random function of the cut, so that a calibration removes it near the
+ * measured cuts and not far from them. Its terms are products of a sine or a cosine of each
+ * logarithm, whose squares add up to 1. */
+json_t *model_error(const Case *spec, Quantity quantity) {
+    static const char *const names[QUANTITIES] = {"temperature", "cutting force", "thrust"};
     const Cut *cut = &spec->cut;
+    json_t *streams = json_object();
     if (quantity == QUANTITIES || cut->model == HEAT_PRESCRIBED ||
         (quantity == QUANTITY_CUTTING && !isnan(cut->cutting_force)) ||
         (quantity == QUANTITY_THRUST && !isnan(cut->thrust_force)))
-        return (ModelError){0, 0};
-    return (cut->mechanics == MECHANICS_PREDICTED ? predicted : by_laws)[quantity];
+        return streams;
+
+    Deviations deviations = (cut->mechanics == MECHANICS_PREDICTED ? predicted : by_laws)[quantity];
+    const double regime[3] = {cut->speed, cut->feed, cut->depth};
+    for (int term = 0; term <= 8; term++) {
+        double size = term ? deviations.local : deviations.common;
+        for (int axis = 0; term && axis < 3; axis++)
+            size *= cos(G_PI / 2 * (log(regime[axis]) / log(UNRELATED) + (term >> axis & 1)));
+        g_autofree char *name = g_strdup_printf("model: %s %d", names[quantity], term);
+        if (size != 0) result_put(streams, name, size);
+    }
+    return streams;
 }

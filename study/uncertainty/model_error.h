@@ -2,20 +2,14 @@
 #pragma once
 
 #include "input/case.h"
+#include "postproc/result.h"
 
 typedef enum { QUANTITY_TEMPERATURE, QUANTITY_CUTTING, QUANTITY_THRUST, QUANTITIES } Quantity;
 
 /* QUANTITIES for a result that has no band. */
 Quantity quantity_of(const char *name);
 
-/* Standard deviations of the logarithm of a force, or of a rise above ambient. */
-typedef struct {
-    double common; /* alike in all the cuts of one laboratory, so that a calibration absorbs it */
-    double local;  /* from cut to cut */
-} ModelError;
-
-/* It is nothing for conduction alone, and for a force that was measured. */
-ModelError model_error(const Case *spec, Quantity quantity);
-
-/* The names of its two streams of samples. */
-extern const char *const model_streams[QUANTITIES][2];
+/* The error of the logarithm of a force, or of a rise above ambient, as a new object: for each
+ * stream of samples, the change for one standard deviation. It is empty for conduction alone, and
+ * for a force that was measured. */
+json_t *model_error(const Case *spec, Quantity quantity);

@@ -8,8 +8,11 @@
 #include "study/uncertainty/model_error.h"
 
 /* The mesh's error is nearly the same in each solve, and drops out of their ratios. */
-#define COARSER 0.55
-#define SLIGHT 3e-3 /* an effect that is taken as straight, which saves a solve */
+#define COARSER 0.5
+/* An effect below this is taken as straight, which saves a solve. A tool's own figures are held to
+ * less, since a verdict between coatings rests on small effects of theirs. */
+#define SLIGHT 0.05
+#define SLIGHT_IN_TOOL 3e-3
 
 enum { KNOTS = 3, MOST_RETREATS = 3 };
 
@@ -21,6 +24,7 @@ typedef struct {
     size_t count;    /* of outputs */
     double *plain;   /* each, on this mesh with no lever pulled */
     GArray *changed; /* the same at each knot of each lever */
+    const Material *work;
 } Survey;
 
 Value *surface_document(const Run *run) {
@@ -37,14 +41,10 @@ static void add_output(void *context, const char *path, json_t *leaf) {
     const Run *run = ((void **)context)[0];
     Quantity quantity = quantity_of(path);
     if (quantity == QUANTITIES || !json_is_number(leaf)) return;
-    json_t *output = json_pack("{sfsf}", "value", json_number_value(leaf), "zero",
-                               quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0),
-           *errors = result_branch(output, "errors");
-    ModelError error = model_error(run->spec, quantity);
-    if (run->spec->uncertainty.model_error && error.common + error.local > 0) {
-        result_put(errors, model_streams[quantity][0], error.common);
-        result_put(errors, model_streams[quantity][1], error.local);
-    }
+    json_t *output = json_pack(
+        "{sfsfso}", "value", json_number_value(leaf), "zero",
+        quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0, "errors",
+        run->spec->uncertainty.model_error ? model_error(run->spec, quantity) : json_object());
     json_object_set_new(((void **)context)[1], path, output);
 }
 
@@ -81,9 +81,12 @@ static bool solve_knot(const Survey *survey, const Lever *lever, double *knot, d
     return false;
 }
 
-static bool is_slight(const Survey *survey, const double *values) {
+static bool is_slight(const Survey *survey, const Lever *lever, const double *values) {
+    /* The case's own levers are few, and may act on one side only. */
+    if (strcmp(lever->basis, "given") == 0) return false;
+    double most = lever->material && lever->material != survey->work ? SLIGHT_IN_TOOL : SLIGHT;
     for (size_t i = 0; i < survey->count; i++)
-        if (fabs(values[i] - survey->plain[i]) > SLIGHT * fabs(survey->plain[i])) return false;
+        if (fabs(values[i] - survey->plain[i]) > most * fabs(survey->plain[i])) return false;
     return true;
 }
 
@@ -120,8 +123,7 @@ static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Err
     if (!solve_knot(survey, lever, &knots[0], values, error) ||
         (!centred && !solve_knot(survey, lever, &knots[1], values + count, error)))
         return false;
-    /* The case's own levers are few, and may act on one side only. */
-    bool straight = centred && is_slight(survey, values) && strcmp(lever->basis, "given") != 0;
+    bool straight = centred && is_slight(survey, lever, values);
     if (!straight && !solve_knot(survey, lever, &knots[2], values + 2 * count, error)) return false;
 
     for (int k = 0; scale && k < KNOTS; k++) knots[k] = log(knots[k]);
@@ -182,6 +184,17 @@ static bool survey_all(Survey *survey, const Run *run, const GArray *levers, jso
     return true;
 }
 
+/* A case that is finer than the default keeps its advantage, and a coarser one is left as it is. */
+static void coarsen(Value *document, bool predicted) {
+    static const char *const keys[] = {"mesh.refine", "heat.strips", "heat.segments"};
+    static const double usual[] = {1, 16, 8};
+    for (int i = 0; i < (predicted ? 3 : 1); i++) {
+        double *number = &value_find(document, keys[i])->number,
+               coarser = fmin(*number, COARSER * fmax(*number, usual[i]));
+        *number = i ? ceil(coarser) : coarser;
+    }
+}
+
 json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error *error) {
     const UncertaintySettings *settings = &run->spec->uncertainty;
     g_autoptr(GArray) levers = levers_list(run, run->warnings, error);
@@ -192,18 +205,18 @@ json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error
     result_walk(run->result, '.', add_output, (void *[]){run, outputs});
 
     g_autoptr(Value) document = surface_document(run);
-    Value *refine = value_find(document, "mesh.refine");
-    refine->number = fmin(refine->number, COARSER * fmax(refine->number, 1));
+    coarsen(document, run->cut_model.prediction);
     g_autofree double *plain = g_new(double, json_object_size(outputs));
     g_autoptr(GArray) changed = g_array_new(FALSE, FALSE, sizeof(double));
-    Usage usage = {fmax(expected_solves(run->spec, &run->cut_model), 30), 1};
+    Usage usage = {fmax(expected_solves(run->spec, &run->cut_model), 200), 1, true};
     Survey survey = {system_cache_aside(cache),
                      {sizes->sizing, usage, NULL},
                      document,
                      outputs,
                      json_object_size(outputs),
                      plain,
-                     changed};
+                     changed,
+                     &run->spec->cut.workpiece};
     return survey_all(&survey, run, levers, json_object_get(surface, "inputs"), error)
                ? g_steal_pointer(&surface)
                : NULL;
