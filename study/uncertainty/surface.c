@@ -82,8 +82,8 @@ static bool solve_knot(const Survey *survey, const Lever *lever, double *knot, d
 }
 
 static bool is_slight(const Survey *survey, const Lever *lever, const double *values) {
-    /* The case's own levers are few, and may act on one side only. */
-    if (strcmp(lever->basis, "given") == 0) return false;
+    /* The case's own levers are few. They may act on one side only, or nearly cancel. */
+    if (strcmp(lever->basis, "given") == 0 || strcmp(lever->basis, "calibrated") == 0) return false;
     double most = lever->material && lever->material != survey->work ? SLIGHT_IN_TOOL : SLIGHT;
     for (size_t i = 0; i < survey->count; i++)
         if (fabs(values[i] - survey->plain[i]) > most * fabs(survey->plain[i])) return false;
