@@ -55,6 +55,10 @@ bool forces_were_measured(const Cut *cut, const Material *substrate, const Mater
            row_for(&cut->figures, substrate, coating);
 }
 
+bool forces_have_law(const Cut *cut, const Material *coating) {
+    return row_for(&cut->figures, NULL, coating);
+}
+
 static const ForceLaw *nearest_row(const Cut *cut, const Material *substrate,
                                    const Material *coating, Warnings *warnings) {
     const ForceLaw *row = row_for(&cut->figures, substrate, coating);

@@ -19,6 +19,9 @@ typedef struct {
 /* Whether the workpiece has a power law for this very tool. `coating` is NULL for a bare one. */
 bool forces_were_measured(const Cut *cut, const Material *substrate, const Material *coating);
 
+/* The same for this coating on any substrate. */
+bool forces_have_law(const Cut *cut, const Material *coating);
+
 /* NAN if both forces were measured. Fails as bad input if the workpiece lacks a needed figure. */
 bool forces_by_laws(const Cut *cut, const Chip *chip, const Material *substrate,
                     const Exposure *exposures, int exposure_count, ForcePair *law,

@@ -109,6 +109,7 @@ typedef struct {
     const char *material; /* its name, */
     Value *figures;       /* and what stands in for its entry in the library */
     double hone;          /* m, for a predicted chip to assume */
+    double forces;        /* a factor on cut.force_factor */
     double presets;       /* a factor on the coolants' films */
 } Tweak;
 

@@ -132,6 +132,7 @@ static bool read_cut(Case *spec, Warnings *warnings, Error *error) {
                  .thrust_force = case_number(spec, "cut.thrust_force"),
                  .chip_compression = case_number(spec, "cut.chip_compression"),
                  .contact_length = case_number(spec, "cut.contact_length")};
+    if (spec->tweak.forces > 0) cut->force_factor *= spec->tweak.forces;
     while (!case_is(spec, "heat.model", heat_kind_names[cut->model])) cut->model++;
     if (cut->flank_wear > spec->geometry.thickness)
         return error_key(error, "cut.flank_wear",

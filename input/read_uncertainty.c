@@ -106,7 +106,8 @@ static bool read_doubt(Value *flat, Value *entry, GArray *doubts, Error *error) 
     for (guint i = 0; i + 1 < doubts->len; i++)
         if (strcmp(g_array_index(doubts, Doubt, i).key, path) == 0)
             return error_at(error, entry, "%s takes only one of sd, factor and a range", path);
-    if (strcmp(word, "sd") == 0) return read_deviation(entry, key, doubt, error);
+    bool share = !worded && entry->type == VALUE_TEXT && g_str_has_suffix(entry->text, "%");
+    if (share || strcmp(word, "sd") == 0) return read_deviation(entry, key, doubt, error);
     if (strcmp(word, "factor") == 0) return read_factor(entry, doubt, error);
     return read_range(flat, entry, word, doubt, error);
 }

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "cutting/wear.h"
 #include "input/lookup.h"
 #include "input/readers.h"
@@ -28,6 +30,18 @@ static bool check_prescribed(const Cut *cut, Error *error) {
                      "cut.speed, cut.cutting_force, cut.thrust_force and cut.chip_compression");
 }
 
+/* Another coating's life at least shows what its heat does. Another metal's shows nothing. */
+static void forget_other_work(Case *spec, Warnings *warnings) {
+    WearSettings *wear = &spec->wear;
+    const Material *work = &spec->cut.workpiece;
+    const char *tested = wear->tested_on ? g_strrstr(wear->tested_on, " on ") : NULL;
+    if (!tested || !work->name || material_is(work, tested + strlen(" on "))) return;
+    warn(warnings, WARNING_BORROWED_LAW, "wear.tests",
+         "the wear was measured with %s, and gives no life on %s", wear->tested_on, work->name);
+    wear->measured = false;
+    wear->constant = wear->reference_life = NAN;
+}
+
 bool read_wear(Case *spec, Warnings *warnings, Error *error) {
     if (!value_get(spec->document, "wear")) return true;
     WearSettings *wear = &spec->wear;
@@ -47,11 +61,12 @@ bool read_wear(Case *spec, Warnings *warnings, Error *error) {
     const Value *tests = value_find(spec->document, "wear.tests");
     for (int i = 0; tests && i < tests->count; i++)
         if (!read_test(tests->items[i], wear, error)) return false;
+    forget_other_work(spec, warnings);
 
     if (!value_find(spec->document, "wear.activation"))
         warn(warnings, WARNING_ESTIMATE, "wear.activation",
              "wear.activation is Usui's %.0f K, for bare carbide on steel above 880 C, and an "
-             "estimate for all else; two tests at different speeds replace it",
+             "estimate for all else; tests at two speeds can set it",
              USUI_ACTIVATION);
     if (!value_find(spec->document, "wear.activation") && spec->cut.mechanics == MECHANICS_LAWS &&
         spec->cut.model != HEAT_PRESCRIBED)

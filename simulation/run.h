@@ -33,7 +33,7 @@ typedef struct {
     double *rise;  /* K, for each unknown */
     const char **materials;
     StressFields stress;
-    double *wear; /* for each unknown, as a share of the crater's rate; NULL without [wear] */
+    double *wear; /* for each unknown, as a share of the highest rate; NULL without [wear] */
 } Run;
 
 /* Each goes as far as the analytic model; the first two take the document. Never NULL: see `ok`. */

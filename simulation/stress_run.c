@@ -114,6 +114,17 @@ static void keep_fields(Run *run, const Parted *parted, const States *states,
     }
 }
 
+/* A facet beside a contact has a load on one side only. */
+static bool *find_loaded(const Coated *coated, const double *forces) {
+    bool *loaded = g_new0(bool, coated->mesh->facet_count);
+    for (int f = 0; forces && f < coated->mesh->facet_count; f++) {
+        loaded[f] = coated->mesh->facets[f].body == BODY_INSERT;
+        for (int i = 3; loaded[f] && i < TRIANGLE_NODES; i++)
+            loaded[f] = norm3(forces + 3 * (size_t)coated->outer[f][i]) > 0;
+    }
+    return loaded;
+}
+
 static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int count) {
     const Case *spec = run->spec;
     const Parted *parted = elasticity->structure->parted;
@@ -135,7 +146,8 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
         return false;
 
     LOG_EVENT(EVENT_STRESS);
-    States states = {(int)list->len, (CellStress **)list->pdata};
+    g_autofree bool *loaded = find_loaded(&parted->coated, forces);
+    States states = {(int)list->len, (CellStress **)list->pdata, loaded};
     g_autofree StressReading *readings = g_new(StressReading, spec->layer_count + 1);
     stresses_read(&parted->coated, elasticity->discs, &states, readings);
     stress_report(spec, readings, run->result, run->warnings);

@@ -40,6 +40,7 @@ struct SystemCache {
     void *context;
     bool searching;    /* the runs are trials, whose frames are not wanted */
     bool skips_stress; /* nor is their stress */
+    bool compares;     /* the runs are variants, whose small differences matter */
     SystemCache *aside;
 };
 

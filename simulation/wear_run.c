@@ -19,6 +19,21 @@ static double time_to_depth(const Case *spec, const Crater *crater, double depth
            (digging.unknown > 0 ? digging.unknown / (spec->wear.constant * crater->intensity) : 0);
 }
 
+/* NAN with neither a limit nor a feed. */
+static double deepest_allowed(const Case *spec) {
+    return isnan(spec->wear.crater_limit) ? wear_crater_limit(spec->cut.feed)
+                                          : spec->wear.crater_limit;
+}
+
+/* Where zones have different layers, the constants decide if there are any. */
+static const Crater *first_to_fail(const Case *spec, const GArray *craters) {
+    const Crater *first = &g_array_index(craters, Crater, 0), *found = first;
+    double limit = deepest_allowed(spec);
+    for (const Crater *crater = first; crater < first + craters->len && !isnan(limit); crater++)
+        if (time_to_depth(spec, crater, limit) < time_to_depth(spec, found, limit)) found = crater;
+    return found;
+}
+
 static void report_crater(const Case *spec, const Crater *crater, json_t *wear) {
     json_t *part = result_branch(wear, "crater");
     for (int axis = 0; axis < 3; axis++)
@@ -54,7 +69,7 @@ static void warn_of_reach(Run *run, double life) {
     const Case *spec = run->spec;
     const WearSettings *wear = &spec->wear;
     g_autofree char *pair = crater_pair(spec, &run->cut_model);
-    if (wear->tested_on && strcmp(pair, wear->tested_on) != 0)
+    if (wear->measured && wear->tested_on && strcmp(pair, wear->tested_on) != 0)
         warn(run->warnings, WARNING_BORROWED_LAW, "wear.tests",
              "the wear was measured with %s, so for %s it shows only what the heat does, and not "
              "how well that pair resists wear",
@@ -75,15 +90,13 @@ static void warn_of_reach(Run *run, double life) {
 }
 
 /* In s. A measured life counts before a measured crater, since it includes every kind of wear. */
-static double report_life(const Run *run, const GArray *craters, json_t *wear) {
+static double report_life(const Run *run, const Crater *crater, json_t *wear) {
     const Case *spec = run->spec;
     const WearSettings *settings = &spec->wear;
     double mean = ZERO_CELSIUS + temperatures_zone(&run->temperatures, ZONE_RAKE_CONTACT)->mean;
-    double relative = wear_relative_life(spec->cut.speed, mean, settings->activation), worn = NAN;
-    double limit =
-        isnan(settings->crater_limit) ? wear_crater_limit(spec->cut.feed) : settings->crater_limit;
-    for (guint i = 0; i < craters->len && !isnan(limit); i++)
-        worn = fmin(worn, time_to_depth(spec, &g_array_index(craters, Crater, i), limit));
+    double relative = wear_relative_life(spec->cut.speed, mean, settings->activation),
+           limit = deepest_allowed(spec);
+    double worn = isnan(limit) ? NAN : time_to_depth(spec, crater, limit);
 
     double life = isnan(settings->reference_life) ? worn : settings->reference_life * relative;
     result_put(wear, "relative_life", relative);
@@ -113,8 +126,9 @@ bool wear_run(Run *run) {
 
     json_t *wear = json_object();
     json_object_set_new(run->result, "wear", wear);
-    report_crater(spec, fastest, wear);
-    double life = report_life(run, craters, wear);
+    const Crater *crater = first_to_fail(spec, craters);
+    report_crater(spec, crater, wear);
+    double life = report_life(run, crater, wear);
     report_layers(spec, craters, wear);
     warn_of_reach(run, life);
     run->wear_life = life / MINUTE;

@@ -246,7 +246,9 @@ static bool prepare(Study *study, Error *error) {
     int count = stage->plan->count;
     study->order = run_order_create(stage->plan, stage->cache.imports, &stage->crew, study->done,
                                     stage->teams);
-    stage->cache.one_mesh = study->order.sizes->len == 1;
+    stage->cache.one_mesh =
+        study->order.sizes->len == 1 && !value_get(stage->document, "uncertainty");
+    stage->cache.compares = stage->plan->variants->count > 1;
     if (study->order.refused == count) *error = study->order.first_refusal;
     return collective_agree(
         job->comm,

@@ -86,7 +86,7 @@ static void solve_manufactured(int cells, double errors[2]) {
                       *temperature = g_new(double, coated->unknown_count);
     for (int u = 0; u < coated->unknown_count; u++)
         temperature[u] = UNSTRAINED + warmth(coated->x[u]);
-    integrate(coated, field, NULL, NULL);
+    integrate(coated, field, field, errors);
     hooke_add_misfit(coated, &(Misfit){media, temperature, false}, field);
 
     double reaction[3];

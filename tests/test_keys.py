@@ -95,7 +95,7 @@ EFFECTS = [
     ("fitted.1.variant", "a", "uncertainty.drivers.0", OTHER, FIT),
     ("fitted.1.factor", 1.5, TOP, UP, FIT),
     ("fitted.1.sd", 10, TOP, UP, FIT),
-    ("fitted.1.follows", {"other": 10}, TOP, UP, FIT),
+    ("fitted.1.follows", {"cut.speed of b": 10}, TOP, UP, FIT),
     ("insert.code", "CNMG160608", VOLUME, UP, {}),
     ("insert.material", "VK8", PEAK, DOWN, GIVEN),
     ("insert.shape", "D", VOLUME, UP, {}),

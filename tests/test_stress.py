@@ -130,15 +130,14 @@ def test_an_interface_passes_on_the_chips_pressure_and_friction():
     assert found["interface_pressure_y"] < 0.1 and found["interface_pressure_x"] < 1
 
 
-@pytest.mark.parametrize("length, most", [(0.02, 1.03), (0.1, 1.45), (0.4, 1.45)])
-def test_a_rim_passes_on_the_layers_force(length, most):
-    """Cells of about the disc's size overshoot, by as much as the manual says."""
+@pytest.mark.parametrize("length", [0.02, 0.1, 0.4])
+def test_a_rim_passes_on_the_layers_force(length):
     settings = STRESS | EVEN | FILM | {"coating": [film(4, -3000, "rake")], "cooling.ambient": 20}
     found = solve(BARE, settings | {"insert.code": "RNMN120400", "stress.length": length})[
         "stress.layer_1"
     ]
     half_disc = math.pi * length**2 / 8
-    assert 0.97 < found["interface_shear"] / (3000 * 0.004 * length / half_disc) < most
+    assert found["interface_shear"] == approx(3000 * 0.004 * length / half_disc, 0.03)
 
 
 @pytest.mark.skipif(not shutil.which("ccx"), reason="Debian 13 has no CalculiX")

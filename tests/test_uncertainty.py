@@ -53,6 +53,7 @@ def width(result, name, part=""):
     "doubt, low, high",
     [
         ({"sd": 2e6}, 1 - 0.1 * Z, 1 + 0.1 * Z),
+        ("10%", 1 - 0.1 * Z, 1 + 0.1 * Z),
         ({"sd": "10%"}, 1 - 0.1 * Z, 1 + 0.1 * Z),
         ({"sd": "8 MW/m2"}, 1 - 0.4 * Z, 1 + 0.4 * Z),
         ({"factor": 1.5}, 1 / 1.5, 1.5),
@@ -311,6 +312,26 @@ def test_a_calibration_for_each_coating_sharpens_the_verdict():
     assert second["high"] - second["low"] < 0.4 * (first["high"] - first["low"])
 
 
+def test_a_fit_on_the_bare_tool_leaves_an_unmeasured_coating_in_doubt():
+    fit = {"probes.pyrometer.measured": 800, "calibrate.parameters": ["cut.force_factor"]}
+    solve(BARE, COARSE | LAWS | fit)
+    Path("out/calibrated.toml").rename("known.toml")
+    tools = {"bare": {}, "TiAlN": {"coating": [layer("TiAlN", 3)]}}
+    rows = variants("known.toml", tools, BANDS)
+    assert rows["TiAlN"]["verdict.friction_assumed"] and not rows["TiAlN"]["verdict.distinct"]
+    assert rows["TiAlN"][f"verdict.{PEAK}.high"] > 50
+    assert rows["TiAlN"]["uncertainty.drivers"][0] == "forces with TiAlN"
+    alone = variants("known.toml", tools, {"uncertainty": ALONE})
+    assert alone["TiAlN"]["verdict.friction_assumed"]
+    assert width(alone["bare"], PROBE) == approx(2 * Z * 0.02 * 780, 0.05)
+
+
+def test_another_workpiece_is_neither_conduction_nor_friction():
+    tools = {"one": {}, "other": {"materials.steel-45.conductivity": 25}}
+    verdict = variants(BARE, tools, COARSE | {"uncertainty": ALONE})["other"][f"verdict.{PEAK}"]
+    assert verdict["change"] > 50 and "friction" not in verdict
+
+
 @pytest.mark.unsanitized
 def test_the_models_error_is_that_of_the_validation_residuals():
     misses = bands.temperatures(solve, "laws") + bands.pyrometer(solve, "laws")
@@ -330,7 +351,7 @@ def test_the_models_error_is_that_of_the_validation_residuals():
         ({"cut.feed": {"sd": 0.01, "factor": 2}}, "only one of"),
         ({"cut.feed": {"factor": 0.1}}, "from 1 to 1000"),
         ({"cut.feed": {"from": 0.1}}, "or [low, high]"),
-        ({"cut.feed": {"sd": 0.2}}, "within its uncertainty"),
+        ({"cut.depth": [1, 500]}, "within its uncertainty"),
         ({"cut.workpiece": {"sd": 1}}, "no physical number"),
         ({"cut.cutting_force": {"sd": 20}}, "but no value"),
         ({"focus": "zones.insrt.max"}, "uncertainty.focus must be"),
@@ -343,5 +364,29 @@ def test_bad_input_names_its_cause(doubts, words):
 
 def test_a_doubt_that_cannot_act_is_said():
     doubts = ALONE | {"coating.1.thickness": {"sd": 1}, "cut.speed": [200, 220]}
+    doubts |= {"holder.insert_joint": {"factor": 2}}
     result = solve(BARE, COARSE | {"uncertainty": doubts})
     assert warns(result, "coating.1.thickness is not used") and warns(result, "outside its range")
+
+
+def test_a_deviation_is_cut_off_where_its_key_ends():
+    result = solve(BARE, COARSE | {"uncertainty": ALONE | {"cut.flank_wear": {"sd": 0.1}}})
+    sharp = solve(BARE, COARSE | {"cut.flank_wear": 0})
+    assert warns(result, "cut.flank_wear reaches past 0")
+    assert ends(result, PEAK)[1] == approx(sharp[PEAK], 0.005)
+
+
+def test_a_predicted_band_stops_at_melting():
+    cut = {"cut.workpiece": "Al-7075", "cut.speed": 900, "cut.feed": 0.3, "cut.depth": 3}
+    result = solve(BARE, BANDS | PREDICTED | cut)
+    assert result[PEAK] < ends(result, PEAK)[1] == result["heat.melting_point"]
+
+
+def test_conduction_moves_a_predicted_peak_as_whole_solves_do():
+    settings = PREDICTED | {"coating": [layer("kappa-Al2O3", 6)], "cut.depth": 2, "cut.feed": 0.3}
+    doubt = {"uncertainty": ALONE | {"coating.1.thickness": {"factor": 2}}}
+    rows = solve(BARE, settings | {"sweep": {"coating.1.thickness": [3, 12]}})["runs"]
+    whole = sorted(row[PEAK] for row in rows)
+    # The sweep has another mesh, and two meshes differ by about 0.15% in this peak.
+    assert ends(solve(BARE, settings | doubt), PEAK) == approx(tuple(whole), 0.0015)
+    assert np.ptp(whole) > 3

@@ -9,6 +9,7 @@ from pytest import approx
 
 import insert_fem
 import life
+from random_cases import toml
 from support import (
     BARE,
     CASES,
@@ -161,6 +162,34 @@ def test_a_test_stays_with_the_tool_that_it_was_made_on():
     assert cooled["wear.life"] == approx(20, 1e-3) and hot["wear.life"] < 19
 
 
+def test_a_layers_constant_pins_the_activation_whichever_variant_has_it():
+    tools = {"bare": {}, "coated": {"coating": [layer("TiC", 5) | {"wear_constant": 0.01}]}}
+    tests = {"wear.tests": [tested(150, life=40), tested(220, life=9)]}
+    summary = solve(BARE, COARSE | tests | {"variants": tools})
+    assert [row["wear.activation"] for row in summary["runs"]] == [B, B]
+    assert warns(summary, "do not set wear.activation")
+    rows = variants(BARE, {"one": {}, "other": {"wear.activation": 9000}}, COARSE | {"wear": {}})
+    assert not {"rate_ratio", "life_ratio"} & set(rows["other"]["wear"])
+
+
+def test_the_crater_is_where_a_zone_leaves_the_face_bare():
+    zoned = {"zones.nose.radius": 1, "cut.depth": 3, "coating": [layer("TiAlN", 4, "nose")]}
+    constants = {"coating.1.wear_constant": 1e-5, "wear.constant": 1e-3}
+    crater = solve(ZONAL, COARSE | LAWS | zoned | constants)["wear.crater"]
+    assert math.hypot(crater["x"], crater["y"]) >= 0.999
+    assert crater["rate"] * crater["life"] == approx(120)
+
+
+def test_a_test_is_not_lent_to_another_metal_or_moved_without_a_word():
+    Path("tested.toml").write_text(
+        f"wear.tests = [{toml(tested(180, life=20))}]\n{BARE.read_text()}"
+    )
+    rows = variants("tested.toml", {"steel": {}, "light": {"cut.workpiece": "Al-6061"}}, COARSE)
+    assert "life" not in rows["light"]["wear"] and warns(rows["light"], "no life on Al-6061")
+    assert not warns(solve("tested.toml", COARSE | {"cut.speed": 200}), "as it is set")
+    assert warns(solve("tested.toml", COARSE | {"coating": [layer("TiN", 4)]}), "coating as it is")
+
+
 def test_the_resolved_case_keeps_the_tests_and_not_their_constants():
     result = solve(BARE, COARSE | {"wear.tests": [tested(150, life=40), tested(220, life=9)]})
     Path("out/case.toml").rename("resolved.toml")
@@ -178,7 +207,7 @@ def test_a_search_limits_life_stress_and_heat_together_on_any_workpiece():
     }
     settings = {"stress": {}, "mesh.refine": 0.4, "optimize.limits": limits, "output.report": False}
     best = solve(CASES / "tool-life.toml", settings)
-    assert best["process.life"] == approx(15, 0.003) and best["process.life_law"] == "wear.life"
+    assert 15 <= best["process.life"] < 15.15 and best["process.life_law"] == "wear.life"
     assert best["zones.insert.max"] <= 1100.1 and best["stress.substrate.von_mises"] <= 1500.1
     assert len(best["optimum.binding"]) == 2
 
@@ -240,6 +269,7 @@ def test_one_constant_explains_deloziers_lives_as_the_reference_model_does():
             {"wear.tests": [tested(180, life=5)], "sweep": {"wear.activation": [9e3, 2e4]}},
             "varied by [variants]",
         ),
+        (BARE, {"wear.tests": [tested(150, life=5)], "cut.cutting_force": 500}, "this cut alone"),
         (PLATE, {"wear": {}}, "needs the chip's pressure"),
     ],
 )

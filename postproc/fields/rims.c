@@ -70,3 +70,28 @@ void rims_offer(const Coated *coated, const Discs *discs, const CellStress *cell
         extreme_offer(extremes.press, -spread * across, mesh->x[node]);
     }
 }
+
+/* The pulls on its three sides leave a rest where the layer curves or its stress changes. */
+void rims_add_traction(const Discs *discs, const Prism *prism, const CellStress *cell,
+                       Tensor stress[3]) {
+    double centre[3], normal[3], rest[3] = {0};
+    double area = facet_centre(discs->mesh, &discs->mesh->facets[prism->facet], centre, normal);
+    for (int side = 0; side < 3; side++) {
+        double force[3] = {0};
+        add_pull(discs, prism, cell, side, force);
+        add_scaled3(rest, -distance3(prism->bottom[side], prism->bottom[(side + 1) % 3]) / area,
+                    force);
+    }
+    double across = dot3(rest, normal);
+    Tensor tensor;
+    for (int a = 0; a < TENSOR_PARTS; a++) {
+        int i = a % 3, j = a < 3 ? a : (a + 1) % 3;
+        tensor.part[a] = rest[i] * normal[j] + rest[j] * normal[i] - across * normal[i] * normal[j];
+    }
+    for (int i = 0; i < 3; i++) {
+        Tensor turned = dot3(normal, discs->normals[prism->facet][i]) > 0
+                            ? tensor_turn(&tensor, normal, discs->normals[prism->facet][i])
+                            : tensor;
+        tensor_add(&stress[i], 1, &turned);
+    }
+}

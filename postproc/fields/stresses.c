@@ -87,7 +87,7 @@ static void scan_inside(const Discs *discs, const Tensor *at, const int *shares,
                         Extreme *highest) {
     const Mesh *mesh = discs->mesh;
     for (int n = 0; n < mesh->node_count; n++) {
-        double value = shares[n] ? measure(kind, &at[n], NULL) : NAN;
+        double value = shares[n] ? measure(kind, &at[n], (double[3]){0}) : NAN;
         if (value > highest->value &&
             mesh_nearest(mesh, mesh->x[n], ~0U, false).distance > discs->diameter / 2)
             extreme_offer(highest, value, mesh->x[n]);
@@ -97,7 +97,7 @@ static void scan_inside(const Discs *discs, const Tensor *at, const int *shares,
 static void read_substrate(const Mesh *mesh, const Discs *discs, const States *states,
                            StressReading *reading) {
     g_auto(Skin) skin = skin_create(discs, states->count);
-    g_autofree int *shares = g_new(int, mesh->node_count);
+    g_autofree int *shares = g_new0(int, mesh->node_count);
     g_autoptr(GPtrArray) inside = g_ptr_array_new_with_free_func(g_free);
     for (int state = 0; state < states->count; state++) {
         Tensor *at = average_at_vertices(mesh, states->cells[state], shares);
@@ -127,9 +127,23 @@ static void read_level(const Coated *coated, const Discs *discs, const States *s
             skin_at(&skin, i / 3, facet)[i % 3] =
                 states->cells[i / 3][coated->mesh->tet_count + p].at[3 * top + i % 3];
     }
-    unsigned in_plane = 1U << STRESS_STRETCH | 1U << STRESS_SQUEEZE | 1U << STRESS_SWING,
-             across = 1U << STRESS_SHEAR | 1U << STRESS_PULL | 1U << STRESS_PRESS;
-    scan(&skin, top ? in_plane : in_plane | across, reading);
+    scan(&skin, 1U << STRESS_STRETCH | 1U << STRESS_SQUEEZE | 1U << STRESS_SWING, reading);
+    if (top) return;
+
+    /* Across a thin layer the cells' own stress is sound only where it has a load to follow. */
+    for (int p = 0; p < coated->prism_count; p++) {
+        const Prism *prism = &coated->prisms[p];
+        if (prism->layer < layer || !skin.exists[prism->facet] || states->loaded[prism->facet])
+            continue;
+        bool lowest = !p || prism[-1].facet != prism->facet || prism[-1].layer < layer;
+        for (int state = 0; state < states->count; state++) {
+            Tensor *corners = skin_at(&skin, state, prism->facet);
+            for (int i = 0; lowest && i < 3; i++) corners[i] = (Tensor){{0}};
+            rims_add_traction(discs, prism, &states->cells[state][coated->mesh->tet_count + p],
+                              corners);
+        }
+    }
+    scan(&skin, 1U << STRESS_SHEAR | 1U << STRESS_PULL | 1U << STRESS_PRESS, reading);
 }
 
 static double mean_in_plane(const Coated *coated, const Discs *discs, const CellStress *cells,

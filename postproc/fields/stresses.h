@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     int count;
     CellStress **cells;
+    const bool *loaded; /* for each facet, whether a contact presses on it */
 } States;
 
 /* Fills one reading for the substrate, and then one for each layer. */

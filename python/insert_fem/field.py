@@ -36,7 +36,7 @@ class Field:
     largest_principal: NDArray[np.float32] | None = None  # MPa, of each cell
     stress_range: NDArray[np.float32] | None = None  # MPa, of each cell, in an interrupted cut
     # With [wear]:
-    wear_rate: NDArray[np.float32] | None = None  # at each point, as a share of the crater's
+    wear_rate: NDArray[np.float32] | None = None  # at each point, as a share of the highest
 
     def __repr__(self) -> str:
         return (

@@ -92,6 +92,10 @@ static Tensor extend(const Tensor *own, const Tensor *values, int count, double 
 static void extend_in_prism(Cell *cell, const Tensor *gauss, Tensor *corners) {
     double normals[3][3];
     for (int i = 0; i < 3; i++) triangle_normal(cell->x, triangle_rule_3[i], normals[i]);
+    /* A cell that wraps far round an edge has no slope worth following. */
+    double cosine = fmin(fmin(dot3(normals[0], normals[1]), dot3(normals[1], normals[2])),
+                         dot3(normals[2], normals[0]));
+    double reach = cosine > cos(12 * DEGREE) ? 2 : 0;
     for (int corner = 0; corner < 3; corner++) {
         double normal[3];
         Tensor turned[CELL_CORNERS], levels[2];
@@ -101,7 +105,7 @@ static void extend_in_prism(Cell *cell, const Tensor *gauss, Tensor *corners) {
                             ? tensor_turn(&gauss[i], normals[i % 3], normal)
                             : gauss[i];
         for (size_t top = 0; top < 2; top++)
-            levels[top] = extend(turned + 3 * top + corner, turned + 3 * top, 3, 2);
+            levels[top] = extend(turned + 3 * top + corner, turned + 3 * top, 3, reach);
         for (int top = 0; top < 2; top++)
             corners[3 * top + corner] = extend(&levels[top], levels, 2, sqrt(3));
     }

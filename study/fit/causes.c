@@ -91,8 +91,8 @@ GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fi
         *error = run->error;
         if (!run->ok) return NULL;
         add_model(&inquiry, run, i);
-        if (!run->spec->uncertainty.present) continue;
-        g_autoptr(GArray) levers = levers_list(run, NULL, error);
+        g_autoptr(GArray) levers = run->spec->uncertainty.present ? levers_list(run, NULL, error)
+                                                                  : levers_of_friction(run);
         for (guint j = 0; levers && j < levers->len; j++) {
             const Lever *lever = &g_array_index(levers, Lever, j);
             if (!is_parameter(fitted->parameters, lever) &&

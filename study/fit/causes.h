@@ -4,8 +4,8 @@
 #include "simulation/system_cache.h"
 #include "study/fit/covariance.h"
 
-/* After the values are stored in the plan. An array of Cause: the model's own errors and, with
- * [uncertainty], every other uncertain input. Sets `noise` to what an instrument would leave in a
- * residual. Collective; NULL on failure. */
+/* After the values are stored in the plan. An array of Cause: the model's own errors, the friction
+ * and, with [uncertainty], every other uncertain input. Sets `noise` to what an instrument would
+ * leave in a residual. Collective; NULL on failure. */
 GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fitted, double *noise,
                     Error *error);

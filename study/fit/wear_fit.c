@@ -21,29 +21,39 @@ static GArray *list_lives(const GArray *tests) {
     return points;
 }
 
-/* Each logarithm is of the rubbing that wore a unit of depth. A crater that lies wholly in layers
- * with constants of their own says nothing. NULL for one that they alone would outlast. */
+/* Its logarithm is of the rubbing that wore a unit of depth. Of several zones, the crater that was
+ * measured is the one that needs the least constant. One that lies wholly in layers with constants
+ * of their own says nothing, and has no temperature. Fails if those layers alone outlast the test.
+ */
+static bool read_crater(const WearTest *test, double activation, WearPoint *best, Error *error) {
+    g_autoptr(GArray) craters = craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
+    double least = INFINITY, outlasts = 0;
+    for (guint i = 0; i < craters->len; i++) {
+        const Crater *crater = &g_array_index(craters, Crater, i);
+        Digging digging = crater_digging(test->run->spec, crater, test->depth);
+        if (digging.unknown == 0) continue;
+        double left = test->time - digging.time,
+               constant = digging.unknown / (crater->intensity * left);
+        if (left <= 0 && outlasts == 0) outlasts = digging.time;
+        if (left <= 0 || constant >= least) continue;
+        least = constant;
+        *best = (WearPoint){crater->temperature,
+                            log(crater->pressure * crater->speed * left / digging.unknown)};
+    }
+    return isfinite(least) || outlasts == 0 ||
+           error_at(error, test->table,
+                    "by their wear_constant the layers alone last %.3g min in this test, so no "
+                    "crater of %g um forms in %g min",
+                    outlasts / MINUTE, test->depth / MICRON, test->time / MINUTE);
+}
+
 static GArray *list_craters(const GArray *tests, double activation, Error *error) {
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(WearPoint));
     for (guint i = 0; i < tests->len; i++) {
         const WearTest *test = &g_array_index(tests, WearTest, i);
-        if (isnan(test->depth)) continue;
-        g_autoptr(GArray) craters =
-            craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
-        if (!craters->len) continue;
-        const Crater *crater = &g_array_index(craters, Crater, 0);
-        Digging digging = crater_digging(test->run->spec, crater, test->depth);
-        if (digging.unknown == 0) continue;
-        if (digging.time >= test->time) {
-            (void)error_at(error, test->table,
-                           "by their wear_constant the layers alone last %.3g min in this test, so "
-                           "no crater of %g um forms in %g min",
-                           digging.time / MINUTE, test->depth / MICRON, test->time / MINUTE);
-            return NULL;
-        }
-        WearPoint point = {crater->temperature, log(crater->pressure * crater->speed *
-                                                    (test->time - digging.time) / digging.unknown)};
-        g_array_append_val(points, point);
+        WearPoint point = {0};
+        if (!isnan(test->depth) && !read_crater(test, activation, &point, error)) return NULL;
+        if (point.temperature > 0) g_array_append_val(points, point);
     }
     return g_steal_pointer(&points);
 }
@@ -56,15 +66,17 @@ static bool is_plausible(double activation) {
     return activation >= LEAST_ACTIVATION && activation <= MOST_ACTIVATION;
 }
 
-/* A constant that the case gives holds for one activation only, so that is then left alone. NAN if
- * it is not fitted. */
-static double fit_activation(const GArray *tests, const GArray *lives, Warnings *warnings) {
+/* NAN if it is not fitted. */
+static double fit_activation(const GArray *tests, const GArray *lives, bool has_constants,
+                             Warnings *warnings) {
     const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
-    bool held = value_find(spec->document, "wear.activation") || !isnan(spec->wear.constant) ||
-                !isnan(spec->wear.reference_life);
-    for (int j = 0; j < spec->layer_count; j++)
-        held |= !isnan(spec->solids[FIRST_LAYER + j].wear_constant);
-    if (held) return NAN;
+    if (value_find(spec->document, "wear.activation")) return NAN;
+    if (has_constants && tests->len > 1)
+        warn(
+            warnings, WARNING_UNUSED, "wear.activation",
+            "the tests do not set wear.activation, since the case's constants of wear hold for one "
+            "value of it; give that value");
+    if (has_constants) return NAN;
 
     double found = slope_of(lives), guess = USUI_ACTIVATION;
     /* The crater moves a little with the activation. */
@@ -74,6 +86,10 @@ static double fit_activation(const GArray *tests, const GArray *lives, Warnings 
         found = guess = slope_of(craters);
     }
     if (is_plausible(found)) return found;
+    if (isnan(found) && tests->len > 1)
+        warn(warnings, WARNING_WEAK_FIT, "wear.tests",
+             "the tests do not set wear.activation, which needs two of one kind whose contacts "
+             "differ by 20 K or more");
     if (!isnan(found))
         warn(
             warnings, WARNING_WEAK_FIT, "wear.tests",
@@ -88,11 +104,12 @@ static void put_derived(Value *constants, const char *key, Value *value) {
     value_put(constants, key, value);
 }
 
-bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *error) {
+bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warnings *warnings,
+              Error *error) {
     const Run *first = g_array_index(tests, WearTest, 0).run;
     const WearSettings *given = &first->spec->wear;
     g_autoptr(GArray) lives = list_lives(tests);
-    double activation = fit_activation(tests, lives, warnings), miss = 1;
+    double activation = fit_activation(tests, lives, has_constants, warnings), miss = 1;
     if (isnan(activation)) activation = given->activation;
     else put_derived(constants, "wear.activation", value_number(activation, (Origin){0}));
     g_autoptr(GArray) craters = list_craters(tests, activation, error);

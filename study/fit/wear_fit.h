@@ -10,6 +10,8 @@ typedef struct {
     const Value *table;
 } WearTest;
 
-/* Puts those that the case leaves open into `constants`, by their keys. Fails as bad input if a
- * test contradicts those that it gives. */
-bool wear_fit(const GArray *tests, Value *constants, Warnings *warnings, Error *error);
+/* Puts those that the case leaves open into `constants`, by their keys. `has_constants` says
+ * whether any run is given one, which then pins the activation. Fails as bad input if a test
+ * contradicts those that it gives. */
+bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warnings *warnings,
+              Error *error);

@@ -86,19 +86,73 @@ static Value *tested_tool(const Plan *plan, int variant) {
     return g_steal_pointer(&tool);
 }
 
-static Value *find_constants(SystemCache *cache, Value *tool, Warnings *warnings, Error *error) {
+/* Forces that were measured in one cut would be forced on the others. */
+static bool check_forces(const Value *tool, Error *error) {
+    const Value *tests = value_find(tool, "wear.tests"), *cut = value_get(tool, "cut");
+    bool other_cut = false;
+    for (int i = 0; i < tests->count; i++)
+        for (const char *const *key = (const char *[]){"speed", "feed", "depth", NULL}; *key; key++)
+            other_cut |=
+                fabs(value_number_or(tests->items[i], *key, NAN) / value_number_or(cut, *key, NAN) -
+                     1) > 1e-6;
+    for (const char *const *key = mechanics_measured_keys; *key && other_cut; key++)
+        if (value_find(tool, *key))
+            return error_at(
+                error, value_find(tool, *key),
+                "%s holds for this cut alone, and wear.tests have another; run it once without "
+                "[wear], and give its heat.factors under [materials], or cut.force_factor, instead",
+                *key);
+    return true;
+}
+
+static bool is_set(const Value *value) {
+    return g_strcmp0(value->origin.source, SOURCE_OPTION_SET) == 0 ||
+           g_strcmp0(value->origin.source, SOURCE_REQUEST_SET) == 0;
+}
+
+/* A loop that sets a coating would otherwise find the tested life for each, without a word. */
+static void warn_of_settings(const Value *tool, Warnings *warnings) {
+    static const char *const harmless[] = {"cut.speed",   "cut.feed", "cut.depth", "cut.mechanics",
+                                           "wear",        "mesh",     "output",    "stress",
+                                           "uncertainty", "optimize", "contour",   "time",
+                                           "probes",      "process",  "title",     NULL};
+    g_autoptr(Value) flat = document_flatten(tool, NULL);
+    for (int i = 0; i < flat->count && !is_set(value_find(tool, "wear.tests")); i++) {
+        const Value *entry = flat->items[i];
+        bool set = is_set(entry);
+        for (int j = 0; j < entry->count; j++)
+            for (int k = 0; k < entry->items[j]->count; k++)
+                set |= is_set(entry->items[j]->items[k]);
+        for (const char *const *name = harmless; *name; name++)
+            set &= !g_str_has_prefix(entry->key, *name);
+        if (set)
+            warn(warnings, WARNING_UNFAIR, "wear.tests",
+                 "wear.tests are taken as made with %s as it is set, so that does not change the "
+                 "tested "
+                 "life; use [variants] or [sweep], or give the tests' constants in their place",
+                 entry->key);
+    }
+}
+
+static bool gives_constants(const Value *tree) {
+    const char *key = tree->key ? tree->key : "";
+    bool gives = g_str_has_suffix(key, "wear_constant") ||
+                 g_str_has_suffix(key, "reference_life") || strcmp(key, "wear.constant") == 0 ||
+                 (strcmp(key, "wear") == 0 && value_get(tree, "constant"));
+    for (int i = 0; i < tree->count; i++) gives |= gives_constants(tree->items[i]);
+    return gives;
+}
+
+static Value *find_constants(SystemCache *cache, Value *tool, bool has_constants,
+                             Warnings *warnings, Error *error) {
     g_autoptr(Value) constants = value_create(VALUE_TABLE, (Origin){0});
     g_autoptr(GArray) tests = g_array_new(FALSE, FALSE, sizeof(WearTest));
     g_array_set_clear_func(tests, test_clear);
-    if (!schema_check(case_keys, tool, error) || !solve_tests(cache, tool, tests, error) ||
-        !wear_fit(tests, constants, warnings, error))
+    warn_of_settings(tool, warnings);
+    if (!schema_check(case_keys, tool, error) || !check_forces(tool, error) ||
+        !solve_tests(cache, tool, tests, error) ||
+        !wear_fit(tests, has_constants, constants, warnings, error))
         return NULL;
-    const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
-    for (const char *const *key = mechanics_regime_keys; *key; key++)
-        if (tests->len > 1 ||
-            (value_find(tool, *key) &&
-             value_find(tool, *key)->number != value_find(spec->document, *key)->number))
-            mechanics_warn_of_held(tool, "wear.tests", warnings);
     return g_steal_pointer(&constants);
 }
 
@@ -107,6 +161,8 @@ bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
                                            : plan->sweep.columns;
     g_autoptr(GPtrArray) tools = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy),
                          found = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy);
+    bool has_constants =
+        gives_constants(plan->base) || gives_constants(plan->variants) || gives_constants(inputs);
     for (int v = 0; v < plan->variants->count; v++) g_ptr_array_add(tools, tested_tool(plan, v));
     for (int v = 0; v < plan->variants->count; v++) {
         Value *tool = tools->pdata[v], *constants = NULL;
@@ -120,7 +176,8 @@ bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
             constants = value_copy(found->pdata[0]);
         else if (tool) {
             g_autoptr(Value) copy = value_copy(tool);
-            if (!(constants = find_constants(cache, copy, plan->warnings, error))) return false;
+            if (!(constants = find_constants(cache, copy, has_constants, plan->warnings, error)))
+                return false;
         }
         g_ptr_array_add(found, constants);
         for (int i = 0; constants && i < constants->count; i++)

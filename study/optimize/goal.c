@@ -120,7 +120,11 @@ GStrv goal_binding(const Goal *goal, const Trial *trial) {
         const Limit *limit = &goal->limits[i];
         g_autofree char *text =
             g_strdup_printf("%s %s %g", limit->name, limit->upper ? "<=" : ">=", limit->bound);
-        if (trial->excess[i] > worst - 2e-3) g_strv_builder_add(list, text);
+        /* A stress is rougher than a temperature, and a life falls by 1% in half a kelvin. */
+        bool rough = goal->needs_field && (g_str_has_prefix(limit->name, "stress.") ||
+                                           g_str_has_prefix(limit->name, "wear.") ||
+                                           strcmp(limit->name, "process.life") == 0);
+        if (trial->excess[i] > worst - (rough ? 1e-2 : 2e-3)) g_strv_builder_add(list, text);
     }
     for (int i = 0; i < goal->variable_count; i++) {
         const Variable *variable = &goal->variables[i];

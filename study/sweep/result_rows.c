@@ -114,9 +114,13 @@ static void compare_wear(json_t *wear, const json_t *baseline) {
     const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
                            ? "life"
                            : "relative_life";
-    result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
-    result_put(wear, "rate_ratio",
-               result_number(wear, "relative_rate") / result_number(baseline, "relative_rate"));
+    /* Relative figures mean nothing across two activations. */
+    bool alike = result_number(wear, "activation") == result_number(baseline, "activation");
+    if (alike || strcmp(life, "life") == 0)
+        result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
+    if (alike)
+        result_put(wear, "rate_ratio",
+                   result_number(wear, "relative_rate") / result_number(baseline, "relative_rate"));
 }
 
 static json_t *read_against_baseline(const ResultRows *rows, int index, Error *error) {

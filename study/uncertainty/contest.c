@@ -7,11 +7,23 @@
 #include "study/uncertainty/error_bars.h"
 #include "study/uncertainty/model_error.h"
 
-#define RESOLVED 1e-3 /* of a rise: about the difference between two meshes of one tool */
+#define RESOLVED 3e-3 /* of a rise: about the difference between two meshes of one tool */
+
+/* The case's own figures of the work, but for those that say how it rubs on the tool. */
+static Value *figures_of_work(const Cut *cut) {
+    Value *own = cut->workpiece.own ? value_copy(cut->workpiece.own)
+                                    : value_create(VALUE_TABLE, (Origin){0});
+    for (const char *const *key = (const char *[]){"force_laws", "friction", "thrust_factor", NULL};
+         *key; key++)
+        value_destroy(value_take(own, *key));
+    return own;
+}
 
 static bool same_cut(const Case *first, const Case *second) {
     const Cut *a = &first->cut, *b = &second->cut;
-    return a->model != HEAT_PRESCRIBED && a->model == b->model && a->mechanics == b->mechanics &&
+    g_autoptr(Value) one = figures_of_work(a), other = figures_of_work(b);
+    return a->model != HEAT_PRESCRIBED && value_equal(one, other) && a->diameter == b->diameter &&
+           a->model == b->model && a->mechanics == b->mechanics &&
            strcmp(a->workpiece.name, b->workpiece.name) == 0 && a->speed == b->speed &&
            a->feed == b->feed && a->depth == b->depth && a->approach_angle == b->approach_angle &&
            a->rake_angle == b->rake_angle && a->flank_wear == b->flank_wear &&
@@ -75,24 +87,8 @@ static void append_change(GString *text, const char *name, const json_t *entry) 
                            decimals, high);
 }
 
-/* Whether what rubs in either run has a friction that nobody measured. */
 static bool friction_is_assumed(const json_t *row) {
-    size_t index = 0;
-    json_t *input = NULL;
-    json_array_foreach(result_find(row, ROW_SURFACE ".inputs"), index, input) {
-        const char *name = result_text(input, "name"), *basis = result_text(input, "basis");
-        bool acts = false;
-        size_t at = 0;
-        json_t *effect = NULL;
-        json_array_foreach(json_object_get(input, "effects"), at, effect) acts |=
-            fabs(json_number_value(effect)) > 1e-4;
-        if (acts &&
-            (g_str_has_suffix(name, ".friction_factor") ||
-             g_str_has_prefix(name, "forces with ")) &&
-            (strcmp(basis, "estimate") == 0 || strcmp(basis, "assumed") == 0))
-            return true;
-    }
-    return false;
+    return json_is_true(result_find(row, ROW_SURFACE ".friction_assumed"));
 }
 
 static void put_sentence(const json_t *row, const json_t *baseline, json_t *verdict) {
@@ -137,8 +133,8 @@ void contest_judge(json_t *row, const json_t *baseline) {
         double start = result_number(baseline, name), end = result_number(row, name);
         const json_t *mixed = json_object_get(json_object_get(row, ROW_CONDUCTION), name);
         /* The first layer of one coating is not the first layer of another. */
-        if (isnan(start) || g_str_has_suffix(name, ".min") ||
-            g_str_has_prefix(name, "zones.layer_"))
+        bool minor = g_str_has_suffix(name, ".min") || g_str_has_prefix(name, "zones.layer_");
+        if (isnan(start) || (minor && strcmp(name, result_text(row, "uncertainty.focus")) != 0))
             continue;
         json_t *entry = result_branch(verdict, name);
         result_put(entry, "change", end - start);

@@ -6,7 +6,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
-#include "input/spread.h"
+#include "study/uncertainty/model_error.h"
 
 struct Streams {
     int count;
@@ -63,7 +63,7 @@ struct Draws {
 static void add_stream(const Draws *draws, const char *name, double factor, double *sum) {
     const Varying *varying = &draws->varying;
     if (varying->only ? strcmp(name, varying->only) != 0
-                      : !(g_str_has_prefix(name, "model:") ? varying->model : varying->inputs))
+                      : !(g_str_has_prefix(name, MODEL_STREAM) ? varying->model : varying->inputs))
         return;
     const double *deviates = stream_named(draws->streams, name);
     for (int i = 0; i < draws->streams->count; i++) sum[i] += factor * deviates[i];
@@ -90,7 +90,7 @@ static void weigh_knots(const double knots[3], double place, double weights[3]) 
 static void weigh_input(const Draws *draws, const json_t *input, double *weights) {
     Spread spread = {(SpreadForm)result_number(input, "form"), result_number(input, "centre"),
                      result_number(input, "low"), result_number(input, "high")};
-    double knots[3];
+    double knots[3], least = result_number(input, "least"), most = result_number(input, "most");
     for (size_t k = 0; k < 3; k++)
         knots[k] = json_number_value(json_array_get(json_object_get(input, "knots"), k));
     bool logarithmic = json_is_true(json_object_get(input, "logarithmic"));
@@ -98,7 +98,7 @@ static void weigh_input(const Draws *draws, const json_t *input, double *weights
                       *shift = sum_streams(draws, json_object_get(input, "follows"));
     add_stream(draws, result_text(input, "name"), 1, own);
     for (size_t i = 0; i < (size_t)draws->streams->count; i++) {
-        double value = spread_value(&spread, own[i], shift[i]);
+        double value = fmin(fmax(spread_value(&spread, own[i], shift[i]), least), most);
         weigh_knots(knots, logarithmic ? log(fmax(value, 1e-3 * spread.centre)) : value,
                     weights + 3 * i);
     }

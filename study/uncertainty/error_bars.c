@@ -17,6 +17,8 @@ static void put_bands(const json_t *surface, Streams *streams, Varying varying, 
     json_object_foreach (json_object_get(surface, "outputs"), name, output) {
         g_autofree double *samples = draws_of(draws, name);
         json_t *band = result_branch(tree, name);
+        double ceiling = result_number(output, "ceiling");
+        for (int i = 0; i < streams_length(streams); i++) samples[i] = fmin(samples[i], ceiling);
         draws_put_band(samples, streams_length(streams), part ? result_branch(band, part) : band);
     }
 }
@@ -76,7 +78,7 @@ void error_bars_add(SystemCache *cache, const CellSizes *sizes, Run *run) {
     if (surface && !json_object_get(json_object_get(surface, "outputs"), focus))
         error_set(&run->error, STATUS_BAD_INPUT, "uncertainty.focus",
                   "uncertainty.focus must be one of this case's temperatures or forces, such as "
-                  "\"zones.substrate.max\", and not \"%s\"",
+                  "\"zones.substrate.max\" or \"probes.NAME.temperature\", and not \"%s\"",
                   focus);
     if (!json_object_get(json_object_get(surface, "outputs"), focus)) return (void)run_fail(run);
 

@@ -5,6 +5,7 @@
 #include "input/document.h"
 #include "input/schema.h"
 #include "materials/ranges.h"
+#include "study/uncertainty/model_error.h"
 
 typedef struct {
     const Run *run;
@@ -15,6 +16,7 @@ typedef struct {
 static void lever_clear(void *item) {
     g_free(((Lever *)item)->name);
     g_free(((Lever *)item)->key);
+    value_destroy(((Lever *)item)->follows);
 }
 
 static Spread spread_of(double centre, Range90 range) {
@@ -102,30 +104,38 @@ static void add_assumed(const Lister *lister, LeverKind kind, const char *key, d
                         Range90 range) {
     const Value *stated = value_find(lister->spec->document, key);
     if (kind != LEVER_PRESETS && stated && stated->origin.source) return;
+    if (isnan(centre) && stated) centre = stated->number;
     add(lister, (Lever){.kind = kind,
                         .name = g_strdup(key),
                         .key = g_strdup(key),
-                        .spread = spread_of(isnan(centre) ? stated->number : centre, range),
+                        .spread = spread_of(centre, range),
                         .basis = "assumed"});
 }
 
+static void add_force_factor(const Lister *lister, char *name, double factor, const char *basis) {
+    add(lister, (Lever){.kind = LEVER_FORCES,
+                        .name = name,
+                        .key = g_strdup(name),
+                        .spread = spread_of(1, (Range90){1 / factor, factor}),
+                        .basis = basis});
+}
+
 /* Each law of force was measured by itself, so its error is not that of another coating's. A
- * coating with no law borrows the bare tool's, and may well rub less. Both ranges are estimates. */
-static void add_force_law(const Lister *lister) {
-    const Case *spec = lister->spec;
-    const Cut *cut = &spec->cut;
+ * coating with no law takes the bare tool's, and may rub otherwise. The factors are estimates. */
+static void add_force_laws(const Lister *lister) {
+    const Cut *cut = &lister->spec->cut;
     const Material *coating = lister->run->cut_model.outermost,
-                   *substrate = &spec->materials[BODY_INSERT];
-    bool measured = forces_were_measured(cut, substrate, coating) && cut->figures.tabulated;
-    if (!isnan(cut->cutting_force + cut->thrust_force) ||
-        (measured && cut->figures.own_force_laws) || (!coating && !cut->figures.tabulated))
-        return;
-    add(lister,
-        (Lever){.name = g_strdup_printf("forces with %s", (coating ? coating : substrate)->name),
-                .key = g_strdup("cut.force_factor"),
-                .spread = spread_of(cut->force_factor,
-                                    measured ? (Range90){1 / 1.1, 1.1} : (Range90){0.75, 1.1}),
-                .basis = measured ? "read" : "assumed"});
+                   *substrate = &lister->spec->materials[BODY_INSERT];
+    if (!isnan(cut->cutting_force + cut->thrust_force)) return;
+    const Material *listed =
+        cut->figures.tabulated && forces_have_law(cut, coating) ? coating : NULL;
+    bool measured = forces_were_measured(cut, substrate, listed);
+    if (cut->figures.tabulated && !cut->figures.own_force_laws)
+        add_force_factor(lister,
+                         g_strconcat("force law of ", listed ? listed->name : "bare carbide", NULL),
+                         measured ? 1.1 : 1.2, measured ? "read" : "borrowed");
+    if (coating && !listed)
+        add_force_factor(lister, g_strconcat("forces with ", coating->name, NULL), 1.15, "assumed");
 }
 
 static void add_work(const Lister *lister) {
@@ -138,7 +148,7 @@ static void add_work(const Lister *lister) {
                     (const char *[]){"diffusivity", "tensile_strength", "chip_laws",
                                      "chip_compression", "kienzle_force", "kienzle_exponent",
                                      "thrust_ratio", NULL});
-        add_force_law(lister);
+        add_force_laws(lister);
         add_assumed(lister, LEVER_KEY, "cut.diameter", NAN, (Range90){1 / 3.0, 3});
         return;
     }
@@ -205,6 +215,7 @@ static bool aim(const Lister *lister, const char *path, Lever *lever) {
     if (g_str_has_prefix(path, "coating.") &&
         g_ascii_strtoll(path + strlen("coating."), NULL, 10) > spec->layer_count)
         return false;
+    if (g_str_has_prefix(path, "holder.") && !value_get(spec->document, "holder")) return false;
     if (g_str_has_prefix(path, "materials.") && !(lever->material = material_of(spec, path, &key)))
         return false;
     const Material *material = lever->material;
@@ -228,10 +239,33 @@ static bool aim(const Lister *lister, const char *path, Lever *lever) {
     return true;
 }
 
+static bool is_named_by_case(const Case *spec, const char *stream) {
+    g_autofree char *key = g_strndup(stream, strcspn(stream, " "));
+    const Value *fitted = value_get(spec->document, "fitted");
+    bool named = false;
+    for (int i = 0; fitted && i < fitted->count; i++)
+        named |= strcmp(value_text_or(fitted->items[i], "key", ""), key) == 0;
+    for (guint i = 0; i < spec->uncertainty.doubts->len; i++)
+        named |= strcmp(g_array_index(spec->uncertainty.doubts, Doubt, i).key, key) == 0;
+    return named;
+}
+
+/* A fitted value has nothing to make up for in a cause that is switched off. */
+static Value *follows_that_vary(const Case *spec, const Value *follows) {
+    Value *kept = value_create(VALUE_TABLE, (Origin){0});
+    for (int i = 0; follows && i < follows->count; i++) {
+        const char *stream = follows->items[i]->key;
+        if (g_str_has_prefix(stream, MODEL_STREAM)
+                ? spec->uncertainty.model_error
+                : spec->uncertainty.library || is_named_by_case(spec, stream))
+            value_put(kept, stream, value_copy(follows->items[i]));
+    }
+    return kept;
+}
+
 static bool add_doubt(const Lister *lister, const Doubt *doubt, Warnings *warnings, Error *error) {
     Lever lever = {.spread = doubt->spread,
                    .basis = doubt->fitted ? "calibrated" : "given",
-                   .follows = doubt->follows,
                    .origin = doubt->origin};
     if (!aim(lister, doubt->key, &lever)) {
         warn(warnings, WARNING_UNUSED, doubt->key,
@@ -239,6 +273,7 @@ static bool add_doubt(const Lister *lister, const Doubt *doubt, Warnings *warnin
         return true;
     }
     lever.name = g_strdup(doubt->name);
+    lever.follows = follows_that_vary(lister->spec, doubt->follows);
     Spread *spread = &lever.spread;
     if (doubt->relative) spread->low = spread->high = spread->high * fabs(spread->centre);
     add(lister, lever);
@@ -270,6 +305,18 @@ GArray *levers_list(const Run *run, Warnings *warnings, Error *error) {
     return g_steal_pointer(&levers);
 }
 
+GArray *levers_of_friction(const Run *run) {
+    const CutModel *cut_model = &run->cut_model;
+    Lister lister = {run, run->spec, g_array_new(FALSE, FALSE, sizeof(Lever))};
+    g_array_set_clear_func(lister.levers, lever_clear);
+    if (cut_model->prediction)
+        add_figure(&lister,
+                   cut_model->outermost ? cut_model->outermost : &run->spec->materials[BODY_INSERT],
+                   "friction_factor", 1);
+    else if (run->spec->cut.model != HEAT_PRESCRIBED) add_force_laws(&lister);
+    return lister.levers;
+}
+
 bool lever_is_scale(const Lever *lever) {
     const Spread *spread = &lever->spread;
     if (spread->form == SPREAD_FACTOR || lever->kind != LEVER_KEY) return spread->centre > 0;
@@ -282,6 +329,7 @@ bool lever_is_scale(const Lever *lever) {
 Run *lever_pull(const Lever *lever, double value, Value *document, Imports *imports) {
     double factor = value / lever->spread.centre;
     Tweak tweak = {.hone = lever->kind == LEVER_HONE ? value * MICRON : 0,
+                   .forces = lever->kind == LEVER_FORCES ? factor : 0,
                    .presets = lever->kind == LEVER_PRESETS ? factor : 0};
     if (lever->kind == LEVER_FIGURE) {
         tweak.material = g_intern_string(lever->material->name);

@@ -7,6 +7,7 @@ typedef enum {
     LEVER_KEY,    /* sets a case key */
     LEVER_FIGURE, /* scales a figure of the library */
     LEVER_HONE,   /* the radius that a predicted chip assumes */
+    LEVER_FORCES, /* a factor on what the laws give */
     LEVER_PRESETS /* the films of the coolants */
 } LeverKind;
 
@@ -17,13 +18,16 @@ typedef struct {
     const Material *material; /* for LEVER_FIGURE */
     Spread spread;
     const char *basis; /* "given", "calibrated", "assumed", or the figure's */
-    const Value *follows;
+    Value *follows;    /* as in Doubt; may be NULL */
     Origin origin;
 } Lever;
 
 /* An array of Lever, which borrows from the run. NULL if the case doubts a key that has no value.
  */
 GArray *levers_list(const Run *run, Warnings *warnings, Error *error);
+
+/* Those that decide how the tool rubs, whether or not the case lets them vary. */
+GArray *levers_of_friction(const Run *run);
 
 /* Whether its values are all positive, and a power law is a fair first guess of its effect. */
 bool lever_is_scale(const Lever *lever);

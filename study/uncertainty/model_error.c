@@ -44,7 +44,7 @@ json_t *model_error(const Case *spec, Quantity quantity) {
         double size = term ? deviations.local : deviations.common;
         for (int axis = 0; term && axis < 3; axis++)
             size *= cos(G_PI / 2 * (log(regime[axis]) / log(UNRELATED) + (term >> axis & 1)));
-        g_autofree char *name = g_strdup_printf("model: %s %d", names[quantity], term);
+        g_autofree char *name = g_strdup_printf(MODEL_STREAM "%s %d", names[quantity], term);
         if (size != 0) result_put(streams, name, size);
     }
     return streams;

@@ -4,6 +4,8 @@
 #include "input/case.h"
 #include "postproc/result.h"
 
+#define MODEL_STREAM "model: " /* how the name of each of its streams begins */
+
 typedef enum { QUANTITY_TEMPERATURE, QUANTITY_CUTTING, QUANTITY_THRUST, QUANTITIES } Quantity;
 
 /* QUANTITIES for a result that has no band. */

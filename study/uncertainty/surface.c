@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "input/schema.h"
 #include "simulation/contour.h"
 #include "simulation/solve_cut.h"
 #include "study/uncertainty/levers.h"
@@ -25,6 +26,8 @@ typedef struct {
     double *plain;   /* each, on this mesh with no lever pulled */
     GArray *changed; /* the same at each knot of each lever */
     const Material *work;
+    Warnings *warnings;
+    const double *usual; /* if `plain` is of the finer mesh, that of the coarser one; else NULL */
 } Survey;
 
 Value *surface_document(const Run *run) {
@@ -45,6 +48,9 @@ static void add_output(void *context, const char *path, json_t *leaf) {
         "{sfsfso}", "value", json_number_value(leaf), "zero",
         quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0, "errors",
         run->spec->uncertainty.model_error ? model_error(run->spec, quantity) : json_object());
+    /* A predicted chip softens, and so never takes the tool past its melting point. */
+    if (quantity == QUANTITY_TEMPERATURE && run->cut_model.prediction)
+        result_put(output, "ceiling", fmax(run->spec->melting_point, json_number_value(leaf)));
     json_object_set_new(((void **)context)[1], path, output);
 }
 
@@ -90,14 +96,32 @@ static bool is_slight(const Survey *survey, const Lever *lever, const double *va
     return true;
 }
 
+/* NULL unless the lever sets a key. */
+static const Key *key_of(const Lever *lever) {
+    return lever->kind == LEVER_KEY ? schema_key(case_keys, lever->key, NULL) : NULL;
+}
+
 /* The ends of its 90% band, and its middle. */
-static void place_knots(const Lever *lever, double knots[KNOTS]) {
+static void place_knots(const Lever *lever, double knots[KNOTS], Warnings *warnings) {
     Spread whole = lever->spread;
     double squares = 0;
     for (int i = 0; lever->follows && i < lever->follows->count; i++)
         squares += square(lever->follows->items[i]->number);
     if (squares > 0) whole.low = whole.high = sqrt(square(whole.high) + squares);
     for (int k = 0; k < KNOTS; k++) knots[k] = spread_value(&whole, (k - 1) * BAND_DEVIATIONS, 0);
+
+    const Key *key = key_of(lever);
+    for (int k = 0; key && k < KNOTS; k += 2) {
+        double within = CLAMP(knots[k], key->low, key->high);
+        if (within == knots[k]) continue;
+        if (strcmp(lever->basis, "given") == 0)
+            warn(warnings, WARNING_MISMATCH, lever->name,
+                 "the uncertainty of %s reaches past %g, and is cut off there; a factor or a range "
+                 "may suit it better",
+                 lever->name, within);
+        /* At the very end of its range, the middle has both other knots on one side. */
+        knots[k] = within != knots[1] ? within : (knots[1] + knots[2 - k]) / 2;
+    }
 }
 
 static json_t *describe(const Lever *lever, const double knots[KNOTS], bool scale) {
@@ -106,6 +130,8 @@ static json_t *describe(const Lever *lever, const double knots[KNOTS], bool scal
         json_pack("{sssssisfsfsfsbs[fff]}", "name", lever->name, "basis", lever->basis, "form",
                   (int)spread->form, "centre", spread->centre, "low", spread->low, "high",
                   spread->high, "logarithmic", scale, "knots", knots[0], knots[1], knots[2]);
+    if (key_of(lever)) result_put(input, "least", key_of(lever)->low);
+    if (key_of(lever)) result_put(input, "most", key_of(lever)->high);
     json_object_set_new(input, "follows",
                         lever->follows ? result_from_value(lever->follows) : json_object());
     return input;
@@ -113,7 +139,7 @@ static json_t *describe(const Lever *lever, const double knots[KNOTS], bool scal
 
 static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Error *error) {
     double knots[KNOTS];
-    place_knots(lever, knots);
+    place_knots(lever, knots, survey->warnings);
     if (!(fabs(knots[2] - knots[0]) > 1e-9 * fabs(knots[1]))) return true;
     size_t count = survey->count;
     g_autofree double *values = g_new(double, KNOTS *count);
@@ -131,6 +157,11 @@ static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Err
         values[2 * count + i] = survey->plain[i] + (survey->plain[i] - values[i]) *
                                                        (knots[2] - knots[1]) /
                                                        (knots[1] - knots[0]);
+    for (size_t i = 0; survey->usual && i < KNOTS * count; i++) {
+        double own = survey->plain[i % count], usual = survey->usual[i % count];
+        values[i] =
+            usual + (values[i] - own) * (fabs(usual - own) < 0.2 * fabs(own) ? usual / own : 1);
+    }
     g_array_append_vals(survey->changed, values, (guint)(KNOTS * count));
     json_array_append_new(inputs, describe(lever, knots, scale));
     return true;
@@ -157,25 +188,49 @@ static void list_effects(const Survey *survey, size_t index, json_t *output, jso
 }
 
 /* Those that keep the tool's matrix come first, while it is still factorised. */
-static bool keeps_matrix(const Lever *lever, const Case *spec) {
+static bool keeps_matrix(const Lever *lever, const Material *work) {
     if (lever->kind == LEVER_FIGURE)
-        return lever->material == &spec->cut.workpiece || g_str_has_prefix(lever->key, "friction");
-    return lever->kind == LEVER_HONE || g_str_has_prefix(lever->key, "cut.") ||
-           g_str_has_prefix(lever->key, "heat.");
+        return lever->material == work || g_str_has_prefix(lever->key, "friction");
+    return lever->kind == LEVER_HONE || lever->kind == LEVER_FORCES ||
+           g_str_has_prefix(lever->key, "cut.") || g_str_has_prefix(lever->key, "heat.");
 }
 
-static bool survey_all(Survey *survey, const Run *run, const GArray *levers, json_t *inputs,
-                       Error *error) {
+/* A predicted chip's peak is a narrow spot at the depth of cut, and coarse cells misjudge by a few
+ * kelvins what conduction does to it. That matters in a verdict, and for the case's own levers. */
+static bool needs_own_mesh(const Lever *lever, const Run *run, bool compared) {
+    return run->cut_model.prediction && !keeps_matrix(lever, &run->spec->cut.workpiece) &&
+           (compared || strcmp(lever->basis, "given") == 0);
+}
+
+static bool survey_some(Survey *survey, const GPtrArray *levers, json_t *inputs, Error *error) {
     if (!solve(survey, run_create(value_copy(survey->document), survey->cache->imports),
                survey->plain, error))
         return false;
     for (int keeping = 1; keeping >= 0; keeping--)
-        for (guint i = 0; i < levers->len; i++) {
-            const Lever *lever = &g_array_index(levers, Lever, i);
-            if (keeps_matrix(lever, run->spec) == keeping &&
-                !survey_lever(survey, lever, inputs, error))
+        for (guint i = 0; i < levers->len; i++)
+            if (keeps_matrix(levers->pdata[i], survey->work) == keeping &&
+                !survey_lever(survey, levers->pdata[i], inputs, error))
                 return false;
-        }
+    return true;
+}
+
+static bool survey_all(Survey *survey, const Run *run, const GArray *levers, bool compared,
+                       json_t *inputs, Error *error) {
+    g_autoptr(GPtrArray) coarse = g_ptr_array_new(), fine = g_ptr_array_new();
+    for (guint i = 0; i < levers->len; i++) {
+        Lever *lever = &g_array_index(levers, Lever, i);
+        g_ptr_array_add(needs_own_mesh(lever, run, compared) ? fine : coarse, lever);
+    }
+    g_autoptr(Value) document = surface_document(run);
+    g_autofree double *plain = g_new(double, survey->count);
+    Survey finer = *survey;
+    finer.document = document;
+    finer.plain = plain;
+    finer.usual = survey->plain;
+    if (!survey_some(survey, coarse, inputs, error) ||
+        (fine->len && !survey_some(&finer, fine, inputs, error)))
+        return false;
+
     size_t index = 0;
     const char *name = NULL;
     json_t *output = NULL;
@@ -195,12 +250,26 @@ static void coarsen(Value *document, bool predicted) {
     }
 }
 
+/* A force factor that was fitted for this variant alone has measured its friction. */
+static bool friction_is_assumed(const Run *run, const GArray *levers) {
+    g_autoptr(GArray) own = levers_of_friction(run);
+    bool assumed = false;
+    for (guint i = 0; i < own->len; i++)
+        assumed |= g_strv_contains((const char *[]){"estimate", "assumed", NULL},
+                                   g_array_index(own, Lever, i).basis);
+    for (guint i = 0; i < levers->len; i++)
+        assumed &= !g_str_has_prefix(g_array_index(levers, Lever, i).name, "cut.force_factor of ");
+    return assumed;
+}
+
 json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error *error) {
     const UncertaintySettings *settings = &run->spec->uncertainty;
     g_autoptr(GArray) levers = levers_list(run, run->warnings, error);
     if (!levers) return NULL;
     g_autoptr(json_t) surface = json_pack("{sisis{}s[]}", "samples", settings->samples, "seed",
                                           settings->seed, "outputs", "inputs");
+    json_object_set_new(surface, "friction_assumed",
+                        json_boolean(friction_is_assumed(run, levers)));
     json_t *outputs = json_object_get(surface, "outputs");
     result_walk(run->result, '.', add_output, (void *[]){run, outputs});
 
@@ -216,8 +285,11 @@ json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error
                      json_object_size(outputs),
                      plain,
                      changed,
-                     &run->spec->cut.workpiece};
-    return survey_all(&survey, run, levers, json_object_get(surface, "inputs"), error)
+                     &run->spec->cut.workpiece,
+                     run->warnings,
+                     NULL};
+    return survey_all(&survey, run, levers, cache->compares, json_object_get(surface, "inputs"),
+                      error)
                ? g_steal_pointer(&surface)
                : NULL;
 }

@@ -2,10 +2,10 @@
  *
  * A surface is a JSON tree, so that a study's row can keep it until its baseline is known:
  *
- *   samples, seed
- *   outputs: for each result's name { value, zero, logarithmic, errors: { stream: deviation } }
- *   inputs:  a list of { name, basis, form, centre, low, high, follows: { stream: shift },
- *                        logarithmic, knots: [3], effects: [3 for each output, in their order] }
+ *   samples, seed, friction_assumed
+ *   outputs: for each result's name { value, zero, ceiling, logarithmic, errors: { stream:
+ * deviation } } inputs:  a list of { name, basis, form, centre, low, high, least, most, follows: {
+ * stream: shift }, logarithmic, knots: [3], effects: [3 for each output, in their order] }
  *
  * An effect is the change of the output less its zero, or of the logarithm of that, with the input
  * at a knot. A knot is the input's value, or its logarithm. */
