@@ -174,6 +174,7 @@ def test_calculix_finds_the_same_stress_in_a_coated_rounded_insert(tool, loaded)
 
 
 @pytest.mark.smoke
+@pytest.mark.unsanitized
 def test_ranks_and_solvers_agree():
     settings = STRESS | PREDICTED | {"holder.code": "PCLNR2525M12", "wear": {}}
     alone = solve(ZONAL, settings)
@@ -200,6 +201,7 @@ def test_loads_add_up():
     assert sum(means[:3]) == approx(means[3], abs=0.01) and min(map(abs, means)) > 1
 
 
+@pytest.mark.unsanitized
 def test_the_default_mesh_is_near_a_finer_one():
     settings = {"stress": {}, "coating.1.residual_stress": 450, "coating.2.residual_stress": 600}
     coarse, fine = (stresses(solve(ZONAL, settings | {"mesh.refine": r})) for r in (1, 1.6))

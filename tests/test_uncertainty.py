@@ -141,6 +141,7 @@ def test_an_empty_table_gives_bands_and_changes_no_number(mechanics):
         assert file["uncertainty/heat/thrust_force/model/high"].attrs["units"] == "N"
 
 
+@pytest.mark.unsanitized
 def test_what_is_assumed_widens_a_band_until_it_is_given():
     cut = {"workpiece": "4140", "speed": 150, "feed": 0.2, "depth": 1, "rake_angle": 6}
     case = Path("own.toml")
@@ -382,6 +383,7 @@ def test_a_predicted_band_stops_at_melting():
     assert result[PEAK] < ends(result, PEAK)[1] == result["heat.melting_point"]
 
 
+@pytest.mark.unsanitized
 def test_conduction_moves_a_predicted_peak_as_whole_solves_do():
     settings = PREDICTED | {"coating": [layer("kappa-Al2O3", 6)], "cut.depth": 2, "cut.feed": 0.3}
     doubt = {"uncertainty": ALONE | {"coating.1.thickness": {"factor": 2}}}

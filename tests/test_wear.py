@@ -199,6 +199,7 @@ def test_the_resolved_case_keeps_the_tests_and_not_their_constants():
     assert solve(BARE, COARSE | {"wear": pasted})["wear.life"] == approx(result["wear.life"])
 
 
+@pytest.mark.unsanitized
 def test_a_search_limits_life_stress_and_heat_together_on_any_workpiece():
     limits = {
         "process.life": {"min": 15},
