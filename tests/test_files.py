@@ -506,3 +506,26 @@ def test_the_guard_catches_faces_that_are_wrongly_named():
     assert "has no seat" in refusal(BARE, settings=mesh("hidden", lambda x, y, z: z < -4.7))
     settings = mesh("hidden", lambda x, y, z: y < 1e-6 and z > -0.3) | {"cut.flank_wear": 0.8}
     assert warns(solve(BARE, settings), "flank contact covers")
+
+
+def test_welded_parts_carry_stress_as_one_body():
+    def whole():
+        box(0, 0, -4, 10, 10, 4)
+
+    def parted():
+        box(0, 0, -4, 10, 10, 3)
+        box(0, 0, -1, 10, 10, 1)
+
+    case = {
+        "cut": {"depth": 1, "approach_angle": 90, "contact_length": 1, "flank_wear": 0},
+        "heat": {"model": "prescribed", "q1": 2e7},
+        "stress": {},
+    }
+    case["cut"] |= {"cutting_force": 900, "thrust_force": 400}
+    save("one.step", whole)
+    save("two.step", parted)
+    one = solve(write(case | from_file("one.step")))["stress"]
+    two = solve(write(case | from_file("two.step", bodies=["insert", "insert"])))["stress"]
+    assert two["reaction.seat"] == approx(900, 1e-4)
+    for name in "substrate.tension", "substrate.von_mises":
+        assert two[name] == approx(one[name], 0.03)

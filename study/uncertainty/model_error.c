@@ -8,7 +8,7 @@ typedef struct {
 } Deviations;
 
 /* `./dev bench bands` finds these, and docs/uncertainty.md says how. */
-static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.161, 0.058}, {0.319, 0.268}},
+static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.162, 0.058}, {0.320, 0.268}},
                         predicted[QUANTITIES] = {{0.121, 0.061}, {0.063, 0.037}, {0.045, 0.270}};
 
 /* Cuts whose speed, feed or depth differ by this factor share none of their local error. An
