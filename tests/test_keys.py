@@ -81,7 +81,7 @@ EFFECTS = [
     ("wear.activation", 25000, LASTS, UP, WEARS),
     ("wear.constant", 0.02, LASTS, DOWN, WEARS),
     ("wear.reference_life", 5, LASTS, UP, {"wear.reference_life": 2}),
-    ("wear.tested_on", "K20 on brass", "warnings", UP, WEARS),
+    ("wear.tested_on", "K20 on steel-45", "warnings", UP, WEARS),
     ("wear.crater_limit", 60, LASTS, DOWN, WEARS),
     ("wear.tests.1.speed", 200, LASTS, UP, LIVED),
     ("wear.tests.1.feed", 0.25, LASTS, UP, LIVED),

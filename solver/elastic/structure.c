@@ -3,7 +3,7 @@
 #include "base/events.h"
 #include "solver/petsc_error.h"
 
-#define TOLERANCE 1e-7 /* of a solve; it leaves stresses within about 0.01 MPa */
+#define TOLERANCE 1e-8 /* of a solve; it leaves stresses within about 0.01 MPa */
 
 static PetscErrorCode prepare(Structure *structure, const Elastic *media, Usage usage) {
     LOG_EVENT(EVENT_STIFFNESS);
