@@ -101,7 +101,7 @@ def model_error(misses: list[Miss]) -> tuple[float, float]:
 
 
 def coverage(misses: list[Miss], source: str) -> tuple[int, list[float]]:
-    """How many of a source's rows the band holds when that source is left out, and the half-widths."""
+    """The rows of a source that the band holds when it is left out, and the half-widths."""
     variance = math.hypot(*model_error([miss for miss in misses if miss.source != source])) ** 2
     bands = [(miss.error, *miss.band(variance)) for miss in misses if miss.source == source]
     held = sum(low <= error <= high for error, low, high in bands)

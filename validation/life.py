@@ -50,7 +50,7 @@ def residuals(factors: list[Array], values: Array) -> Array:
     return np.asarray(values - design @ np.linalg.lstsq(design, values, rcond=None)[0])
 
 
-def left_out(factors: list[Array], values: Array, groups: Array) -> Array:
+def left_out(factors: list[Array], values: Array, groups: NDArray[np.intp]) -> Array:
     """Each cut's errors when all its repeats are left out of the fit."""
     design, errors = np.column_stack([np.ones(len(values)), *factors]), np.zeros(len(values))
     for group in np.unique(groups):
@@ -74,7 +74,7 @@ def scatters(lives: Lives, solve: Solve, settings: dict[str, Any]) -> dict[str, 
     relative = np.log([run["wear"]["relative_life"] for run in runs])[groups]
     coldness = np.array([1e3 / (run["zones"]["rake_contact"]["mean"] + 273.15) for run in runs])
     life, logs = np.log(lives.minutes), np.log(lives.cuts)
-    laws = {
+    laws: dict[str, tuple[list[Array], Array]] = {
         "Usui's B": ([], life - relative),
         "fitted B": ([coldness[groups]], life + logs[:, 0]),
         "Taylor, speed": ([logs[:, 0]], life),
