@@ -31,3 +31,11 @@ void error_prefix(Error *error, const char *format, ...) {
     g_autofree char *text = g_strconcat(prefix, error->message, NULL);
     store_message(error, text);
 }
+
+void error_append(Error *error, const char *format, ...) {
+    size_t length = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(error->message + length, sizeof error->message - length, format, arguments);
+    va_end(arguments);
+}

@@ -26,6 +26,9 @@ void error_set(Error *error, Status status, const char *key, const char *format,
 /* Puts text before the message, as in "case.toml:3: ". */
 void error_prefix(Error *error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Puts text after it. */
+void error_append(Error *error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 /* Names the case key at fault. Returns false. */
 static inline bool error_blame(Error *error, const char *key) {
     g_strlcpy(error->key, key, sizeof error->key);

@@ -6,6 +6,11 @@
 #include "input/check_value.h"
 #include "input/schema.h"
 
+bool document_is_setting(const Value *value) {
+    return value && (g_strcmp0(value->origin.source, SOURCE_OPTION_SET) == 0 ||
+                     g_strcmp0(value->origin.source, SOURCE_REQUEST_SET) == 0);
+}
+
 static void flatten_into(Value *flat, const char *prefix, const Value *table,
                          const char *leaf_key) {
     for (int i = 0; i < table->count; i++) {

@@ -20,6 +20,9 @@ Value *document_load(const Key *keys, const char *path, char *const *settings, E
 bool document_set(const Key *keys, Value *document, const char *path, Value *value, Error *error);
 bool document_settle(const Key *keys, Value *document, const char *folder, Error *error);
 
+/* Whether a value, which may be NULL, was set over the case. */
+bool document_is_setting(const Value *value);
+
 /* Flattens a table of overrides into one whose keys are paths such as "cut.speed". A table with
  * the key `leaf_key`, which may be NULL, is kept whole. */
 Value *document_flatten(const Value *table, const char *leaf_key);

@@ -26,8 +26,7 @@ static void add_file_notes(Run *run) {
         !(g_str_has_prefix(error->key, "cut.") || g_str_has_prefix(error->key, "insert")))
         return;
     g_autofree char *notes = g_strndup(imported->notes, strcspn(imported->notes, "\n"));
-    size_t length = strlen(error->message);
-    g_snprintf(error->message + length, sizeof error->message - length, "; note that %s", notes);
+    error_append(error, "; note that %s", notes);
 }
 
 bool run_fail(Run *run) {

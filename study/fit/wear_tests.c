@@ -32,9 +32,7 @@ static Run *create_run(const Value *tool, const Value *test, Imports *imports) {
 
 static bool blame_test(const Run *run, guint index, Error *error) {
     *error = run->error;
-    size_t length = strlen(error->message);
-    g_snprintf(error->message + length, sizeof error->message - length, " (in wear.tests.%u)",
-               index + 1);
+    error_append(error, " (in wear.tests.%u)", index + 1);
     return false;
 }
 
@@ -105,11 +103,6 @@ static bool check_forces(const Value *tool, Error *error) {
     return true;
 }
 
-static bool is_set(const Value *value) {
-    return g_strcmp0(value->origin.source, SOURCE_OPTION_SET) == 0 ||
-           g_strcmp0(value->origin.source, SOURCE_REQUEST_SET) == 0;
-}
-
 /* A loop that sets a coating would otherwise find the tested life for each, without a word. */
 static void warn_of_settings(const Value *tool, Warnings *warnings) {
     static const char *const harmless[] = {"cut.speed",   "cut.feed", "cut.depth", "cut.mechanics",
@@ -117,12 +110,12 @@ static void warn_of_settings(const Value *tool, Warnings *warnings) {
                                            "uncertainty", "optimize", "contour",   "time",
                                            "probes",      "process",  "title",     NULL};
     g_autoptr(Value) flat = document_flatten(tool, NULL);
-    for (int i = 0; i < flat->count && !is_set(value_find(tool, "wear.tests")); i++) {
+    for (int i = 0; i < flat->count && !document_is_setting(value_find(tool, "wear.tests")); i++) {
         const Value *entry = flat->items[i];
-        bool set = is_set(entry);
+        bool set = document_is_setting(entry);
         for (int j = 0; j < entry->count; j++)
             for (int k = 0; k < entry->items[j]->count; k++)
-                set |= is_set(entry->items[j]->items[k]);
+                set |= document_is_setting(entry->items[j]->items[k]);
         for (const char *const *name = harmless; *name; name++)
             set &= !g_str_has_prefix(entry->key, *name);
         if (set)

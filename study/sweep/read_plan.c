@@ -42,16 +42,12 @@ static bool read_variants(Plan *plan, const Value *variants, Error *error) {
     return true;
 }
 
-static bool is_setting(const Value *value) {
-    return value && (g_strcmp0(value->origin.source, SOURCE_OPTION_SET) == 0 ||
-                     g_strcmp0(value->origin.source, SOURCE_REQUEST_SET) == 0);
-}
-
 /* `overrides` is a flat table; a key counts if `others`, when given, all have it too. */
 static void warn_of_lost_settings(Plan *plan, const Value *overrides, const Value *others) {
     for (int i = 0; i < overrides->count; i++) {
         const Value *entry = overrides->items[i];
-        bool lost = is_setting(value_find(plan->base, entry->key)) && !is_setting(entry);
+        bool lost =
+            document_is_setting(value_find(plan->base, entry->key)) && !document_is_setting(entry);
         for (int j = 0; lost && others && j < others->count; j++)
             lost = value_get(others->items[j], entry->key);
         if (lost)

@@ -81,9 +81,7 @@ static bool solve_knot(const Survey *survey, const Lever *lever, double *knot, d
         if (error->status != STATUS_BAD_INPUT || given || retreats == MOST_RETREATS) break;
         *knot = (*knot + lever->spread.centre) / 2;
     }
-    size_t length = strlen(error->message);
-    g_snprintf(error->message + length, sizeof error->message - length,
-               " (with %s at %g, within its uncertainty)", lever->name, wanted);
+    error_append(error, " (with %s at %g, within its uncertainty)", lever->name, wanted);
     return false;
 }
 
