@@ -120,6 +120,8 @@ def test_package_and_installation_from_a_clone(outside):
     assert "Inst insert-fem" in call("apt-get", "install", "--simulate", "--reinstall", package)
     call("dpkg-deb", "--extract", package, outside / "package")
     assert (outside / "package/usr/share/man/man1/insert-fem.1.gz").exists()
+    for name in "CHANGELOG.md", "CITATION.cff", "tutorial.md", "sketch.svg":
+        assert (outside / "package/usr/share/doc/insert-fem" / name).exists()
     use_as_another_user(outside / "package/usr", outside)
     use_from_python(
         "/usr/bin/python3",
@@ -136,17 +138,75 @@ def test_man_page_names_every_option():
     )
 
 
+def test_the_version_agrees_in_all_places():
+    places = {
+        "meson.build": r"^  version: '(.+)'",
+        "python/insert_fem/__init__.py": r'^__version__ = "(.+)"',
+        "CITATION.cff": r"^version: (.+)",
+        "CHANGELOG.md": r"^## (\S+)",
+    }
+    found = {
+        name: re.search(pattern, (ROOT / name).read_text(), re.M)[1]
+        for name, pattern in places.items()
+    }
+    assert found == dict.fromkeys(places, run("--version").stdout.split()[1])
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_the_manuals_links_lead_somewhere():
+    broken = []
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
+        for link in re.findall(r'(?:\]\(|src=")([\w./#-]+)[)"]', page.read_text()):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert not broken
+
+
 def blocks(page, language):
     found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
     assert found
     return found
 
 
+def on_the_path():
+    return os.environ | MPI | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+
+
+def follow_tutorial(logged):
+    """The steps that use the log, or all the others. The first makes the case for both."""
+    first, *rest = blocks("docs/tutorial.md", "sh")
+    steps = [step for step in rest if ("log.csv" in step) == logged]
+    call("bash", "-e", "-c", "".join([first, *steps]), env=on_the_path())
+
+
+def summary_of(name):
+    return parse(Path(f"{name}.out/summary.json").read_text())
+
+
+def fitted_values(summary):
+    return [parameter["value"] for parameter in summary["calibration.parameters"]]
+
+
 def test_the_tutorial_runs():
-    environment = os.environ | MPI | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
-    output = call("bash", "-e", "-c", "".join(blocks("docs/tutorial.md", "sh")), env=environment)
-    assert "error against the readings" in output and "with each condition left out" in output
-    environment |= {"PYTHONPATH": str(ROOT / "python")}
+    """And gives the numbers that its text quotes."""
+    follow_tutorial(logged=False)
+    alloy, forces, own, fitted = map(summary_of, ["alloy", "forces", "own", "fitted"])
+    assert alloy["zones.insert.max"] == near(830, 0.01)
+    assert alloy["heat.cutting_force"] == pytest.approx(474, rel=0.01)
+    assert forces["zones.insert.max"] == near(975, 0.01)
+    assert forces["heat.factors.strength_factor"] == pytest.approx(1.118, rel=0.01)
+    assert forces["heat.factors.thrust_factor"] == pytest.approx(1.162, rel=0.01)
+    assert own["heat.cutting_force"] == pytest.approx(520, rel=0.01) and not own["heat.anchored"]
+    assert fitted_values(fitted)[1] == pytest.approx(0.91, abs=0.01)
+    assert fitted["calibration.cross_validated_error_percent"] > 0
+
+    environment = on_the_path() | {"PYTHONPATH": str(ROOT / "python")}
     (search,) = blocks("docs/tutorial.md", "python")
     speed = re.search(r"([\d.]+) m/min", call("/usr/bin/python3", "-c", search, env=environment))[1]
     assert solve("first.toml", {"cut.speed": float(speed)})["zones.insert.max"] == near(850, 0.005)
@@ -155,6 +215,14 @@ def test_the_tutorial_runs():
     call("/usr/bin/python3", "-c", "".join(blocks("docs/python.md", "python")), env=environment)
     answers = call("bash", "-e", "-c", "".join(blocks("docs/worker.md", "sh")), env=environment)
     assert [parse(line)["status"] for line in answers.splitlines()] == [0, 2]
+
+
+@pytest.mark.unsanitized
+def test_the_tutorial_calibrates_on_its_log():
+    follow_tutorial(logged=True)
+    summary = summary_of("logged")
+    assert fitted_values(summary) == pytest.approx([1.13, 1.21], abs=0.04)
+    assert summary["runs"][0]["comparison.rms_error"] < 1 and Path("logged.out/curve.csv").exists()
 
 
 def test_the_snippets_read_results():
