@@ -1,17 +1,18 @@
 #include "base/events.h"
 
 const char *const event_names[EVENTS] = {
-    [EVENT_PLAN] = "InsertPlan",         [EVENT_CUT_MODEL] = "InsertCutModel",
-    [EVENT_MESH] = "InsertMesh",         [EVENT_COAT] = "InsertCoat",
-    [EVENT_ASSEMBLE] = "InsertAssemble", [EVENT_CONTACTS] = "InsertContacts",
-    [EVENT_STEADY] = "InsertSteady",     [EVENT_CHIP] = "InsertChip",
-    [EVENT_GREEN] = "InsertGreen",       [EVENT_TRANSIENT] = "InsertTransient",
-    [EVENT_READ] = "InsertRead",         [EVENT_PICTURES] = "InsertPictures",
-    [EVENT_FACTOR] = "InsertFactor",     [EVENT_SUBSTITUTE] = "InsertSubstitute",
-    [EVENT_RUNS] = "InsertRuns",         [EVENT_TABULATE] = "InsertTabulate",
-    [EVENT_WRITE] = "InsertWrite",       [EVENT_STIFFNESS] = "InsertStiffness",
-    [EVENT_DISPLACE] = "InsertDisplace", [EVENT_STRESS] = "InsertStress",
-    [EVENT_WEAR] = "InsertWear",         [EVENT_SAMPLE] = "InsertSample"};
+    [EVENT_PLAN] = "InsertPlan",           [EVENT_CUT_MODEL] = "InsertCutModel",
+    [EVENT_MESH] = "InsertMesh",           [EVENT_COAT] = "InsertCoat",
+    [EVENT_ASSEMBLE] = "InsertAssemble",   [EVENT_CONTACTS] = "InsertContacts",
+    [EVENT_STEADY] = "InsertSteady",       [EVENT_CHIP] = "InsertChip",
+    [EVENT_GREEN] = "InsertGreen",         [EVENT_TRANSIENT] = "InsertTransient",
+    [EVENT_READ] = "InsertRead",           [EVENT_PICTURES] = "InsertPictures",
+    [EVENT_FACTOR] = "InsertFactor",       [EVENT_SUBSTITUTE] = "InsertSubstitute",
+    [EVENT_REPORT] = "InsertReport",       [EVENT_RUNS] = "InsertRuns",
+    [EVENT_TABULATE] = "InsertTabulate",   [EVENT_WRITE] = "InsertWrite",
+    [EVENT_STIFFNESS] = "InsertStiffness", [EVENT_DISPLACE] = "InsertDisplace",
+    [EVENT_STRESS] = "InsertStress",       [EVENT_WEAR] = "InsertWear",
+    [EVENT_SAMPLE] = "InsertSample"};
 
 static EventLogger logger;
 

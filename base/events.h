@@ -24,6 +24,7 @@ typedef enum {
     EVENT_SAMPLE,
     EVENT_READ,
     EVENT_PICTURES,
+    EVENT_REPORT,
     EVENT_RUNS,
     EVENT_TABULATE,
     EVENT_WRITE,

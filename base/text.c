@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -165,4 +166,24 @@ NumberText text_number(double number) {
         if (g_ascii_strtod(result.text, NULL) == number) break;
     }
     return result;
+}
+
+NumberText text_rounded(double number, int digits) {
+    static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    NumberText out = {"0"};
+    if (number == 0 || !isfinite(number)) return isfinite(number) ? out : (NumberText){""};
+    int power = (int)floor(log10(fabs(number)));
+    bool plain = power >= -6 && power < 7;
+    int decimals = MAX(digits - 1 - (plain ? power : 0), 0),
+        end = g_snprintf(out.text, sizeof out.text, "%.*f", decimals,
+                         plain ? number : number / pow(10, power));
+    while (decimals && out.text[end - 1] == '0') out.text[--end] = '\0';
+    if (out.text[end - 1] == '.') out.text[end - 1] = '\0';
+    if (plain) return out;
+    char exponent[8];
+    g_snprintf(exponent, sizeof exponent, "%d", power);
+    g_strlcat(out.text, "×10", sizeof out.text);
+    for (const char *at = exponent; *at; at++)
+        g_strlcat(out.text, *at == '-' ? "⁻" : raised[*at - '0'], sizeof out.text);
+    return out;
 }

@@ -35,3 +35,7 @@ typedef struct {
 } NumberText;
 
 NumberText text_number(double number);
+
+/* For people: rounded to some significant digits but never before the point, and with a power of
+ * ten only beyond a millionth or ten million. */
+NumberText text_rounded(double number, int digits);

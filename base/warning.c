@@ -3,10 +3,46 @@
 #include <stdarg.h>
 #include <string.h>
 
-Severity warning_severity(WarningKind kind) {
-    if (kind == WARNING_MELTS) return SEVERITY_INVALID;
-    if (kind >= WARNING_WORKING_LIMIT) return SEVERITY_LIMIT;
-    return kind == WARNING_ESTIMATE ? SEVERITY_ESTIMATE : SEVERITY_CAUTION;
+/* From the gravest: what cannot be real, what breaks the tool, what may not be the job that was
+ * meant, and then what is only less sure than usual. */
+static const struct {
+    WarningKind kind;
+    const char *name;
+} ranks[] = {{WARNING_MELTS, "melts"},
+             {WARNING_TOO_COLD, "too-cold"},
+             {WARNING_NEAR_MELTING, "near-melting"},
+             {WARNING_CRACKS, "cracks"},
+             {WARNING_WORKING_LIMIT, "working-limit"},
+             {WARNING_MISMATCH, "mismatch"},
+             {WARNING_WEAK_FIT, "weak-fit"},
+             {WARNING_NOT_CUT, "not-cut"},
+             {WARNING_OUTSIDE_MODEL, "outside-model"},
+             {WARNING_UNFAIR, "unfair"},
+             {WARNING_MESH_ERROR, "mesh-error"},
+             {WARNING_UNDERSHOOT, "undershoot"},
+             {WARNING_UNUSED, "unused"},
+             {WARNING_READ_AS, "read-as"},
+             {WARNING_FAR_LIFE, "far-life"},
+             {WARNING_OUTSIDE_LAW, "outside-law"},
+             {WARNING_BORROWED_LAW, "borrowed-law"},
+             {WARNING_OUTSIDE_TABLE, "outside-table"},
+             {WARNING_ESTIMATE, "estimate"}};
+G_STATIC_ASSERT(G_N_ELEMENTS(ranks) == WARNING_MELTS + 1);
+
+static size_t rank_of(WarningKind kind) {
+    size_t rank = 0;
+    while (rank + 1 < G_N_ELEMENTS(ranks) && ranks[rank].kind != kind) rank++;
+    return rank;
+}
+
+const char *warning_kind_name(WarningKind kind) {
+    return ranks[rank_of(kind)].name;
+}
+
+WarningKind warning_kind_named(const char *name) {
+    for (size_t i = 0; i < G_N_ELEMENTS(ranks); i++)
+        if (g_strcmp0(ranks[i].name, name) == 0) return ranks[i].kind;
+    return WARNING_MISMATCH;
 }
 
 bool warning_judges_field(WarningKind kind) {
@@ -33,10 +69,14 @@ static void add(Warnings *warnings, WarningKind kind, const char *subject, doubl
                 const char *sentence) {
     for (guint i = 0; i < warnings->len; i++)
         if (strcmp(warnings_at(warnings, i)->sentence, sentence) == 0) return;
-    bool leads = warning_severity(kind) == SEVERITY_INVALID &&
-                 (!warnings->len || warnings_at(warnings, 0)->kind != kind);
+    guint place = 0;
+    for (; place < warnings->len; place++) {
+        const Warning *known = warnings_at(warnings, place);
+        if (known->kind == kind ? worst > known->worst : rank_of(kind) < rank_of(known->kind))
+            break;
+    }
     Warning warning = {kind, g_strdup(subject), worst, g_strdup(sentence)};
-    g_array_insert_val(warnings, leads ? 0 : warnings->len, warning);
+    g_array_insert_val(warnings, place, warning);
 }
 
 void warn_measured(Warnings *warnings, WarningKind kind, const char *subject, double worst,
@@ -63,8 +103,9 @@ void warnings_merge(Warnings *warnings, const Warnings *others) {
     for (guint i = 0; i < others->len; i++) {
         const Warning *other = warnings_at(others, i);
         Warning *known = find_like(warnings, other);
-        if (known) known->worst = fmax(known->worst, other->worst);
-        else add(warnings, other->kind, other->subject, other->worst, other->sentence);
+        if (known && other->worst <= known->worst) continue;
+        if (known) g_array_remove_index(warnings, (guint)(known - warnings_at(warnings, 0)));
+        add(warnings, other->kind, other->subject, other->worst, other->sentence);
     }
 }
 

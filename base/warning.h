@@ -7,13 +7,6 @@
 #include <stdbool.h>
 
 typedef enum {
-    SEVERITY_ESTIMATE, /* a figure has no measurement behind it */
-    SEVERITY_CAUTION,  /* the result may not be what was meant, or is less sure than usual */
-    SEVERITY_LIMIT,    /* the tool or the work passes a limit */
-    SEVERITY_INVALID   /* the result cannot be real */
-} Severity;
-
-typedef enum {
     WARNING_ESTIMATE,      /* a figure or a part of the model */
     WARNING_UNUSED,        /* an input has no effect */
     WARNING_READ_AS,       /* a file left something open, and this is how it was taken */
@@ -43,11 +36,14 @@ typedef struct {
     char *sentence; /* without a final stop */
 } Warning;
 
-Severity warning_severity(WarningKind kind);
+/* Stored rows name a kind. An unknown name gives WARNING_MISMATCH. */
+const char *warning_kind_name(WarningKind kind);
+WarningKind warning_kind_named(const char *name);
 
 bool warning_judges_field(WarningKind kind);
 
-/* An array of Warning. No sentence stands twice, and what makes a result invalid comes first. */
+/* An array of Warning. No sentence stands twice. The gravest kinds come first, and the worst of
+ * each kind; the estimates are last. */
 typedef GArray Warnings;
 
 Warnings *warnings_create(void);
@@ -64,8 +60,7 @@ void warn_measured(Warnings *warnings, WarningKind kind, const char *subject, do
 
 #define warn(warnings, kind, subject, ...) warn_measured(warnings, kind, subject, NAN, __VA_ARGS__)
 
-/* Adds another run's. Those with a measure merge by kind and subject, into the first one's sentence
- * and the worst value. */
+/* Adds another run's. Those with a measure merge by kind and subject, into the worst. */
 void warnings_merge(Warnings *warnings, const Warnings *others);
 
 /* Removes those that judge a field. */

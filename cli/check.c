@@ -26,7 +26,8 @@ static int check_single(const Plan *plan, Imports *imports, bool json) {
         cli_print_json(run->result);
     } else {
         g_autofree char *text = toml_document(run->spec->document);
-        g_autoptr(GArray) listings = tables_of_run(run->result, true);
+        g_autoptr(GArray) listings = listings_create();
+        tables_of_run(listings, run->result, run->spec->document, true);
         printf("%s\n", text);
         show_listings(listings, "# ");
         if (run->spec->cut.model == HEAT_COUPLED)
@@ -49,8 +50,7 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
     mechanics_state(stated, plan->mechanics);
     g_autoptr(json_t) summary =
         json_pack("{siso}", "format", RESULT_FORMAT, "case", result_from_value(stated));
-    result_put_warnings(summary, plan->warnings);
-    g_autoptr(Overview) overview = overview_create(summary);
+    g_autoptr(Overview) overview = overview_create(summary, plan->warnings);
     g_autofree char *head = json_dumps(summary, JSON_EMBED | RESULT_JSON_FLAGS),
                     *text = resolved_text(document, plan->mechanics);
     printf(json ? "{%s, \"runs\": [\n" : "%s", json ? head : text);

@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/show.h"
+#include "postproc/report/words.h"
 #include "study/fit/fit.h"
 
 /* Columns are given as a heading, a key and a format, and ended by NULL. */
@@ -15,7 +16,7 @@ static void add_records(GArray *listings, const json_t *records, const char *fir
     for (int c = 0; columns[c][0]; c++) listing_cell(listing, "%s", columns[c][0]);
     for (size_t i = 0; i < json_array_size(records); i++) {
         const json_t *record = json_array_get(records, i);
-        g_autofree char *label = overview_label(record);
+        g_autofree char *label = words_of_row(record);
         listing_row(listing);
         listing_cell(listing, "%s%s", result_text(record, "term"), label);
         for (int c = 0; columns[c][0]; c++)

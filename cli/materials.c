@@ -20,11 +20,12 @@ static void list_materials(Listing *listing) {
     for (int i = 0; i < library_materials()->count; i++) {
         const Value *entry = library_materials()->items[i],
                     *figure = value_find(entry, "conductivity.value");
-        g_autoptr(json_t) aliases = result_from_value(value_get(entry, "aliases"));
-        bool more = json_array_size(aliases) > LISTED_ALIASES;
-        while (json_array_size(aliases) > LISTED_ALIASES)
-            json_array_remove(aliases, LISTED_ALIASES);
-        g_autofree char *others = join_texts(aliases);
+        const Value *aliases = value_get(entry, "aliases");
+        int count = aliases ? aliases->count : 0;
+        bool more = count > LISTED_ALIASES;
+        g_autoptr(GString) others = g_string_new(NULL);
+        for (int n = 0; n < MIN(count, LISTED_ALIASES); n++)
+            g_string_append_printf(others, "%s%s", n ? ", " : "", aliases->items[n]->text);
         listing_row(listing);
         listing_cell(listing, "%s", entry->key);
         listing_cell(listing, "%s", value_text_or(entry, "kind", ""));
@@ -33,7 +34,7 @@ static void list_materials(Listing *listing) {
                          figure->items[figure->count - 1]->items[1]->number);
         else listing_cell(listing, "%g", figure->number);
         listing_cell(listing, "%s", value_find(entry, "conductivity.basis")->text);
-        listing_cell(listing, "%s%s", others, more ? ", ..." : "");
+        listing_cell(listing, "%s%s", others->str, more ? ", ..." : "");
     }
 }
 

@@ -26,10 +26,17 @@ static bool copy_file(FILE *from, FILE *to) {
     return !ferror(from) && fflush(to) == 0 && !ferror(to);
 }
 
-static void print_remarks(const Outcome *outcome, bool quiet) {
-    if (!quiet)
+/* What the options ask to be printed. */
+typedef struct {
+    FILE *json; /* or NULL */
+    bool quiet, all_warnings;
+} Printing;
+
+static void print_warnings(const Outcome *outcome, Printing printing) {
+    if (printing.quiet) return;
+    if (printing.json)
         cli_print_warnings(outcome->overview ? outcome->overview->summary : outcome->result);
-    if (outcome->overview) show_failures(outcome->overview);
+    else show_warnings(outcome->account, printing.all_warnings);
 }
 
 /* Gives up after 2 s, since the reader may be waiting for standard output. */
@@ -42,26 +49,33 @@ static void wait_until_read(int pipe) {
 
 /* Open MPI 5 keeps back a rank's unfinished line, and puts it before whatever it next reads from
  * either stream. So under a launcher, standard error is over before standard output begins. */
-static int print_outcome(const Outcome *outcome, const char *folder, FILE *json, bool quiet) {
-    bool launched = runtime_is_launched();
+static int print_outcome(const Outcome *outcome, const char *folder, Printing printing) {
+    const Overview *overview = outcome->overview;
+    bool launched = runtime_is_launched(), tables = !printing.json && !printing.quiet;
     if (launched) {
-        print_remarks(outcome, quiet);
+        print_warnings(outcome, printing);
+        if (overview) show_failures(overview);
         wait_until_read(STDERR_FILENO);
     }
     Error error;
-    if (json && !copy_file(outcome->summary, json)) {
+    if (printing.json && !copy_file(outcome->summary, printing.json)) {
         (void)error_writing(&error, "to standard output");
         return cli_fail(&error);
     }
-    if (!json && !quiet && outcome->overview) show_study(outcome->overview, folder);
-    else if (!json && !quiet) show_run(outcome->result, folder);
-    if (!launched) print_remarks(outcome, quiet);
-    return outcome->overview && outcome->overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
+    if (tables) show_answer(outcome->account);
+    if (!launched) print_warnings(outcome, printing);
+    if (tables) show_details(outcome->account);
+    if (tables && overview)
+        printf("The results of %d run%s are in %s\n", overview->count,
+               overview->count == 1 ? "" : "s", folder);
+    else if (tables) printf("Results are in %s\n", folder);
+    if (!launched && overview) show_failures(overview);
+    return overview && overview->failed ? STATUS_SOME_RUNS_FAILED : STATUS_OK;
 }
 
 /* A failure is told before MPI ends, since a launcher that sees another rank's status ends this
  * one. Results are told after it, when the libraries have had their last word. */
-static int run_and_print(const Job *job, int count, char **petsc_options, FILE *json, bool quiet) {
+static int run_and_print(const Job *job, int count, char **petsc_options, Printing printing) {
     g_auto(Outcome) outcome = {0};
     Error error;
     bool ok = runtime_start(count, petsc_options, &error) && run_file(job, &outcome, &error),
@@ -72,7 +86,7 @@ static int run_and_print(const Job *job, int count, char **petsc_options, FILE *
     runtime_stop();
     fflush(stdout);
     if (!ok) return (int)error.status;
-    return leads ? print_outcome(&outcome, job->folder, json, quiet) : STATUS_OK;
+    return leads ? print_outcome(&outcome, job->folder, printing) : STATUS_OK;
 }
 
 int command_run(int count, char **arguments) {
@@ -84,11 +98,12 @@ int command_run(int count, char **arguments) {
                .begin_runs = stop_on_any_signal,
                .stop = stop_on_warning()};
     const char *ranks = NULL;
-    bool json = false, quiet = false;
+    bool json = false, quiet = false, all_warnings = false;
     const Option options[] = {{"--output", "-o", .value = &job.folder},
                               {"--set", .values = settings},
                               {"--json", .on = &json},
                               {"--quiet", "-q", .on = &quiet},
+                              {"--all-warnings", .on = &all_warnings},
                               {"--resume", .on = &job.resume},
                               {"--ranks-per-run", .value = &ranks},
                               {0}};
@@ -109,7 +124,8 @@ int command_run(int count, char **arguments) {
     int extra = MAX(count - own - 1, 0);
     FILE *out = json ? cli_reserve_output(&error) : NULL;
     if (json && !out) return cli_fail(&error);
-    int status = run_and_print(&job, extra, arguments + count - extra, out, quiet);
+    int status =
+        run_and_print(&job, extra, arguments + count - extra, (Printing){out, quiet, all_warnings});
     if (out) fclose(out);
     return status;
 }

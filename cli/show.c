@@ -1,26 +1,46 @@
 #include "cli/show.h"
 
 #include <stdio.h>
+#include <string.h>
+
+#include "postproc/report/words.h"
+
+enum { MOST_COLUMNS = 32 };
+
+/* A heading has its unit on a second line; other cells have only the first. */
+static char *line_of(const char *cell, bool heading, int line) {
+    const char *end = heading ? strchr(cell, '\n') : NULL;
+    if (line) return g_strdup(end ? end + 1 : "");
+    return end ? g_strndup(cell, (gsize)(end - cell)) : g_strdup(cell);
+}
+
+static void show_row(const Listing *listing, guint index, int part, const int *widths,
+                     const char *margin) {
+    const GPtrArray *row = listing->rows->pdata[index];
+    g_autoptr(GString) line = g_string_new(margin);
+    bool any = !part;
+    for (guint c = 0; c < MIN(row->len, MOST_COLUMNS); c++) {
+        g_autofree char *text = line_of(row->pdata[c], listing->headed && !index, part);
+        int padding = MAX(widths[c], c ? 0 : 13) - (int)g_utf8_strlen(text, -1);
+        bool left = listing->words >> c & 1;
+        g_string_append_printf(line, "%s%*s%s%*s", c ? "  " : "", left ? 0 : padding, "", text,
+                               left ? padding : 0, "");
+        any |= *text != '\0';
+    }
+    if (any) puts(g_strchomp(line->str));
+}
 
 static void show_listing(const Listing *listing, const char *margin) {
-    enum { MOST_COLUMNS = 32 };
     int widths[MOST_COLUMNS] = {0};
     for (guint r = 0; r < listing->rows->len; r++) {
         const GPtrArray *row = listing->rows->pdata[r];
-        for (guint c = 0; c < MIN(row->len, MOST_COLUMNS); c++)
-            widths[c] = MAX(widths[c], (int)g_utf8_strlen(row->pdata[c], -1));
-    }
-    for (guint r = 0; r < listing->rows->len; r++) {
-        const GPtrArray *row = listing->rows->pdata[r];
-        g_autoptr(GString) line = g_string_new(margin);
-        for (guint c = 0; c < MIN(row->len, MOST_COLUMNS); c++) {
-            int padding = MAX(widths[c], c ? 0 : 13) - (int)g_utf8_strlen(row->pdata[c], -1);
-            bool left = listing->words >> c & 1;
-            g_string_append_printf(line, "%s%*s%s%*s", c ? "  " : "", left ? 0 : padding, "",
-                                   (char *)row->pdata[c], left ? padding : 0, "");
+        for (guint c = 0; c < 2 * MIN(row->len, MOST_COLUMNS); c++) {
+            g_autofree char *text = line_of(row->pdata[c / 2], listing->headed && !r, (int)c % 2);
+            widths[c / 2] = MAX(widths[c / 2], (int)g_utf8_strlen(text, -1));
         }
-        puts(g_strchomp(line->str));
     }
+    for (guint r = 0; r < 2 * listing->rows->len; r++)
+        show_row(listing, r / 2, (int)r % 2, widths, margin);
 }
 
 void show_listings(const GArray *listings, const char *margin) {
@@ -30,28 +50,40 @@ void show_listings(const GArray *listings, const char *margin) {
     }
 }
 
-static void show_with_title(const json_t *summary, GArray *listings) {
-    if (*result_text(summary, "title")) puts(result_text(summary, "title"));
-    show_listings(listings, "  ");
-    g_array_unref(listings);
+void show_answer(const Account *account) {
+    if (*account->title) puts(account->title);
+    printf("%s\n\n", account->subject);
+    for (guint i = 0; i < account->answer->len; i++) puts(account->answer->pdata[i]);
+    putchar('\n');
+    show_listings(account->leading, "  ");
+    if (account->leading->len) putchar('\n');
 }
 
-void show_run(const json_t *result, const char *folder) {
-    show_with_title(result, tables_of_run(result, false));
-    printf("Results are in %s\n", folder);
+void show_warnings(const Account *account, bool all) {
+    const GPtrArray *warnings = account->warnings;
+    guint shown = all ? warnings->len : MIN(warnings->len, WARNINGS_IN_VIEW);
+    fflush(stdout);
+    for (guint i = 0; i < shown; i++) fprintf(stderr, "warning: %s\n", (char *)warnings->pdata[i]);
+    if (shown < warnings->len)
+        fprintf(stderr, "%u more: see the report or summary.json, or add --all-warnings\n",
+                warnings->len - shown);
+    if (shown) fputc('\n', stderr);
 }
 
-void show_study(const Overview *overview, const char *folder) {
-    show_with_title(overview->summary, tables_of_study(overview));
-    printf("The results of %d run%s are in %s\n", overview->count, overview->count == 1 ? "" : "s",
-           folder);
+void show_details(const Account *account) {
+    show_listings(account->listings, "  ");
+    if (account->listings->len) putchar('\n');
+    if (!account->estimates->len) return;
+    printf("  %s\n", g_array_index(account->estimates, Listing, 0).caption);
+    show_listings(account->estimates, "  - ");
+    putchar('\n');
 }
 
 void show_failures(const Overview *overview) {
     fflush(stdout);
     for (size_t i = 0; i < json_array_size(overview->failures); i++) {
         const json_t *row = json_array_get(overview->failures, i);
-        g_autofree char *label = overview_label(row);
+        g_autofree char *label = words_of_row(row);
         fprintf(stderr, "run %.0f (%s) failed: %s\n", result_number(row, "run"), label,
                 result_text(row, "error"));
     }

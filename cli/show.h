@@ -1,12 +1,15 @@
 /* Results as aligned text. */
 #pragma once
 
-#include "postproc/report/tables.h"
+#include "postproc/report/account.h"
 
 /* Each line starts with `margin`. */
 void show_listings(const GArray *listings, const char *margin);
-void show_run(const json_t *result, const char *folder);
-void show_study(const Overview *overview, const char *folder);
+
+/* An account's parts, in their order. The warnings go to standard error. */
+void show_answer(const Account *account);
+void show_warnings(const Account *account, bool all);
+void show_details(const Account *account);
 
 /* On standard error. */
 void show_failures(const Overview *overview);

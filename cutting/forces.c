@@ -148,7 +148,7 @@ static void limit_thrust(const Cut *cut, const Chip *chip, Forces *forces, Warni
     if (forces->chip_thrust <= most || most <= 0) return;
     forces->thrust -= forces->chip_thrust - most;
     forces->chip_thrust = most;
-    warn(warnings, WARNING_ESTIMATE, "cut.thrust_force",
+    warn(warnings, WARNING_OUTSIDE_MODEL, "cut.thrust_force",
          "this cut is far from the force law's measurements, and the thrust force is capped by an "
          "estimate; give measured forces");
 }

@@ -3,7 +3,7 @@
  *     (R + diag Z) Q = free_rise,      R = 10 factor / (conductivity b) + the layers' resistance
  *
  * The factors are Reznikov's fits for rectangular sources on an infinite wedge, as Petryaeva (2016)
- * prints them; docs/laws.md explains the 10. */
+ * prints them; docs/dissertation.md explains the 10. */
 #include "cutting/wedge.h"
 
 #include "base/vector.h"

@@ -1,4 +1,5 @@
-/* The worksheet of Petryaeva (2016) as it was printed, errors included. docs/laws.md lists them.
+/* The worksheet of Petryaeva (2016) as it was printed, errors included. docs/dissertation.md lists
+ * them.
  */
 #pragma once
 

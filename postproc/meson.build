@@ -3,9 +3,13 @@ sources += files(
   'fields/discs.c', 'fields/grid.c', 'fields/probe.c', 'fields/rims.c', 'fields/stresses.c',
   'fields/zones.c',
   'files/collect.c', 'files/columns.c', 'files/field_file.c', 'files/flat_row.c', 'files/hdf.c',
-  'files/overview.c', 'files/view.c',
-  'report/bands.c', 'report/chart.c', 'report/figures.c', 'report/figures_study.c',
-  'report/loops.c', 'report/map.c', 'report/report.c', 'report/svg.c', 'report/tables.c',
-  'report/tables_run.c', 'report/tables_study.c',
+  'files/overview.c', 'files/tally.c', 'files/view.c',
+  'draw/bands.c', 'draw/chart.c', 'draw/chart_svg.c', 'draw/isolines.c', 'draw/levels.c',
+  'draw/loops.c', 'draw/map.c', 'draw/nodal.c', 'draw/plate.c', 'draw/scene.c', 'draw/slice.c',
+  'draw/svg.c', 'draw/view.c',
+  'report/account.c', 'report/account_run.c', 'report/account_study.c', 'report/figures_readings.c',
+  'report/figures_run.c', 'report/figures_series.c', 'report/figures_study.c',
+  'report/figures_sweep.c', 'report/gallery.c', 'report/report.c', 'report/subject.c',
+  'report/tables.c', 'report/tables_run.c', 'report/tables_study.c', 'report/words.c',
 )
 embedded += {'view_files': files('files/view.py'), 'style_files': files('report/report.css')}

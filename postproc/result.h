@@ -10,6 +10,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 enum { RESULT_FORMAT = 1 };
 #define RESULT_JSON_FLAGS JSON_REAL_PRECISION(15)
 
+/* Before a zone's or a probe's name: its highest value at any time. */
+#define TIME_HIGHEST "time.highest."
+
 /* Paths are dotted. `result_branch` makes the objects on the way, and returns the last. */
 json_t *result_branch(json_t *tree, const char *path);
 json_t *result_find(const json_t *tree, const char *path);

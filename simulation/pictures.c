@@ -2,15 +2,20 @@
 
 #include "base/events.h"
 #include "base/vector.h"
-#include "mesh/locate.h"
+#include "postproc/draw/nodal.h"
+#include "postproc/draw/scene.h"
+#include "postproc/draw/slice.h"
 #include "postproc/files/overview.h"
-#include "postproc/report/map.h"
+#include "postproc/report/gallery.h"
+#include "simulation/readout.h"
 
-enum { EDGE_POINTS = 25, PATH_POINTS = 60 };
+enum { EDGE_POINTS = 25 };
+
+#define PIXELS 1.7 /* of a shaded view, for each unit of its figure: about 210 to the inch */
 
 /* The engaged edge, and back along its copy `drop` lower; or, for 0, along the rake contact's end.
  */
-static void outline_contact(const Run *run, json_t *map, const MapView *view, double top,
+static void outline_contact(const Run *run, json_t *map, const View *view, double top,
                             double drop) {
     const Engagement *engagement = &run->cut_model.engagement;
     double points[2 * EDGE_POINTS][3];
@@ -26,7 +31,7 @@ static void outline_contact(const Run *run, json_t *map, const MapView *view, do
     map_add_outline(map, view, "contact", points, 2 * EDGE_POINTS);
 }
 
-static void mark_probes(const Run *run, json_t *map, const MapView *view, unsigned faces) {
+static void mark_probes(const Run *run, json_t *map, const View *view, unsigned faces) {
     for (int i = 0; i < run->gauge_count; i++) {
         const Gauge *gauge = &run->gauges[i];
         if (gauge->facet >= 0 &&
@@ -47,7 +52,7 @@ static json_t *rake_map(const Run *run, const Field *field) {
     double width = 1.35 * picture_width(run), height = width * MAP_ROWS / MAP_COLUMNS;
     double left = MIN(engagement->tip[0], engagement->end[0]) - 0.12 * width,
            bottom = MIN(engagement->tip[1], engagement->end[1]) - 0.08 * height;
-    MapView view = {{left, bottom + height, 0}, {1, 0, 0}, {0, -1, 0}, width / MAP_COLUMNS};
+    View view = {{left, bottom + height, 0}, {1, 0, 0}, {0, -1, 0}, width / MAP_COLUMNS};
     json_t *map = map_of_surface(field, &run->spec->geometry, &view, FACE_RAKE);
     outline_contact(run, map, &view, 0, 0);
     mark_probes(run, map, &view, FACE_RAKE);
@@ -55,9 +60,8 @@ static json_t *rake_map(const Run *run, const Field *field) {
 }
 
 /* An upright view whose top is a little above the edge, with `point` at `share` of its width. */
-static MapView upright_view(const double point[2], const double right[2], double width,
-                            double share) {
-    return (MapView){
+static View upright_view(const double point[2], const double right[2], double width, double share) {
+    return (View){
         {point[0] - share * width * right[0], point[1] - share * width * right[1], 0.07 * width},
         {right[0], right[1], 0},
         {0, 0, -1},
@@ -69,7 +73,7 @@ static json_t *flank_map(const Run *run, const Field *field) {
     const Engagement *engagement = &run->cut_model.engagement;
     double middle[2];
     engagement_point(engagement, engagement->width / 2, 0, middle);
-    MapView view = upright_view(middle, engagement->along, picture_width(run), 0.45);
+    View view = upright_view(middle, engagement->along, picture_width(run), 0.45);
     json_t *map = map_of_surface(field, geometry, &view, FACE_FLANK);
     if (run->spec->cut.flank_wear > 0)
         outline_contact(run, map, &view,
@@ -80,85 +84,124 @@ static json_t *flank_map(const Run *run, const Field *field) {
     return map;
 }
 
-static void add_sample(json_t *line, double x, double y) {
-    json_array_append_new(line, json_pack("[ff]", x, y));
-}
-
-static json_t *along_flow(const Run *run, const Field *field, double across) {
-    json_t *line = json_array();
-    for (int i = 0; i <= PATH_POINTS; i++) {
-        double flow = 2.5 * run->cut_model.chip.contact_length * i / PATH_POINTS, point[2];
-        g_auto(Gauge) gauge = {0};
-        engagement_point(&run->cut_model.engagement, across, flow, point);
-        if (!outline_holds(&run->spec->geometry.outline, point) ||
-            !gauge_on_rake(field->coated, point, 0, &gauge))
-            continue;
-        add_sample(line, flow / MM, field->physics->ambient + gauge_read(&gauge, field->rise));
-    }
+/* Through the hot spot, or a little inside the contact if that is on its very side. */
+static SliceLine hot_line(const Run *run, const Temperatures *temperatures, double *across) {
+    const Engagement *engagement = &run->cut_model.engagement;
+    double length = run->cut_model.chip.contact_length, flow = 0;
+    engagement_locate(engagement, temperatures_zone(temperatures, ZONE_RAKE_CONTACT)->max_at,
+                      across, &flow);
+    *across = CLAMP(*across, 0.03 * engagement->width, 0.97 * engagement->width);
+    SliceLine line = {.inward = {engagement->inward[0], engagement->inward[1]},
+                      .length = 2 * length,
+                      .hot = MAX(flow, 0.02 * length)};
+    engagement_point(engagement, *across, 0, line.edge);
     return line;
 }
 
-/* Down the stack under a point of the rake face, and on into the substrate: one line for each. */
-static json_t *down_layers(const Field *field, const double point[2]) {
-    const Coated *coated = field->coated;
-    SurfacePoint top =
-        mesh_nearest(coated->mesh, (double[]){point[0], point[1], 0}, FACE_RAKE, true);
-    json_t *lines = json_array();
-    double shape[TRIANGLE_NODES], depth = 0;
-    triangle_shape(top.at, shape);
-    for (const Prism *prism = coated->prisms + coated->prism_count; prism-- > coated->prisms;) {
-        if (prism->facet != top.facet) continue;
-        double centre[3], normal[3];
-        facet_centre(coated->mesh, &coated->mesh->facets[top.facet], centre, normal);
-        double thickness = dot3(prism->height[3], normal);
-        json_t *line = json_array();
-        for (int level = 2; level >= 0; level--) {
-            double temperature = field->physics->ambient;
-            for (int i = 0; i < TRIANGLE_NODES; i++)
-                temperature += shape[i] * field->rise[prism->unknown[TRIANGLE_NODES * level + i]];
-            add_sample(line, (depth + thickness * (2 - level) / 2) / MICRON, temperature);
-        }
-        depth += thickness;
-        json_array_append_new(lines, json_pack("{ssso}", "name",
-                                               field->materials[FIRST_LAYER + prism->layer],
-                                               "points", line));
-    }
-    json_t *line = json_array();
-    for (int i = 0; i <= 8; i++) {
-        double below = (depth > 0 ? 2 * depth : 200 * MICRON) * i / 8, weights[TET_NODES],
-               temperature = field->physics->ambient;
-        int tet = mesh_locate(coated->mesh, (double[]){top.x[0], top.x[1], top.x[2] - below - 1e-9},
-                              weights);
-        for (int n = 0; tet >= 0 && n < TET_NODES; n++)
-            temperature +=
-                weights[n] * field->rise[coated->column[coated->mesh->tets[tet].node[n]]];
-        if (tet >= 0) add_sample(line, (depth + below) / MICRON, temperature);
-    }
-    json_array_append_new(
-        lines, json_pack("{ssso}", "name", field->materials[BODY_INSERT], "points", line));
-    return lines;
+static View section_view(const Run *run, const SliceLine *line) {
+    return upright_view(line->edge, line->inward, picture_width(run), 0.08);
 }
 
-void pictures_add(Run *run, bool all) {
+static json_t *section_map(const Run *run, const Field *field, const SliceLine *line,
+                           double height) {
+    View view = section_view(run, line);
+    json_t *map = map_of_section(field, &view);
+    map_add_mark(map, &view, "hot spot",
+                 (double[]){line->edge[0] + line->hot * line->inward[0],
+                            line->edge[1] + line->hot * line->inward[1], height});
+    return map;
+}
+
+static void add_survival(const Run *run, const SliceLine *line, json_t *pictures) {
+    static const char *const names[] = {[NODAL_IN_PLANE] = "stress-layer",
+                                        [NODAL_TENSION] = "stress-section",
+                                        [NODAL_RANGE] = "stress-range"};
+    Field field = run_field(run);
+    field.physics = &(Physics){0}; /* a map draws `rise` over the ambient */
+    View view = section_view(run, line);
+    for (NodalKind kind = 0; kind < G_N_ELEMENTS(names); kind++) {
+        g_autofree double *values = nodal_stress(&field, kind);
+        field.rise = values;
+        if (values)
+            json_object_set_new(pictures, names[kind],
+                                kind == NODAL_TENSION ? map_of_section(&field, &view)
+                                                      : rake_map(run, &field));
+    }
+    if (!field.wear) return;
+    g_autofree double *percent = g_new(double, field.coated->unknown_count);
+    for (int u = 0; u < field.coated->unknown_count; u++) percent[u] = 100 * field.wear[u];
+    field.rise = percent;
+    json_object_set_new(pictures, "wear", rake_map(run, &field));
+}
+
+static json_t *shaded_view(const Run *run, const Field *field, const double found[2], bool whole) {
+    Style style = style_of(run->spec->document);
+    Camera camera = {.columns = (int)(PIXELS * (style.width - 82)),
+                     .rows = (int)(PIXELS * (style.height - 54)),
+                     .width = whole ? 0 : 1.3 * picture_width(run),
+                     .levels =
+                         (whole ? levels_widening : levels_even)(found, style.temperature, "°C")};
+    const Engagement *engagement = &run->cut_model.engagement;
+    engagement_point(engagement, engagement->width / 2, 0.04 * camera.width, camera.centre);
+    View view;
+    json_t *scene = scene_create(field, &run->spec->geometry, &camera, &view);
+    outline_contact(run, scene, &view, 0, 0);
+    for (int i = 0; i < run->gauge_count; i++) {
+        g_autofree char *name = g_strconcat(run->spec->probes[i].name,
+                                            run->gauges[i].facet < 0 ? " (inside)" : NULL, NULL);
+        map_add_mark(scene, &view, name, run->gauges[i].place);
+    }
+    return scene;
+}
+
+/* W, through the faces of one kind. */
+static double loss_through(const Run *run, unsigned face) {
+    const System *system = run->cached->system;
+    const Mesh *mesh = system->coated->mesh;
+    double loss = 0;
+    for (int f = 0; f < mesh->facet_count; f++)
+        for (int p = 0; mesh->facets[f].face == face && p < 6; p++) {
+            double x[TRIANGLE_NODES][3], normal[3];
+            PatchPoint point = {.facet = f};
+            mesh_gather(mesh, mesh->facets[f].node, TRIANGLE_NODES, x);
+            triangle_shape(triangle_rule_6[p], point.shape);
+            loss += triangle_rule_6[p][2] * triangle_normal(x, triangle_rule_6[p], normal) *
+                    sink_flux(&system->physics->sinks[f], system->physics->ambient,
+                              patch_point_value(&point, system->coated, run->rise), NULL);
+        }
+    return loss;
+}
+
+void pictures_add(Run *run, PictureSet set) {
     LOG_EVENT(EVENT_PICTURES);
     Field field = run_field(run);
     json_t *pictures = result_branch(run->result, ROW_PICTURES);
+    if (run->hottest.rise) field.rise = run->hottest.rise;
+    if (run->hottest.rise) result_put(pictures, "time", run->hottest.time);
     json_object_set_new(pictures, "rake", rake_map(run, &field));
-    if (!all) return;
-    /* A hot spot on the contact's very side is cut a little inside it, where there is a body. */
-    const Engagement *engagement = &run->cut_model.engagement;
-    const double *peak = temperatures_zone(&run->temperatures, ZONE_RAKE_CONTACT)->max_at;
-    double hot[2] = {peak[0], peak[1]}, across = 0, flow = 0, edge[2];
-    engagement_locate(engagement, hot, &across, &flow);
-    across = CLAMP(across, 0.03 * engagement->width, 0.97 * engagement->width);
-    engagement_point(engagement, across, 0, edge);
-    engagement_point(engagement, across, MAX(flow, 0.02 * run->cut_model.chip.contact_length), hot);
-    MapView view = upright_view(edge, engagement->inward, picture_width(run), 0.08);
-    json_t *section = map_of_section(&field, &view);
-    map_add_mark(section, &view, "hot spot", (double[]){hot[0], hot[1], peak[2]});
+    if (set < PICTURES_COMPARED) return;
+
+    g_auto(Temperatures) shown = run->hottest.rise ? run_read_field(run, field.rise)
+                                                   : temperatures_share(&run->temperatures);
+    double across = 0, found[2] = {INFINITY, temperatures_zone(&shown, ZONE_INSERT)->max};
+    SliceLine line = hot_line(run, &shown, &across);
+    result_put(pictures, "peak", found[1]);
+    slice_add(pictures, &field, &line);
+    result_put(json_object_get(pictures, "stack"), "contact_end",
+               cut_model_reach(&run->cut_model, across) / MM);
+    add_survival(run, &line, pictures);
+    if (set < PICTURES_FEATURED) return (void)json_object_del(pictures, "stack");
+
+    for (int u = 0; u < field.coated->unknown_count; u++)
+        found[0] = MIN(found[0], field.physics->ambient + field.rise[u]);
+    json_object_set_new(pictures, "tool", shaded_view(run, &field, found, true));
+    json_object_set_new(pictures, "corner", shaded_view(run, &field, found, false));
+    result_put(pictures, "seat_loss", loss_through(run, FACE_SEAT));
+    result_put(pictures, "clamp_loss", loss_through(run, FACE_CLAMP));
+    if (set < PICTURES_ALL) return;
+
     json_object_set_new(pictures, "flank", flank_map(run, &field));
-    json_object_set_new(pictures, "section", section);
-    json_object_set_new(pictures, "flow", along_flow(run, &field, across));
-    result_put(pictures, "contact_end", cut_model_reach(&run->cut_model, across) / MM);
-    json_object_set_new(pictures, "layers", down_layers(&field, hot));
+    json_object_set_new(
+        pictures, "section",
+        section_map(run, &field, &line, temperatures_zone(&shown, ZONE_RAKE_CONTACT)->max_at[2]));
 }

@@ -1,8 +1,15 @@
-/* What the report draws of a solved run. */
+/* What the report draws of a solved run. A run in time is shown in the cut, at its hottest. */
 #pragma once
 
 #include "simulation/run.h"
 
-/* Adds the rake face's map under ROW_PICTURES; if `all`, also the flank's, a section, and the
- * temperature along the chip's flow and down through the layers. */
-void pictures_add(Run *run, bool all);
+/* Each adds to those before it. */
+typedef enum {
+    PICTURES_RAKE,     /* the rake face's map */
+    PICTURES_COMPARED, /* the profiles, and the maps of stress and wear */
+    PICTURES_FEATURED, /* the shaded views, the magnified section and the ways out for the heat */
+    PICTURES_ALL       /* the maps of the flank and of a section */
+} PictureSet;
+
+/* Under ROW_PICTURES in its result. */
+void pictures_add(Run *run, PictureSet set);

@@ -78,6 +78,7 @@ void run_drop_field(Run *run) {
         gauge_clear(&run->gauges[run->gauge_count - 1]);
     g_clear_pointer(&run->gauges, g_free);
     g_clear_pointer(&run->rise, g_free);
+    g_clear_pointer(&run->hottest.rise, g_free);
     g_clear_pointer(&run->materials, g_free);
     g_clear_pointer(&run->wear, g_free);
     stress_fields_clear(&run->stress);

@@ -31,6 +31,10 @@ typedef struct {
     int gauge_count;
     Gauge *gauges; /* for each probe */
     double *rise;  /* K, for each unknown */
+    struct {
+        double time; /* s */
+        double *rise;
+    } hottest; /* with [time]: the moment in the cut that pictures show */
     const char **materials;
     StressFields stress;
     double *wear; /* for each unknown, as a share of the highest rate; NULL without [wear] */

@@ -9,6 +9,7 @@
 #include "solver/transient.h"
 
 #define ROUGH 0.02   /* of the highest rise, as an undershoot at the end */
+#define AS_HOT 0.98  /* of the highest rise: a later moment so hot is shown in its place */
 #define SETTLED 0.95 /* of the steady rise */
 
 typedef struct {
@@ -18,9 +19,10 @@ typedef struct {
 
 typedef struct {
     SystemCache *cache;
-    const Run *run;
+    Run *run;
     GArray *steps;
     Cycle *cycle;
+    double highest; /* K, the insert's rise so far */
 } Recorder;
 
 static void step_clear(void *step) {
@@ -38,6 +40,18 @@ static bool take_frame(const Recorder *recorder, const Moment *moment, Error *er
         error);
 }
 
+static void keep_if_hottest(Recorder *recorder, const Step *step) {
+    Run *run = recorder->run;
+    double rise =
+        temperatures_zone(&step->temperatures, ZONE_INSERT)->max - run->spec->cooling.ambient;
+    recorder->highest = fmax(recorder->highest, rise);
+    if (recorder->cache->searching || !step->moment.cutting || rise < AS_HOT * recorder->highest)
+        return;
+    g_free(run->hottest.rise);
+    run->hottest.rise = g_memdup2(step->moment.rise, (size_t)run->unknowns * sizeof(double));
+    run->hottest.time = step->moment.time;
+}
+
 static bool observe(void *context, const Moment *moment, Error *error) {
     Recorder *recorder = context;
     if (moment->frame >= 0) return take_frame(recorder, moment, error);
@@ -46,6 +60,7 @@ static bool observe(void *context, const Moment *moment, Error *error) {
                           "the time steps did not converge: the temperatures are not finite");
     Step step = {*moment, run_read_field(recorder->run, moment->rise)};
     cycle_observe(recorder->cycle, moment);
+    keep_if_hottest(recorder, &step);
     step.moment.rise = NULL;
     g_array_append_val(recorder->steps, step);
     return true;
@@ -123,6 +138,18 @@ static double *find_peaks(const GArray *steps, int zones) {
     return peaks;
 }
 
+static void put_highest(void *highest, const char *path, json_t *column) {
+    bool wanted = g_str_has_prefix(path, "probes.") ||
+                  (g_str_has_prefix(path, "zones.") && !g_str_has_suffix(path, ".min"));
+    if (wanted) result_set(highest, path, json_real(result_highest(column)));
+}
+
+static double time_of_peak(const GArray *steps, double peak) {
+    const Step *step = &g_array_index(steps, Step, 0), *last = step + steps->len - 1;
+    while (step < last && temperatures_zone(&step->temperatures, ZONE_INSERT)->max < peak) step++;
+    return step->moment.time;
+}
+
 static void report(Run *run, const GArray *steps, const Temperatures *steady) {
     const Moment *last = &g_array_index(steps, Step, steps->len - 1).moment;
     g_autofree double *peaks = find_peaks(steps, (int)steady->zones->len);
@@ -141,8 +168,11 @@ static void report(Run *run, const GArray *steps, const Temperatures *steady) {
     json_object_set_new(time, "steps", json_integer(steps->len - 1));
     result_put(time, "steady_peak", temperatures_zone(steady, ZONE_INSERT)->max);
     result_put(time, "highest_peak", peaks[ZONE_INSERT]);
+    result_put(time, "highest_at", time_of_peak(steps, peaks[ZONE_INSERT]));
+    json_t *history = describe_history(run->spec, steps);
+    result_walk(history, '.', put_highest, result_branch(time, "highest"));
     report_settling(run->spec, steps, steady, result_branch(time, "to_95_percent"));
-    json_object_set_new(run->result, "history", describe_history(run->spec, steps));
+    json_object_set_new(run->result, "history", history);
 }
 
 void transient_run(SystemCache *cache, Run *run) {
@@ -154,7 +184,7 @@ void transient_run(SystemCache *cache, Run *run) {
     const ZoneReading *insert = temperatures_zone(&steady, ZONE_INSERT);
     double ambient = run->spec->cooling.ambient;
     g_auto(Cycle) cycle = cycle_create(run->spec, run->unknowns);
-    Recorder recorder = {cache, run, steps, &cycle};
+    Recorder recorder = {cache, run, steps, &cycle, 0};
     Schedule schedule = {.duration = time->duration,
                          .in_cut = time->in_cut,
                          .out_of_cut = time->out_of_cut,

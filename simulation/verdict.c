@@ -68,8 +68,8 @@ static void warn_of_cutting_temperature(Run *run) {
            mean = cut_model_temperature(run->spec, &run->cut_model);
     if (mean > limit)
         warn_measured(run->warnings, WARNING_WORKING_LIMIT, "heat.cutting_temperature", mean,
-                      "the mean cutting temperature is %.0f C, past the working limit of %s, %g C",
-                      mean, run->spec->materials[BODY_INSERT].name, limit);
+                      "the mean cutting temperature is %.*f C, past the cutting limit of %s, %g C",
+                      mean - limit < 1, mean, run->spec->materials[BODY_INSERT].name, limit);
 }
 
 void verdict_give(Run *run, const double *peaks) {

@@ -5,7 +5,7 @@
 
 #include "base/crew.h"
 #include "base/folder.h"
-#include "postproc/files/overview.h"
+#include "postproc/report/account.h"
 #include "simulation/system_cache.h"
 #include "study/sweep/plan.h"
 
@@ -33,6 +33,7 @@ typedef struct {
     json_t *result;         /* of a single run */
     Overview *overview;     /* of a study */
     FILE *summary, *report; /* open for reading; the report may be NULL */
+    Account *account;       /* for the terminal */
 } Outcome;
 
 /* What both kinds of job work with. */

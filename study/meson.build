@@ -10,7 +10,7 @@ sources += files(
   'mode/run_mode.c',
   'optimize/goal.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
   'sweep/checkpoint.c', 'sweep/election.c', 'sweep/idle_keys.c',
-  'sweep/plan.c', 'sweep/read_plan.c',
+  'sweep/plan.c', 'sweep/portraits.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',
   'sweep/work_queue.c',
   'uncertainty/contest.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',

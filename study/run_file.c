@@ -106,6 +106,7 @@ bool run_file(const Job *job, Outcome *outcome, Error *error) {
 
 void outcome_clear(Outcome *outcome) {
     json_decref(outcome->result);
+    account_destroy(outcome->account);
     overview_destroy(outcome->overview);
     if (outcome->summary) fclose(outcome->summary);
     if (outcome->report) fclose(outcome->report);

@@ -38,8 +38,9 @@ static bool write_results(Stage *stage, Run *run, const char *resolved, Error *e
     if (stage->job->take_field) stage->job->take_field(stage->job->context, &field);
     result_put_warnings(run->result, run->warnings);
     if (run->spec->output.report) {
-        pictures_add(run, true);
-        if (!report_run(folder, run->result, resolved, error)) return false;
+        pictures_add(run, PICTURES_ALL);
+        if (!report_run(folder, run->result, run->spec->document, run->warnings, resolved, error))
+            return false;
     }
     json_object_del(run->result, ROW_PICTURES);
     if (run->spec->output.mesh &&
@@ -81,5 +82,6 @@ bool run_single(Stage *stage, Outcome *outcome, Error *error) {
     if (!stage->folder) return true;
     software_record(run->result);
     outcome->result = json_incref(run->result);
+    outcome->account = account_of_run(run->result, run->spec->document, run->warnings, false);
     return write_series(&frames, error) && write_results(stage, run, resolved, error);
 }

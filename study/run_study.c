@@ -4,22 +4,21 @@
 #include "input/document.h"
 #include "input/mechanics.h"
 #include "input/resolved.h"
+#include "input/schema.h"
 #include "mesh/export.h"
 #include "postproc/files/collect.h"
 #include "postproc/files/view.h"
 #include "postproc/report/report.h"
-#include "simulation/pictures.h"
 #include "simulation/steady_run.h"
 #include "solver/collective.h"
 #include "solver/petsc_options.h"
 #include "study/fit/calibrate.h"
 #include "study/fit/wear_tests.h"
 #include "study/software.h"
+#include "study/sweep/portraits.h"
 #include "study/sweep/table_parts.h"
 #include "study/sweep/work_queue.h"
 #include "study/uncertainty/contest.h"
-
-enum { MAPPED_VARIANTS = 12 };
 
 typedef struct {
     Stage *stage;
@@ -27,6 +26,7 @@ typedef struct {
     RunOrder order;
     bool *done; /* for each run, whether an earlier job finished it */
     int resumed;
+    Portraits portraits;
 } Study;
 
 static void study_clear(Study *study) {
@@ -40,13 +40,6 @@ static bool wants_report(const Stage *stage) {
     return value_number_or(value_get(stage->document, "output"), "report", 1) != 0;
 }
 
-static bool is_first_of_variant(const Plan *plan, int index) {
-    int variant = plan_variant(plan, index);
-    for (int i = index; variant < MAPPED_VARIANTS && i-- > 0;)
-        if (plan_variant(plan, i) == variant) return false;
-    return variant < MAPPED_VARIANTS;
-}
-
 static char *own_file(int index, const char *ending) {
     return g_strdup_printf("run-%04d.%s", index + 1, ending);
 }
@@ -54,10 +47,8 @@ static char *own_file(int index, const char *ending) {
 /* The row comes last, so that a run with a row has its files too. */
 static bool record(Study *study, int index, Run *run, Error *error) {
     const Plan *plan = study->stage->plan;
-    if (run->ok && wants_report(study->stage) && is_first_of_variant(plan, index))
-        pictures_add(run, false);
-    else json_object_del(run->result, ROW_PICTURES);
     g_autoptr(json_t) row = result_row(plan, index, run, true);
+    json_object_del(run->result, ROW_PICTURES); /* a run may serve several rows */
     if (run->ok && run->surface && plan->variants->count > 1)
         json_object_set(row, ROW_SURFACE, run->surface);
     if (run->ok && run->conduction) json_object_set(row, ROW_CONDUCTION, run->conduction);
@@ -66,7 +57,6 @@ static bool record(Study *study, int index, Run *run, Error *error) {
         g_autofree char *name = own_file(index, "hdf"), *mesh_name = own_file(index, "msh"),
                         *shown = g_strconcat("fields/", name, NULL);
         const char *draft = checkpoint_draft(study->checkpoint);
-        json_object_del(run->result, ROW_PICTURES);
         software_record(run->result);
         if (!field_write(draft, shown, run->result, &field, error) ||
             !checkpoint_keep(study->checkpoint, name, error))
@@ -97,6 +87,8 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
         contest_prepare(cache, sizes, runs[0], baseline);
     }
     bool leads = collective_rank(cache->comm) == 0, ok = true;
+    if (leads && wants_report(study->stage))
+        portraits_take(&study->portraits, study->stage->plan, indices, runs, count);
     for (int i = 0; i < chunk->count; i++)
         ok = ok && (!leads || record(study, indices[i], runs[i % count], error));
     for (int i = 0; i < count; i++) run_destroy(runs[i]);
@@ -163,6 +155,23 @@ static bool tabulate(Study *study, Error *error) {
                             error);
 }
 
+/* The checked document of each variant's first run, of as many as a report lists. */
+static GPtrArray *first_documents(const Plan *plan) {
+    GPtrArray *documents = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy);
+    g_autofree bool *seen = g_new0(bool, plan->variants->count);
+    for (int i = 0; i < plan->count && documents->len < OVERVIEW_WHOLE_ROWS; i++) {
+        if (seen[plan_variant(plan, i)]) continue;
+        Error unused; /* that run has failed, and says why */
+        g_autoptr(Value) document = plan_document(plan, i, &unused);
+        if (!document || !schema_check(case_keys, document, &unused) ||
+            !schema_fill(case_keys, document, false, &unused))
+            continue;
+        seen[plan_variant(plan, i)] = true;
+        g_ptr_array_add(documents, g_steal_pointer(&document));
+    }
+    return documents;
+}
+
 static bool write_results(Study *study, json_t *summary, const char *resolved, Outcome *outcome,
                           Error *error) {
     LOG_EVENT(EVENT_WRITE);
@@ -172,18 +181,17 @@ static bool write_results(Study *study, json_t *summary, const char *resolved, O
                                 .runs = stage->plan->count};
     RowSource source = table_parts_source(&parts);
     software_record(summary);
-    result_put_warnings(summary, stage->plan->warnings);
-    Overview *overview = outcome->overview = overview_create(summary);
+    Overview *overview = outcome->overview = overview_create(summary, stage->plan->warnings);
     bool fields = false;
     if (!stage_fields(study, &fields, error) || (fields && !view_stage(stage->folder, error)) ||
         !folder_stage_text(stage->folder, "case.toml", resolved, error) ||
         !collect_study(stage->folder, &source, overview, error))
         return false;
-    for (int i = 0; i < overview->axis_count; i++) {
-        g_autofree char *name = g_strconcat("inputs.", overview->axes[i].key, NULL);
-        overview->axes[i].unit = source.unit(&parts, name);
-    }
-    if (wants_report(stage) && !report_study(stage->folder, overview, resolved, error))
+    g_autoptr(GPtrArray) documents = first_documents(stage->plan);
+    outcome->account = account_of_study(overview, documents);
+    if (wants_report(stage) &&
+        !report_study(stage->folder, overview, outcome->account,
+                      documents->len ? documents->pdata[0] : NULL, resolved, error))
         return false;
     checkpoint_finish(study->checkpoint);
     return true;

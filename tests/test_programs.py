@@ -11,8 +11,8 @@ from support import BUILD, PREDICTED, ROOT, ZONAL, run
 # A folder includes only from those before it.
 FOLDERS = """
 base base/tables materials cutting mesh mesh/import mesh/gmsh solver solver/elastic postproc
-postproc/fields postproc/files
-postproc/report input simulation/heat simulation/survival simulation
+postproc/fields postproc/files postproc/draw
+input postproc/report simulation/heat simulation/survival simulation
 study/uncertainty study/optimize study/mode study/measurements
 study/sweep study/fit study worker cli
 """.split()

@@ -176,8 +176,8 @@ def solve(case: Path, settings: dict[str, Any]) -> Any:
 
 
 def validation() -> None:
-    """the figures of docs/validation.md; rewrites docs/parity.svg"""
-    (HERE.parent / "docs/parity.svg").write_text(parity.figure(measured.report(solve)))
+    """the figures of docs/validation.md; rewrites its two parity plots"""
+    parity.write(measured.report(solve), solve)
     infrared.report(solve)
     sensitivity.report(solve)
     life.report(solve)

@@ -115,8 +115,9 @@ static bool run_in_memory(Session *session, const WorkerRequest *request, Plan *
     result_put_warnings(run->result, run->warnings);
     json_object_set(answer->entries, "result", run->result);
     if (reports) {
-        pictures_add(run, true);
-        g_autofree char *page = report_text(run->result, resolved);
+        pictures_add(run, PICTURES_ALL);
+        g_autofree char *page =
+            report_text(run->result, run->spec->document, run->warnings, resolved);
         result_put_text(answer->entries, "report", page);
     }
     json_object_del(run->result, ROW_PICTURES);

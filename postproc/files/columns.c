@@ -75,8 +75,7 @@ void columns_note(Columns *columns, const FlatRow *row) {
     }
 }
 
-/* A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text. */
-static void append_text(GString *line, const char *text) {
+void columns_append_text(GString *line, const char *text) {
     g_autofree char *safe = g_strconcat(*text && strchr("=+-@\t\r", *text) ? "'" : "", text, NULL);
     if (!strpbrk(safe, ",;\"\n\r\t#")) {
         g_string_append(line, safe);
@@ -103,7 +102,7 @@ void columns_start(Columns *columns, const RowSource *source, FILE *csv, Hdf *hd
         const Entry *entry = columns->entries->pdata[i];
         g_autofree char *name = g_strdelimit(g_strdup(entry->path), "/", '.');
         if (!hdf) {
-            append_text(columns->line, name);
+            columns_append_text(columns->line, name);
             end_cell(columns, i);
             continue;
         }
@@ -141,7 +140,7 @@ void columns_write(Columns *columns, const FlatRow *row, const FlatRow *totals) 
         const FlatCell *cell = entry->cell ? g_steal_pointer(&entry->cell) : &empty;
         if (columns->hdf) keep_for_hdf(columns, entry, cell);
         else if (cell->kind == FLAT_NUMBER) g_string_append(columns->line, cell->text);
-        else append_text(columns->line, cell->text);
+        else columns_append_text(columns->line, cell->text);
         if (columns->csv) end_cell(columns, i);
     }
     columns->written++;

@@ -27,3 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Columns, columns_destroy)
 void columns_note(Columns *columns, const FlatRow *row);
 void columns_start(Columns *columns, const RowSource *source, FILE *csv, Hdf *hdf);
 void columns_write(Columns *columns, const FlatRow *row, const FlatRow *totals);
+
+/* One cell of CSV. A spreadsheet would run one that begins like a formula; an apostrophe keeps it
+ * text. */
+void columns_append_text(GString *line, const char *text);

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-/* The bytes are the JSON, the pictures and `has_series`, and then for each cell this header, its
- * path, its text and its items. Every text ends with a zero. */
+/* The bytes are the JSON, the pictures, the notes and `has_series`, and then for each cell this
+ * header, its path, its text and its items. Every text ends with a zero. */
 typedef struct {
     double number;
     FlatKind kind;
@@ -59,7 +59,8 @@ static void index_cells(FlatRow *row) {
     const GString *bytes = row->bytes;
     row->json = bytes->str;
     row->pictures = after(row->json);
-    const char *at = after(row->pictures);
+    row->notes = after(row->pictures);
+    const char *at = after(row->notes);
     row->has_series = *at++;
     if (!row->cells) row->cells = g_array_new(FALSE, FALSE, sizeof(FlatCell));
     g_array_set_size(row->cells, 0);
@@ -88,8 +89,10 @@ FlatRow flat_row_create(const json_t *tree) {
     GString *bytes = row.bytes;
     g_autoptr(json_t) own = json_copy((json_t *)tree);
     json_object_del(own, ROW_PICTURES);
+    json_object_del(own, ROW_NOTES);
     append_json(bytes, own);
     append_json(bytes, json_object_get(tree, ROW_PICTURES));
+    append_json(bytes, json_object_get(tree, ROW_NOTES));
     bool has_series = false;
     for (const char *const *name = series_names; *name; name++)
         has_series |= json_object_del(own, *name) == 0;
@@ -102,7 +105,7 @@ FlatRow flat_row_create(const json_t *tree) {
 }
 
 FlatRow flat_row_cells(const json_t *tree) {
-    FlatRow row = {.bytes = g_string_new_len("\0\0\0", 3)};
+    FlatRow row = {.bytes = g_string_new_len("\0\0\0\0", 4)};
     result_walk(tree, '/', add_cell, row.bytes);
     index_cells(&row);
     return row;

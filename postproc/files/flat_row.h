@@ -9,6 +9,9 @@
 /* The key under which a row's tree carries pictures for the report. They are not results. */
 #define ROW_PICTURES "_pictures"
 
+/* Likewise, for each of its warnings: [its kind's name, its subject, its measure or null]. */
+#define ROW_NOTES "_notes"
+
 typedef enum { FLAT_NUMBER, FLAT_TRUTH, FLAT_TEXT, FLAT_LIST, FLAT_EMPTY } FlatKind;
 
 /* One leaf of the tree. */
@@ -26,6 +29,7 @@ typedef struct {
     GString *bytes;       /* what the texts point into */
     const char *json;     /* on one line, without pictures */
     const char *pictures; /* JSON, or "" */
+    const char *notes;    /* likewise */
     bool has_series;      /* these have files of their own, and no cells */
     GArray *cells;        /* of FlatCell */
 } FlatRow;

@@ -3,32 +3,38 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_FAILURES = 10, MOST_COMPARED = 2000, MOST_KINDS = 100 };
+enum { MOST_FAILURES = 10 };
 
-Overview *overview_create(json_t *summary) {
+Overview *overview_create(json_t *summary, const Warnings *warnings) {
     Overview *overview = g_new(Overview, 1);
     *overview = (Overview){.summary = json_incref(summary),
                            .rows = json_array(),
                            .failures = json_array(),
-                           .compared = json_array(),
-                           .kinds = json_object(),
+                           .hottest = json_array(),
+                           .compared = g_ptr_array_new_with_free_func(g_free),
+                           .tally = tally_create(),
+                           .warnings = warnings_create(),
                            .variants = g_ptr_array_new_with_free_func(g_free),
                            .life_laws = g_ptr_array_new_with_free_func(g_free),
                            .briefs = g_array_new(FALSE, FALSE, sizeof(Brief))};
+    warnings_merge(overview->warnings, warnings);
+    result_put_warnings(summary, warnings);
     return overview;
 }
 
 void overview_destroy(Overview *overview) {
     if (!overview) return;
-    json_t *trees[] = {overview->summary, overview->rows, overview->failures, overview->compared,
-                       overview->kinds};
+    json_t *trees[] = {overview->summary, overview->rows, overview->failures, overview->hottest,
+                       overview->coolest};
     for (size_t i = 0; i < G_N_ELEMENTS(trees); i++) json_decref(trees[i]);
     for (int i = 0; i < overview->axis_count; i++) {
         g_free(overview->axes[i].key);
         g_ptr_array_unref(overview->axes[i].texts);
     }
     for (int i = 0; i < OVERVIEW_MEASURES; i++) g_free(overview->measures[i]);
-    g_free(overview->worst_warning);
+    tally_destroy(overview->tally);
+    warnings_destroy(overview->warnings);
+    g_ptr_array_unref(overview->compared);
     g_ptr_array_unref(overview->variants);
     g_ptr_array_unref(overview->life_laws);
     g_array_unref(overview->briefs);
@@ -50,16 +56,48 @@ static void choose_columns(Overview *overview, const FlatRow *first) {
     json_object_foreach (result_find(row, "inputs"), key, value)
         if (overview->axis_count < OVERVIEW_AXES)
             overview->axes[overview->axis_count++] =
-                (Axis){g_strdup(key), "", g_ptr_array_new_with_free_func(g_free)};
-    overview->measures[0] = g_strdup("zones.insert.max");
-    overview->measures[1] = g_strdup("zones.rake_contact.mean");
-    overview->measures[2] = g_strdup("zones.substrate.max");
-    if (probe) overview->measures[3] = g_strdup_printf("probes.%s.temperature", probe);
+                (Axis){g_strdup(key), g_ptr_array_new_with_free_func(g_free)};
+    /* A run in time may end in a pause. */
+    const char *when = result_find(row, "time") ? TIME_HIGHEST : "";
+    overview->measures[0] = g_strdup(*when ? "time.highest_peak" : "zones.insert.max");
+    overview->measures[1] = g_strconcat(when, "zones.rake_contact.mean", NULL);
+    overview->measures[2] = g_strconcat(when, "zones.substrate.max", NULL);
+    if (probe) overview->measures[3] = g_strdup_printf("%sprobes.%s.temperature", when, probe);
+}
+
+/* Variants with and without [time] may stand side by side. */
+static double measure_of(const FlatRow *row, const char *path) {
+    if (!path) return NAN;
+    bool in_time = flat_row_find(row, "time.steps");
+    if (strcmp(path, "time.highest_peak") == 0 || strcmp(path, "zones.insert.max") == 0)
+        return flat_row_number(row, in_time ? "time.highest_peak" : "zones.insert.max");
+    if (g_str_has_prefix(path, TIME_HIGHEST)) path += strlen(TIME_HIGHEST);
+    g_autofree char *highest = in_time ? g_strconcat(TIME_HIGHEST, path, NULL) : NULL;
+    return flat_row_number(row, highest ? highest : path);
+}
+
+static void add_comparison(Overview *overview, const FlatRow *row, Brief *brief) {
+    double error = fabs(flat_row_number(row, "comparison.error_percent"));
+    if (isnan(error)) return;
+    overview->error_sum += error;
+    overview->error_worst = fmax(overview->error_worst, error);
+    overview->error_count++;
+    brief->compared = (int)index_of(overview->compared, flat_row_text(row, "comparison.name"));
+    brief->measured = (float)flat_row_number(row, "comparison.measured");
+    brief->spread = (float)flat_row_number(row, "comparison.s");
+    brief->predicted = (float)flat_row_number(row, "comparison.predicted");
 }
 
 static void add_brief(Overview *overview, const FlatRow *row, int variant) {
     if (!overview->briefs->len) choose_columns(overview, row);
-    Brief brief = {.variant = variant};
+    const FlatCell *valid = flat_row_find(row, "valid");
+    Brief brief = {.run = (int)flat_row_number(row, "run"),
+                   .variant = variant,
+                   .band = {NAN, NAN},
+                   .invalid = valid && valid->number == 0,
+                   .compared = -1};
+    overview->judged += valid != NULL;
+    overview->invalid += brief.invalid;
     for (int i = 0; i < overview->axis_count; i++) {
         g_autofree char *path = g_strconcat("inputs.", overview->axes[i].key, NULL);
         const FlatCell *input = flat_row_find(row, path);
@@ -69,56 +107,35 @@ static void add_brief(Overview *overview, const FlatRow *row, int variant) {
                 : (float)index_of(overview->axes[i].texts, input ? input->text : "false");
     }
     for (int i = 0; i < OVERVIEW_MEASURES; i++)
-        brief.measure[i] =
-            overview->measures[i] ? (float)flat_row_number(row, overview->measures[i]) : NAN;
+        brief.measure[i] = (float)measure_of(row, overview->measures[i]);
+    for (int end = 0; end < 2 && flat_row_find(row, "uncertainty.focus"); end++) {
+        g_autofree char *path =
+            g_strconcat("uncertainty.",
+                        flat_row_find(row, "time.steps") ? "time.highest_peak" : "zones.insert.max",
+                        end ? ".high" : ".low", NULL);
+        brief.band[end] = (float)flat_row_number(row, path);
+    }
+    add_comparison(overview, row, &brief);
     g_array_append_val(overview->briefs, brief);
 }
 
-/* Stored rows have only sentences; those that differ in their numbers alone are of one kind. */
-static char *sentence_kind(const char *sentence) {
-    char *kind = g_malloc(strlen(sentence) + 1), *end = kind;
-    bool in_word = false;
-    for (const char *at = sentence; *at; at++) {
-        in_word = g_ascii_isalpha(*at) || (in_word && *at != ' ');
-        if (in_word || !strchr(G_CSET_DIGITS ".-+", *at)) *end++ = *at;
-    }
-    *end = '\0';
-    return kind;
+double overview_peak(const json_t *result) {
+    return result_number(result, json_object_get(result, "time") ? "time.highest_peak"
+                                                                 : "zones.insert.max");
 }
 
-static void add_warning(Overview *overview, const char *sentence) {
-    g_autofree char *key = sentence_kind(sentence);
-    json_t *kind = json_object_get(overview->kinds, key);
-    if (kind)
-        json_integer_set(json_array_get(kind, 1), json_integer_value(json_array_get(kind, 1)) + 1);
-    else if (json_object_size(overview->kinds) < MOST_KINDS)
-        json_object_set_new(overview->kinds, key, json_pack("[si]", sentence, 1));
-}
-
-/* Returns whether the row is invalid. */
-static bool add_validity(Overview *overview, const FlatRow *row, const FlatCell *warnings) {
-    const FlatCell *valid = flat_row_find(row, "valid");
-    overview->judged += valid != NULL;
-    if (!valid || valid->number != 0) return false;
-    double excess =
-        flat_row_number(row, "heat.contact_peak") - flat_row_number(row, "heat.melting_point");
-    if (!overview->invalid++ || excess > overview->worst_excess) {
-        g_free(overview->worst_warning);
-        overview->worst_warning = g_strdup(warnings && warnings->item_count ? warnings->items : "");
-        overview->worst_run = (int)flat_row_number(row, "run");
-        overview->worst_excess = excess;
-    }
-    return true;
-}
-
-static void add_warnings(Overview *overview, const FlatRow *row) {
-    const FlatCell *warnings = flat_row_find(row, "warnings");
-    /* An invalid row's first warning says so, and is told once for the whole study. */
-    int first = add_validity(overview, row, warnings);
-    if (!warnings) return;
-    const char *sentence = warnings->items;
-    for (int i = 0; i < warnings->item_count; i++, sentence += strlen(sentence) + 1)
-        if (i >= first) add_warning(overview, sentence);
+static void keep_extremes(Overview *overview, const FlatRow *row, guint variant) {
+    if (!*row->pictures || variant >= OVERVIEW_WHOLE_ROWS) return;
+    while (json_array_size(overview->hottest) <= variant)
+        json_array_append_new(overview->hottest, json_null());
+    double peak = measure_of(row, "zones.insert.max");
+    bool hotter = !(peak <= overview_peak(json_array_get(overview->hottest, variant))),
+         cooler = !(peak >= overview_peak(overview->coolest));
+    g_autoptr(json_t) tree = hotter || cooler ? flat_row_tree(row) : NULL;
+    if (hotter) json_array_set(overview->hottest, variant, tree);
+    if (!cooler) return;
+    json_decref(overview->coolest);
+    overview->coolest = json_incref(tree);
 }
 
 void overview_add(Overview *overview, const FlatRow *row) {
@@ -135,15 +152,8 @@ void overview_add(Overview *overview, const FlatRow *row) {
     add_brief(overview, row, (int)variant);
     const char *life_law = flat_row_text(row, "process.life_law");
     if (*life_law) index_of(overview->life_laws, life_law);
-    add_warnings(overview, row);
-    double error = fabs(flat_row_number(row, "comparison.error_percent"));
-    if (isnan(error)) return;
-    overview->error_sum += error;
-    overview->error_worst = fmax(overview->error_worst, error);
-    if (overview->error_count++ >= MOST_COMPARED) return;
-    g_autoptr(json_t) tree = flat_row_tree(row);
-    json_array_append_new(overview->compared, json_pack("{sisO}", "variant", variant, "comparison",
-                                                        result_find(tree, "comparison")));
+    tally_add(overview->tally, row);
+    keep_extremes(overview, row, variant);
 }
 
 void overview_finish(Overview *overview) {
@@ -152,44 +162,13 @@ void overview_finish(Overview *overview) {
         result_put(comparison, "mean_error_percent", overview->error_sum / overview->error_count);
         result_put(comparison, "worst_error_percent", overview->error_worst);
     }
-    json_t *warnings = result_find(overview->summary, "warnings");
     if (overview->judged)
         json_object_set_new(overview->summary, "valid", json_boolean(!overview->invalid));
-    if (overview->invalid)
-        json_array_insert_new(warnings, 0,
-                              json_sprintf("%s (run %d, the worst of %d invalid in %d runs)",
-                                           overview->worst_warning, overview->worst_run,
-                                           overview->invalid, overview->count));
     if (overview->life_laws->len > 1)
-        json_array_append_new(
-            warnings,
-            json_sprintf("the lives come from %u different laws, so they and their costs do not "
-                         "compare; process.life_law names each run's",
-                         overview->life_laws->len));
-    const char *key = NULL;
-    json_t *kind = NULL;
-    json_object_foreach (overview->kinds, key, kind) {
-        json_int_t count = json_integer_value(json_array_get(kind, 1));
-        json_array_append_new(warnings,
-                              json_sprintf("%s (%s%d of %d runs)",
-                                           json_string_value(json_array_get(kind, 0)),
-                                           count > 1 ? "this or the like in " : "",
-                                           (int)MIN(count, overview->count), overview->count));
-    }
-}
-
-char *overview_label(const json_t *row) {
-    GString *label = g_string_new(result_text(row, "variant"));
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach (result_find(row, "inputs"), key, value) {
-        g_string_append_printf(label, "%s%s ", label->len ? ", " : "",
-                               g_str_has_prefix(key, "cut.") ? key + strlen("cut.") : key);
-        if (json_is_number(value)) g_string_append_printf(label, "%.4g", json_number_value(value));
-        else
-            g_string_append(label, json_is_string(value) ? json_string_value(value)
-                                   : json_is_true(value) ? "true"
-                                                         : "false");
-    }
-    return g_string_free(label, FALSE);
+        warn(overview->warnings, WARNING_UNFAIR, "process.life_law",
+             "the lives come from %u different laws, so they and their costs do not compare; "
+             "process.life_law names each run's",
+             overview->life_laws->len);
+    tally_tell(overview->tally, overview->count, overview->warnings);
+    result_put_warnings(overview->summary, overview->warnings);
 }

@@ -3,29 +3,37 @@
 #pragma once
 
 #include "postproc/files/flat_row.h"
+#include "postproc/files/tally.h"
 
 enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6, OVERVIEW_MEASURES = 4 };
 
 /* The headline numbers of one run. */
 typedef struct {
+    int run;                    /* counted from 1 */
     int variant;                /* counted from 0 */
     float input[OVERVIEW_AXES]; /* a number, or the index of a text in Axis.texts */
     float measure[OVERVIEW_MEASURES];
+    float band[2]; /* of the first measure; NAN without error bars */
+    bool invalid;
+    int compared; /* in Overview.compared, or -1 */
+    float measured, spread, predicted;
 } Brief;
 
 typedef struct {
     char *key;
-    const char *unit;
     GPtrArray *texts; /* the distinct values, if they are not numbers */
 } Axis;
 
 typedef struct {
     json_t *summary; /* what summary.json holds beside the runs */
     int count, failed;
-    json_t *rows;     /* the first OVERVIEW_WHOLE_ROWS, and the first of each variant */
-    json_t *failures; /* the first few failed rows */
-    json_t *compared; /* `comparison` and `variant` of the rows that have one, up to a limit */
-    json_t *kinds;    /* for each kind of warning, its first sentence and count */
+    json_t *rows;        /* the first OVERVIEW_WHOLE_ROWS, and the first of each variant */
+    json_t *failures;    /* the first few failed rows */
+    json_t *hottest;     /* for each variant, the hottest of its rows that have pictures, or null */
+    json_t *coolest;     /* of all that have them; may be NULL */
+    GPtrArray *compared; /* the names of the results that were measured */
+    Tally *tally;
+    Warnings *warnings; /* about the study, and once it is finished about its runs too */
     GPtrArray *variants;
     int axis_count;
     Axis axes[OVERVIEW_AXES];
@@ -33,15 +41,12 @@ typedef struct {
     GArray *briefs;                    /* of the runs that did not fail */
     double error_sum, error_worst;     /* %, absolute */
     int error_count;
-    int judged, invalid; /* runs that say whether they are valid, and those that are not */
-    char *worst_warning; /* of the invalid run that is furthest past melting, */
-    int worst_run;
-    double worst_excess;  /* K */
+    int judged, invalid;  /* runs that say whether they are valid, and those that are not */
     GPtrArray *life_laws; /* the distinct names */
 } Overview;
 
 /* Takes a reference to `summary`. */
-Overview *overview_create(json_t *summary);
+Overview *overview_create(json_t *summary, const Warnings *warnings);
 void overview_destroy(Overview *overview);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Overview, overview_destroy)
 
@@ -50,5 +55,9 @@ void overview_add(Overview *overview, const FlatRow *row);
 /* Adds the comparison's mean and worst error, and the runs' warnings, to the summary. */
 void overview_finish(Overview *overview);
 
-/* A row's variant and inputs as one line. The caller frees it. */
-char *overview_label(const json_t *row);
+static inline const Brief *overview_brief(const Overview *overview, guint index) {
+    return &g_array_index(overview->briefs, Brief, index);
+}
+
+/* The insert's peak in a run's results: in time, the highest. */
+double overview_peak(const json_t *result);

@@ -2,22 +2,36 @@
 #pragma once
 
 #include "postproc/files/overview.h"
+#include "postproc/report/gallery.h"
 
-typedef struct {
-    char *name; /* of its file, without the ending */
-    char *svg;
-} Figure;
+enum { MAPPED_VARIANTS = CHART_NAMES };
 
-/* Each returns a GArray of Figure. */
-GArray *figures_of_run(const json_t *result);
-GArray *figures_of_study(const Overview *overview);
+void figures_of_run(Gallery *gallery, const json_t *result);
+void figures_of_study(Gallery *gallery, const Overview *overview);
 
-/* For the files that make the figures. */
+/* For the files that make the figures. `results` is an array of one run's, or of several to
+ * compare. */
 
-GArray *figures_create(void);
+/* The shaded views, the layers magnified, and where the heat goes. `whose` may be "". */
+void figures_add_views(Gallery *gallery, const json_t *result, const char *whose);
+void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose);
 
-/* Takes `svg`, and does nothing if it is NULL. A `number` above 0 is added to the name. */
-void figures_add(GArray *figures, const char *name, int number, char *svg);
+/* Each kind of map of stress and wear, on one scale for all results. */
+void figures_add_survival(Gallery *gallery, const json_t *results);
 
-/* The charts of every series that these results have, with one trace for each result. */
-void figures_add_series(GArray *figures, const json_t *results);
+/* Along the chip's flow and down through the layers. */
+void figures_add_profiles(Gallery *gallery, const json_t *results);
+
+void figures_add_limits(Gallery *gallery, const json_t *result, int number);
+
+/* The series whose charts' names begin with `prefix`. */
+void figures_add_series(Gallery *gallery, const json_t *results, const char *prefix);
+
+/* Against each swept or measured key. */
+void figures_add_sweep(Gallery *gallery, const Overview *overview);
+
+/* Predicted against measured, and logged curves. */
+void figures_add_agreement(Gallery *gallery, const Overview *overview);
+
+/* "Rake face: TiN, 180 m/min", with the time of a run in time. The caller frees it. */
+char *figures_title(const char *what, const char *whose, const json_t *result);

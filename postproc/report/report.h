@@ -1,12 +1,17 @@
-/* report.html, one file that needs nothing else, and its figures as figures/NAME.svg. */
+/* report.html, one file that needs nothing else, with its figures as figures/NAME.svg and their
+ * numbers as figures/NAME.csv. */
 #pragma once
 
 #include "base/folder.h"
-#include "postproc/files/overview.h"
+#include "postproc/report/account.h"
 
-/* `resolved` is the text of the case. Pictures come from the results' ROW_PICTURES. */
-bool report_run(Folder *folder, const json_t *result, const char *resolved, Error *error);
-bool report_study(Folder *folder, const Overview *overview, const char *resolved, Error *error);
+/* `document` is checked, and `resolved` is its text. Pictures come from the results' ROW_PICTURES.
+ */
+bool report_run(Folder *folder, const json_t *result, const Value *document,
+                const Warnings *warnings, const char *resolved, Error *error);
+bool report_study(Folder *folder, const Overview *overview, const Account *account,
+                  const Value *document, const char *resolved, Error *error);
 
 /* A run's page alone. The caller frees it. */
-char *report_text(const json_t *result, const char *resolved);
+char *report_text(const json_t *result, const Value *document, const Warnings *warnings,
+                  const char *resolved);

@@ -2,6 +2,10 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "postproc/report/words.h"
 
 static void listing_clear(void *item) {
     g_free(((Listing *)item)->caption);
@@ -39,10 +43,41 @@ void listing_number(Listing *listing, const char *format, double number) {
     else listing_cell(listing, format, number);
 }
 
-char *join_texts(const json_t *list) {
-    GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < json_array_size(list); i++)
-        g_string_append_printf(text, "%s%s", i ? ", " : "",
-                               json_string_value(json_array_get(list, i)));
-    return g_string_free(text, FALSE);
+void listing_rounded(Listing *listing, double number, int digits) {
+    listing_cell(listing, "%s", text_rounded(number, digits).text);
+}
+
+void listing_texts(Listing *listing, const char *const *texts) {
+    listing_row(listing);
+    for (; *texts; texts++) listing_cell(listing, "%s", *texts);
+}
+
+/* Appends the phrase up to a closing bracket or its end. Returns whether every result was there. */
+static bool append_phrase(GString *text, const char **phrase, const json_t *result) {
+    bool whole = true;
+    for (const char *at = *phrase; *at && *at != ']'; *phrase = ++at) {
+        if (*at == '[') {
+            gsize before = text->len;
+            at++;
+            if (!append_phrase(text, &at, result)) g_string_truncate(text, before);
+        } else if (*at == '{') {
+            g_autofree char *path = g_strndup(at + 1, strcspn(at + 1, "}"));
+            at += strlen(path) + 1;
+            char *format = strchr(path, ':');
+            if (format) *format++ = '\0';
+            const json_t *leaf = result_find(result, path + (*path == '!'));
+            whole &= leaf && json_is_false(leaf) == (*path == '!');
+            if (format && *format == '~')
+                g_string_append(text, words_value(path, result_number(result, path), 3).text);
+            else if (format) g_string_append_printf(text, format, result_number(result, path));
+            else g_string_append(text, result_text(result, path));
+        } else {
+            g_string_append_c(text, *at);
+        }
+    }
+    return whole;
+}
+
+bool listing_append_phrase(GString *text, const char *phrase, const json_t *result) {
+    return append_phrase(text, &phrase, result);
 }

@@ -2,11 +2,15 @@
 #include <string.h>
 
 #include "postproc/report/tables.h"
+#include "postproc/report/words.h"
 
 typedef struct {
     char *heading, *path;
-    const char *format; /* NULL for a text or a list of them */
+    const char *format; /* or one of these: */
 } Measure;
+
+static const char ROUNDED[] = "three digits", PRECISE[] = "four digits", LIMITS[] = "limits",
+                  TEXT[] = "text";
 
 static void measure_clear(void *item) {
     g_free(((Measure *)item)->heading);
@@ -22,20 +26,60 @@ static void offer(GArray *measures, const json_t *rows, const char *heading, con
         }
 }
 
+/* Under a heading with the words for `name`. */
+static void offer_named(GArray *measures, const json_t *rows, const char *name, const char *path,
+                        const char *format) {
+    Term term = term_of(name);
+    g_autofree char *heading = g_strconcat(words_capital(term.name).text, "\n", term.unit, NULL);
+    offer(measures, rows, heading, path, format);
+}
+
 static void offer_optimum(GArray *measures, const json_t *rows) {
     const char *key = NULL;
     json_t *value = NULL;
     for (size_t i = 0; i < json_array_size(rows) && !measures->len; i++)
         json_object_foreach (result_find(json_array_get(rows, i), "optimum.values"), key, value) {
             g_autofree char *path = g_strconcat("optimum.values.", key, NULL);
-            offer(measures, rows, g_str_has_prefix(key, "cut.") ? key + strlen("cut.") : key, path,
-                  "%.4g");
+            offer_named(measures, rows, key, path, PRECISE);
         }
-    offer(measures, rows, "cm3/min", "optimum.productivity", "%.1f");
-    offer(measures, rows, "gain", "optimum.productivity_gain", "x%.2f");
-    offer(measures, rows, "cost/cm3", "optimum.cost", "%.3g");
-    offer(measures, rows, "cheaper", "optimum.cost_gain", "/%.2f");
-    offer(measures, rows, "time saved", "optimum.time_saved_percent", "%.1f%%");
+    offer(measures, rows, "Removal\ncm³/min", "optimum.productivity", "%.1f");
+    offer(measures, rows, "Gain", "optimum.productivity_gain", "×%.2f");
+    offer(measures, rows, "Cost\nper cm³", "optimum.cost", ROUNDED);
+    offer(measures, rows, "Cheaper", "optimum.cost_gain", "÷%.2f");
+    offer(measures, rows, "Time saved\n%", "optimum.time_saved_percent", "%.1f");
+}
+
+/* Where results of several units were measured, each row names its own. */
+static void offer_comparison(GArray *measures, const Overview *overview) {
+    static const char *const columns[][3] = {{"Measured", "comparison.measured", PRECISE},
+                                             {"Deviation", "comparison.s", "%.2f"},
+                                             {"Predicted", "comparison.predicted", PRECISE},
+                                             {"Error, rms", "comparison.rms_error", "%.2f"}};
+    Term term = term_of(overview->compared->len == 1 ? overview->compared->pdata[0] : "");
+    offer(measures, overview->rows, "Readings", "comparison.n", "%.0f");
+    for (size_t i = 0; i < G_N_ELEMENTS(columns); i++) {
+        bool difference = i % 2 && strcmp(term.unit, "°C") == 0;
+        g_autofree char *heading =
+            g_strconcat(columns[i][0], "\n", difference ? "K" : term.unit, NULL);
+        offer(measures, overview->rows, heading, columns[i][1], columns[i][2]);
+    }
+    offer(measures, overview->rows, "Error\n%", "comparison.error_percent", "%+.1f");
+}
+
+/* In time, a steady result's name stands for its highest value. */
+static const char *own_path(const json_t *row, const char *path, Phrase *room) {
+    const char *before = g_str_has_prefix(path, "change.")        ? "change."
+                         : g_str_has_prefix(path, "uncertainty.") ? "uncertainty."
+                                                                  : "",
+               *name = path + strlen(before);
+    if (!json_object_get(row, "time") ||
+        !(g_str_has_prefix(name, "zones.") || g_str_has_prefix(name, "probes.")))
+        return path;
+    if (*before != 'c' && g_str_has_prefix(name, "zones.insert.max"))
+        g_snprintf(room->text, sizeof room->text, "%stime.highest_peak%s", before,
+                   name + strlen("zones.insert.max"));
+    else g_snprintf(room->text, sizeof room->text, "%s" TIME_HIGHEST "%s", before, name);
+    return room->text;
 }
 
 static GArray *choose_measures(const Overview *overview) {
@@ -43,125 +87,160 @@ static GArray *choose_measures(const Overview *overview) {
     g_array_set_clear_func(measures, measure_clear);
     const json_t *rows = overview->rows;
     offer_optimum(measures, rows);
-    offer(measures, rows, "measured", "comparison.measured", "%.1f");
-    offer(measures, rows, "s", "comparison.s", "%.2f");
-    offer(measures, rows, "n", "comparison.n", "%.0f");
-    offer(measures, rows, "predicted", "comparison.predicted", "%.1f");
-    offer(measures, rows, "rms K", "comparison.rms_error", "%.2f");
-    offer(measures, rows, "error", "comparison.error_percent", "%+.1f%%");
+    offer_comparison(measures, overview);
     bool plain = !measures->len;
-    offer(measures, rows, "peak C", overview->measures[0], "%.1f");
-    offer(measures, rows, "90% from", "uncertainty.zones.insert.max.low", "%.0f");
-    offer(measures, rows, "to", "uncertainty.zones.insert.max.high", "%.0f");
-    offer(measures, rows, "held back by", "optimum.binding", NULL);
+    offer(measures, rows, "Peak\n°C", "zones.insert.max", "%.1f");
+    offer(measures, rows, "90% band\nfrom", "uncertainty.zones.insert.max.low", "%.0f");
+    offer(measures, rows, "\nto", "uncertainty.zones.insert.max.high", "%.0f");
+    offer(measures, rows, "Limited by", "optimum.binding", LIMITS);
     if (!plain) return measures;
-    offer(measures, rows, "change", "change_percent.zones.insert.max", "%+.1f%%");
-    offer(measures, rows, "contact mean C", overview->measures[1], "%.1f");
-    offer(measures, rows, "substrate C", overview->measures[2], "%.1f");
-    offer(measures, rows, "probe C", overview->measures[3], "%.1f");
-    offer(measures, rows, "life min", "process.life", "%.3g");
-    offer(measures, rows, "life ratio", "wear.life_ratio", "x%.3g");
+    offer(measures, rows, "Change\nK", "change.zones.insert.max", "%+.1f");
+    offer(measures, rows, "Contact\nmean °C", "zones.rake_contact.mean", "%.1f");
+    offer(measures, rows, "Substrate\npeak °C", "zones.substrate.max", "%.1f");
+    const char *probe = overview->measures[3] ? strstr(overview->measures[3], "probes.") : NULL;
+    if (probe) offer_named(measures, rows, probe, probe, "%.1f");
+    offer(measures, rows, "Life\nmin", "process.life", ROUNDED);
+    offer(measures, rows, "Life\nratio", "wear.life_ratio", ROUNDED);
     if (overview->variants->len < 2)
-        offer(measures, rows, "relative life", "wear.relative_life", "%.3g");
-    offer(measures, rows, "substrate MPa", "stress.substrate.tension", "%.0f");
-    offer(measures, rows, "layers' highest MPa", "stress.coating.in_plane_max", "%.0f");
-    offer(measures, rows, "lowest", "stress.coating.in_plane_min", "%.0f");
-    if (overview->life_laws->len > 1) offer(measures, rows, "by the law", "process.life_law", NULL);
+        offer(measures, rows, "Relative\nlife", "wear.relative_life", ROUNDED);
+    offer(measures, rows, "Substrate\ntension MPa", "stress.substrate.tension", "%.0f");
+    offer(measures, rows, "Layers\nfrom MPa", "stress.coating.in_plane_min", "%.0f");
+    offer(measures, rows, "\nto MPa", "stress.coating.in_plane_max", "%.0f");
+    if (overview->life_laws->len > 1)
+        offer(measures, rows, "Law of life", "process.life_law", TEXT);
     return measures;
 }
 
-static void add_runs(GArray *listings, const Overview *overview) {
+static void add_measure(Listing *listing, const json_t *row, const Measure *measure) {
+    Phrase room;
+    double number = result_number(row, own_path(row, measure->path, &room));
+    if (g_str_has_prefix(measure->path, "optimum.values."))
+        number *= term_of(measure->path + strlen("optimum.values.")).factor;
+    g_autofree char *limits =
+        measure->format == LIMITS ? words_of_limits(result_find(row, measure->path)) : NULL;
+    if (limits || measure->format == TEXT)
+        listing_cell(listing, "%s", limits ? limits : result_text(row, measure->path));
+    else if (measure->format == ROUNDED || measure->format == PRECISE)
+        listing_rounded(listing, number, measure->format == ROUNDED ? 3 : 4);
+    else listing_number(listing, measure->format, number);
+}
+
+static int by_peak(const void *first, const void *second) {
+    double a = overview_peak(*(json_t *const *)first), b = overview_peak(*(json_t *const *)second);
+    return isnan(a + b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+}
+
+static void add_runs(GArray *listings, const Overview *overview, bool ranked) {
     g_autoptr(GArray) measures = choose_measures(overview);
-    Listing *listing = listings_add(listings, "Runs", true, 1);
-    listing_row(listing);
-    listing_cell(listing, "run");
+    bool in_time = g_strcmp0(overview->measures[0], "time.highest_peak") == 0;
+    Listing *listing = listings_add(listings,
+                                    ranked    ? "Ranking by the peak"
+                                    : in_time ? "Runs, at their hottest"
+                                              : "Runs",
+                                    true, 1);
+    listing_texts(listing, (const char *[]){overview->axis_count ? "Run" : "Variant", NULL});
     for (guint m = 0; m < measures->len; m++) {
-        listing_cell(listing, "%s", g_array_index(measures, Measure, m).heading);
-        if (!g_array_index(measures, Measure, m).format) listing->words |= 2U << m;
+        const Measure *measure = &g_array_index(measures, Measure, m);
+        listing_cell(listing, "%s", measure->heading);
+        if (measure->format == LIMITS || measure->format == TEXT) listing->words |= 2U << m;
     }
-    const char *compared = result_text(json_array_get(overview->rows, 0), "comparison.name");
-    bool several = false;
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
     for (size_t i = 0; i < json_array_size(overview->rows); i++)
-        several |= strcmp(compared,
-                          result_text(json_array_get(overview->rows, i), "comparison.name")) != 0;
-    for (size_t i = 0; i < json_array_size(overview->rows); i++) {
-        const json_t *row = json_array_get(overview->rows, i);
-        g_autofree char *label = overview_label(row);
+        g_ptr_array_add(rows, json_array_get(overview->rows, i));
+    if (ranked) g_ptr_array_sort(rows, by_peak);
+    for (guint i = 0; i < rows->len; i++) {
+        const json_t *row = rows->pdata[i];
+        g_autofree char *label = words_of_row(row);
+        g_autoptr(GString) name = g_string_new(NULL);
+        if (overview->axis_count || !*label)
+            g_string_printf(name, *label ? "%.0f: " : "%.0f", result_number(row, "run"));
+        g_string_append(name, label);
+        if (overview->compared->len > 1)
+            g_string_append_printf(name, ", %s",
+                                   words_label(result_text(row, "comparison.name")).text);
         listing_row(listing);
-        listing_cell(listing, "%s%s%s%s", *label || several ? label : "1",
-                     several && *label ? ", " : "",
-                     several ? result_text(row, "comparison.name") : "",
+        listing_cell(listing, "%s%s", name->str,
                      json_object_get(row, "error")                  ? " (failed)"
                      : json_is_false(json_object_get(row, "valid")) ? " (invalid)"
+                     : ranked && result_number(row, "run") == 1     ? " (baseline)"
                                                                     : "");
-        for (guint m = 0; m < measures->len; m++) {
-            const Measure *measure = &g_array_index(measures, Measure, m);
-            g_autofree char *texts = join_texts(result_find(row, measure->path));
-            if (measure->format)
-                listing_number(listing, measure->format, result_number(row, measure->path));
-            else listing_cell(listing, "%s%s", texts, result_text(row, measure->path));
-        }
+        for (guint m = 0; m < measures->len; m++)
+            add_measure(listing, row, &g_array_index(measures, Measure, m));
     }
 }
 
 /* For a study too long to list: the range of each headline figure, for each variant. */
 static void add_ranges(GArray *listings, const Overview *overview) {
-    Listing *listing = listings_add(listings, "Ranges", true, 3);
-    listing_row(listing);
-    for (const char *const *heading =
-             (const char *[]){"variant", "result", "lowest C", "highest C", NULL};
-         *heading; heading++)
-        listing_cell(listing, "%s", *heading);
-    for (int variant = 0; variant < (int)MIN(overview->variants->len, OVERVIEW_WHOLE_ROWS);
-         variant++)
-        for (int m = 0;
-             m < (overview->variants->len > 4 ? 1 : OVERVIEW_MEASURES) && overview->measures[m];
-             m++) {
+    guint variants = overview->variants->len;
+    Listing *listing = listings_add(listings,
+                                    variants > OVERVIEW_WHOLE_ROWS
+                                        ? "Ranges of the first variants; runs.csv has all"
+                                        : "Ranges",
+                                    true, 3);
+    listing_texts(listing,
+                  (const char *[]){"Variant", "Result", "Lowest\n°C", "Highest\n°C", NULL});
+    for (int variant = 0; variant < (int)MIN(variants, OVERVIEW_WHOLE_ROWS); variant++)
+        for (int m = 0; m < (variants > 4 ? 1 : OVERVIEW_MEASURES) && overview->measures[m]; m++) {
             double low = NAN, high = NAN;
             for (guint i = 0; i < overview->briefs->len; i++) {
-                const Brief *brief = &g_array_index(overview->briefs, Brief, i);
-                if (brief->variant == variant) {
-                    low = fmin(low, brief->measure[m]);
-                    high = fmax(high, brief->measure[m]);
-                }
+                const Brief *brief = overview_brief(overview, i);
+                if (brief->variant != variant) continue;
+                low = fmin(low, brief->measure[m]);
+                high = fmax(high, brief->measure[m]);
             }
-            listing_row(listing);
-            listing_cell(listing, "%s",
-                         *(char *)overview->variants->pdata[variant]
-                             ? (char *)overview->variants->pdata[variant]
-                             : "all runs");
-            listing_cell(listing, "%s", overview->measures[m]);
+            const char *name = overview->variants->pdata[variant];
+            Term term = term_of(overview->measures[m]);
+            listing_texts(listing, (const char *[]){*name ? name : "all runs", term.name, NULL});
             listing_number(listing, "%.1f", low);
             listing_number(listing, "%.1f", high);
         }
 }
 
-static void add_parameters(GArray *listings, const json_t *parameters) {
-    Listing *listing = listings_add(listings, "Calibration", true, 1 | 8);
-    listing_row(listing);
-    for (const char *const *heading =
-             (const char *[]){"fitted", "value", "standard error", "", NULL};
-         *heading; heading++)
-        listing_cell(listing, "%s", *heading);
+void tables_of_runs(GArray *listings, const Overview *overview, bool ranked) {
+    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_runs(listings, overview, ranked);
+    else add_ranges(listings, overview);
+}
+
+char *tables_brief_name(const Overview *overview, const Brief *brief, int along, bool with_inputs) {
+    GString *name = g_string_new(overview->variants->pdata[brief->variant]);
+    for (int i = 0; with_inputs && i < overview->axis_count; i++) {
+        const GPtrArray *texts = overview->axes[i].texts;
+        g_autoptr(json_t) value =
+            texts->len ? json_string(texts->pdata[MIN((guint)brief->input[i], texts->len - 1)])
+                       : json_real(brief->input[i]);
+        if (i != along) words_append_input(name, overview->axes[i].key, value, true);
+    }
+    return g_string_free(name, FALSE);
+}
+
+char *tables_fitted_name(const json_t *entry) {
+    return g_strconcat(term_of(result_text(entry, "key")).name,
+                       *result_text(entry, "variant") ? ", " : "", result_text(entry, "variant"),
+                       NULL);
+}
+
+void tables_of_fit(GArray *listings, const json_t *parameters) {
+    Listing *listing = listings_add(listings, "Fitted values", true, 1 | 8);
+    listing_texts(listing, (const char *[]){"Fitted", "Value", "Standard error", "Unit", NULL});
     for (size_t i = 0; i < json_array_size(parameters); i++) {
         const json_t *entry = json_array_get(parameters, i);
-        listing_row(listing);
-        listing_cell(listing, "%s%s%s", result_text(entry, "key"),
-                     *result_text(entry, "variant") ? " of " : "", result_text(entry, "variant"));
-        listing_number(listing, "%.5g", result_number(entry, "value"));
-        listing_number(listing, "%.2g", result_number(entry, "standard_error"));
-        listing_cell(listing, "%s", result_text(entry, "unit"));
+        Term term = term_of(result_text(entry, "key"));
+        g_autofree char *name = tables_fitted_name(entry);
+        listing_texts(listing, (const char *[]){name, NULL});
+        listing_rounded(listing, term.factor * result_number(entry, "value"), 5);
+        listing_rounded(listing, term.factor * result_number(entry, "standard_error"), 2);
+        listing_cell(listing, "%s", term.unit);
     }
 }
 
 static void add_contest(Listing *listing, const json_t *row, const char *name) {
     const json_t *entry = result_find(json_object_get(row, "verdict"), name);
     if (!entry) return;
-    g_autofree char *label = overview_label(row);
+    g_autofree char *label = words_of_row(row);
     double chance = 100 * result_number(entry, "chance");
     listing_row(listing);
     listing_cell(listing, "%s", label);
-    listing_cell(listing, "%s", name);
+    listing_cell(listing, "%s", term_of(name).name);
     listing_cell(listing, "%+.1f %s", result_number(entry, "change"),
                  g_str_has_prefix(name, "heat.") ? "N" : "K");
     listing_cell(listing, "%+.1f to %+.1f", result_number(entry, "low"),
@@ -178,57 +257,20 @@ static void add_contest(Listing *listing, const json_t *row, const char *name) {
                    result_number(entry, "friction"));
 }
 
-static void add_verdicts(GArray *listings, const json_t *rows) {
+void tables_of_verdicts(GArray *listings, const Overview *overview) {
     const char *beneath = "zones.substrate.max";
     Listing *listing = NULL;
     size_t index = 0;
     json_t *row = NULL;
-    json_array_foreach(rows, index, row) {
+    json_array_foreach(overview->count <= OVERVIEW_WHOLE_ROWS ? overview->rows : NULL, index, row) {
         if (!result_find(row, "verdict.sentence")) continue;
-        if (!listing) {
-            listing_row(listing = listings_add(listings, "Against the baseline", true, 3));
-            for (const char *const *heading =
-                     (const char *[]){"run", "result", "change", "90% band", "chance lower",
-                                      "conduction", "friction", NULL};
-                 *heading; heading++)
-                listing_cell(listing, "%s", *heading);
-        }
+        if (!listing)
+            listing_texts(listing = listings_add(listings, "Against the baseline", true, 3),
+                          (const char *[]){"Run", "Result", "Change", "90% band", "Chance\nlower",
+                                           "Due to\nconduction", "Due to\nfriction", NULL});
         add_contest(listing, row, result_text(row, "uncertainty.focus"));
-        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0)
+        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0 &&
+            !json_object_get(row, "time"))
             add_contest(listing, row, beneath);
     }
-    if (listing) listing = listings_add(listings, "Verdict", false, 1);
-    json_array_foreach(rows, index, row) {
-        if (!result_find(row, "verdict.sentence") ||
-            json_object_size(json_object_get(row, "inputs")))
-            continue;
-        listing_row(listing);
-        listing_cell(listing, "%s", result_text(row, "verdict.sentence"));
-    }
-    if (listing && !listing->rows->len) g_array_remove_index(listings, listings->len - 1);
-}
-
-GArray *tables_of_study(const Overview *overview) {
-    static const char *const errors[][3] = {
-        {"error against the readings", "comparison.mean_error_percent",
-         "comparison.worst_error_percent"},
-        {"with each condition left out", "calibration.cross_validated_error_percent",
-         "calibration.cross_validated_worst_percent"}};
-    GArray *listings = listings_create();
-    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_runs(listings, overview);
-    else add_ranges(listings, overview);
-    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_verdicts(listings, overview->rows);
-    if (result_find(overview->summary, "calibration"))
-        add_parameters(listings, result_find(overview->summary, "calibration.parameters"));
-    Listing *listing = result_find(overview->summary, errors[0][1])
-                           ? listings_add(listings, "Agreement", false, 3)
-                           : NULL;
-    for (int i = 0; listing && i < 2 && result_find(overview->summary, errors[i][1]); i++) {
-        listing_row(listing);
-        listing_cell(listing, "%s", errors[i][0]);
-        listing_cell(listing, "mean %.1f%%, worst %.1f%%",
-                     result_number(overview->summary, errors[i][1]),
-                     result_number(overview->summary, errors[i][2]));
-    }
-    return listings;
 }

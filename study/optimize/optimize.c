@@ -156,8 +156,8 @@ static json_t *chart_limits(Objective objective, const Trial *best) {
     json_t *limits = json_array(), *axes = json_array();
     for (int i = 0; i < goal->limit_count; i++) {
         g_autofree char *name =
-            g_strdup_printf("%s %s %g", goal->limits[i].name, goal->limits[i].upper ? "≤" : "≥",
-                            goal->limits[i].bound);
+            g_strdup_printf("%s %s %g", goal->limits[i].name,
+                            goal->limits[i].upper ? "<=" : ">=", goal->limits[i].bound);
         json_array_append_new(limits, json_pack("{sss[]}", "name", name, "excess"));
     }
     for (int point = 0; point < side * side; point++) {
@@ -172,9 +172,8 @@ static json_t *chart_limits(Objective objective, const Trial *best) {
                                   json_real(valid ? trial.excess[i] : 1));
     }
     for (const Variable *v = goal->variables; v < goal->variables + 2; v++)
-        json_array_append_new(axes, json_pack("{sssssfsf}", "key", v->key, "unit",
-                                              schema_key(case_keys, v->key, NULL)->unit, "low",
-                                              v->low, "high", v->high));
+        json_array_append_new(axes,
+                              json_pack("{sssfsf}", "key", v->key, "low", v->low, "high", v->high));
     return json_pack("{sisoso}", "side", side, "axes", axes, "limits", limits);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "input/mechanics.h"
+#include "postproc/files/flat_row.h"
 #include "simulation/verdict.h"
 #include "study/measurements/misfit.h"
 #include "study/sweep/run_order.h"
@@ -53,6 +54,21 @@ static json_t *compare(const Condition *condition, Run *run, bool solved) {
     return comparison;
 }
 
+/* A warning that names the workpiece is about it too, even if its name is only a number. */
+static json_t *note_warnings(const Run *run) {
+    const char *work = run->spec ? run->spec->cut.workpiece.name : NULL;
+    json_t *notes = json_array();
+    for (guint i = 0; i < run->warnings->len; i++) {
+        const Warning *warning = warnings_at(run->warnings, i);
+        g_autofree char *subject = g_strconcat(
+            warning->subject, work && strstr(warning->sentence, work) ? " " : NULL, work, NULL);
+        json_array_append_new(notes, json_pack("[ss?o?]", warning_kind_name(warning->kind),
+                                               g_utf8_validate(subject, -1, NULL) ? subject : NULL,
+                                               json_real(warning->worst)));
+    }
+    return notes;
+}
+
 json_t *result_row(const Plan *plan, int index, Run *run, bool solved) {
     json_t *row = plan_labels(plan, index);
     json_object_del(run->result, "curve"); /* a run may serve several rows */
@@ -65,6 +81,7 @@ json_t *result_row(const Plan *plan, int index, Run *run, bool solved) {
     if (run->ok) json_object_update(row, run->result);
     json_object_del(row, "title");
     result_put_warnings(row, run->warnings);
+    if (run->warnings->len) json_object_set_new(row, ROW_NOTES, note_warnings(run));
     return row;
 }
 
@@ -75,10 +92,10 @@ typedef struct {
 
 static void add_change(void *context, const char *path, json_t *leaf) {
     const Difference *difference = context;
-    bool temperature =
-        (g_str_has_prefix(path, "zones.") &&
-         (g_str_has_suffix(path, ".mean") || g_str_has_suffix(path, ".max"))) ||
-        (g_str_has_prefix(path, "probes.") && g_str_has_suffix(path, ".temperature"));
+    const char *own = g_str_has_prefix(path, TIME_HIGHEST) ? path + strlen(TIME_HIGHEST) : path;
+    bool temperature = (g_str_has_prefix(own, "zones.") &&
+                        (g_str_has_suffix(path, ".mean") || g_str_has_suffix(path, ".max"))) ||
+                       (g_str_has_prefix(own, "probes.") && g_str_has_suffix(path, ".temperature"));
     double before = temperature ? result_number(difference->baseline, path) : NAN;
     if (isnan(before)) return;
     result_set(difference->change, path, json_real(json_number_value(leaf) - before));

@@ -1,4 +1,4 @@
-#include "postproc/report/loops.h"
+#include "postproc/draw/loops.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -27,6 +27,23 @@ static int find(const GArray *segments, const bool *used, gint64 from, const gin
     return -1;
 }
 
+/* Paths are most of a report, and printf would take most of its time. */
+static void append_hundredths(GString *path, double number) {
+    char text[24], *at = text + sizeof text;
+    long rest = lround(100 * fmin(fabs(number), 1e9));
+    for (int place = 0; rest || place < 3; place++, rest /= 10) {
+        if (place == 2) *--at = '.';
+        *--at = (char)('0' + rest % 10);
+    }
+    if (number < 0) *--at = '-';
+    g_string_append_len(path, at, text + sizeof text - at);
+}
+
+void loops_append_point(GString *path, char command, double x, double y) {
+    append_hundredths(g_string_append_c(path, command), x);
+    append_hundredths(g_string_append_c(path, ' '), y);
+}
+
 char *loops_path(GArray *segments) {
     g_array_sort(segments, by_ends);
     const Segment *all = (Segment *)(void *)segments->data;
@@ -45,9 +62,12 @@ char *loops_path(GArray *segments) {
             /* A point that lies on the line between its neighbours is left out. */
             if (drawn && next >= 0 &&
                 fabs((all[at].x - drawn->x) * (all[next].y - drawn->y) -
-                     (all[at].y - drawn->y) * (all[next].x - drawn->x)) < 0.02)
+                     (all[at].y - drawn->y) * (all[next].x - drawn->x)) < 0.02 &&
+                (all[at].x - drawn->x) * (all[next].x - all[at].x) +
+                        (all[at].y - drawn->y) * (all[next].y - all[at].y) >=
+                    0)
                 continue;
-            g_string_append_printf(path, "%c%.2f %.2f", drawn ? ' ' : 'M', all[at].x, all[at].y);
+            loops_append_point(path, drawn ? ' ' : 'M', all[at].x, all[at].y);
             drawn = &all[at];
         }
         g_string_append_c(path, 'Z');

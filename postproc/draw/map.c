@@ -1,22 +1,12 @@
-#include "postproc/report/map.h"
+#include "postproc/draw/map.h"
 
 #include <string.h>
 
 #include "base/vector.h"
-#include "postproc/report/loops.h"
+#include "postproc/draw/loops.h"
 #include "solver/patch.h"
 
 enum { CELLS = MAP_COLUMNS * MAP_ROWS };
-
-/* In grid steps: right, down, and into the picture. */
-static void project(const MapView *view, const double point[3], double out[3]) {
-    double offset[3], into[3];
-    subtract3(point, view->corner, offset);
-    cross3(view->right, view->down, into);
-    out[0] = dot3(offset, view->right) / view->step;
-    out[1] = dot3(offset, view->down) / view->step;
-    out[2] = dot3(offset, into) / view->step;
-}
 
 /* Continues the values outward, so that bands reach the outline at which they are clipped. */
 static void spread(float *values) {
@@ -43,32 +33,45 @@ static float *blank_values(void) {
     return values;
 }
 
-static json_t *finish(const MapView *view, float *values, GArray *outline) {
+void map_put_values(json_t *map, const float *values, int columns, int rows) {
+    g_autofree char *encoded =
+        g_base64_encode((guchar *)values, (size_t)columns * (size_t)rows * sizeof *values);
+    json_object_set_new(map, "columns", json_integer(columns));
+    json_object_set_new(map, "rows", json_integer(rows));
+    json_object_set_new(map, "values", json_string_nocheck(encoded));
+}
+
+static json_t *finish(const View *view, float *values, GArray *outline) {
     spread(values);
-    g_autofree char *encoded = g_base64_encode((guchar *)values, CELLS * sizeof *values),
-                    *shape = loops_path(outline);
-    return json_pack("{sisisfsssss[]s[]}", "columns", MAP_COLUMNS, "rows", MAP_ROWS, "step",
-                     view->step / MM, "values", encoded, "shape", shape, "outlines", "marks");
+    g_autofree char *shape = loops_path(outline);
+    json_t *map =
+        json_pack("{sfsss[]s[]}", "step", view->step / MM, "shape", shape, "outlines", "marks");
+    map_put_values(map, values, MAP_COLUMNS, MAP_ROWS);
+    return map;
+}
+
+static double size_of(const json_t *map) {
+    return result_number(map, "columns") * result_number(map, "rows");
 }
 
 float *map_values(const json_t *map) {
     gsize size = 0;
     g_autofree guchar *bytes = g_base64_decode(result_text(map, "values"), &size);
-    return size == CELLS * sizeof(float) ? (float *)(void *)g_steal_pointer(&bytes) : NULL;
+    return size && (double)size == size_of(map) * sizeof(float)
+               ? (float *)(void *)g_steal_pointer(&bytes)
+               : NULL;
 }
 
-/* The grid points within the box of some projected points, as first and last column and row. */
-static bool find_box(double (*x)[3], int count, int box[4]) {
-    for (int axis = 0; axis < 2; axis++) {
-        double low = INFINITY, high = -INFINITY;
-        for (int i = 0; i < count; i++) {
-            low = MIN(low, x[i][axis]);
-            high = MAX(high, x[i][axis]);
-        }
-        box[axis] = (int)ceil(CLAMP(low, 0, CELLS));
-        box[2 + axis] = (int)floor(CLAMP(high, -1, (axis ? MAP_ROWS : MAP_COLUMNS) - 1));
+void map_widen(const json_t *map, double ends[2]) {
+    g_autofree float *values = map_values(map);
+    for (int i = 0, count = values ? (int)size_of(map) : 0; i < count; i++) {
+        if (values[i] < ends[0]) ends[0] = values[i];
+        if (values[i] > ends[1]) ends[1] = values[i];
     }
-    return box[0] <= box[2] && box[1] <= box[3];
+}
+
+static bool find_box(double (*x)[3], int count, int box[4]) {
+    return view_box(x, count, MAP_COLUMNS, MAP_ROWS, box);
 }
 
 /* Each flat quarter gives the place within the facet, where the quadratic field is then read. */
@@ -80,6 +83,7 @@ static void paint_facet(const Field *field, int facet, double x[TRIANGLE_NODES][
         for (int i = 0; i < 3; i++) memcpy(quarter[i], x[corner[i]], sizeof *quarter);
         subtract3(quarter[1], quarter[0], u);
         subtract3(quarter[2], quarter[0], v);
+        if (cross2(u, v) >= 0) continue; /* it faces away */
         for (int row = find_box(quarter, 3, box) ? box[1] : MAP_ROWS; row <= box[3]; row++)
             for (int column = box[0]; column <= box[2]; column++) {
                 double offset[2] = {column - quarter[0][0], row - quarter[0][1]}, at[2];
@@ -97,36 +101,96 @@ static void paint_facet(const Field *field, int facet, double x[TRIANGLE_NODES][
     }
 }
 
-/* Lists the rims of the facets that face the viewer, and paints them if `values` is not NULL. */
-static GArray *trace_surface(const Field *field, const MapView *view, const Layer *place,
-                             float *values) {
-    static const int ring[TRIANGLE_NODES + 1] = {0, 3, 1, 4, 2, 5, 0};
-    const Mesh *mesh = field->coated->mesh;
-    GArray *segments = loops_create();
-    for (int f = 0; f < mesh->facet_count; f++) {
-        const Facet *facet = &mesh->facets[f];
-        double x[TRIANGLE_NODES][3], normal[3];
-        if (!layer_covers(place, facet->face, facet->zones)) continue;
-        for (int i = 0; i < TRIANGLE_NODES; i++) project(view, mesh->x[facet->node[i]], x[i]);
-        triangle_normal(x, (double[]){1.0 / 3, 1.0 / 3}, normal);
-        if (normal[2] > -0.01) continue;
-        if (values) paint_facet(field, f, x, values);
-        for (int i = 0; i < TRIANGLE_NODES; i++)
-            g_array_append_vals(segments,
-                                &(Segment){facet->node[ring[i]], facet->node[ring[i + 1]],
-                                           x[ring[i]][0], x[ring[i]][1]},
-                                1);
+/* Equal for the facets that share a point of their tilings. */
+static gint64 point_key(const Facet *facet, const int place[2], gint64 within) {
+    const int weight[3] = {TILE_STEPS - place[0] - place[1], place[0], place[1]};
+    for (int side = 0; side < 3; side++) {
+        int next = (side + 1) % 3;
+        if (weight[side] == TILE_STEPS) return (gint64)facet->node[side] * TILE_STEPS;
+        if (weight[side] && weight[next] && !weight[(side + 2) % 3])
+            return (gint64)facet->node[3 + side] * TILE_STEPS +
+                   weight[facet->node[side] < facet->node[next] ? side : next];
     }
+    return -1 - within;
+}
+
+/* A bit for each of a facet's tiles that faces the viewer. */
+static uint64_t facing_tiles(const Tiling *tiling, double x[TRIANGLE_NODES][3]) {
+    bool bent = facet_is_bent(x, 1e-3);
+    double points[TILE_POINTS][3], u[3], v[3], normal[3];
+    if (bent) tiling_place(tiling, x, points);
+    uint64_t facing = 0;
+    for (int t = 0; t < (bent ? tiling->tile_count : 1); t++) {
+        const int *tile = tiling->tiles[t];
+        subtract3(bent ? points[tile[1]] : x[1], bent ? points[tile[0]] : x[0], u);
+        subtract3(bent ? points[tile[2]] : x[2], bent ? points[tile[0]] : x[0], v);
+        cross3(u, v, normal);
+        facing |= (uint64_t)(normal[2] < -1e-6 * norm3(normal)) << t;
+    }
+    return bent ? facing : facing * ((1ULL << tiling->tile_count) - 1);
+}
+
+/* A facet that turns away within itself is outlined tile by tile. Sides that two whole facets share
+ * are left out. */
+static void outline_facet(const Tiling *tiling, const Facet *facet, gint64 index,
+                          double x[TRIANGLE_NODES][3], uint64_t facing, const uint8_t *sharers,
+                          GArray *segments) {
+    bool whole = facing + 1 == 1ULL << tiling->tile_count;
+    if (whole && sharers[facet->node[3]] + sharers[facet->node[4]] + sharers[facet->node[5]] == 6)
+        return;
+    double points[TILE_POINTS][3];
+    tiling_place(tiling, x, points);
+    for (int t = 0; t < tiling->tile_count; t++)
+        for (int i = 0; (facing >> t & 1) && i < 3; i++) {
+            int from = tiling->tiles[t][i], to = tiling->tiles[t][(i + 1) % 3];
+            const int *a = tiling->place[from], *b = tiling->place[to];
+            int side = !a[1] && !b[1]                                ? 0
+                       : a[0] + a[1] + b[0] + b[1] == 2 * TILE_STEPS ? 1
+                       : !a[0] && !b[0]                              ? 2
+                                                                     : -1;
+            if (whole && (side < 0 || sharers[facet->node[3 + side]] == 2)) continue;
+            g_array_append_vals(segments,
+                                &(Segment){point_key(facet, a, index * TILE_POINTS + from),
+                                           point_key(facet, b, index * TILE_POINTS + to),
+                                           points[from][0], points[from][1]},
+                                1);
+        }
+}
+
+/* Lists the rims of the facets that face the viewer, and paints them if `values` is not NULL. */
+static GArray *trace_surface(const Field *field, const View *view, const Layer *place,
+                             float *values) {
+    const Mesh *mesh = field->coated->mesh;
+    const Tiling tiling = tiling_create(TILE_STEPS);
+    g_autofree uint64_t *facing = g_new0(uint64_t, mesh->facet_count);
+    g_autofree uint8_t *sharers = g_new0(uint8_t, mesh->node_count);
+    GArray *segments = loops_create();
+    for (int pass = 0; pass < 2; pass++)
+        for (int f = 0; f < mesh->facet_count; f++) {
+            const Facet *facet = &mesh->facets[f];
+            double x[TRIANGLE_NODES][3];
+            if (pass ? !facing[f] : !layer_covers(place, facet->face, facet->zones)) continue;
+            for (int i = 0; i < TRIANGLE_NODES; i++)
+                view_project(view, mesh->x[facet->node[i]], x[i]);
+            if (pass) {
+                outline_facet(&tiling, facet, f, x, facing[f], sharers, segments);
+                if (values) paint_facet(field, f, x, values);
+                continue;
+            }
+            facing[f] = facing_tiles(&tiling, x);
+            for (int i = 3; i < TRIANGLE_NODES; i++)
+                sharers[facet->node[i]] += facing[f] + 1 == 1ULL << tiling.tile_count;
+        }
     return segments;
 }
 
-static void add_outline(json_t *map, const char *name, const char *path) {
+void map_add_path(json_t *map, const char *name, const char *path) {
     if (*path)
         json_array_append_new(json_object_get(map, "outlines"),
                               json_pack("{ssss}", "name", name, "path", path));
 }
 
-json_t *map_of_surface(const Field *field, const Geometry *geometry, const MapView *view,
+json_t *map_of_surface(const Field *field, const Geometry *geometry, const View *view,
                        unsigned faces) {
     g_autofree float *values = blank_values();
     g_autoptr(GArray) outline =
@@ -136,7 +200,7 @@ json_t *map_of_surface(const Field *field, const Geometry *geometry, const MapVi
         g_autoptr(GArray) rim =
             trace_surface(field, view, &(Layer){.faces = faces, .zone = zone}, NULL);
         g_autofree char *path = loops_path(rim);
-        add_outline(map, geometry->zones[zone].name, path);
+        map_add_path(map, geometry->zones[zone].name, path);
     }
     return map;
 }
@@ -176,7 +240,7 @@ static void cut_triangle(const int node[3], double x[3][3], GArray *segments) {
     if (segment.from >= 0) g_array_append_val(segments, segment);
 }
 
-json_t *map_of_section(const Field *field, const MapView *view) {
+json_t *map_of_section(const Field *field, const View *view) {
     const Mesh *mesh = field->coated->mesh;
     g_autofree float *values = blank_values();
     g_autoptr(GArray) outline = loops_create();
@@ -184,7 +248,7 @@ json_t *map_of_section(const Field *field, const MapView *view) {
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++) {
         int behind = 0;
         for (int i = 0; i < 4; i++)
-            project(view, mesh->x[tet->node[i]], x[i]), behind += x[i][2] > 0;
+            view_project(view, mesh->x[tet->node[i]], x[i]), behind += x[i][2] > 0;
         if (behind % 4) paint_tet(field, tet, x, values);
     }
     for (const Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++)
@@ -192,29 +256,30 @@ json_t *map_of_section(const Field *field, const MapView *view) {
             int node[3];
             for (int i = 0; i < 3; i++) {
                 node[i] = facet->node[triangle_quarters[q][i]];
-                project(view, mesh->x[node[i]], x[i]);
+                view_project(view, mesh->x[node[i]], x[i]);
             }
             cut_triangle(node, x, outline);
         }
     return finish(view, values, outline);
 }
 
-void map_add_outline(json_t *map, const MapView *view, const char *name, double (*points)[3],
+void map_add_outline(json_t *map, const View *view, const char *name, double (*points)[3],
                      int count) {
     g_autoptr(GArray) segments = loops_create();
     for (int i = 0; i < count; i++) {
         double x[3];
-        project(view, points[i], x);
+        view_project(view, points[i], x);
         g_array_append_vals(segments, &(Segment){i, (i + 1) % count, x[0], x[1]}, 1);
     }
     g_autofree char *path = loops_path(segments);
-    add_outline(map, name, path);
+    map_add_path(map, name, path);
 }
 
-void map_add_mark(json_t *map, const MapView *view, const char *name, const double point[3]) {
+void map_add_mark(json_t *map, const View *view, const char *name, const double point[3]) {
     double x[3];
-    project(view, point, x);
-    if (x[0] >= 0 && x[0] < MAP_COLUMNS && x[1] >= 0 && x[1] < MAP_ROWS)
+    view_project(view, point, x);
+    if (x[0] >= 0 && x[0] < result_number(map, "columns") && x[1] >= 0 &&
+        x[1] < result_number(map, "rows"))
         json_array_append_new(json_object_get(map, "marks"),
                               json_pack("{sssfsf}", "name", name, "x", x[0], "y", x[1]));
 }

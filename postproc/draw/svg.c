@@ -1,6 +1,11 @@
-#include "postproc/report/svg.h"
+#include "postproc/draw/svg.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum { TITLE_LINES = 3, TITLE_STEP = 16 };
 
 void markup_append(GString *out, const char *text) {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -10,16 +15,43 @@ void markup_append(GString *out, const char *text) {
     g_string_append(out, escaped);
 }
 
-GString *svg_begin(const char *title) {
+/* Bold letters are a little wider. */
+static GStrv wrap_title(const char *title, double width) {
+    GStrv lines = g_new0(char *, TITLE_LINES + 1);
+    g_autofree char *valid = g_utf8_make_valid(title, -1);
+    long most = (long)((width - 12) / (1.06 * LETTER_WIDTH));
+    const char *rest = valid;
+    for (int i = 0; *rest && i < TITLE_LINES; i++) {
+        const char *end = rest + strlen(rest);
+        if (i + 1 < TITLE_LINES && g_utf8_strlen(rest, -1) > most) {
+            end = g_utf8_offset_to_pointer(rest, most);
+            const char *space = g_strrstr_len(rest, end - rest + 1, " ");
+            if (space && space > rest) end = space;
+        }
+        lines[i] = g_strndup(rest, (gsize)(end - rest));
+        rest = end + (*end == ' ');
+    }
+    return lines;
+}
+
+double svg_title_height(const char *title, double width) {
+    g_auto(GStrv) lines = wrap_title(title, width);
+    return 8 + TITLE_STEP * g_strv_length(lines);
+}
+
+GString *svg_begin(const char *title, double width, double height) {
     GString *svg = g_string_new(NULL);
     g_string_append_printf(
         svg,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" role=\"img\" "
-        "font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" fill=\"#222\"><title>",
-        FIGURE_WIDTH, FIGURE_HEIGHT);
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.4gmm\" height=\"%.4gmm\" "
+        "viewBox=\"0 0 %.5g %.5g\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" "
+        "font-size=\"13\" fill=\"#222\"><title>",
+        width / UNITS_PER_MM, height / UNITS_PER_MM, width, height);
     markup_append(svg, title);
     g_string_append(svg, "</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
-    svg_text(svg, 8, 17, "font-weight=\"bold\" font-size=\"14\"", title, 58);
+    g_auto(GStrv) lines = wrap_title(title, width);
+    for (int i = 0; lines[i]; i++)
+        svg_text(svg, 8, TITLE_STEP * (i + 1), "font-weight=\"bold\"", lines[i], width - 12);
     return svg;
 }
 
@@ -27,13 +59,18 @@ char *svg_end(GString *svg) {
     return g_string_free(g_string_append(svg, "</svg>\n"), FALSE);
 }
 
-void svg_text(GString *svg, double x, double y, const char *style, const char *text, long most) {
+void svg_text(GString *svg, double x, double y, const char *style, const char *text, double room) {
+    long most = MAX((long)(room / LETTER_WIDTH + 1e-6), 2);
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     bool cut = g_utf8_strlen(valid, -1) > most;
     if (cut) *g_utf8_offset_to_pointer(valid, most - 1) = '\0';
     g_string_append_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
     markup_append(svg, valid);
     g_string_append(svg, cut ? "…</text>\n" : "</text>\n");
+}
+
+double svg_text_width(const char *text) {
+    return LETTER_WIDTH * (double)g_utf8_strlen(text, -1);
 }
 
 const char *svg_colour(int index) {
@@ -56,8 +93,9 @@ double scale_place(const Scale *scale, double value) {
 static GArray *ticks_of(const Scale *scale) {
     GArray *ticks = g_array_new(FALSE, FALSE, sizeof(double));
     double decades = scale->logarithmic ? log10(scale->high / scale->low) : 0,
-           step = round_step(scale->high - scale->low, 7);
-    for (int i = 0; i < 100; i++) {
+           step = round_step(scale->high - scale->low,
+                             CLAMP(fabs(scale->to - scale->from) / 38, 3, 8));
+    for (int i = 0; scale->label && i < 100; i++) {
         int decade = i / 3;
         double tick = decades > 0.9
                           ? (double[]){1, 2, 5}[i % 3] * pow(10, floor(log10(scale->low)) + decade)
@@ -75,19 +113,22 @@ void svg_axes(GString *svg, const Scale *x, const Scale *y, bool grid) {
         g_autoptr(GArray) ticks = ticks_of(own);
         for (guint i = 0; i < ticks->len; i++) {
             double at = scale_place(own, g_array_index(ticks, double, i));
-            g_autofree char *label = g_strdup_printf("%.5g", g_array_index(ticks, double, i));
+            NumberText label = text_rounded(g_array_index(ticks, double, i), 6);
             g_string_append_printf(svg, "<path d=\"M%.1f %.1f%c%.1f\" stroke=\"%s\"/>",
                                    upright ? x->from - 4 : at, upright ? at : y->from + 4,
                                    upright ? 'H' : 'V', grid ? other->to : other->from,
                                    grid ? "#ddd" : "#555");
             svg_text(svg, upright ? x->from - 6 : at, upright ? at + 4 : y->from + 18,
-                     upright ? "text-anchor=\"end\"" : "text-anchor=\"middle\"", label, 12);
+                     upright ? "text-anchor=\"end\"" : "text-anchor=\"middle\"", label.text, 80);
         }
     }
     g_string_append_printf(svg,
                            "<path d=\"M%.1f %.1fH%.1fV%.1fH%.1fZ\" fill=\"none\" stroke=\"#555\"/>",
                            x->from, y->from, x->to, y->to, x->from);
-    svg_text(svg, (x->from + x->to) / 2, y->from + 36, "text-anchor=\"middle\"", x->label, 60);
-    svg_text(svg, -(y->from + y->to) / 2, 15, "text-anchor=\"middle\" transform=\"rotate(-90)\"",
-             y->label, 42);
+    svg_text(svg, (x->from + x->to) / 2, y->from + 36, "text-anchor=\"middle\"", x->label,
+             x->to - x->from + 80);
+    if (y->label)
+        svg_text(svg, -(y->from + y->to) / 2, 15,
+                 "text-anchor=\"middle\" transform=\"rotate(-90)\"", y->label,
+                 fabs(y->from - y->to) + 100);
 }

@@ -12,3 +12,6 @@ GArray *loops_create(void);
 
 /* A segment and its reverse cancel each other. The caller frees the text. */
 char *loops_path(GArray *segments);
+
+/* Appends a point to an SVG path, after a command or a space. */
+void loops_append_point(GString *path, char command, double x, double y);

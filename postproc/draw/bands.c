@@ -1,0 +1,150 @@
+#include "postproc/draw/bands.h"
+
+#include "postproc/draw/loops.h"
+#include "postproc/draw/map.h"
+
+enum { LEFT = 62, BELOW = 44, LINE = 15 };
+
+static void lay_out(Scale scales[2], double top, double right, const Style *style) {
+    scales[0].from = LEFT;
+    scales[0].to = style->width - right;
+    scales[1].from = style->height - BELOW;
+    scales[1].to = top;
+}
+
+/* Evenly from one end of a scale to the other. The caller frees them. */
+static double *even_places(const Scale *scale, int count) {
+    double *places = g_new(double, count);
+    for (int i = 0; i < count; i++)
+        places[i] = scale->from + (scale->to - scale->from) * i / (count - 1);
+    return places;
+}
+
+static char *finish(GString *svg, const Scale scales[2], const Levels *levels) {
+    svg_axes(svg, scales, scales + 1, false);
+    levels_draw_bar(svg, levels, scales[0].to + 12, scales[1].to - 2, scales[1].from);
+    return svg_end(svg);
+}
+
+char *bands_of_lattice(const Lattice *lattice, const char *title, const char *const labels[2],
+                       const Levels *levels, const Style *style) {
+    Scale scales[2] = {
+        {.label = labels[0], .low = lattice->xs[0], .high = lattice->xs[lattice->columns - 1]},
+        {.label = labels[1], .low = lattice->ys[0], .high = lattice->ys[lattice->rows - 1]}};
+    for (Scale *scale = scales; scale < scales + 2; scale++)
+        scale->logarithmic = scale->low > 0 && scale->high > 30 * scale->low;
+    lay_out(scales, svg_title_height(title, style->width) + 4, COLOUR_BAR_WIDTH + 8, style);
+    g_autofree double *xs = g_new(double, lattice->columns), *ys = g_new(double, lattice->rows);
+    for (int i = 0; i < lattice->columns; i++) xs[i] = scale_place(scales, lattice->xs[i]);
+    for (int i = 0; i < lattice->rows; i++) ys[i] = scale_place(scales + 1, lattice->ys[i]);
+    GString *svg = svg_begin(title, style->width, style->height);
+    isolines_fill(svg, &(Lattice){lattice->columns, lattice->rows, lattice->values, xs, ys}, levels,
+                  0.5);
+    return finish(svg, scales, levels);
+}
+
+/* Steps from column to column, since a zone's rim is a step. */
+static void append_top(GString *svg, const json_t *tops, const double *xs, int columns,
+                       const Scale *y) {
+    g_string_append(svg, "<path d=\"");
+    for (int i = 0; i < columns; i++) {
+        double top = scale_place(y, json_number_value(json_array_get(tops, (size_t)i)));
+        loops_append_point(svg, i ? ' ' : 'M', (xs[MAX(i - 1, 0)] + xs[i]) / 2, top);
+        loops_append_point(svg, ' ', (xs[MIN(i + 1, columns - 1)] + xs[i]) / 2, top);
+    }
+}
+
+/* A layer is named over the last stretch where it is thick enough for its name. */
+static void name_layer(GString *svg, const json_t *layer, const json_t *below, const double *xs,
+                       int columns, const Scale *y) {
+    const json_t *tops = json_object_get(layer, "top");
+    for (int i = columns - 2; i > 0; i--) {
+        double top = scale_place(y, json_number_value(json_array_get(tops, (size_t)i))),
+               bottom = below ? scale_place(y, json_number_value(json_array_get(below, (size_t)i)))
+                              : y->from;
+        if (bottom - top < 7) continue;
+        svg_text(svg, xs[i], (top + bottom) / 2 + 4, SVG_HALO " text-anchor=\"end\"",
+                 result_text(layer, "name"), 170);
+        return;
+    }
+}
+
+char *bands_of_stack(const json_t *stack, const char *title, const Levels *levels,
+                     const Style *style) {
+    g_autofree float *values = map_values(stack);
+    if (!values) return NULL;
+    int columns = (int)result_number(stack, "columns"), rows = (int)result_number(stack, "rows");
+    Scale scales[2] = {
+        {.label = "Distance from the edge (mm)", .high = result_number(stack, "length")},
+        {.label = "Height over the substrate (µm)",
+         .low = result_number(stack, "bottom"),
+         .high = result_number(stack, "top")}};
+    lay_out(scales, svg_title_height(title, style->width) + 4, COLOUR_BAR_WIDTH + 8, style);
+    g_autofree double *xs = even_places(scales, columns), *ys = even_places(scales + 1, rows);
+    GString *svg = svg_begin(title, style->width, style->height);
+    isolines_fill(svg, &(Lattice){columns, rows, values, xs, ys}, levels, 0.5);
+
+    const json_t *layers = json_object_get(stack, "layers");
+    size_t count = json_array_size(layers);
+    append_top(svg, result_find(json_array_get(layers, count - 1), "top"), xs, columns, scales + 1);
+    g_string_append_printf(svg, "V%.1fH%dz\" fill=\"#e9ebee\"/>", scales[1].to, LEFT);
+    for (size_t i = 0; i + 1 < count; i++) {
+        append_top(svg, result_find(json_array_get(layers, i), "top"), xs, columns, scales + 1);
+        g_string_append_printf(svg, "\" fill=\"none\" stroke=\"#fff\" stroke-width=\"%g\"/>",
+                               count > 12 ? 0.3 : 1.3);
+    }
+    for (size_t i = 0; i < count; i++)
+        name_layer(svg, json_array_get(layers, i),
+                   i ? result_find(json_array_get(layers, i - 1), "top") : NULL, xs, columns,
+                   scales + 1);
+    double end = fmin(scale_place(scales, result_number(stack, "contact_end")), scales->to);
+    g_string_append_printf(svg, "<path d=\"M%d %.1fv6m0-3H%.1fm0-3v6\" stroke=\"#222\"/>", LEFT,
+                           scales[1].to + 16, end);
+    svg_text(svg, (LEFT + end) / 2, scales[1].to + 14, "font-size=\"12\" text-anchor=\"middle\"",
+             "chip contact", 90);
+    return finish(svg, scales, levels);
+}
+
+static void shade_limit(GString *svg, const json_t *limit, int index, int side,
+                        const Scale scales[2], double line) {
+    g_autofree float *excess = g_new0(float, (size_t)side *(size_t)side);
+    for (int i = 0; i < side * side; i++)
+        excess[i] =
+            (float)json_number_value(json_array_get(json_object_get(limit, "excess"), (size_t)i));
+    g_autofree double *xs = even_places(scales, side), *ys = even_places(scales + 1, side);
+    g_autofree char *path = isolines_path(&(Lattice){side, side, excess, xs, ys}, 0);
+    g_string_append_printf(svg,
+                           "<g fill=\"%s\" fill-opacity=\".2\" stroke=\"%s\" stroke-width=\"1.5\">"
+                           "<path d=\"%s\" fill-rule=\"evenodd\"/>"
+                           "<rect x=\"8\" y=\"%.0f\" width=\"12\" height=\"9\"/></g>",
+                           svg_colour(index), svg_colour(index), path, line - 9);
+    svg_text(svg, 25, line, "font-size=\"12\"", result_text(limit, "name"), scales->to - 12);
+}
+
+char *bands_of_limits(const json_t *limits, const char *title, const Style *style) {
+    if (!limits) return NULL;
+    int count = (int)json_array_size(json_object_get(limits, "limits"));
+    double top = svg_title_height(title, style->width), best[2];
+    Style own = *style;
+    own.height = fmax(own.height, top + LINE * count + BELOW + 100);
+    Scale scales[2] = {{0}, {0}};
+    lay_out(scales, top + LINE * count + 4, 16, &own);
+    for (int i = 0; i < 2; i++) {
+        const json_t *axis = json_array_get(json_object_get(limits, "axes"), (size_t)i);
+        scales[i].label = result_text(axis, "label");
+        scales[i].low = result_number(axis, "low");
+        scales[i].high = result_number(axis, "high");
+        scales[i].logarithmic = scales[i].low > 0;
+        best[i] = scale_place(&scales[i], result_number(axis, "best"));
+    }
+    GString *svg = svg_begin(title, own.width, own.height);
+    for (int i = 0; i < count; i++)
+        shade_limit(svg, json_array_get(json_object_get(limits, "limits"), (size_t)i), i,
+                    (int)result_number(limits, "side"), scales, top + 10 + LINE * i);
+    svg_axes(svg, scales, scales + 1, false);
+    g_string_append_printf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5\" stroke=\"#fff\"/>",
+                           best[0], best[1]);
+    svg_text(svg, best[0] + (best[0] > scales->to - 50 ? -34 : 8),
+             best[1] + (best[1] < scales[1].to + 20 ? 16 : -7), SVG_HALO, "best", 40);
+    return svg_end(svg);
+}

@@ -1,0 +1,246 @@
+#include "postproc/draw/scene.h"
+
+#include <png.h>
+
+#include "postproc/draw/loops.h"
+
+/* A pixel is a band and a shade, so that 256 colours serve. */
+enum { SHADES = 12, BACKGROUND = MOST_BANDS * SHADES };
+
+#define CREASE 0.85 /* the cosine between two facets below which their edge is drawn */
+
+typedef struct {
+    int columns, rows;
+    float *depth;
+    uint8_t *pixels;
+    const Levels *levels;
+} Raster;
+
+/* From above the working corner, with the main flank in front and the minor one in sight. */
+static View aim(const Mesh *mesh, const Camera *camera) {
+    const double turn = 50 * DEGREE, tilt = 33 * DEGREE;
+    View view = {.right = {cos(turn), -sin(turn), 0},
+                 .down = {-sin(turn) * sin(tilt), -cos(turn) * sin(tilt), -cos(tilt)},
+                 .step = 1};
+    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY}, x[3];
+    for (int n = 0; n < (camera->width > 0 ? 1 : mesh->node_count); n++) {
+        view_project(&view, camera->width > 0 ? camera->centre : mesh->x[n], x);
+        for (int axis = 0; axis < 2; axis++) {
+            low[axis] = MIN(low[axis], x[axis]);
+            high[axis] = MAX(high[axis], x[axis]);
+        }
+    }
+    view.step = fmax(fmax(camera->width, 1.06 * (high[0] - low[0])) / camera->columns,
+                     1.06 * (high[1] - low[1]) / camera->rows);
+    add_scaled3(view.corner, (low[0] + high[0] - view.step * camera->columns) / 2, view.right);
+    add_scaled3(view.corner, (low[1] + high[1] - view.step * camera->rows) / 2, view.down);
+    return view;
+}
+
+/* The rake face has the full light, so its colours are those of the scale. */
+static double shade_of(const double normal[3]) {
+    static const double light[3] = {-0.36, -0.80, -0.48};
+    return (SHADES - 1) * CLAMP(0.1 + dot3(normal, light), 0, 1);
+}
+
+typedef struct {
+    double x[3], value, shade;
+} Vertex;
+
+/* Row by row, between the places where two of the three weights vanish. */
+static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Vertex *c) {
+    double corners[3][3] = {{a->x[0], a->x[1]}, {b->x[0], b->x[1]}, {c->x[0], c->x[1]}}, u[3], v[3];
+    subtract3(b->x, a->x, u);
+    subtract3(c->x, a->x, v);
+    double area = cross2(u, v);
+    int box[4];
+    if (area > -1e-12 || !view_box(corners, 3, raster->columns, raster->rows, box)) return;
+    const double slope[3] = {v[1] / area, -u[1] / area, (u[1] - v[1]) / area},
+                 *edges = raster->levels->at;
+    int band = levels_band(raster->levels, a->value), last = raster->levels->count - 1;
+    for (int row = box[1]; row <= box[3]; row++) {
+        double offset[2] = {-a->x[0], row - a->x[1]}, first = box[0], end = box[2],
+               weight[3] = {cross2(offset, v) / area, cross2(u, offset) / area};
+        weight[2] = 1 - weight[0] - weight[1];
+        for (int i = 0; i < 3; i++) {
+            if (slope[i] > 0) first = MAX(first, -weight[i] / slope[i] - 0.02);
+            else if (slope[i] < 0) end = MIN(end, -weight[i] / slope[i] + 0.02);
+        }
+        for (int column = (int)ceil(MIN(first, box[2] + 1)); column <= end; column++) {
+            double s = weight[0] + slope[0] * column, t = weight[1] + slope[1] * column;
+            float depth = (float)(a->x[2] + s * u[2] + t * v[2]);
+            int pixel = row * raster->columns + column;
+            if (depth >= raster->depth[pixel]) continue;
+            double value = a->value + s * (b->value - a->value) + t * (c->value - a->value);
+            int shade =
+                (int)(a->shade + s * (b->shade - a->shade) + t * (c->shade - a->shade) + 0.5);
+            while (band < last && value >= edges[band + 1]) band++;
+            while (band > 0 && value < edges[band]) band--;
+            raster->depth[pixel] = depth;
+            raster->pixels[pixel] = (uint8_t)(band * SHADES + CLAMP(shade, 0, SHADES - 1));
+        }
+    }
+}
+
+static void fill_facet(Raster *raster, const Field *field, int facet, double x[TRIANGLE_NODES][3],
+                       const Tiling *tiling, bool bent) {
+    double points[TILE_POINTS][3], shades[TRIANGLE_NODES], normal[3];
+    for (int i = 0; i < TRIANGLE_NODES; i++) {
+        if (bent || !i) triangle_normal(x, triangle_nodes[i], normal);
+        shades[i] = shade_of(normal);
+    }
+    if (!bent && normal[2] >= 0) return;
+    tiling_place(tiling, x, points);
+    Vertex vertices[TILE_POINTS];
+    for (int p = 0; p < tiling->point_count; p++) {
+        vertices[p] =
+            (Vertex){{points[p][0], points[p][1], points[p][2]}, field->physics->ambient, 0};
+        for (int i = 0; i < TRIANGLE_NODES; i++) {
+            vertices[p].value += tiling->shape[p][i] * field->rise[field->coated->outer[facet][i]];
+            vertices[p].shade += tiling->shape[p][i] * shades[i];
+        }
+    }
+    for (int t = 0; t < tiling->tile_count; t++) {
+        const int *tile = tiling->tiles[t];
+        fill_tile(raster, &vertices[tile[0]], &vertices[tile[1]], &vertices[tile[2]]);
+    }
+}
+
+static void project_facet(const Mesh *mesh, const View *view, int facet,
+                          double x[TRIANGLE_NODES][3]) {
+    for (int i = 0; i < TRIANGLE_NODES; i++)
+        view_project(view, mesh->x[mesh->facets[facet].node[i]], x[i]);
+}
+
+static void fill_facets(Raster *raster, const Field *field, const View *view) {
+    const Tiling tilings[] = {tiling_create(1), tiling_create(3), tiling_create(TILE_STEPS)};
+    for (int f = 0; f < field->coated->mesh->facet_count; f++) {
+        double x[TRIANGLE_NODES][3];
+        project_facet(field->coated->mesh, view, f, x);
+        double size = distance3(x[0], x[1]) + distance3(x[0], x[2]);
+        fill_facet(raster, field, f, x,
+                   &tilings[facet_is_bent(x, 0.2) ? 2 : (size > 16) + (size > 90)],
+                   facet_is_bent(x, 1e-4 * size));
+    }
+}
+
+/* An edge lies between pixels, so it is in sight if any beside it is not much nearer. */
+static bool in_sight(const Raster *raster, const double x[3]) {
+    if (!(x[0] >= 0 && x[1] >= 0 && x[0] < raster->columns - 1 && x[1] < raster->rows - 1))
+        return false;
+    const float *depth = raster->depth + (size_t)x[1] * (size_t)raster->columns + (size_t)x[0];
+    return x[2] < 1.5 + MAX(MAX(depth[0], depth[1]),
+                            MAX(depth[raster->columns], depth[raster->columns + 1]));
+}
+
+static void trace_side(const Raster *raster, double x[TRIANGLE_NODES][3], int side, GString *path) {
+    int steps = (int)CLAMP(distance3(x[side], x[(side + 1) % 3]) / 5, 1, 400);
+    double from[3], to[3];
+    facet_side_point(x, side, 0, to);
+    for (int i = 1, drawing = false; i <= steps; i++) {
+        for (int axis = 0; axis < 3; axis++) from[axis] = to[axis];
+        facet_side_point(x, side, (double)i / steps, to);
+        bool seen = in_sight(raster, from) && in_sight(raster, to);
+        if (seen && !drawing) loops_append_point(path, 'M', from[0], from[1]);
+        if (seen) loops_append_point(path, ' ', to[0], to[1]);
+        drawing = seen;
+    }
+}
+
+static void side_normal(const Mesh *mesh, int side, double normal[3]) {
+    double x[TRIANGLE_NODES][3];
+    mesh_gather(mesh, mesh->facets[side / 3].node, TRIANGLE_NODES, x);
+    triangle_normal(x, triangle_nodes[3 + side % 3], normal);
+}
+
+/* `paths` has one for each zone's rim, and then one for the creases. */
+static void trace_edges(const Raster *raster, const Mesh *mesh, const View *view, int zones,
+                        GString **paths) {
+    g_autofree int *first_side = g_new0(int, mesh->node_count); /* by its middle node, from 1 */
+    for (int side = 0; side < 3 * mesh->facet_count; side++) {
+        const Facet *facet = &mesh->facets[side / 3];
+        int *first = &first_side[facet->node[3 + side % 3]], other = *first - 1;
+        *first = side + 1;
+        if (other < 0) continue;
+        double normals[2][3], x[TRIANGLE_NODES][3];
+        side_normal(mesh, side, normals[0]);
+        side_normal(mesh, other, normals[1]);
+        uint64_t rims = facet->zones ^ mesh->facets[other / 3].zones;
+        bool crease = dot3(normals[0], normals[1]) < CREASE;
+        if (rims || crease) project_facet(mesh, view, side / 3, x);
+        for (int zone = 0; zone <= zones; zone++)
+            if (zone < zones ? rims >> zone & 1 : crease)
+                trace_side(raster, x, side % 3, paths[zone]);
+    }
+}
+
+/* In base64; NULL if it cannot be made. */
+static char *encode(const Raster *raster) {
+    uint8_t palette[BACKGROUND + 1][3];
+    for (int i = 0; i <= BACKGROUND; i++) {
+        unsigned colour = levels_colour(raster->levels, MIN(i / SHADES, raster->levels->count - 1));
+        double light = 0.42 + 0.58 * (i % SHADES) / (SHADES - 1.0);
+        for (int c = 0; c < 3; c++)
+            palette[i][c] =
+                i < BACKGROUND ? (uint8_t)(light * (colour >> (16 - 8 * c) & 255)) : 255;
+    }
+    png_image image = {.version = PNG_IMAGE_VERSION,
+                       .width = (png_uint_32)raster->columns,
+                       .height = (png_uint_32)raster->rows,
+                       .format = PNG_FORMAT_RGB_COLORMAP,
+                       .flags = PNG_IMAGE_FLAG_FAST,
+                       .colormap_entries = BACKGROUND + 1};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    g_autofree guchar *bytes = g_malloc(size);
+    return png_image_write_to_memory(&image, bytes, &size, 0, raster->pixels, 0, palette)
+               ? g_base64_encode(bytes, size)
+               : NULL;
+}
+
+static void put_edges(json_t *scene, const Raster *raster, const Mesh *mesh,
+                      const Geometry *geometry, const View *view) {
+    GString *paths[MAX_ZONES + 1];
+    int zones = geometry->zone_count;
+    for (int i = 0; i <= zones; i++) paths[i] = g_string_new(NULL);
+    trace_edges(raster, mesh, view, zones, paths);
+    for (int i = 0; i <= zones; i++) {
+        if (i < zones) map_add_path(scene, geometry->zones[i].name, paths[i]->str);
+        else json_object_set_new(scene, "edges", json_string(paths[i]->str));
+        g_string_free(paths[i], TRUE);
+    }
+}
+
+json_t *scene_create(const Field *field, const Geometry *geometry, const Camera *camera,
+                     View *view) {
+    const Mesh *mesh = field->coated->mesh;
+    const Levels *levels = &camera->levels;
+    *view = aim(mesh, camera);
+    size_t count = (size_t)camera->columns * (size_t)camera->rows;
+    g_autofree float *depth = g_new(float, count);
+    g_autofree uint8_t *pixels = g_new(uint8_t, count);
+    for (size_t i = 0; i < count; i++) depth[i] = INFINITY, pixels[i] = BACKGROUND;
+    Raster raster = {camera->columns, camera->rows, depth, pixels, levels};
+    fill_facets(&raster, field, view);
+
+    g_autofree char *png = encode(&raster);
+    json_t *scene =
+        json_pack("{sisisfss*s[]s[]s[]sbsbs[[ff][ff][ff]]}", "columns", camera->columns, "rows",
+                  camera->rows, "step", view->step / MM, "png", png, "outlines", "marks", "levels",
+                  "below", levels->passed[0], "above", levels->passed[1], "axes", view->right[0],
+                  view->down[0], view->right[1], view->down[1], view->right[2], view->down[2]);
+    for (int i = 0; i <= levels->count; i++)
+        json_array_append_new(json_object_get(scene, "levels"), json_real(levels->at[i]));
+    put_edges(scene, &raster, mesh, geometry, view);
+    return scene;
+}
+
+Levels scene_levels(const json_t *scene) {
+    const json_t *edges = json_object_get(scene, "levels");
+    Levels levels = {.count = CLAMP((int)json_array_size(edges) - 1, 1, MOST_BANDS),
+                     .passed = {json_is_true(json_object_get(scene, "below")),
+                                json_is_true(json_object_get(scene, "above"))},
+                     .unit = "°C"};
+    for (int i = 0; i <= levels.count; i++)
+        levels.at[i] = json_number_value(json_array_get(edges, (size_t)i));
+    return levels;
+}

@@ -1,0 +1,220 @@
+#include "postproc/draw/slice.h"
+
+#include "mesh/locate.h"
+
+enum { COLUMNS = 73, ROWS = 61, SUBSTRATE_STEPS = 6 };
+
+#define BARE_DEPTH (100 * MICRON)
+
+typedef struct {
+    double height, temperature; /* m over the substrate, and C */
+    int region;
+} Sample;
+
+/* The cells that the line's plane passes through, as a mesh of their own that is quick to search.
+ */
+typedef struct {
+    const Field *field;
+    Mesh near;
+    int *facets; /* their numbers in the whole mesh */
+} Slice;
+
+static bool crosses(const Mesh *mesh, const int *nodes, int count, const SliceLine *line) {
+    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    for (int i = 0; i < count; i++) {
+        const double *x = mesh->x[nodes[i]],
+                     offset[2] = {x[0] - line->edge[0], x[1] - line->edge[1]},
+                     at[2] = {dot2(offset, line->inward), cross2(offset, line->inward)};
+        for (int axis = 0; axis < 2; axis++) {
+            low[axis] = MIN(low[axis], at[axis]);
+            high[axis] = MAX(high[axis], at[axis]);
+        }
+    }
+    return low[1] <= 1e-7 && high[1] >= -1e-7 && low[0] <= line->length + 1e-7 && high[0] >= -1e-7;
+}
+
+static Slice slice_create(const Field *field, const SliceLine *line) {
+    const Mesh *mesh = field->coated->mesh;
+    GArray *tets = g_array_new(FALSE, FALSE, sizeof(Tet)),
+           *facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
+           *numbers = g_array_new(FALSE, FALSE, sizeof(int));
+    for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
+        if (tet->body == BODY_INSERT && crosses(mesh, tet->node, TET_NODES, line))
+            g_array_append_vals(tets, tet, 1);
+    for (int f = 0; f < mesh->facet_count; f++)
+        if ((mesh->facets[f].face & FACE_RAKE) &&
+            crosses(mesh, mesh->facets[f].node, TRIANGLE_NODES, line)) {
+            g_array_append_val(facets, mesh->facets[f]);
+            g_array_append_val(numbers, f);
+        }
+    Mesh near = {.node_count = mesh->node_count,
+                 .tet_count = (int)tets->len,
+                 .facet_count = (int)facets->len,
+                 .x = mesh->x};
+    near.tets = (Tet *)(void *)g_array_free(tets, FALSE);
+    near.facets = (Facet *)(void *)g_array_free(facets, FALSE);
+    return (Slice){field, near, (int *)(void *)g_array_free(numbers, FALSE)};
+}
+
+static void slice_clear(Slice *slice) {
+    g_free(slice->near.tets);
+    g_free(slice->near.facets);
+    g_free(slice->facets);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Slice, slice_clear)
+
+static const Prism *first_prism(const Coated *coated, int facet) {
+    int low = 0;
+    for (int high = coated->prism_count; low < high;) {
+        int middle = (low + high) / 2;
+        if (coated->prisms[middle].facet < facet) low = middle + 1;
+        else high = middle;
+    }
+    return low < coated->prism_count ? &coated->prisms[low] : NULL;
+}
+
+static double blend(const Field *field, const double *shape, const int *unknowns, int count) {
+    double temperature = field->physics->ambient;
+    for (int i = 0; i < count; i++) temperature += shape[i] * field->rise[unknowns[i]];
+    return temperature;
+}
+
+static void sample_layers(const Field *field, int facet, const double shape[TRIANGLE_NODES],
+                          GArray *samples) {
+    const Coated *coated = field->coated;
+    double centre[3], normal[3], height = 0;
+    facet_centre(coated->mesh, &coated->mesh->facets[facet], centre, normal);
+    for (const Prism *prism = first_prism(coated, facet);
+         prism && prism < coated->prisms + coated->prism_count && prism->facet == facet; prism++) {
+        double thickness = dot3(prism->height[3], normal);
+        for (int level = 1; level <= 2; level++)
+            g_array_append_vals(
+                samples,
+                &(Sample){height + thickness * level / 2,
+                          blend(field, shape, &prism->unknown[(size_t)TRIANGLE_NODES * level],
+                                TRIANGLE_NODES),
+                          FIRST_LAYER + prism->layer},
+                1);
+        height += thickness;
+    }
+}
+
+/* From `depth` within the substrate up to the surface; empty where there is no face. */
+static GArray *sample_column(const Slice *slice, const SliceLine *line, double along,
+                             double depth) {
+    const Field *field = slice->field;
+    const int *column = field->coated->column;
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(Sample));
+    double point[3] = {line->edge[0] + along * line->inward[0],
+                       line->edge[1] + along * line->inward[1], 0},
+           shape[TET_NODES];
+    SurfacePoint top = mesh_nearest(&slice->near, point, FACE_RAKE, true);
+    if (top.facet < 0 || (along > 0.2 * line->length && top.distance > 10 * MICRON)) return samples;
+    int unknowns[TET_NODES];
+    for (int i = SUBSTRATE_STEPS; depth > 0 && i > 0; i--) {
+        double height = -depth * i / SUBSTRATE_STEPS;
+        int tet =
+            mesh_locate(&slice->near, (double[]){top.x[0], top.x[1], top.x[2] + height}, shape);
+        if (tet < 0) continue;
+        for (int n = 0; n < TET_NODES; n++) unknowns[n] = column[slice->near.tets[tet].node[n]];
+        g_array_append_vals(
+            samples, &(Sample){height, blend(field, shape, unknowns, TET_NODES), BODY_INSERT}, 1);
+    }
+    triangle_shape(top.at, shape);
+    for (int n = 0; n < TRIANGLE_NODES; n++)
+        unknowns[n] = column[slice->near.facets[top.facet].node[n]];
+    g_array_append_vals(
+        samples, &(Sample){0, blend(field, shape, unknowns, TRIANGLE_NODES), BODY_INSERT}, 1);
+    sample_layers(field, slice->facets[top.facet], shape, samples);
+    return samples;
+}
+
+static const Sample *sample_at(const GArray *samples, guint index) {
+    return &g_array_index(samples, Sample, index);
+}
+
+static double top_of(const GArray *samples) {
+    return samples->len ? sample_at(samples, samples->len - 1)->height : 0;
+}
+
+/* Held at the column's ends. */
+static double temperature_at(const GArray *samples, double height) {
+    if (!samples->len) return NAN;
+    guint above = 0;
+    while (above + 1 < samples->len && sample_at(samples, above)->height < height) above++;
+    const Sample *high = sample_at(samples, above), *low = above ? high - 1 : high;
+    if (!above || height >= high->height) return high->temperature;
+    return low->temperature + (high->temperature - low->temperature) * (height - low->height) /
+                                  (high->height - low->height);
+}
+
+static void add_pair(json_t *line, double x, double y) {
+    if (isfinite(y)) json_array_append_new(line, json_pack("[ff]", x, y));
+}
+
+static json_t *describe_descent(const Field *field, const GArray *samples) {
+    json_t *layers = json_array(), *points = NULL;
+    for (guint i = samples->len; i-- > 0;) {
+        const Sample *sample = sample_at(samples, i);
+        double depth = (top_of(samples) - sample->height) / MICRON;
+        if (points) add_pair(points, depth, sample->temperature);
+        if (points && sample[1].region == sample->region) continue;
+        json_array_append_new(layers, json_pack("{ssso}", "name", field->materials[sample->region],
+                                                "points", points = json_array()));
+        add_pair(points, depth, sample->temperature);
+    }
+    return layers;
+}
+
+static json_t *describe_layers(const Field *field, GArray *const columns[COLUMNS]) {
+    json_t *layers = json_array();
+    for (int layer = -1; layer < field->coated->layer_count; layer++) {
+        int region = layer < 0 ? BODY_INSERT : FIRST_LAYER + layer;
+        json_t *tops = json_array();
+        for (int c = 0; c < COLUMNS; c++) {
+            double top = 0;
+            for (guint i = 0; i < columns[c]->len && sample_at(columns[c], i)->region <= region;
+                 i++)
+                top = sample_at(columns[c], i)->height;
+            json_array_append_new(tops, json_real(round(top / MICRON * 1000) / 1000));
+        }
+        json_array_append_new(layers,
+                              json_pack("{ssso}", "name", field->materials[region], "top", tops));
+    }
+    return layers;
+}
+
+void slice_add(json_t *pictures, const Field *field, const SliceLine *line) {
+    g_auto(Slice) slice = slice_create(field, line);
+    g_autoptr(GArray) layers = sample_column(&slice, line, line->hot, 0),
+                      hot = sample_column(&slice, line, line->hot,
+                                          top_of(layers) > 0 ? fmax(2 * top_of(layers), 30 * MICRON)
+                                                             : BARE_DEPTH);
+    json_object_set_new(pictures, "layers", describe_descent(field, hot));
+
+    double depth = top_of(hot) > 0 ? top_of(hot) : BARE_DEPTH, thickest = 0;
+    GArray *columns[COLUMNS];
+    json_t *flow = json_array(), *beneath = json_array();
+    for (int c = 0; c < COLUMNS; c++) {
+        double along = line->length * c / (COLUMNS - 1);
+        columns[c] = sample_column(&slice, line, along, depth);
+        thickest = fmax(thickest, top_of(columns[c]));
+        add_pair(flow, along / MM, temperature_at(columns[c], INFINITY));
+        add_pair(beneath, along / MM, temperature_at(columns[c], 0));
+    }
+    json_object_set_new(pictures, "flow", flow);
+    if (thickest > 0) json_object_set(pictures, "flow_beneath", beneath);
+    json_decref(beneath);
+
+    double top = thickest + 0.14 * (thickest + depth);
+    g_autofree float *values = g_new(float, (size_t)COLUMNS *ROWS);
+    for (int row = 0; row < ROWS; row++)
+        for (int c = 0; c < COLUMNS; c++)
+            values[row * COLUMNS + c] =
+                (float)temperature_at(columns[c], -depth + (top + depth) * row / (ROWS - 1));
+    json_t *stack = json_pack("{sfsfsfso}", "length", line->length / MM, "bottom", -depth / MICRON,
+                              "top", top / MICRON, "layers", describe_layers(field, columns));
+    map_put_values(stack, values, COLUMNS, ROWS);
+    json_object_set_new(pictures, "stack", stack);
+    for (int c = 0; c < COLUMNS; c++) g_array_unref(columns[c]);
+}

@@ -1,0 +1,76 @@
+#include "postproc/report/account.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "postproc/report/words.h"
+
+static void headline_clear(void *item) {
+    g_free(((Headline *)item)->value);
+    g_free(((Headline *)item)->label);
+}
+
+static void add_estimate(Account *account, const char *sentence) {
+    static const char common[] = "the result leans on an estimate for ";
+    if (!account->estimates->len)
+        listings_add(account->estimates, "Estimates that it leans on", false, 1);
+    Listing *listing = &g_array_index(account->estimates, Listing, 0);
+    listing_row(listing);
+    listing_cell(listing, "%s",
+                 sentence + (g_str_has_prefix(sentence, common) ? strlen(common) : 0));
+}
+
+Account *account_create(const char *title, char *subject, const Warnings *warnings) {
+    Account *account = g_new(Account, 1);
+    *account = (Account){.title = g_strdup(title),
+                         .answer = g_ptr_array_new_with_free_func(g_free),
+                         .headlines = g_array_new(FALSE, FALSE, sizeof(Headline)),
+                         .leading = listings_create(),
+                         .warnings = g_ptr_array_new_with_free_func(g_free),
+                         .listings = listings_create(),
+                         .estimates = listings_create()};
+    account->subject = subject;
+    g_array_set_clear_func(account->headlines, headline_clear);
+    for (guint i = 0; i < warnings->len; i++) {
+        const Warning *warning = warnings_at(warnings, i);
+        if (warning->kind == WARNING_ESTIMATE) add_estimate(account, warning->sentence);
+        else g_ptr_array_add(account->warnings, g_strdup(warning->sentence));
+    }
+    return account;
+}
+
+void account_destroy(Account *account) {
+    if (!account) return;
+    g_free(account->title);
+    g_free(account->subject);
+    g_ptr_array_unref(account->answer);
+    g_ptr_array_unref(account->warnings);
+    GArray *arrays[] = {account->headlines, account->leading, account->listings,
+                        account->estimates};
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) g_array_unref(arrays[i]);
+    g_free(account);
+}
+
+void account_say(Account *account, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(account->answer, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void account_headline(Account *account, const char *path, double value, const char *label) {
+    if (isnan(value)) return;
+    Headline headline = {g_strdup(words_value(path, value, 3).text), g_strdup(label)};
+    g_array_append_val(account->headlines, headline);
+}
+
+void account_say_optimum(Account *account, const char *whose, const json_t *result) {
+    g_autofree char *values = words_of_inputs(result_find(result, "optimum.values"), false),
+                    *binding = words_of_limits(result_find(result, "optimum.binding"));
+    g_autoptr(GString) text = g_string_new(NULL);
+    listing_append_phrase(
+        text, "[ That removes {optimum.productivity:~}[, at a cost of {optimum.cost:~}].]", result);
+    account_say(account, "%s: %s.%s", whose, values, text->str);
+    if (*binding) account_say(account, "It is limited by: %s.", binding);
+    else account_say(account, "No limit holds it back.");
+}

@@ -1,0 +1,43 @@
+/* What people are told of a run or a study, in the order in which the terminal and the report tell
+ * it. */
+#pragma once
+
+#include "postproc/report/tables.h"
+
+enum { WARNINGS_IN_VIEW = 3 };
+
+typedef struct {
+    char *title, *subject;
+    GPtrArray *answer;   /* sentences */
+    GArray *headlines;   /* of Headline */
+    GArray *leading;     /* the Listings that are part of the answer */
+    GPtrArray *warnings; /* sentences, the gravest first, without the estimates */
+    GArray *listings;
+    GArray *estimates; /* one Listing, or none */
+} Account;
+
+typedef struct {
+    char *value, *label;
+} Headline;
+
+/* With `full`, the tables hold all that the report shows. */
+Account *account_of_run(const json_t *result, const Value *document, const Warnings *warnings,
+                        bool full);
+
+/* `documents` holds a Value for each variant. */
+Account *account_of_study(const Overview *overview, const GPtrArray *documents);
+
+void account_destroy(Account *account);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Account, account_destroy)
+
+/* For the two files that make the accounts. */
+
+/* Takes `subject`. */
+Account *account_create(const char *title, char *subject, const Warnings *warnings);
+void account_say(Account *account, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Does nothing for NAN. */
+void account_headline(Account *account, const char *path, double value, const char *label);
+
+/* Says what the best values are, and what limits them. `whose` begins the sentence. */
+void account_say_optimum(Account *account, const char *whose, const json_t *result);

@@ -1,0 +1,94 @@
+#include <string.h>
+
+#include "postproc/report/account.h"
+#include "postproc/report/subject.h"
+#include "postproc/report/words.h"
+
+#define BAND(path)                                                                                 \
+    "[ (90% band {uncertainty." path ".low:%.0f} to {uncertainty." path ".high:%.0f})]"
+
+/* Phrases as in tables.h. The first of these that fits is said, */
+/* clang-format off */
+static const char *const peaks[] = {
+    "The insert peaks at {time.highest_peak:~}" BAND("time.highest_peak") ", after {time.highest_at:~}. "
+    "At the end its peak is {zones.insert.max:~}; in a steady, unbroken cut it would be {time.steady_peak:~}.",
+    "The hottest station is at {contour.hottest_position:~}, where the insert peaks at {zones.insert.max:~}"
+    BAND("zones.insert.max") ". The contour takes {contour.time:~}[, and {contour.life_used:~} of an edge's life].",
+    "The insert peaks at {zones.insert.max:~}" BAND("zones.insert.max") ", and the chip's contact averages "
+    "{zones.rake_contact.mean:~}" BAND("zones.rake_contact.mean") "."};
+
+/* and each of these. */
+static const char *const findings[] = {
+    "A schedule of speed and feed cuts it in {optimum.schedule_time:~}, which saves "
+    "{optimum.time_saved_percent:%.1f}% on the best constant regime.",
+    "The substrate's largest tension is {stress.substrate.tension:~}[, and the layers bear from "
+    "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].",
+    "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}]."};
+/* clang-format on */
+
+static bool say_phrase(Account *account, const char *phrase, const json_t *result) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    bool whole = listing_append_phrase(text, phrase, result);
+    if (whole) account_say(account, "%s", text->str);
+    return whole;
+}
+
+static void say_readings(Account *account, const json_t *result) {
+    const char *name = NULL;
+    json_t *probe = NULL;
+    int said = 0;
+    json_object_foreach (json_object_get(result, "probes"), name, probe)
+        if (json_object_get(probe, "measured") && said++ < 3)
+            account_say(account,
+                        "The probe %s reads %.0f °C%s, against %.0f °C measured (%+.1f%%).", name,
+                        result_number(probe, "temperature"),
+                        json_object_get(result, "time") ? " at the end" : "",
+                        result_number(probe, "measured"), result_number(probe, "error_percent"));
+}
+
+/* In time, as the last cut ends. */
+static double heat_taken(const json_t *result) {
+    const json_t *cutting = result_find(result, "history.cutting");
+    for (size_t i = json_array_size(cutting); i-- > 0;)
+        if (json_is_true(json_array_get(cutting, i)))
+            return json_number_value(json_array_get(result_find(result, "history.balance.in"), i));
+    return result_number(result, "balance.in");
+}
+
+static void add_headlines(Account *account, const json_t *result) {
+    static const char *const zones[][3] = {
+        {"zones.insert.max", "peak", "highest peak"},
+        {"zones.rake_contact.mean", "rake contact, mean", "rake contact, highest mean"},
+        {"zones.substrate.max", "substrate, peak", "substrate, highest peak"}};
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (result_find(result, "optimum.values"), key, value)
+        account_headline(account, key, json_number_value(value), term_of(key).name);
+    const json_t *highest = result_find(result, "time.highest");
+    for (size_t i = 0; i < G_N_ELEMENTS(zones); i++)
+        account_headline(account, zones[i][0],
+                         result_number(highest ? highest : result, zones[i][0]),
+                         zones[i][highest ? 2 : 1]);
+    account_headline(account, "balance.in", heat_taken(result),
+                     highest ? "into the tool as the cut ends" : "into the tool");
+    account_headline(account, "process.life", result_number(result, "process.life"),
+                     highest ? "tool life in an unbroken cut" : "tool life");
+}
+
+Account *account_of_run(const json_t *result, const Value *document, const Warnings *warnings,
+                        bool full) {
+    g_autoptr(GPtrArray) documents = g_ptr_array_new();
+    g_ptr_array_add(documents, (void *)document);
+    Account *account =
+        account_create(result_text(result, "title"), subject_text(documents, NULL), warnings);
+    if (json_is_false(json_object_get(result, "valid")))
+        account_say(account,
+                    "These numbers cannot be real: a contact passes the work's melting point.");
+    if (json_object_get(result, "optimum")) account_say_optimum(account, "Best", result);
+    for (size_t i = 0; i < G_N_ELEMENTS(peaks) && !say_phrase(account, peaks[i], result);) i++;
+    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++) say_phrase(account, findings[i], result);
+    say_readings(account, result);
+    add_headlines(account, result);
+    tables_of_run(account->listings, result, document, full);
+    return account;
+}

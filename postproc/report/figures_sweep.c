@@ -1,0 +1,288 @@
+#include "postproc/draw/bands.h"
+#include "postproc/report/figures.h"
+#include "postproc/report/tables.h"
+#include "postproc/report/words.h"
+
+enum {
+    MOST_LINES = 12,
+    MOST_ROWS = 60,
+    LEAST_LATTICE_SIDE = 3,
+    MOST_LATTICE_SIDE = 200,
+    MOST_COMPARED = 6
+};
+
+/* Runs that differ only along one axis. */
+typedef struct {
+    const Brief *first;
+    int count;
+} Line;
+
+/* One result against one axis. */
+typedef struct {
+    const Overview *overview;
+    int along;
+    int measure, compared; /* one of them is -1 */
+    GArray *briefs, *lines;
+} Plot;
+
+static void plot_clear(Plot *plot) {
+    g_array_unref(plot->briefs);
+    g_array_unref(plot->lines);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Plot, plot_clear)
+
+/* Orders by all that is held along a line. */
+static int compare_held(const Brief *a, const Brief *b, int along) {
+    if (a->variant != b->variant) return a->variant - b->variant;
+    for (int i = 0; i < OVERVIEW_AXES; i++)
+        if (i != along && a->input[i] != b->input[i]) return a->input[i] < b->input[i] ? -1 : 1;
+    return 0;
+}
+
+static int by_line(const void *first, const void *second, void *along) {
+    const Brief *a = first, *b = second;
+    int axis = *(int *)along, held = compare_held(a, b, axis);
+    return held ? held : (a->input[axis] > b->input[axis]) - (a->input[axis] < b->input[axis]);
+}
+
+static Line *line_at(const Plot *plot, guint index) {
+    return &g_array_index(plot->lines, Line, index);
+}
+
+/* Unless `held`, each variant's runs are one cloud. */
+static void find_lines(Plot *plot, bool held) {
+    g_array_set_size(plot->lines, 0);
+    for (guint i = 0; i < plot->briefs->len; i++) {
+        const Brief *brief = &g_array_index(plot->briefs, Brief, i);
+        if (!i || (held ? compare_held(brief - 1, brief, plot->along)
+                        : brief[-1].variant != brief->variant))
+            g_array_append_vals(plot->lines, &(Line){brief, 0}, 1);
+        line_at(plot, plot->lines->len - 1)->count++;
+    }
+}
+
+static Plot plot_create(const Overview *overview, int along, int measure, int compared) {
+    Plot plot = {overview,
+                 along,
+                 measure,
+                 compared,
+                 g_array_new(FALSE, FALSE, sizeof(Brief)),
+                 g_array_new(FALSE, FALSE, sizeof(Line))};
+    for (guint i = 0; i < overview->briefs->len; i++)
+        if (compared < 0 || overview_brief(overview, i)->compared == compared)
+            g_array_append_vals(plot.briefs, overview_brief(overview, i), 1);
+    g_array_sort_with_data(plot.briefs, by_line, &along);
+    find_lines(&plot, true);
+    return plot;
+}
+
+static const char *plotted(const Plot *plot) {
+    return plot->compared < 0 ? plot->overview->measures[plot->measure]
+                              : plot->overview->compared->pdata[plot->compared];
+}
+
+/* Lines of one point are left to the other axes, where any line is longer. Returns whether any is.
+ */
+static bool keep_long_lines(Plot *plot) {
+    guint kept = 0;
+    for (guint i = 0; i < plot->lines->len; i++)
+        if (line_at(plot, i)->count > 1) *line_at(plot, kept++) = *line_at(plot, i);
+    if (kept) g_array_set_size(plot->lines, kept);
+    return kept;
+}
+
+/* Keeps every variant if it can, and of each an even choice of lines with the first and the last.
+ */
+static void thin(Plot *plot, guint most) {
+    guint count = plot->lines->len, kept = 0, each = MAX(most / plot->overview->variants->len, 1);
+    if (count <= most) return;
+    for (guint from = 0, to = 0; from < count && kept < MAX(most, CHART_NAMES); from = to) {
+        while (to < count &&
+               line_at(plot, to)->first->variant == line_at(plot, from)->first->variant)
+            to++;
+        for (guint k = 0, own = MIN(MIN(each, PALETTE), to - from); k < own; k++)
+            *line_at(plot, kept++) = *line_at(plot, from + k * (to - from - 1) / MAX(own - 1, 1));
+    }
+    g_array_set_size(plot->lines, kept);
+}
+
+/* `place` is along the axis, or the row in a chart of rows. */
+static void add_point(Chart *chart, const Plot *plot, const Brief *brief, bool measured,
+                      double place, double factor) {
+    bool rows = plot->overview->axes[plot->along].texts->len;
+    double value = factor * (measured             ? brief->measured
+                             : plot->compared < 0 ? brief->measure[plot->measure]
+                                                  : brief->predicted);
+    chart_point(chart, rows ? value : place, rows ? place : value);
+    if (measured)
+        chart_bar(chart, rows, value - factor * brief->spread, value + factor * brief->spread);
+    else if (!plot->measure) chart_bar(chart, rows, brief->band[0], brief->band[1]);
+}
+
+static char *plot_title(const Plot *plot, guint lines) {
+    GString *title = g_string_new(words_capital(term_of(plotted(plot)).name).text);
+    g_string_append_printf(title, " against %s",
+                           term_of(plot->overview->axes[plot->along].key).name);
+    if (plot->compared >= 0) g_string_append(title, " (open marks: measured)");
+    if (plot->lines->len < lines)
+        g_string_append_printf(title, " (%u of %u series; runs.csv has all)", plot->lines->len,
+                               lines);
+    return g_string_free(title, FALSE);
+}
+
+static Phrase value_label(const Plot *plot) {
+    return g_str_equal(term_of(plotted(plot)).unit, "°C") ? (Phrase){"Temperature (°C)"}
+                                                          : words_label(plotted(plot));
+}
+
+/* A row for each category, or for each line if those are more. */
+static Chart *chart_of_categories(Plot *plot) {
+    const GPtrArray *texts = plot->overview->axes[plot->along].texts;
+    bool by_line = plot->lines->len > texts->len && texts->len <= CHART_NAMES;
+    guint lines = plot->lines->len;
+    thin(plot, by_line ? MOST_ROWS : MOST_LINES);
+    g_autofree char *title = plot_title(plot, lines);
+    Chart *chart = chart_create(title, value_label(plot).text, NULL);
+    double factor = term_of(plotted(plot)).factor;
+    for (guint i = 0; !by_line && i < texts->len; i++) chart_row(chart, texts->pdata[i]);
+    for (guint i = 0; i < plot->lines->len; i++) {
+        const Line *line = line_at(plot, i);
+        g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, true);
+        if (by_line) chart_row(chart, name);
+        for (const Brief *brief = line->first; brief < line->first + line->count; brief++)
+            for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
+                guint category = MIN((guint)brief->input[plot->along], texts->len - 1);
+                chart_trace(chart, by_line ? texts->pdata[category] : name,
+                            measured ? TRACE_MEASURED : TRACE_DOTS);
+                add_point(chart, plot, brief, measured, by_line ? i : category, factor);
+            }
+    }
+    return chart;
+}
+
+/* Lines where the other keys repeat; dots where they were sampled. */
+static Chart *chart_of_numbers(Plot *plot) {
+    bool joined = (plot->compared >= 0 || plot->lines->len * 1.5 <= plot->briefs->len) &&
+                  keep_long_lines(plot);
+    if (!joined) find_lines(plot, false);
+    guint lines = plot->lines->len;
+    thin(plot, MOST_LINES);
+    const char *key = plot->overview->axes[plot->along].key;
+    g_autofree char *title = plot_title(plot, lines);
+    Chart *chart = chart_create(title, words_label(key).text, value_label(plot).text);
+    double low = INFINITY, high = -INFINITY,
+           factors[2] = {term_of(key).factor, term_of(plotted(plot)).factor};
+    for (guint i = 0; i < plot->lines->len; i++) {
+        const Line *line = line_at(plot, i);
+        g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, joined);
+        for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
+            chart_trace(chart, name,
+                        measured             ? TRACE_MEASURED
+                        : !joined            ? TRACE_DOTS
+                        : plot->compared < 0 ? TRACE_BOTH
+                                             : TRACE_LINE);
+            for (const Brief *brief = line->first; brief < line->first + line->count; brief++) {
+                add_point(chart, plot, brief, measured, factors[0] * brief->input[plot->along],
+                          factors[1]);
+                low = fmin(low, brief->input[plot->along]);
+                high = fmax(high, brief->input[plot->along]);
+            }
+        }
+    }
+    chart_set_logarithmic_x(chart, low > 0 && high > 30 * low);
+    return chart;
+}
+
+static void add_plot(Gallery *gallery, const char *name, Plot plot) {
+    bool categories = plot.overview->axes[plot.along].texts->len;
+    if (plot.briefs->len)
+        gallery_add_chart(gallery, name, plot.along + 1,
+                          categories ? chart_of_categories(&plot) : chart_of_numbers(&plot));
+    plot_clear(&plot);
+}
+
+static int by_value(const void *first, const void *second) {
+    return (*(const double *)first > *(const double *)second) -
+           (*(const double *)first < *(const double *)second);
+}
+
+static GArray *distinct_inputs(const Overview *overview, int axis) {
+    GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
+    for (guint i = 0; i < overview->briefs->len && values->len <= MOST_LATTICE_SIDE; i++) {
+        double value = overview_brief(overview, i)->input[axis];
+        if (!g_array_binary_search(values, &value, by_value, NULL))
+            g_array_sort(g_array_append_val(values, value), by_value);
+    }
+    return values;
+}
+
+/* Fills a lattice for each variant, with any further keys at their first values. */
+static void fill_lattices(const Overview *overview, GArray *xs, GArray *ys, int variants,
+                          float *values, double found[2]) {
+    const Brief *first = overview_brief(overview, 0);
+    for (const Brief *brief = first; brief < first + overview->briefs->len; brief++) {
+        guint column = 0, row = 0;
+        bool shown = brief->variant < variants;
+        for (int i = 2; i < OVERVIEW_AXES; i++) shown &= brief->input[i] == first->input[i];
+        if (!shown || !g_array_binary_search(xs, &(double){brief->input[0]}, by_value, &column) ||
+            !g_array_binary_search(ys, &(double){brief->input[1]}, by_value, &row))
+            continue;
+        values[((guint)brief->variant * ys->len + row) * xs->len + column] = brief->measure[0];
+        found[0] = fmin(found[0], brief->measure[0]);
+        found[1] = fmax(found[1], brief->measure[0]);
+    }
+}
+
+/* Only of a grid: between scattered or few points, a map would be invention. */
+static void add_lattices(Gallery *gallery, const Overview *overview) {
+    g_autoptr(GArray) xs = distinct_inputs(overview, 0), ys = distinct_inputs(overview, 1);
+    guint cells = xs->len * ys->len, variants = MIN(overview->variants->len, MAPPED_VARIANTS);
+    if (MIN(xs->len, ys->len) < LEAST_LATTICE_SIDE || MAX(xs->len, ys->len) > MOST_LATTICE_SIDE ||
+        cells * overview->variants->len > (guint)overview->count || overview->axes[0].texts->len ||
+        overview->axes[1].texts->len)
+        return;
+    g_autofree float *values = g_new(float, (size_t)cells *variants);
+    for (guint i = 0; i < cells * variants; i++) values[i] = NAN;
+    double found[2] = {INFINITY, -INFINITY};
+    fill_lattices(overview, xs, ys, (int)variants, values, found);
+    if (!(found[0] <= found[1])) return;
+    Phrase labels[2];
+    for (int axis = 0; axis < 2; axis++) {
+        GArray *places = axis ? ys : xs;
+        double factor = term_of(overview->axes[axis].key).factor;
+        labels[axis] = words_label(overview->axes[axis].key);
+        for (guint i = 0; i < places->len; i++) g_array_index(places, double, i) *= factor;
+    }
+    Levels levels = levels_even(found, gallery->style.temperature, "°C");
+    g_autofree char *what =
+        g_strdup_printf("Peak temperature over %u × %u runs%s", xs->len, ys->len,
+                        overview->axis_count > 2 ? ", with other keys at their first values" : "");
+    for (guint variant = 0; variant < variants; variant++) {
+        g_autofree char *title = figures_title(what, overview->variants->pdata[variant], NULL);
+        Lattice lattice = {(int)xs->len, (int)ys->len, values + (size_t)variant * cells,
+                           (double *)(void *)xs->data, (double *)(void *)ys->data};
+        gallery_add(gallery, "sweep-map", (int)variant + 1,
+                    bands_of_lattice(&lattice, title,
+                                     (const char *[]){labels[0].text, labels[1].text}, &levels,
+                                     &gallery->style));
+    }
+}
+
+void figures_add_sweep(Gallery *gallery, const Overview *overview) {
+    int compared = (int)MIN(overview->compared->len, MOST_COMPARED);
+    if (overview->axis_count)
+        gallery_admit(gallery, "measured results' curves", compared, (int)overview->compared->len);
+    if (overview->axis_count >= 2 && !compared) add_lattices(gallery, overview);
+    for (int axis = 0; axis < overview->axis_count; axis++) {
+        g_autoptr(GArray) values = distinct_inputs(overview, axis);
+        if (values->len < 2) continue;
+        for (int i = 0; i < compared; i++) {
+            g_autofree char *name = g_strdup_printf("readings-%d", i + 1);
+            add_plot(gallery, name, plot_create(overview, axis, -1, i));
+        }
+        if (!compared) add_plot(gallery, "sweep-peak", plot_create(overview, axis, 0, -1));
+        if (!compared && axis < 2)
+            add_plot(gallery, "sweep-reading",
+                     plot_create(overview, axis, overview->measures[3] ? 3 : 1, -1));
+    }
+}

@@ -1,0 +1,38 @@
+#include "study/sweep/portraits.h"
+
+#include "simulation/pictures.h"
+
+static bool is_first_of_variant(const Plan *plan, int index) {
+    for (int i = index; i-- > 0;)
+        if (plan_variant(plan, i) == plan_variant(plan, index)) return false;
+    return true;
+}
+
+void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, Run **runs,
+                    int count) {
+    for (int i = 0; !portraits->begun && i < MAPPED_VARIANTS; i++)
+        portraits->highest[i] = portraits->lowest = NAN;
+    portraits->begun = true;
+    const Run *coolest = NULL, *hottest[MAPPED_VARIANTS] = {NULL};
+    for (int i = 0; i < count; i++) {
+        int variant = plan_variant(plan, indices[i]);
+        if (!runs[i]->ok || variant >= MAPPED_VARIANTS) continue;
+        double peak = overview_peak(runs[i]->result);
+        if (!(peak >= portraits->lowest)) portraits->lowest = peak, coolest = runs[i];
+        if (!(peak <= portraits->highest[variant]))
+            portraits->highest[variant] = peak, hottest[variant] = runs[i];
+    }
+    /* The baseline is often bare, so the last variant shows more. */
+    int featured = MIN(plan_variant(plan, plan->count - 1), MAPPED_VARIANTS - 1);
+    for (int i = 0; i < count; i++) {
+        int variant = plan_variant(plan, indices[i]);
+        bool drawn = runs[i]->ok && variant < MAPPED_VARIANTS,
+             first = drawn && is_first_of_variant(plan, indices[i]);
+        if (!first) json_object_del(runs[i]->result, ROW_PICTURES);
+        if (first) result_set(runs[i]->result, ROW_PICTURES ".first", json_true());
+        if (first)
+            pictures_add(runs[i], variant == featured ? PICTURES_FEATURED : PICTURES_COMPARED);
+        else if (drawn && (runs[i] == coolest || runs[i] == hottest[variant]))
+            pictures_add(runs[i], PICTURES_RAKE);
+    }
+}

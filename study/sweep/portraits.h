@@ -1,0 +1,17 @@
+/* Which runs of a study get pictures for its report. */
+#pragma once
+
+#include "postproc/report/figures.h"
+#include "simulation/run.h"
+#include "study/sweep/plan.h"
+
+/* The lowest peak that a rank has drawn, and the highest of each variant. Zero it to begin. */
+typedef struct {
+    bool begun;
+    double lowest, highest[MAPPED_VARIANTS];
+} Portraits;
+
+/* Draws the first run of each variant, and any that is the hottest of its variant or the coolest of
+ * all so far. So the study's extremes have pictures on whichever rank, and few others do. */
+void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, Run **runs,
+                    int count);
