@@ -108,6 +108,14 @@ static void draw_trace(GString *svg, const Chart *chart, const ChartTrace *trace
     double size = trace->dots->len > 100 ? 1.3 : lined ? 2.2 : 3.5;
     g_autoptr(GString) line = g_string_new(NULL), dots = g_string_new(NULL),
                        bars = g_string_new(NULL);
+    /* In a row, dots of equal value would hide each other. */
+    Scale own[2] = {scales[0], scales[1]};
+    if (!chart->labels[1] && trace->name >= 0 && chart->names->len <= 3) {
+        double shift = 4 * (trace->name - (chart->names->len - 1) / 2.0);
+        own[1].from += shift;
+        own[1].to += shift;
+    }
+    scales = own;
     const Dot *last = NULL;
     for (guint i = 0, every = trace->dots->len / MOST_POINTS + 1; i < trace->dots->len;
          i += every) {
@@ -151,14 +159,14 @@ static double draw_legend(GString *svg, const Chart *chart, double width, double
     double x = 8, y = chart->names->len ? LEGEND_STEP : 0;
     for (guint i = 0; i < chart->names->len; i++) {
         double room = fmin(svg_text_width(chart->names->pdata[i]), width - 34);
-        if (x > 8 && x + 22 + 0.92 * room > width) {
+        if (x > 8 && x + 22 + room > width) {
             x = 8;
             y += LEGEND_STEP;
         }
         if (svg) draw_key(svg, chart, (int)i, x, top + y - 9);
         if (svg)
             svg_text(svg, x + 22, top + y - 5, "font-size=\"12\"", chart->names->pdata[i], room);
-        x += 32 + 0.92 * room;
+        x += 32 + room;
     }
     return y + 4;
 }

@@ -224,20 +224,42 @@ static void paint_tet(const Field *field, const Tet *tet, double x[4][3], float 
         }
 }
 
-static void cut_triangle(const int node[3], double x[3][3], GArray *segments) {
-    Segment segment = {-1, -1, 0, 0};
+/* A hair behind the plane, so that rounding cannot part the facets along an edge that lies in it. */
+static bool is_behind(const double x[3]) {
+    return x[2] > 1e-4;
+}
+
+static void cut_tile(const int tile[3], const gint64 *keys, double (*points)[3], GArray *segments) {
+    Segment segment = {0};
     for (int i = 0; i < 3; i++) {
-        const double *a = x[i], *b = x[(i + 1) % 3];
-        if ((a[2] > 0) == (b[2] > 0)) continue;
-        gint64 key =
-            (gint64)MIN(node[i], node[(i + 1) % 3]) << 32 | MAX(node[i], node[(i + 1) % 3]);
-        double share = a[2] / (a[2] - b[2]);
-        if (a[2] > 0)
+        const double *a = points[tile[i]], *b = points[tile[(i + 1) % 3]];
+        if (is_behind(a) == is_behind(b)) continue;
+        guint64 ends[2] = {(guint32)keys[tile[i]], (guint32)keys[tile[(i + 1) % 3]]};
+        gint64 key = (gint64)(MIN(ends[0], ends[1]) << 32 | MAX(ends[0], ends[1]));
+        double share = CLAMP(a[2] / (a[2] - b[2]), 0, 1);
+        if (is_behind(a))
             segment = (Segment){key, segment.to, a[0] + share * (b[0] - a[0]),
                                 a[1] + share * (b[1] - a[1])};
         else segment.to = key;
     }
-    if (segment.from >= 0) g_array_append_val(segments, segment);
+    if (segment.from != segment.to) g_array_append_val(segments, segment);
+}
+
+static void cut_facet(const Tiling *tiling, const Mesh *mesh, int index, const View *view,
+                      GArray *segments) {
+    const Facet *facet = &mesh->facets[index];
+    double x[TRIANGLE_NODES][3], points[TILE_POINTS][3], low = INFINITY, high = -INFINITY;
+    for (int i = 0; i < TRIANGLE_NODES; i++) {
+        view_project(view, mesh->x[facet->node[i]], x[i]);
+        low = MIN(low, x[i][2]);
+        high = MAX(high, x[i][2]);
+    }
+    if (MAX(low, -high) > (high - low) / 3 + 1) return; /* it cannot bulge so far */
+    tiling_place(tiling, x, points);
+    gint64 keys[TILE_POINTS];
+    for (int p = 0; p < tiling->point_count; p++)
+        keys[p] = point_key(facet, tiling->place[p], (gint64)index * TILE_POINTS + p);
+    for (int t = 0; t < tiling->tile_count; t++) cut_tile(tiling->tiles[t], keys, points, segments);
 }
 
 json_t *map_of_section(const Field *field, const View *view) {
@@ -251,15 +273,8 @@ json_t *map_of_section(const Field *field, const View *view) {
             view_project(view, mesh->x[tet->node[i]], x[i]), behind += x[i][2] > 0;
         if (behind % 4) paint_tet(field, tet, x, values);
     }
-    for (const Facet *facet = mesh->facets; facet < mesh->facets + mesh->facet_count; facet++)
-        for (int q = 0; q < 4; q++) {
-            int node[3];
-            for (int i = 0; i < 3; i++) {
-                node[i] = facet->node[triangle_quarters[q][i]];
-                view_project(view, mesh->x[node[i]], x[i]);
-            }
-            cut_triangle(node, x, outline);
-        }
+    const Tiling tiling = tiling_create(TILE_STEPS);
+    for (int f = 0; f < mesh->facet_count; f++) cut_facet(&tiling, mesh, f, view, outline);
     return finish(view, values, outline);
 }
 

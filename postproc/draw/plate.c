@@ -136,7 +136,7 @@ char *plate_of_map(const json_t *map, const char *id, const char *title, const L
 }
 
 static void draw_axes(GString *svg, const json_t *scene, const Frame *frame) {
-    double x = LEFT + 32, y = frame->top + frame->height - 6;
+    double x = LEFT + frame->width - 32, y = frame->top + frame->height - 6;
     for (size_t axis = 0; axis < 3; axis++) {
         const json_t *way = json_array_get(json_object_get(scene, "axes"), axis);
         double right = json_number_value(json_array_get(way, 0)),

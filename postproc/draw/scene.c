@@ -39,7 +39,7 @@ static View aim(const Mesh *mesh, const Camera *camera) {
 
 /* The rake face has the full light, so its colours are those of the scale. */
 static double shade_of(const double normal[3]) {
-    static const double light[3] = {-0.36, -0.80, -0.48};
+    static const double light[3] = {-0.22, -0.66, -0.72};
     return (SHADES - 1) * CLAMP(0.1 + dot3(normal, light), 0, 1);
 }
 
@@ -57,6 +57,9 @@ static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Ve
     if (area > -1e-12 || !view_box(corners, 3, raster->columns, raster->rows, box)) return;
     const double slope[3] = {v[1] / area, -u[1] / area, (u[1] - v[1]) / area},
                  *edges = raster->levels->at;
+    /* On a curved face, steps of shade would look like isotherms. */
+    static const double dither[2][2] = {{0.125, 0.625}, {0.875, 0.375}};
+    bool flat = fabs(a->shade - b->shade) + fabs(a->shade - c->shade) < 1e-6;
     int band = levels_band(raster->levels, a->value), last = raster->levels->count - 1;
     for (int row = box[1]; row <= box[3]; row++) {
         double offset[2] = {-a->x[0], row - a->x[1]}, first = box[0], end = box[2],
@@ -72,8 +75,8 @@ static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Ve
             int pixel = row * raster->columns + column;
             if (depth >= raster->depth[pixel]) continue;
             double value = a->value + s * (b->value - a->value) + t * (c->value - a->value);
-            int shade =
-                (int)(a->shade + s * (b->shade - a->shade) + t * (c->shade - a->shade) + 0.5);
+            int shade = (int)(a->shade + s * (b->shade - a->shade) + t * (c->shade - a->shade) +
+                              (flat ? 0.5 : dither[row % 2][column % 2]));
             while (band < last && value >= edges[band + 1]) band++;
             while (band > 0 && value < edges[band]) band--;
             raster->depth[pixel] = depth;
@@ -179,7 +182,7 @@ static char *encode(const Raster *raster) {
     uint8_t palette[BACKGROUND + 1][3];
     for (int i = 0; i <= BACKGROUND; i++) {
         unsigned colour = levels_colour(raster->levels, MIN(i / SHADES, raster->levels->count - 1));
-        double light = 0.42 + 0.58 * (i % SHADES) / (SHADES - 1.0);
+        double light = 0.5 + 0.5 * (i % SHADES) / (SHADES - 1.0);
         for (int c = 0; c < 3; c++)
             palette[i][c] =
                 i < BACKGROUND ? (uint8_t)(light * (colour >> (16 - 8 * c) & 255)) : 255;

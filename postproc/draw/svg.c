@@ -15,11 +15,11 @@ void markup_append(GString *out, const char *text) {
     g_string_append(out, escaped);
 }
 
-/* Bold letters are a little wider. */
+/* Bold letters are wider, and more so in DejaVu, which stands in for Helvetica on bare systems. */
 static GStrv wrap_title(const char *title, double width) {
     GStrv lines = g_new0(char *, TITLE_LINES + 1);
     g_autofree char *valid = g_utf8_make_valid(title, -1);
-    long most = (long)((width - 12) / (1.06 * LETTER_WIDTH));
+    long most = (long)((width - 12) / (1.18 * LETTER_WIDTH));
     const char *rest = valid;
     for (int i = 0; *rest && i < TITLE_LINES; i++) {
         const char *end = rest + strlen(rest);

@@ -10,14 +10,18 @@ static void headline_clear(void *item) {
     g_free(((Headline *)item)->label);
 }
 
-static void add_estimate(Account *account, const char *sentence) {
+/* Most say "the result leans on an estimate for WHAT: FIGURES", which the table says in short. */
+static void add_estimate(Account *account, const Warning *warning) {
     static const char common[] = "the result leans on an estimate for ";
     if (!account->estimates->len)
-        listings_add(account->estimates, "Estimates that it leans on", false, 1);
-    Listing *listing = &g_array_index(account->estimates, Listing, 0);
-    listing_row(listing);
-    listing_cell(listing, "%s",
-                 sentence + (g_str_has_prefix(sentence, common) ? strlen(common) : 0));
+        listings_add(account->estimates, "Estimates that it leans on", false, 3);
+    g_autofree char *text = words_of_sentence(warning->sentence);
+    char *colon = g_str_has_prefix(text, common) ? g_strrstr(text, ": ") : NULL;
+    Term term = term_of(g_str_equal(warning->subject, warning->sentence) ? "" : warning->subject);
+    if (colon) *colon = '\0';
+    listing_texts(&g_array_index(account->estimates, Listing, 0),
+                  (const char *[]){colon ? text + strlen(common) : term.name,
+                                   colon ? g_strdelimit(colon + 2, "_", ' ') : text, NULL});
 }
 
 Account *account_create(const char *title, char *subject, const Warnings *warnings) {
@@ -33,7 +37,7 @@ Account *account_create(const char *title, char *subject, const Warnings *warnin
     g_array_set_clear_func(account->headlines, headline_clear);
     for (guint i = 0; i < warnings->len; i++) {
         const Warning *warning = warnings_at(warnings, i);
-        if (warning->kind == WARNING_ESTIMATE) add_estimate(account, warning->sentence);
+        if (warning->kind == WARNING_ESTIMATE) add_estimate(account, warning);
         else g_ptr_array_add(account->warnings, g_strdup(warning->sentence));
     }
     return account;

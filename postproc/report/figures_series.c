@@ -87,15 +87,28 @@ void figures_add_series(Gallery *gallery, const json_t *results, const char *pre
     }
 }
 
-static void add_points(Chart *chart, const json_t *points) {
-    for (size_t i = 0; i < json_array_size(points); i++)
-        chart_point(chart, json_number_value(json_array_get(json_array_get(points, i), 0)),
+static double x_of(const json_t *points, size_t index) {
+    return json_number_value(json_array_get(json_array_get(points, index), 0));
+}
+
+/* It ends at its first point past `reach`. */
+static void add_line(Chart *chart, const char *name, const json_t *points, double reach) {
+    if (points) chart_trace(chart, name, TRACE_LINE);
+    for (size_t i = 0; i < json_array_size(points) && !(i && x_of(points, i - 1) >= reach); i++)
+        chart_point(chart, x_of(points, i),
                     json_number_value(json_array_get(json_array_get(points, i), 1)));
 }
 
-static void add_line(Chart *chart, const char *name, const json_t *points) {
-    if (points) chart_trace(chart, name, TRACE_LINE);
-    add_points(chart, points);
+/* A bare tool is sampled far deeper than a coated one, and would squeeze the layers out of sight. */
+static double coated_depth(const json_t *results) {
+    double depth = NAN;
+    for (size_t r = 0; r < json_array_size(results); r++) {
+        const json_t *layers = result_find(json_array_get(results, r), ROW_PICTURES ".layers");
+        size_t count = json_array_size(layers);
+        const json_t *points = json_object_get(json_array_get(layers, count - 1), "points");
+        if (count > 1) depth = fmax(depth, x_of(points, json_array_size(points) - 1));
+    }
+    return depth;
 }
 
 static void add_guide(Chart *chart, double x, const json_t *points) {
@@ -113,27 +126,29 @@ static void add_guide(Chart *chart, double x, const json_t *points) {
 void figures_add_profiles(Gallery *gallery, const json_t *results) {
     bool alone = json_array_size(results) == 1;
     const json_t *first = alone ? json_array_get(results, 0) : NULL;
+    g_autofree char *whose = words_of_row(first);
     g_autofree char
         *along = figures_title(
             alone ? "Along the chip's flow, through the hot spot (dashed: the contact's end)"
                   : "Along the chip's flow, through each hot spot",
-            "", first),
-        *down = figures_title("Down through the layers, at the hot spot", "", first);
+            whose, first),
+        *down = figures_title("Down through the layers, at the hot spot", whose, first);
     Chart *flow = chart_create(along, "Distance from the edge (mm)", "Temperature (°C)"),
           *depth = chart_create(down, "Depth below the surface (µm)", "Temperature (°C)");
+    double reach = coated_depth(results);
     for (size_t r = 0; r < json_array_size(results); r++) {
         const json_t *pictures = json_object_get(json_array_get(results, r), ROW_PICTURES),
                      *layers = json_object_get(pictures, "layers");
         g_autofree char *name = words_of_row(json_array_get(results, r));
-        add_line(flow, alone ? "surface" : name, json_object_get(pictures, "flow"));
-        if (alone) add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"));
+        add_line(flow, alone ? "surface" : name, json_object_get(pictures, "flow"), NAN);
+        if (alone) add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"), NAN);
         if (alone)
             add_guide(flow, result_number(pictures, "stack.contact_end"),
                       json_object_get(pictures, "flow"));
         for (size_t i = 0; i < json_array_size(layers); i++) {
             const json_t *layer = json_array_get(layers, i);
             add_line(depth, alone ? result_text(layer, "name") : name,
-                     json_object_get(layer, "points"));
+                     json_object_get(layer, "points"), reach);
         }
     }
     gallery_add_chart(gallery, "chip-flow", 0, flow);

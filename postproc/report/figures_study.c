@@ -129,7 +129,7 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     gallery->heading = overview->axis_count ? "Profiles, at the first setting" : "Profiles";
     figures_add_profiles(gallery, firsts);
     figures_add_series(gallery, firsts, "profile");
-    gallery->heading = "Rake faces, on one scale";
+    gallery->heading = "Rake faces, on one colour scale";
     add_rakes(gallery, overview);
     gallery->heading = "Stress and wear";
     figures_add_survival(gallery, firsts);

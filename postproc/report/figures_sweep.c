@@ -25,12 +25,6 @@ typedef struct {
     GArray *briefs, *lines;
 } Plot;
 
-static void plot_clear(Plot *plot) {
-    g_array_unref(plot->briefs);
-    g_array_unref(plot->lines);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Plot, plot_clear)
-
 /* Orders by all that is held along a line. */
 static int compare_held(const Brief *a, const Brief *b, int along) {
     if (a->variant != b->variant) return a->variant - b->variant;
@@ -198,7 +192,8 @@ static void add_plot(Gallery *gallery, const char *name, Plot plot) {
     if (plot.briefs->len)
         gallery_add_chart(gallery, name, plot.along + 1,
                           categories ? chart_of_categories(&plot) : chart_of_numbers(&plot));
-    plot_clear(&plot);
+    g_array_unref(plot.briefs);
+    g_array_unref(plot.lines);
 }
 
 static int by_value(const void *first, const void *second) {

@@ -65,7 +65,8 @@ static void add_warnings(GString *page, const char *heading, const GPtrArray *se
         if (i == WARNINGS_IN_VIEW)
             g_string_append_printf(page, "</ul><details><summary>%u more</summary><ul>",
                                    sentences->len - i);
-        add_element(page, "li", "", sentences->pdata[i]);
+        g_autofree char *sentence = words_of_sentence(sentences->pdata[i]);
+        add_element(page, "li", "", sentence);
     }
     g_string_append_printf(page, "</ul>%s</section>\n",
                            sentences->len > WARNINGS_IN_VIEW ? "</details>" : "");

@@ -9,7 +9,7 @@ typedef struct {
     unsigned when;
 } Line;
 
-enum { ALWAYS, DETAIL /* only in the full tables */, IN_CUT /* not in a pause */ };
+enum { ALWAYS, DETAIL /* only in the full tables */, IN_CUT /* not in a pause */, IN_PAUSE = 4 };
 
 /* clang-format off */
 static const Line heat_lines[] = {
@@ -24,7 +24,8 @@ static const Line heat_lines[] = {
                     "contact_factor {heat.factors.contact_factor:%.3f}", ALWAYS},
     {"Rake heat", "{heat.rake_power:%.2f} W into the tool, flux q1 {heat.q1:~} ({heat.model})", IN_CUT},
     {"Flank heat", "{heat.flank_power:%.2f} W into the tool, flux q2 {heat.q2:~}", IN_CUT},
-    {"Balance", "{balance.in:%.2f} W in, {balance.out:%.2f} W out", ALWAYS},
+    {"Balance", "{balance.in:%.2f} W in, {balance.out:%.2f} W out", IN_CUT},
+    {"Last pause", "{balance.out:%.2f} W out as it ends", IN_PAUSE},
     {"Cutting temperature", "{heat.cutting_temperature:%.1f} °C, the mean of both contacts", DETAIL | IN_CUT},
     {"Process", "Ra {process.roughness:~}[, life {process.life:~}][, {process.power:~}]"
                 "[, {process.removal_rate:~}]", ALWAYS},
@@ -58,7 +59,7 @@ static void add_heat(GArray *listings, const json_t *result, bool full) {
                      false, 3);
     for (const Line *line = heat_lines; line < heat_lines + G_N_ELEMENTS(heat_lines); line++) {
         g_autoptr(GString) text = g_string_new(NULL);
-        if ((full || !(line->when & DETAIL)) && !(paused && (line->when & IN_CUT)) &&
+        if ((full || !(line->when & DETAIL)) && !(line->when & (paused ? IN_CUT : IN_PAUSE)) &&
             listing_append_phrase(text, line->phrase, result))
             listing_texts(listing, (const char *[]){line->label, text->str, NULL});
     }

@@ -127,6 +127,27 @@ Phrase words_value(const char *path, double value, int digits) {
     return phrase;
 }
 
+static gboolean replace_unit(const GMatchInfo *match, GString *out, void *unused) {
+    (void)unused;
+    g_autofree char *number = g_match_info_fetch(match, 1), *unit = g_match_info_fetch(match, 2);
+    size_t i = 0;
+    while (!g_str_equal(units[i][0], unit)) i++;
+    g_string_append_printf(out, "%s%s%s",
+                           strchr(number, 'e') ? text_rounded(g_ascii_strtod(number, NULL), 6).text
+                                               : number,
+                           *unit == 'd' ? "" : " ", units[i][1]);
+    return FALSE;
+}
+
+char *words_of_sentence(const char *sentence) {
+    g_autoptr(GRegex) quantity = g_regex_new(
+        "\\b([0-9.]+(?:e[-+]?[0-9]+)?) (C|um|mm2|mm3|degrees|W/\\(m2 K\\))(?![\\w-])", 0, 0, NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *valid = g_utf8_make_valid(sentence, -1);
+    g_string_replace(g_string_assign(text, valid), "the layer_", "layer ", 0);
+    return g_regex_replace_eval(quantity, text->str, -1, 0, 0, replace_unit, NULL, NULL);
+}
+
 static void append_limit(GString *text, const char *limit) {
     const char *sign = strstr(limit, " <= ") ? strstr(limit, " <= ") : strstr(limit, " >= ");
     if (text->len) g_string_append(text, ", ");

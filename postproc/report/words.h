@@ -29,6 +29,9 @@ Phrase words_capital(const char *text);
 
 /* These return text that the caller frees. */
 
+/* A warning, whose units are plain ASCII for scripts' sake, with °C, µm and m². */
+char *words_of_sentence(const char *sentence);
+
 /* A limit such as "zones.insert.max <= 800", a text of them parted by commas, or a list. */
 char *words_of_limits(const json_t *limits);
 
