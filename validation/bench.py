@@ -162,6 +162,27 @@ def stress() -> None:
     print(f"100 speeds and feeds with stress: {sweep}")
 
 
+def reports() -> None:
+    """each kind of job with its report and without"""
+    jobs: dict[str, tuple[Path, dict[str, Any], int]] = {
+        "one case": (ZONAL, {}, 41),
+        "a holder": (CASES / "holder.toml", {}, 41),
+        "four coatings": (CASES / "coating-study.toml", {}, 41),
+        "42 regimes": (CASES / "regime-sweep.toml", {}, 21),
+        "1,000 regimes": (ZONAL, regimes(40), 7),
+        "a search": (CASES / "tool-life.toml", {}, 7),
+        "stress": (ZONAL, {"stress": {}}, 11),
+        "in time": (CASES / "warm-up.toml", {}, 5),
+    }
+    for name, (case, settings, rounds) in jobs.items():
+        bare, full = side_by_side(
+            ours(case, settings | {"output.report": False}), ours(case, settings), rounds=rounds
+        )
+        size = Path("out/report.html").stat().st_size / 1e6
+        share = 100 * (full.seconds / bare.seconds - 1)
+        print(f"{name}: {full}, {share:+.1f}% for a report of {size:.2f} MB", flush=True)
+
+
 def random() -> None:
     """500 random valid inserts and cuts, which must all solve and balance"""
     Path("random.toml").write_text(random_study(1, 500))
@@ -257,6 +278,7 @@ def main() -> None:
             features,
             predicted,
             stress,
+            reports,
         )
         + (validation, bands, random, ordinary, division)
     }

@@ -9,9 +9,9 @@
 enum { CELLS = MAP_COLUMNS * MAP_ROWS };
 
 /* Continues the values outward, so that bands reach the outline at which they are clipped. */
-static void spread(float *values) {
+static void spread(float *values, int passes) {
     g_autofree float *before = g_new(float, CELLS);
-    for (int pass = 0; pass < 3; pass++) {
+    for (int pass = 0; pass < passes; pass++) {
         memcpy(before, values, CELLS * sizeof *values);
         for (int i = 0; i < CELLS; i++) {
             const int beside[4] = {i % MAP_COLUMNS ? i - 1 : -1, (i + 1) % MAP_COLUMNS ? i + 1 : -1,
@@ -41,8 +41,7 @@ void map_put_values(json_t *map, const float *values, int columns, int rows) {
     json_object_set_new(map, "values", json_string_nocheck(encoded));
 }
 
-static json_t *finish(const View *view, float *values, GArray *outline) {
-    spread(values);
+static json_t *finish(const View *view, const float *values, GArray *outline) {
     g_autofree char *shape = loops_path(outline);
     json_t *map =
         json_pack("{sfsss[]s[]}", "step", view->step / MM, "shape", shape, "outlines", "marks");
@@ -195,6 +194,7 @@ json_t *map_of_surface(const Field *field, const Geometry *geometry, const View 
     g_autofree float *values = blank_values();
     g_autoptr(GArray) outline =
         trace_surface(field, view, &(Layer){.faces = faces, .zone = -1}, values);
+    spread(values, 3);
     json_t *map = finish(view, values, outline);
     for (int zone = 0; zone < geometry->zone_count; zone++) {
         g_autoptr(GArray) rim =
@@ -224,7 +224,8 @@ static void paint_tet(const Field *field, const Tet *tet, double x[4][3], float 
         }
 }
 
-/* A hair behind the plane, so that rounding cannot part the facets along an edge that lies in it. */
+/* A hair behind the plane, so that rounding cannot part the facets along an edge that lies in it.
+ */
 static bool is_behind(const double x[3]) {
     return x[2] > 1e-4;
 }
@@ -275,6 +276,7 @@ json_t *map_of_section(const Field *field, const View *view) {
     }
     const Tiling tiling = tiling_create(TILE_STEPS);
     for (int f = 0; f < mesh->facet_count; f++) cut_facet(&tiling, mesh, f, view, outline);
+    spread(values, 10); /* to where curved cells bulge */
     return finish(view, values, outline);
 }
 

@@ -126,10 +126,12 @@ char *plate_of_map(const json_t *map, const char *id, const char *title, const L
     g_string_append(svg, "\"/></clipPath>");
     open_frame(svg, &frame, id);
     g_string_append_printf(svg,
-                           "<rect width=\"%d\" height=\"%d\" fill=\"#e9ebee\"/>"
+                           "<rect width=\"%d\" height=\"%d\" fill=\"%s\"/>"
                            "<g clip-path=\"url(#%s-shape)\">\n",
-                           grid.columns, grid.rows, id);
+                           grid.columns, grid.rows, levels->diverging ? "#fff" : "#e9ebee", id);
     isolines_fill(svg, &grid, levels, 0.15);
+    /* No stress is nearly white, so the tool needs a rim. */
+    if (levels->diverging) draw_path(svg, result_text(map, "shape"), "#555", 1.6 / frame.scale);
     draw_outlines(svg, map, &frame);
     g_string_append(svg, "</g></g>\n");
     return finish(svg, map, &frame, levels, style);

@@ -127,6 +127,15 @@ static void fill_facets(Raster *raster, const Field *field, const View *view) {
     }
 }
 
+/* Neighbours that are tiled differently leave pinholes along a curved side. */
+static void close_pinholes(Raster *raster) {
+    uint8_t *pixel = raster->pixels + 1,
+            *end = raster->pixels + (size_t)raster->columns * (size_t)raster->rows - 1;
+    for (; pixel < end; pixel++)
+        if (*pixel == BACKGROUND && pixel[-1] != BACKGROUND && pixel[1] != BACKGROUND)
+            *pixel = pixel[-1];
+}
+
 /* An edge lies between pixels, so it is in sight if any beside it is not much nearer. */
 static bool in_sight(const Raster *raster, const double x[3]) {
     if (!(x[0] >= 0 && x[1] >= 0 && x[0] < raster->columns - 1 && x[1] < raster->rows - 1))
@@ -224,6 +233,7 @@ json_t *scene_create(const Field *field, const Geometry *geometry, const Camera 
     for (size_t i = 0; i < count; i++) depth[i] = INFINITY, pixels[i] = BACKGROUND;
     Raster raster = {camera->columns, camera->rows, depth, pixels, levels};
     fill_facets(&raster, field, view);
+    close_pinholes(&raster);
 
     g_autofree char *png = encode(&raster);
     json_t *scene =

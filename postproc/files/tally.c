@@ -77,7 +77,7 @@ static Warning guess(const FlatRow *row, const char *sentence, bool first) {
     char *text = (char *)sentence;
     if (first && valid && valid->number == 0)
         return (Warning){WARNING_MELTS, "", flat_row_number(row, "heat.contact_peak"), text};
-    return strstr(sentence, "an estimate") ? (Warning){WARNING_ESTIMATE, text, NAN, text}
+    return strstr(sentence, "an estimate") ? (Warning){WARNING_ESTIMATE, "", NAN, text}
                                            : (Warning){WARNING_MISMATCH, "", NAN, text};
 }
 
@@ -111,7 +111,7 @@ void tally_tell(const Tally *tally, int runs, Warnings *warnings) {
                                                      group->run, group->runs, runs)
                                    : g_strdup_printf("run %d, the worst of %d in %d runs",
                                                      group->run, group->runs, runs);
-        warn_measured(warnings, quoted->kind, quoted->subject, quoted->worst, "%s (%s)",
-                      quoted->sentence, share);
+        warn_measured(warnings, quoted->kind, quoted->subject, quoted->worst,
+                      runs > 1 ? "%s (%s)" : "%s", quoted->sentence, share);
     }
 }

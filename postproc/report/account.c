@@ -17,11 +17,18 @@ static void add_estimate(Account *account, const Warning *warning) {
         listings_add(account->estimates, "Estimates that it leans on", false, 3);
     g_autofree char *text = words_of_sentence(warning->sentence);
     char *colon = g_str_has_prefix(text, common) ? g_strrstr(text, ": ") : NULL;
-    Term term = term_of(g_str_equal(warning->subject, warning->sentence) ? "" : warning->subject);
+    g_autofree char *subject = g_strndup(warning->subject, strcspn(warning->subject, "\n"));
+    Term term = term_of(subject);
     if (colon) *colon = '\0';
-    listing_texts(&g_array_index(account->estimates, Listing, 0),
-                  (const char *[]){colon ? text + strlen(common) : term.name,
-                                   colon ? g_strdelimit(colon + 2, "_", ' ') : text, NULL});
+    const char *of = colon ? text + strlen(common) : term.name;
+    Listing *listing = &g_array_index(account->estimates, Listing, 0);
+    guint place = listing->rows->len; /* after the last of the same material */
+    for (guint r = 0; r < listing->rows->len; r++)
+        if (g_str_equal(((GPtrArray *)listing->rows->pdata[r])->pdata[0], of)) place = r + 1;
+    listing_texts(listing,
+                  (const char *[]){of, colon ? g_strdelimit(colon + 2, "_", ' ') : text, NULL});
+    g_ptr_array_insert(listing->rows, (int)place,
+                       g_ptr_array_steal_index(listing->rows, listing->rows->len - 1));
 }
 
 Account *account_create(const char *title, char *subject, const Warnings *warnings) {
@@ -72,8 +79,12 @@ void account_say_optimum(Account *account, const char *whose, const json_t *resu
     g_autofree char *values = words_of_inputs(result_find(result, "optimum.values"), false),
                     *binding = words_of_limits(result_find(result, "optimum.binding"));
     g_autoptr(GString) text = g_string_new(NULL);
-    listing_append_phrase(
-        text, "[ That removes {optimum.productivity:~}[, at a cost of {optimum.cost:~}].]", result);
+    if (result_find(result, "optimum.values.cut.speed") ||
+        result_find(result, "optimum.values.cut.feed") ||
+        result_find(result, "optimum.values.cut.depth"))
+        listing_append_phrase(
+            text, "[ That removes {optimum.productivity:~}[, at a cost of {optimum.cost:~}].]",
+            result);
     account_say(account, "%s: %s.%s", whose, values, text->str);
     if (*binding) account_say(account, "It is limited by: %s.", binding);
     else account_say(account, "No limit holds it back.");

@@ -22,6 +22,18 @@ static const Brief *extreme(const Overview *overview, float way) {
     return found;
 }
 
+/* Of the runs that can be real. */
+static const json_t *best_row(const Overview *overview, const char *path, double way) {
+    const json_t *best = NULL;
+    for (size_t i = 0; i < json_array_size(overview->rows); i++) {
+        const json_t *row = json_array_get(overview->rows, i);
+        if (result_find(row, path) && !json_is_false(json_object_get(row, "valid")) &&
+            !(way * result_number(row, path) <= way * result_number(best, path)))
+            best = row;
+    }
+    return best;
+}
+
 static void say_agreement(Account *account, const Overview *overview) {
     const json_t *summary = overview->summary,
                  *parameters = result_find(summary, "calibration.parameters");
@@ -57,13 +69,7 @@ static void say_best_search(Account *account, const Overview *overview, const Va
          by_rate = !named && strcmp(goal, "productivity") == 0;
     const char *path = by_rate ? "optimum.productivity" : "optimum.objective";
     double way = by_rate || value_get(search, "maximize") ? 1 : -1;
-    const json_t *best = NULL;
-    for (size_t i = 0; i < json_array_size(overview->rows); i++) {
-        const json_t *row = json_array_get(overview->rows, i);
-        if (result_find(row, path) &&
-            !(way * result_number(row, path) <= way * result_number(best, path)))
-            best = row;
-    }
+    const json_t *best = best_row(overview, path, way);
     if (!best) return;
     g_autofree char *label = words_of_row(best),
                     *whose = g_strdup_printf(overview->count > (int)json_array_size(overview->rows)
@@ -105,18 +111,17 @@ static void say_ranking(Account *account, const Overview *overview) {
                                (char *)overview->variants->pdata[baseline->variant]);
     account_say(account, "%s.%s", text->str,
                 isnan(coolest->band[0])
-                    ? " With [uncertainty], a run tells which differences are sure."
+                    ? " Add [uncertainty] to the case to learn which differences are sure."
                     : "");
-    const json_t *longest = NULL;
-    for (size_t i = 0; i < json_array_size(overview->rows); i++) {
-        const json_t *row = json_array_get(overview->rows, i);
-        if (result_number(row, "wear.life_ratio") >
-            fmax(result_number(longest, "wear.life_ratio"), 1))
-            longest = row;
-    }
-    if (longest)
+    const json_t *longest = best_row(overview, "wear.life_ratio", 1),
+                 *safest = best_row(overview, "stress.substrate.tension", -1);
+    if (result_number(longest, "wear.life_ratio") > 1)
         account_say(account, "By its heat, %s lasts longest: %.3g times the baseline.",
                     result_text(longest, "variant"), result_number(longest, "wear.life_ratio"));
+    if (safest)
+        account_say(account, "%s has the least tension in its substrate, %.0f MPa.",
+                    result_text(safest, "variant"),
+                    result_number(safest, "stress.substrate.tension"));
     say_verdicts(account, overview);
 }
 

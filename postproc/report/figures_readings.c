@@ -5,10 +5,16 @@ enum { MOST_CURVES = 12 };
 
 static void add_parity(Gallery *gallery, const Overview *overview, int compared) {
     Term term = term_of(overview->compared->pdata[compared]);
-    g_autofree char *title = g_strdup_printf("%s: predicted against measured",
-                                             words_capital(term.name).text),
-                    *measured = g_strdup_printf(
-                        *term.unit ? "Measured (%s); bars: ±1 deviation" : "Measured", term.unit),
+    bool spread = false;
+    for (guint i = 0; i < overview->briefs->len; i++) {
+        const Brief *brief = overview_brief(overview, i);
+        spread |= brief->compared == compared && brief->spread > 0;
+    }
+    g_autofree char *title = g_strdup_printf("%s: predicted against measured%s",
+                                             words_capital(term.name).text,
+                                             spread ? " (bars: ±1 deviation)" : ""),
+                    *measured =
+                        g_strdup_printf(*term.unit ? "Measured (%s)" : "Measured", term.unit),
                     *predicted =
                         g_strdup_printf(*term.unit ? "Predicted (%s)" : "Predicted", term.unit);
     Chart *chart = chart_create(title, measured, predicted);

@@ -80,7 +80,7 @@ void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose)
                  {"being stored", in_time ? out - result_number(result, "balance.in") : 0}};
     Chart *chart = chart_create(title, "Heat flow into the tool (W)", NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(flows); i++) {
-        if (flows[i].power == 0) continue;
+        if (!(fabs(flows[i].power) > 1e-6 * fabs(out))) continue;
         chart_trace(chart, flows[i].power > 0 ? "in" : "out", TRACE_BARS);
         add_bar(chart, flows[i].label, flows[i].power);
     }

@@ -99,7 +99,8 @@ static void add_line(Chart *chart, const char *name, const json_t *points, doubl
                     json_number_value(json_array_get(json_array_get(points, i), 1)));
 }
 
-/* A bare tool is sampled far deeper than a coated one, and would squeeze the layers out of sight. */
+/* A bare tool is sampled far deeper than a coated one, and would squeeze the layers out of sight.
+ */
 static double coated_depth(const json_t *results) {
     double depth = NAN;
     for (size_t r = 0; r < json_array_size(results); r++) {
@@ -141,7 +142,8 @@ void figures_add_profiles(Gallery *gallery, const json_t *results) {
                      *layers = json_object_get(pictures, "layers");
         g_autofree char *name = words_of_row(json_array_get(results, r));
         add_line(flow, alone ? "surface" : name, json_object_get(pictures, "flow"), NAN);
-        if (alone) add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"), NAN);
+        if (alone)
+            add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"), NAN);
         if (alone)
             add_guide(flow, result_number(pictures, "stack.contact_end"),
                       json_object_get(pictures, "flow"));

@@ -126,13 +126,13 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     for (const char *const *series = (const char *[]){"schedule", "stations", "history", NULL};
          *series && !overview->compared->len; series++)
         add_series(gallery, overview, firsts, *series);
+    gallery->heading = "Stress and wear";
+    figures_add_survival(gallery, firsts);
     gallery->heading = overview->axis_count ? "Profiles, at the first setting" : "Profiles";
     figures_add_profiles(gallery, firsts);
     figures_add_series(gallery, firsts, "profile");
     gallery->heading = "Rake faces, on one colour scale";
     add_rakes(gallery, overview);
-    gallery->heading = "Stress and wear";
-    figures_add_survival(gallery, firsts);
     const json_t *shown = json_array_get(featured, 0);
     g_autofree char *whose = words_of_row(shown);
     gallery->heading = "One run in detail";

@@ -138,7 +138,10 @@ static void add_runs(GArray *listings, const Overview *overview, bool ranked) {
                                     : in_time ? "Runs, at their hottest"
                                               : "Runs",
                                     true, 1);
-    listing_texts(listing, (const char *[]){overview->axis_count ? "Run" : "Variant", NULL});
+    listing_texts(
+        listing,
+        (const char *[]){overview->axis_count || overview->variants->len < 2 ? "Run" : "Variant",
+                         NULL});
     for (guint m = 0; m < measures->len; m++) {
         const Measure *measure = &g_array_index(measures, Measure, m);
         listing_cell(listing, "%s", measure->heading);

@@ -37,7 +37,8 @@ static const char *const names[][2] = {
     {"cooling.seat", "seat's conductance"}, {"cooling.ambient", "ambient temperature"},
     {"cooling.temperature", "coolant's temperature"}, {"mesh.refine", "mesh refinement"},
     {"time.start", "start of the cut"}, {"time.in_cut", "time in the cut"},
-    {"time.out_of_cut", "time out of the cut"}, {"wear.constant", "wear constant"}};
+    {"time.out_of_cut", "time out of the cut"}, {"wear.constant", "wear constant"},
+    {"wear.activation", "activation of wear"}};
 
 static const char *const units[][2] = {
     {"C", "°C"}, {"um", "µm"}, {"um/min", "µm/min"}, {"W/m2", "MW/m²"}, {"W/(m2 K)", "W/(m² K)"},
@@ -122,8 +123,8 @@ Phrase words_value(const char *path, double value, int digits) {
     Term term = term_of(path);
     Phrase phrase;
     g_snprintf(phrase.text, sizeof phrase.text, "%s%s%s",
-               text_rounded(value * term.factor, digits).text,
-               *term.unit && strcmp(term.unit, "°") != 0 ? " " : "", term.unit);
+               text_rounded(value * term.factor, digits).text, strstr("°%", term.unit) ? "" : " ",
+               term.unit);
     return phrase;
 }
 

@@ -54,14 +54,15 @@ static json_t *compare(const Condition *condition, Run *run, bool solved) {
     return comparison;
 }
 
-/* A warning that names the workpiece is about it too, even if its name is only a number. */
+/* A warning that names the workpiece is about it too, even if its name is only a number. It goes on
+ * a second line of the subject. */
 static json_t *note_warnings(const Run *run) {
     const char *work = run->spec ? run->spec->cut.workpiece.name : NULL;
     json_t *notes = json_array();
     for (guint i = 0; i < run->warnings->len; i++) {
         const Warning *warning = warnings_at(run->warnings, i);
         g_autofree char *subject = g_strconcat(
-            warning->subject, work && strstr(warning->sentence, work) ? " " : NULL, work, NULL);
+            warning->subject, work && strstr(warning->sentence, work) ? "\n" : NULL, work, NULL);
         json_array_append_new(notes, json_pack("[ss?o?]", warning_kind_name(warning->kind),
                                                g_utf8_validate(subject, -1, NULL) ? subject : NULL,
                                                json_real(warning->worst)));
