@@ -8,7 +8,7 @@ sources += files(
   'measurements/logs.c', 'measurements/misfit.c', 'measurements/readings.c',
   'measurements/senses.c', 'measurements/signal.c', 'measurements/timeline.c',
   'mode/run_mode.c',
-  'optimize/goal.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
+  'optimize/goal.c', 'optimize/limits_map.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
   'sweep/checkpoint.c', 'sweep/election.c', 'sweep/idle_keys.c',
   'sweep/plan.c', 'sweep/portraits.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',

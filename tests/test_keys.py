@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import shapes
+from drawings import Drawing
 from support import BARE, CASES, LAWS, PREDICTED, layer, parse, run
 
 PEAK, MEAN, PROBE = "zones.insert.max", "zones.insert.mean", "probes.pyrometer.temperature"
@@ -217,6 +218,10 @@ EFFECTS = [
     ("time.tolerance", 1e-4, "time.steps", UP, TIMED),
     ("time.frames", 2, "files", UP, TIMED),
     ("output.report", False, "files", DOWN, {}),
+    ("output.figure_width", 80, "figure.width", DOWN, {}),
+    ("output.figure_height", 90, "figure.height", UP, {}),
+    ("output.colour_range", [0, 2000], "figure.top", UP, {}),
+    ("output.stress_range", [-3000, 3000], "figure.top", UP, {"stress": {}}),
     ("output.mesh", True, "files", UP, {}),
     ("output.fields", True, "files", UP, {"variants": {"a": {}}}),
     (
@@ -386,6 +391,9 @@ def observe(settings, name, files):
     assert done.returncode == 0, done.stderr
     if name == "files":
         return len(list(folder.rglob("*")))
+    if name.startswith("figure."):
+        drawn = Drawing("stress-section" if "stress" in settings else "rake", folder)
+        return getattr(drawn, name.removeprefix("figure."))
     if name == "text":
         return "our lab" in (folder / "case.toml").read_text()
     found = parse(done.stdout)

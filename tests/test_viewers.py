@@ -144,8 +144,10 @@ def test_report_fits_the_screen(width):
     run(CASES / "coolant.toml", "-o", "out")
     page = in_browser(width)
     assert page["width"] <= width and min(page["figures"].values()) > 300
-    assert list(page["figures"]) == ["rake", "flank", "section", "chip-flow", "layers"]
-    assert all(text in page["text"] for text in ("estimate", "rake_contact", "W out", "[cooling]"))
+    assert " ".join(page["figures"]) == (
+        "tool corner stack rake flank section chip-flow layers heat-shares heat-paths"
+    )
+    assert all(text in page["text"] for text in ("Estimates", "rake contact", "W out", "[cooling]"))
     chromium("--print-to-pdf=page.pdf", Path("out/report.html").resolve().as_uri())
     assert 1 <= len(re.findall(rb"/Type /Page\b", Path("page.pdf").read_bytes())) <= 3
 
@@ -165,7 +167,8 @@ def test_report_fits_the_screen(width):
 def test_figures_of_studies(case, settings, figures):
     run(case, "-o", "out", settings=settings | {"mesh.refine": 0.4})
     report = Path("out/report.html").read_text()
-    assert not re.search(r"\b(nan|inf)\b|src=|href=", report)
+    text = re.sub(r'xlink:href="data:image/png;base64,[\w+/=]+"', "", report)
+    assert not re.search(r"\b(nan|inf)\b|src=|href=", text)
     for name in figures:
         assert ElementTree.parse(f"out/figures/{name}.svg").getroot().tag.endswith("svg")
         assert Path(f"out/figures/{name}.svg").read_text() in report

@@ -1,6 +1,7 @@
 """Benchmarks and slow checks. `./dev bench` runs them all, and `./dev bench NAME` one."""
 
 import os
+import re
 import statistics
 import sys
 import tempfile
@@ -162,9 +163,18 @@ def stress() -> None:
     print(f"100 speeds and feeds with stress: {sweep}")
 
 
+def report_share(command: list[Any]) -> float:
+    """By PETSc's log, which the machine's changes of pace disturb less than two whole runs."""
+    timing = once([*command, "--", "-log_view"])
+    events = re.findall(r"^Insert(?:Pictures|Report) +\d+ +\S+ +(\S+)", timing.output, re.M)
+    spent = sum(map(float, events))
+    return spent / (timing.seconds - spent)
+
+
 def reports() -> None:
     """each kind of job with its report and without"""
     jobs: dict[str, tuple[Path, dict[str, Any], int]] = {
+        "a bare insert": (CASES / "rhombic-bare.toml", {}, 41),
         "one case": (ZONAL, {}, 41),
         "a holder": (CASES / "holder.toml", {}, 41),
         "four coatings": (CASES / "coating-study.toml", {}, 41),
@@ -179,8 +189,12 @@ def reports() -> None:
             ours(case, settings | {"output.report": False}), ours(case, settings), rounds=rounds
         )
         size = Path("out/report.html").stat().st_size / 1e6
-        share = 100 * (full.seconds / bare.seconds - 1)
-        print(f"{name}: {full}, {share:+.1f}% for a report of {size:.2f} MB", flush=True)
+        share = statistics.median(report_share(ours(case, settings)) for _ in range(5))
+        print(
+            f"{name}: {full}; a report of {size:.2f} MB adds {share:.1%} by the log, and "
+            f"{full.seconds / bare.seconds - 1:+.1%} by the clock",
+            flush=True,
+        )
 
 
 def random() -> None:

@@ -47,6 +47,31 @@ typedef struct {
     double x[3], value, shade;
 } Vertex;
 
+/* Depth, value and shade at column 0 of a row, and their change with each column. */
+typedef struct {
+    double start[3], slope[3];
+    double dither[2]; /* for the even and the odd columns */
+} Span;
+
+static void fill_span(const Raster *raster, int row, int first, int last, Span span) {
+    float *depths = raster->depth + (size_t)row * (size_t)raster->columns;
+    uint8_t *pixels = raster->pixels + (size_t)row * (size_t)raster->columns;
+    double low = INFINITY, high = INFINITY; /* of the last pixel's band */
+    for (int column = first, band = 0; column <= last; column++) {
+        float depth = (float)(span.start[0] + span.slope[0] * column);
+        if (depth >= depths[column]) continue;
+        double value = span.start[1] + span.slope[1] * column;
+        int shade = (int)(span.start[2] + span.slope[2] * column + span.dither[column & 1]);
+        if (value < low || value >= high) {
+            band = levels_band(raster->levels, value);
+            low = band ? raster->levels->at[band] : -INFINITY;
+            high = band + 1 < raster->levels->count ? raster->levels->at[band + 1] : INFINITY;
+        }
+        depths[column] = depth;
+        pixels[column] = (uint8_t)(band * SHADES + CLAMP(shade, 0, SHADES - 1));
+    }
+}
+
 /* Row by row, between the places where two of the three weights vanish. */
 static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Vertex *c) {
     double corners[3][3] = {{a->x[0], a->x[1]}, {b->x[0], b->x[1]}, {c->x[0], c->x[1]}}, u[3], v[3];
@@ -56,32 +81,25 @@ static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Ve
     int box[4];
     if (area > -1e-12 || !view_box(corners, 3, raster->columns, raster->rows, box)) return;
     const double slope[3] = {v[1] / area, -u[1] / area, (u[1] - v[1]) / area},
-                 *edges = raster->levels->at;
+                 run[3] = {area / v[1], -area / u[1], area / (u[1] - v[1])},
+                 at_a[3] = {a->x[2], a->value, a->shade},
+                 to_b[3] = {u[2], b->value - a->value, b->shade - a->shade},
+                 to_c[3] = {v[2], c->value - a->value, c->shade - a->shade}, share = 1 / area;
     /* On a curved face, steps of shade would look like isotherms. */
     static const double dither[2][2] = {{0.125, 0.625}, {0.875, 0.375}};
-    bool flat = fabs(a->shade - b->shade) + fabs(a->shade - c->shade) < 1e-6;
-    int band = levels_band(raster->levels, a->value), last = raster->levels->count - 1;
+    bool flat = fabs(to_b[2]) + fabs(to_c[2]) < 1e-6;
     for (int row = box[1]; row <= box[3]; row++) {
         double offset[2] = {-a->x[0], row - a->x[1]}, first = box[0], end = box[2],
-               weight[3] = {cross2(offset, v) / area, cross2(u, offset) / area};
+               weight[3] = {cross2(offset, v) * share, cross2(u, offset) * share};
         weight[2] = 1 - weight[0] - weight[1];
+        Span span = {.dither = {flat ? 0.5 : dither[row & 1][0], flat ? 0.5 : dither[row & 1][1]}};
         for (int i = 0; i < 3; i++) {
-            if (slope[i] > 0) first = MAX(first, -weight[i] / slope[i] - 0.02);
-            else if (slope[i] < 0) end = MIN(end, -weight[i] / slope[i] + 0.02);
+            if (slope[i] > 0) first = MAX(first, -weight[i] * run[i] - 0.02);
+            else if (slope[i] < 0) end = MIN(end, -weight[i] * run[i] + 0.02);
+            span.start[i] = at_a[i] + weight[0] * to_b[i] + weight[1] * to_c[i];
+            span.slope[i] = slope[0] * to_b[i] + slope[1] * to_c[i];
         }
-        for (int column = (int)ceil(MIN(first, box[2] + 1)); column <= end; column++) {
-            double s = weight[0] + slope[0] * column, t = weight[1] + slope[1] * column;
-            float depth = (float)(a->x[2] + s * u[2] + t * v[2]);
-            int pixel = row * raster->columns + column;
-            if (depth >= raster->depth[pixel]) continue;
-            double value = a->value + s * (b->value - a->value) + t * (c->value - a->value);
-            int shade = (int)(a->shade + s * (b->shade - a->shade) + t * (c->shade - a->shade) +
-                              (flat ? 0.5 : dither[row % 2][column % 2]));
-            while (band < last && value >= edges[band + 1]) band++;
-            while (band > 0 && value < edges[band]) band--;
-            raster->depth[pixel] = depth;
-            raster->pixels[pixel] = (uint8_t)(band * SHADES + CLAMP(shade, 0, SHADES - 1));
-        }
+        if (first <= end) fill_span(raster, row, (int)ceil(first), (int)end, span);
     }
 }
 

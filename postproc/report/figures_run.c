@@ -136,7 +136,11 @@ void figures_add_limits(Gallery *gallery, const json_t *result, int number) {
         result_put_text(entry, "label", words_label(key).text);
     }
     g_autofree char *whose = words_of_row(result),
-                    *title = figures_title("All limits hold in the white region", whose, NULL);
+                    *title =
+                        figures_title(json_is_true(json_object_get(limits, "interpolated"))
+                                          ? "All limits hold in the white region (interpolated)"
+                                          : "All limits hold in the white region",
+                                      whose, NULL);
     gallery_add(gallery, "feasible", number, bands_of_limits(limits, title, &gallery->style));
 }
 

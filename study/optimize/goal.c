@@ -135,3 +135,7 @@ GStrv goal_binding(const Goal *goal, const Trial *trial) {
     }
     return g_strv_builder_end(list);
 }
+
+bool goal_varies_regime(const Goal *goal) {
+    return goal->variable_count == is_varied(goal, "cut.speed") + is_varied(goal, "cut.feed");
+}

@@ -46,3 +46,6 @@ double limit_excess(const Limit *limit, double value);
 
 /* The limits and range ends that are active at a trial, as texts ended by NULL. */
 GStrv goal_binding(const Goal *goal, const Trial *trial);
+
+/* Whether nothing varies but speed and feed. */
+bool goal_varies_regime(const Goal *goal);

@@ -10,7 +10,7 @@
 #include "simulation/solve_cut.h"
 #include "simulation/steady_run.h"
 #include "simulation/verdict.h"
-#include "study/optimize/objective.h"
+#include "study/optimize/limits_map.h"
 
 bool optimize_prepare(Value *document, Error *error) {
     g_auto(Goal) goal = {0};
@@ -22,16 +22,6 @@ bool optimize_prepare(Value *document, Error *error) {
             !document_set_number(document, variable->key, variable_value(variable, 0.5), error))
             return false;
     return true;
-}
-
-static bool varies_only(const Goal *goal, const char *const *keys) {
-    for (int i = 0; i < goal->variable_count; i++)
-        if (!g_strv_contains(keys, goal->variables[i].key)) return false;
-    return true;
-}
-
-static bool varies_regime(const Goal *goal) {
-    return varies_only(goal, (const char *[]){"cut.speed", "cut.feed", NULL});
 }
 
 /* A predicted chip's forces are settled only by the solve, so its `process` needs the field too.
@@ -60,17 +50,17 @@ double optimize_add_sizes(const Run *run, Imports *imports, CellSizes *sizes) {
             stations = contour_add_sizes(sample, sizes);
         else if (sample->ok) cell_sizes_add(sizes, sample->spec, &sample->cut_model);
     }
-    return goal.needs_field && varies_regime(&goal) ? 40 * stations : stations;
+    return goal.needs_field && goal_varies_regime(&goal) ? 40 * stations : stations;
 }
 
-/* Fails, naming the limits in conflict, if nothing is feasible. */
+/* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
 static bool find_best(Objective *objective, const double *start, Trial *best, int *evaluations,
-                      Error *error) {
+                      json_t **map, Error *error) {
     const Goal *goal = objective->goal;
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(Trial));
     /* A new mesh moves a temperature by about 0.1%, so there is no use in seeking it more finely.
      */
-    double precision = !goal->needs_field ? 1e-7 : varies_regime(goal) ? 1e-5 : 2e-3;
+    double precision = !goal->needs_field ? 1e-7 : goal_varies_regime(goal) ? 1e-5 : 2e-3;
     if (!search_run(&(Search){goal->variable_count, goal->limit_count, objective_evaluate,
                               objective, precision, start},
                     trials, best, error))
@@ -81,6 +71,7 @@ static bool find_best(Objective *objective, const double *start, Trial *best, in
         return false;
     }
     double excess = trial_worst_excess(best, goal->limit_count);
+    if (excess <= 0 && map) *map = limits_map(*objective, trials, best);
     if (excess <= 0) return true;
     g_auto(GStrv) binding = goal_binding(goal, best);
     g_autofree char *list = g_strjoinv(", ", binding);
@@ -104,7 +95,7 @@ static double schedule_station(const Objective *whole, const Station *station, T
     Error error;
     Trial start = *best;
     local.station = &station->change;
-    g_autoptr(Run) run = find_best(&local, start.x, best, evaluations, &error)
+    g_autoptr(Run) run = find_best(&local, start.x, best, evaluations, NULL, &error)
                              ? objective_trial(&local, best->x)
                              : run_failed(&error);
     runs_solve(local.cache, local.sizes, &run, 1);
@@ -144,39 +135,6 @@ static json_t *describe(const Objective *objective, const Trial *best) {
     return optimum;
 }
 
-/* Each limit's excess on a grid through the optimum, for the report's picture of what is feasible.
- * It is left out where a trial is dear: with a new factorisation, a contour's field or time. */
-static json_t *chart_limits(Objective objective, const Trial *best) {
-    const Goal *goal = objective.goal;
-    bool dear = goal->needs_field &&
-                (!varies_regime(goal) || goal->needs_bands ||
-                 value_get(objective.document, "contour") || value_get(objective.document, "time"));
-    if (goal->variable_count < 2 || dear) return NULL;
-    int side = goal->needs_field || value_get(objective.document, "contour") ? 5 : 13;
-    json_t *limits = json_array(), *axes = json_array();
-    for (int i = 0; i < goal->limit_count; i++) {
-        g_autofree char *name =
-            g_strdup_printf("%s %s %g", goal->limits[i].name,
-                            goal->limits[i].upper ? "<=" : ">=", goal->limits[i].bound);
-        json_array_append_new(limits, json_pack("{sss[]}", "name", name, "excess"));
-    }
-    for (int point = 0; point < side * side; point++) {
-        Trial trial = *best;
-        Error unused;
-        int row = point / side;
-        trial.x[0] = point % side / (side - 1.0);
-        trial.x[1] = row / (side - 1.0);
-        bool valid = objective_evaluate(&objective, &trial, &unused) && trial.valid;
-        for (int i = 0; i < goal->limit_count; i++)
-            json_array_append_new(json_object_get(json_array_get(limits, (size_t)i), "excess"),
-                                  json_real(valid ? trial.excess[i] : 1));
-    }
-    for (const Variable *v = goal->variables; v < goal->variables + 2; v++)
-        json_array_append_new(axes,
-                              json_pack("{sssfsf}", "key", v->key, "low", v->low, "high", v->high));
-    return json_pack("{sisoso}", "side", side, "axes", axes, "limits", limits);
-}
-
 /* The solved run at the optimum; NULL, having filled the error of `start`, if there is none.
  * Sets `melts` if it, or its schedule, passes the melting point. */
 static Run *solve_optimum(SystemCache *cache, const CellSizes *sizes, Run *start, const Goal *goal,
@@ -184,19 +142,20 @@ static Run *solve_optimum(SystemCache *cache, const CellSizes *sizes, Run *start
     Objective objective = {.cache = cache, .sizes = sizes, .goal = goal, .document = start->source};
     Trial best;
     int evaluations = 0;
+    g_autoptr(json_t) chart = NULL;
     cache->searching = true;
-    bool found = find_best(&objective, NULL, &best, &evaluations, &start->error) &&
+    bool found = find_best(&objective, NULL, &best, &evaluations,
+                           start->spec->output.report ? &chart : NULL, &start->error) &&
                  objective_evaluate(&objective, &best, &start->error);
     cache->searching = false;
     if (!found) return NULL;
 
     Run *run = objective_run(goal, objective.document, best.x, cache->imports);
-    g_autoptr(json_t) optimum = describe(&objective, &best),
-                      chart = start->spec->output.report ? chart_limits(objective, &best) : NULL;
+    g_autoptr(json_t) optimum = describe(&objective, &best);
     bool along = value_get(objective.document, "contour");
     double minutes = 0;
     g_autoptr(json_t) schedule =
-        along && !goal->objective && varies_regime(goal)
+        along && !goal->objective && goal_varies_regime(goal)
             ? make_schedule(&objective, run, best, &minutes, &evaluations, melts)
             : NULL;
     if (along) contour_solve(cache, sizes, &run);
