@@ -237,8 +237,8 @@ def test_the_snippets_read_results():
 def test_the_readme_shows_what_its_case_prints():
     Path("case.toml").write_text(blocks("README.md", "toml")[0])
     printed, shown = run("case.toml").stdout, blocks("README.md", "text")[0]
-    for line in re.findall(r"^  (?:rake_contact|substrate|pyrometer) .*", shown, re.M):
-        name, *values = line.split()
+    rows = re.findall(r"^  (rake contact|substrate|pyrometer) (.*)", shown, re.M)
+    for name, values in rows:
         found = re.search(rf"^  {name} (.*)", printed, re.M)[1].split()
-        assert list(map(float, found)) == pytest.approx(list(map(float, values)), abs=3)
-    assert "rake_contact" in shown
+        assert list(map(float, found)) == pytest.approx(list(map(float, values.split())), abs=3)
+    assert len(rows) == 3

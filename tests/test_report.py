@@ -191,7 +191,7 @@ def test_the_drawn_limit_is_where_separate_runs_meet_it():
     box = {"cut.speed": [100, 250], "cut.feed": [0.12, 0.4]}
     limits = {"zones.insert.max": {"max": 1000}}
     best = solve(BARE, {"optimize": {"vary": box, "limits": limits}})
-    assert f"cutting speed {best['optimum.values']['cut']['speed']:.4g} m/min" in answer()
+    assert f"cutting speed {best['optimum.values']['cut.speed']:.4g} m/min" in answer()
     assert re.search("limited by: .*peak temperature ≤ 1000 °C", answer())
     root = Drawing("feasible").root
     shade = root.find(f"{SVG}g/{SVG}path").get("d")
