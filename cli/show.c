@@ -5,24 +5,34 @@
 
 #include "postproc/report/words.h"
 
-enum { MOST_COLUMNS = 32 };
+enum { MOST_COLUMNS = 32, SCREEN = 78 };
 
-/* A heading has its unit on a second line; other cells have only the first. */
-static char *line_of(const char *cell, bool heading, int line) {
-    const char *end = heading ? strchr(cell, '\n') : NULL;
-    if (line) return g_strdup(end ? end + 1 : "");
-    return end ? g_strndup(cell, (gsize)(end - cell)) : g_strdup(cell);
+typedef struct {
+    const Listing *listing;
+    bool stacked; /* a heading has its unit on a second line */
+    int widths[MOST_COLUMNS];
+} Layout;
+
+static char *line_of(const Layout *layout, guint row, guint column, int line) {
+    const char *cell = ((GPtrArray *)layout->listing->rows->pdata[row])->pdata[column],
+               *end = layout->listing->headed && !row ? strchr(cell, '\n') : NULL;
+    if (line) return g_strdup(end && layout->stacked ? end + 1 : "");
+    if (!end) return g_strdup(cell);
+    return layout->stacked ? g_strndup(cell, (gsize)(end - cell))
+                           : g_strstrip(g_strdelimit(g_strdup(cell), "\n", ' '));
 }
 
-static void show_row(const Listing *listing, guint index, int part, const int *widths,
-                     const char *margin) {
-    const GPtrArray *row = listing->rows->pdata[index];
+static guint columns_of(const Listing *listing, guint row) {
+    return MIN(((GPtrArray *)listing->rows->pdata[row])->len, MOST_COLUMNS);
+}
+
+static void show_row(const Layout *layout, guint row, int part, const char *margin) {
     g_autoptr(GString) line = g_string_new(margin);
     bool any = !part;
-    for (guint c = 0; c < MIN(row->len, MOST_COLUMNS); c++) {
-        g_autofree char *text = line_of(row->pdata[c], listing->headed && !index, part);
-        int padding = MAX(widths[c], c ? 0 : 13) - (int)g_utf8_strlen(text, -1);
-        bool left = listing->words >> c & 1;
+    for (guint c = 0; c < columns_of(layout->listing, row); c++) {
+        g_autofree char *text = line_of(layout, row, c, part);
+        int padding = layout->widths[c] - (int)g_utf8_strlen(text, -1);
+        bool left = layout->listing->words >> c & 1;
         g_string_append_printf(line, "%s%*s%s%*s", c ? "  " : "", left ? 0 : padding, "", text,
                                left ? padding : 0, "");
         any |= *text != '\0';
@@ -30,17 +40,22 @@ static void show_row(const Listing *listing, guint index, int part, const int *w
     if (any) puts(g_strchomp(line->str));
 }
 
-static void show_listing(const Listing *listing, const char *margin) {
-    int widths[MOST_COLUMNS] = {0};
-    for (guint r = 0; r < listing->rows->len; r++) {
-        const GPtrArray *row = listing->rows->pdata[r];
-        for (guint c = 0; c < 2 * MIN(row->len, MOST_COLUMNS); c++) {
-            g_autofree char *text = line_of(row->pdata[c / 2], listing->headed && !r, (int)c % 2);
-            widths[c / 2] = MAX(widths[c / 2], (int)g_utf8_strlen(text, -1));
+static Layout lay_out(const Listing *listing, bool stacked) {
+    Layout layout = {listing, stacked, {13}};
+    for (guint r = 0; r < listing->rows->len; r++)
+        for (guint c = 0; c < 2 * columns_of(listing, r); c++) {
+            g_autofree char *text = line_of(&layout, r, c / 2, (int)c % 2);
+            layout.widths[c / 2] = MAX(layout.widths[c / 2], (int)g_utf8_strlen(text, -1));
         }
-    }
-    for (guint r = 0; r < 2 * listing->rows->len; r++)
-        show_row(listing, r / 2, (int)r % 2, widths, margin);
+    return layout;
+}
+
+static void show_listing(const Listing *listing, const char *margin) {
+    Layout layout = lay_out(listing, false);
+    int width = 0;
+    for (int c = 0; c < MOST_COLUMNS; c++) width += layout.widths[c] ? layout.widths[c] + 2 : 0;
+    if (width > SCREEN) layout = lay_out(listing, true);
+    for (guint r = 0; r < 2 * listing->rows->len; r++) show_row(&layout, r / 2, (int)r % 2, margin);
 }
 
 void show_listings(const GArray *listings, const char *margin) {

@@ -129,9 +129,9 @@ static json_t *report_unreachable(const Case *spec, Warnings *warnings) {
         if (!reached && isnan(start)) start = point.position;
         if (!reached || isnan(start)) continue;
         json_array_append_new(stretches, json_pack("[ff]", start / MM, point.position / MM));
-        warn(warnings, WARNING_NOT_CUT, "contour",
-             "the tool cannot reach the contour from %.4g to %.4g mm", start / MM,
-             point.position / MM);
+        warn_measured(warnings, WARNING_NOT_CUT, "contour", fabs(point.position - start),
+                      "the tool cannot reach the contour from %.4g to %.4g mm", start / MM,
+                      point.position / MM);
         start = NAN;
     }
     return stretches;

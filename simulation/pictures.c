@@ -119,6 +119,8 @@ static void add_survival(const Run *run, const SliceLine *line, json_t *pictures
     Field field = run_field(run);
     field.physics = &(Physics){0}; /* a map draws `rise` over the ambient */
     View view = section_view(run, line);
+    if (field.stress.in_cut) field.stress.stress = field.stress.in_cut;
+    if (field.stress.in_cut) result_set(pictures, "stress_in_cut", json_true());
     for (NodalKind kind = 0; kind < G_N_ELEMENTS(names); kind++) {
         g_autofree double *values = nodal_stress(&field, kind);
         field.rise = values;

@@ -95,14 +95,15 @@ static float *unset_floats(int count) {
     return values;
 }
 
-static void keep_fields(Run *run, const Parted *parted, const States *states,
-                        const Response *last) {
+static void keep_fields(Run *run, const Parted *parted, const States *states, const Response *last,
+                        bool interrupted) {
     const Coated *whole = run->cached->system->coated, *coated = &parted->coated;
     StressFields *fields = &run->stress;
     stress_fields_clear(fields);
     fields->displacement = unset_floats(3 * whole->unknown_count);
     fields->stress = unset_floats(TENSOR_PARTS * whole->cell_count);
     fields->swing = run->spec->stress.cycles ? unset_floats(whole->cell_count) : NULL;
+    fields->in_cut = interrupted ? unset_floats(TENSOR_PARTS * whole->cell_count) : NULL;
     for (int i = 0; i < 3 * coated->unknown_count; i++)
         fields->displacement[3 * parted->unknown_in_whole[i / 3] + i % 3] =
             (float)last->displacement[i];
@@ -110,6 +111,8 @@ static void keep_fields(Run *run, const Parted *parted, const States *states,
         int cell = parted->cell_in_whole[c];
         for (int i = 0; i < TENSOR_PARTS; i++)
             fields->stress[TENSOR_PARTS * cell + i] = (float)last->cells[c].mean.part[i];
+        for (int i = 0; interrupted && i < TENSOR_PARTS; i++)
+            fields->in_cut[TENSOR_PARTS * cell + i] = (float)states->cells[0][c].mean.part[i];
         if (fields->swing) fields->swing[cell] = (float)stresses_swing(states, c);
     }
 }
@@ -153,7 +156,7 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     stress_report(spec, readings, run->result, run->warnings);
     stress_report_supports(last.reaction, contact_forces_balanced(spec, &axes, last.reaction),
                            elasticity->structure->rows.total, run->result);
-    keep_fields(run, parted, &states, &last);
+    keep_fields(run, parted, &states, &last, count > 1);
     return true;
 }
 

@@ -86,7 +86,7 @@ def test_the_limit_of_800_is_for_the_sources_grades_and_their_mean():
     peak, mean, other = variants(ZONAL, cuts, LAWS).values()
     assert peak["zones.substrate.max"] > 800 > peak["heat.cutting_temperature"]
     assert other["heat.cutting_temperature"] > 800
-    assert [warns(run, "working limit") for run in (peak, mean, other)] == [False, True, False]
+    assert [warns(run, "cutting limit") for run in (peak, mean, other)] == [False, True, False]
 
 
 def test_coatings_keep_their_ranking_at_every_depth():

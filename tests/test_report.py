@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.spatial import ConvexHull
 
 from drawings import SVG, Drawing, answer, curves, figure_names, page, words
-from support import BARE, CASES, PLATE, ZONAL, layer, parse, refusal, run, solve, table
+from support import BARE, CASES, PLATE, ZONAL, layer, parse, refusal, run, solve, table, warns
 
 COARSE = {"mesh.refine": 0.4}
 
@@ -229,3 +229,49 @@ def test_axes_and_tables_are_in_words(name):
         assert not lined or len(table(f"out/figures/{figure}.csv")) > 1
     raw = re.compile(r"\de[+-]\d|[a-z]\.[a-z]|[a-z]_[a-z\d]|\bm2\b|\bum\b|\d C\b|\bnan\b")
     assert len(texts) > 200 and not list(filter(raw.search, texts))
+
+
+@pytest.mark.unsanitized
+def test_an_interrupted_cuts_stress_is_drawn_in_the_cut():
+    cycles = {"duration": 0.6, "in_cut": 0.2, "out_of_cut": 0.1, "frames": 0, "tolerance": 0.01}
+    solve(ZONAL, COARSE | {"stress": {}})
+    steady = Drawing("stress-layer").scale
+    solve(ZONAL, COARSE | {"stress": {}, "time": cycles})
+    assert Drawing("stress-layer").scale[0] == approx(steady[0], rel=0.3) and steady[0] < -500
+
+
+@pytest.mark.unsanitized
+def test_a_search_names_its_objective():
+    search = {"maximize": "process.life", "vary": {"cut.speed": [120, 250]}}
+    coatings = {"bare": {}, "TiN": {"coating": [layer("TiN", 5)]}}
+    runs = solve(BARE, COARSE | {"optimize": search, "variants": coatings})["runs"]
+    assert (
+        "Best is TiN" in answer() and f"life is then {runs[1]['process.life']:.0f} min" in answer()
+    )
+    assert f"{runs[0]['process.life']:.4g}" in words(page()).split("Tool life min")[1]
+
+
+def test_invalid_runs_stay_out_of_a_sweeps_figures():
+    runs = solve(BARE, COARSE | {"sweep": {"cut.speed": [150, 200, 1500]}})["runs"]
+    assert [row["valid"] for row in runs] == [True, True, False]
+    assert curves("sweep-peak-1")[""][0].tolist() == [150, 200]
+    assert "left out: 1" in Drawing("sweep-peak-1").title and "200 m/min" in Drawing("rake-1").title
+
+
+def test_equal_peaks_have_no_winner():
+    solve(BARE, COARSE | {"variants": {"hot": {"cut.speed": 200}, "a": {}, "b": {}}})
+    assert "a and b share the lowest peak" in answer()
+
+
+def test_swept_coatings_are_named_in_words():
+    solve(BARE, COARSE | {"sweep": {"coating": [[], [layer("TiC", 6), layer("TiN", 4, "rake")]]}})
+    assert list(flows("sweep-peak-1")) == ["uncoated", "TiC 6 µm + TiN 4 µm (rake)"]
+
+
+@pytest.mark.unsanitized
+def test_the_longest_uncut_stretch_is_quoted():
+    codes = {"sweep": {"insert.code": ["DNMG150408", "CNMG120408"]}, "contour.stations": 5}
+    summary = solve(CASES / "contour.toml", COARSE | codes | {"contour.from": -0.7})
+    first, second = (numpy.ptp(row["contour.unreachable"]) for row in summary["runs"])
+    assert first < second and "(part not cut)" in page()
+    assert warns(summary, "cannot reach", "run 2, the worst")

@@ -57,7 +57,7 @@ def test_one_tree_serves_json_and_hdf5():
             assert dataset[()] == pytest.approx(+value, rel=1e-14) and dataset.attrs["units"], name
         assert file["zones/nose/area"].attrs["units"] == "mm2"
         assert list(file["VTKHDF/CellData/material"].attrs["names"]) == ["T15K6", "TiC", "TiN"]
-    assert 18 <= len(run(ZONAL).stdout.splitlines()) <= 26
+    assert 18 <= len(run(ZONAL).stdout.splitlines()) <= 28
     quiet = run(BARE, "--quiet")
     assert quiet.stdout == quiet.stderr == ""
 

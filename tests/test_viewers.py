@@ -149,7 +149,7 @@ def test_report_fits_the_screen(width):
     )
     assert all(text in page["text"] for text in ("Estimates", "rake contact", "W out", "[cooling]"))
     chromium("--print-to-pdf=page.pdf", Path("out/report.html").resolve().as_uri())
-    assert 1 <= len(re.findall(rb"/Type /Page\b", Path("page.pdf").read_bytes())) <= 3
+    assert 1 <= len(re.findall(rb"/Type /Page\b", Path("page.pdf").read_bytes())) <= 4
 
 
 @pytest.mark.parametrize(

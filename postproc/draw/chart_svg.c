@@ -185,9 +185,10 @@ char *chart_svg(const Chart *chart, const Style *style) {
            least = chart->labels[1] ? 0.55 * height : 16.0 * chart->rows->len;
     if (!chart->labels[1] && !style->height_given)
         height = fmin(height, top + BELOW + 40.0 * chart->rows->len);
-    height = fmax(height, top + BELOW + (style->height_given ? 60 : least));
+    height = fmax(height,
+                  top + BELOW + (style->height_given ? fmax(60, 11.0 * chart->rows->len) : least));
     Scale scales[2] = {{chart->labels[0], INFINITY, -INFINITY, chart->logarithmic_x,
-                        chart->labels[1] ? LEFT : labels + 12, width - 16},
+                        chart->labels[1] ? LEFT : labels + 12, width - 22},
                        {chart->labels[1], INFINITY, -INFINITY, false, height - BELOW, top}};
     if (!fit_scales(chart, scales)) return NULL;
     GString *svg = svg_begin(chart->title, width, height);

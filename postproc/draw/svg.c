@@ -59,18 +59,29 @@ char *svg_end(GString *svg) {
     return g_string_free(g_string_append(svg, "</svg>\n"), FALSE);
 }
 
-void svg_text(GString *svg, double x, double y, const char *style, const char *text, double room) {
-    long most = MAX((long)(room / LETTER_WIDTH + 1e-6), 2);
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    bool cut = g_utf8_strlen(valid, -1) > most;
-    if (cut) *g_utf8_offset_to_pointer(valid, most - 1) = '\0';
-    g_string_append_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
-    markup_append(svg, valid);
-    g_string_append(svg, cut ? "…</text>\n" : "</text>\n");
+static double letter_width(const char *at) {
+    return LETTER_WIDTH * (strchr(" .,:;'()/-fijlrt", *at)                                 ? 0.65
+                           : g_unichar_isupper(g_utf8_get_char(at)) || strchr("mw%+", *at) ? 1.4
+                                                                                           : 1.1);
 }
 
 double svg_text_width(const char *text) {
-    return LETTER_WIDTH * (double)g_utf8_strlen(text, -1);
+    double width = 0;
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) width += letter_width(at);
+    return width;
+}
+
+void svg_text(GString *svg, double x, double y, const char *style, const char *text, double room) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    bool cut = *valid && svg_text_width(valid) > room + 1e-6;
+    char *end = g_utf8_next_char(valid);
+    for (double used = 3 * LETTER_WIDTH; cut && *end && (used += letter_width(end)) < room;)
+        end = g_utf8_next_char(end);
+    if (cut) *end = '\0';
+    g_string_append_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
+    markup_append(svg, valid);
+    g_string_append(svg, cut ? "…</text>\n" : "</text>\n");
 }
 
 const char *svg_colour(int index) {

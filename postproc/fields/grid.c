@@ -25,6 +25,7 @@ void stress_fields_clear(StressFields *fields) {
     g_clear_pointer(&fields->displacement, g_free);
     g_clear_pointer(&fields->stress, g_free);
     g_clear_pointer(&fields->swing, g_free);
+    g_clear_pointer(&fields->in_cut, g_free);
 }
 
 static void add_float(Grid *grid, int array, double value) {

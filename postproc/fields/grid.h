@@ -8,6 +8,7 @@ typedef struct {
     float *displacement; /* m, three for each unknown */
     float *stress;       /* Pa, a Tensor's parts for each cell */
     float *swing;        /* Pa, for each cell: the range over a cycle */
+    float *in_cut;       /* like `stress`, as the last whole cut of an interrupted one ends */
 } StressFields;
 
 void stress_fields_clear(StressFields *fields);

@@ -63,12 +63,21 @@ static void choose_columns(Overview *overview, const FlatRow *first) {
     overview->measures[1] = g_strconcat(when, "zones.rake_contact.mean", NULL);
     overview->measures[2] = g_strconcat(when, "zones.substrate.max", NULL);
     if (probe) overview->measures[3] = g_strdup_printf("%sprobes.%s.temperature", when, probe);
+    const char *others[] = {"stress.substrate.tension", "stress.coating.in_plane_max",
+                            result_find(row, "wear.life") ? "wear.life" : "wear.relative_life",
+                            "optimum.objective"};
+    bool asked[] = {result_find(row, "stress"), result_find(row, "stress"),
+                    result_find(row, "wear"), result_find(row, "optimum")};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+        if (asked[i]) overview->measures[MEASURE_TENSION + i] = g_strdup(others[i]);
 }
 
 /* Variants with and without [time] may stand side by side. */
 static double measure_of(const FlatRow *row, const char *path) {
     if (!path) return NAN;
     bool in_time = flat_row_find(row, "time.steps");
+    if (!strstr(path, "zones.") && !strstr(path, "probes.") && !strstr(path, "time."))
+        return flat_row_number(row, path);
     if (strcmp(path, "time.highest_peak") == 0 || strcmp(path, "zones.insert.max") == 0)
         return flat_row_number(row, in_time ? "time.highest_peak" : "zones.insert.max");
     if (g_str_has_prefix(path, TIME_HIGHEST)) path += strlen(TIME_HIGHEST);
@@ -124,12 +133,20 @@ double overview_peak(const json_t *result) {
                                                                  : "zones.insert.max");
 }
 
+double overview_heat_rank(double peak, bool invalid) {
+    return invalid ? peak - 1e9 : peak;
+}
+
 static void keep_extremes(Overview *overview, const FlatRow *row, guint variant) {
-    if (!*row->pictures || variant >= OVERVIEW_WHOLE_ROWS) return;
+    if (!strstr(row->pictures, "\"rake\"") || variant >= OVERVIEW_WHOLE_ROWS) return;
     while (json_array_size(overview->hottest) <= variant)
         json_array_append_new(overview->hottest, json_null());
     double peak = measure_of(row, "zones.insert.max");
-    bool hotter = !(peak <= overview_peak(json_array_get(overview->hottest, variant))),
+    const json_t *known = json_array_get(overview->hottest, variant);
+    bool hotter = !(overview_heat_rank(
+                        peak, overview_brief(overview, overview->briefs->len - 1)->invalid) <=
+                    overview_heat_rank(overview_peak(known),
+                                       json_is_false(json_object_get(known, "valid")))),
          cooler = !(peak >= overview_peak(overview->coolest));
     g_autoptr(json_t) tree = hotter || cooler ? flat_row_tree(row) : NULL;
     if (hotter) json_array_set(overview->hottest, variant, tree);

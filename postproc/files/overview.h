@@ -5,7 +5,20 @@
 #include "postproc/files/flat_row.h"
 #include "postproc/files/tally.h"
 
-enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6, OVERVIEW_MEASURES = 4 };
+enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6 };
+
+/* The temperatures come first. */
+enum {
+    MEASURE_PEAK,
+    MEASURE_CONTACT,
+    MEASURE_SUBSTRATE,
+    MEASURE_PROBE,
+    MEASURE_TENSION,
+    MEASURE_LAYER_STRESS,
+    MEASURE_LIFE,
+    MEASURE_OBJECTIVE,
+    OVERVIEW_MEASURES
+};
 
 /* The headline numbers of one run. */
 typedef struct {
@@ -37,7 +50,7 @@ typedef struct {
     GPtrArray *variants;
     int axis_count;
     Axis axes[OVERVIEW_AXES];
-    char *measures[OVERVIEW_MEASURES]; /* result names; the last may be NULL */
+    char *measures[OVERVIEW_MEASURES]; /* result names; from the probe on, they may be NULL */
     GArray *briefs;                    /* of the runs that did not fail */
     double error_sum, error_worst;     /* %, absolute */
     int error_count;
@@ -61,3 +74,11 @@ static inline const Brief *overview_brief(const Overview *overview, guint index)
 
 /* The insert's peak in a run's results: in time, the highest. */
 double overview_peak(const json_t *result);
+
+/* Orders runs for the choice of the hottest, which is a valid one if there is any. */
+double overview_heat_rank(double peak, bool invalid);
+
+/* Runs that cannot be real count only if there are no others. */
+static inline bool overview_counts(const Overview *overview, bool invalid) {
+    return !invalid || overview->invalid == (int)overview->briefs->len;
+}

@@ -70,21 +70,32 @@ void account_say(Account *account, const char *format, ...) {
 }
 
 void account_headline(Account *account, const char *path, double value, const char *label) {
+    for (guint i = 0; i < account->headlines->len; i++)
+        if (g_str_equal(g_array_index(account->headlines, Headline, i).label, label)) return;
     if (isnan(value)) return;
     Headline headline = {g_strdup(words_value(path, value, 3).text), g_strdup(label)};
     g_array_append_val(account->headlines, headline);
 }
 
-void account_say_optimum(Account *account, const char *whose, const json_t *result) {
+void account_say_optimum(Account *account, const char *whose, const json_t *result,
+                         const Value *document) {
     g_autofree char *values = words_of_inputs(result_find(result, "optimum.values"), false),
                     *binding = words_of_limits(result_find(result, "optimum.binding"));
     g_autoptr(GString) text = g_string_new(NULL);
-    if (result_find(result, "optimum.values.cut.speed") ||
-        result_find(result, "optimum.values.cut.feed") ||
-        result_find(result, "optimum.values.cut.depth"))
+    const char *objective = words_objective(document), *key = NULL;
+    double reached = result_number(result, "optimum.objective");
+    if (g_str_has_prefix(objective, "optimum."))
         listing_append_phrase(
             text, "[ That removes {optimum.productivity:~}[, at a cost of {optimum.cost:~}].]",
             result);
+    else
+        g_string_printf(text, " The %s is then %s.", term_of(objective).name,
+                        words_value(objective, reached, 3).text);
+    json_t *value = NULL;
+    json_object_foreach (result_find(result, "optimum.values"), key, value)
+        account_headline(account, key, json_number_value(value), term_of(key).name);
+    if (!result_find(result_find(result, "optimum.values"), objective))
+        account_headline(account, objective, reached, term_of(objective).name);
     account_say(account, "%s: %s.%s", whose, values, text->str);
     if (*binding) account_say(account, "It is limited by: %s.", binding);
     else account_say(account, "No limit holds it back.");

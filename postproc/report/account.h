@@ -36,8 +36,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Account, account_destroy)
 Account *account_create(const char *title, char *subject, const Warnings *warnings);
 void account_say(Account *account, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Does nothing for NAN. */
+/* Does nothing for NAN, or for a label that is there. */
 void account_headline(Account *account, const char *path, double value, const char *label);
 
-/* Says what the best values are, and what limits them. `whose` begins the sentence. */
-void account_say_optimum(Account *account, const char *whose, const json_t *result);
+/* Says what the best values are, what they give and what limits them, and makes headlines of them.
+ * `whose` begins the sentence. */
+void account_say_optimum(Account *account, const char *whose, const json_t *result,
+                         const Value *document);

@@ -34,16 +34,28 @@ static bool say_phrase(Account *account, const char *phrase, const json_t *resul
 }
 
 static void say_readings(Account *account, const json_t *result) {
-    const char *name = NULL;
+    const json_t *probes = json_object_get(result, "probes"), *worst = NULL;
+    const char *name = NULL, *worst_name = NULL;
     json_t *probe = NULL;
-    int said = 0;
-    json_object_foreach (json_object_get(result, "probes"), name, probe)
-        if (json_object_get(probe, "measured") && said++ < 3)
-            account_say(account,
-                        "The probe %s reads %.0f °C%s, against %.0f °C measured (%+.1f%%).", name,
-                        result_number(probe, "temperature"),
-                        json_object_get(result, "time") ? " at the end" : "",
-                        result_number(probe, "measured"), result_number(probe, "error_percent"));
+    double sum = 0;
+    int count = 0;
+    json_object_foreach ((json_t *)probes, name, probe) {
+        double error = fabs(result_number(probe, "error_percent"));
+        if (!json_object_get(probe, "measured")) continue;
+        if (!(error <= fabs(result_number(worst, "error_percent"))))
+            worst = probe, worst_name = name;
+        sum += error;
+        count++;
+    }
+    if (count > 1)
+        account_say(account, "The %d probes with readings are off by %.1f%% on average.", count,
+                    sum / count);
+    if (worst)
+        account_say(account, "%s %s%s reads %.0f °C%s, against %.0f °C measured (%+.1f%%).",
+                    count > 1 ? "The worst," : "The probe", worst_name, count > 1 ? "," : "",
+                    result_number(worst, "temperature"),
+                    json_object_get(result, "time") ? " at the end" : "",
+                    result_number(worst, "measured"), result_number(worst, "error_percent"));
 }
 
 /* In time, as the last cut ends. */
@@ -60,10 +72,6 @@ static void add_headlines(Account *account, const json_t *result) {
         {"zones.insert.max", "peak", "highest peak"},
         {"zones.rake_contact.mean", "rake contact, mean", "rake contact, highest mean"},
         {"zones.substrate.max", "substrate, peak", "substrate, highest peak"}};
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach (result_find(result, "optimum.values"), key, value)
-        account_headline(account, key, json_number_value(value), term_of(key).name);
     const json_t *highest = result_find(result, "time.highest");
     for (size_t i = 0; i < G_N_ELEMENTS(zones); i++)
         account_headline(account, zones[i][0],
@@ -84,7 +92,7 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
     if (json_is_false(json_object_get(result, "valid")))
         account_say(account,
                     "These numbers cannot be real: a contact passes the work's melting point.");
-    if (json_object_get(result, "optimum")) account_say_optimum(account, "Best", result);
+    if (json_object_get(result, "optimum")) account_say_optimum(account, "Best", result, document);
     for (size_t i = 0; i < G_N_ELEMENTS(peaks) && !say_phrase(account, peaks[i], result);) i++;
     for (size_t i = 0; i < G_N_ELEMENTS(findings); i++) say_phrase(account, findings[i], result);
     say_readings(account, result);

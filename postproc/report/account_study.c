@@ -6,17 +6,15 @@
 
 enum { MOST_VERDICTS = 4, MOST_LEADING_ROWS = 16 };
 
-/* Runs that cannot be real count only if there are no others. */
-static bool counts(const Overview *overview, const Brief *brief) {
-    return !brief->invalid || overview->invalid == (int)overview->briefs->len;
-}
+#define SAME_PEAK 0.5F /* K */
 
-static const Brief *extreme(const Overview *overview, float way) {
+/* NULL if no run has the measure. */
+static const Brief *extreme(const Overview *overview, int measure, float way) {
     const Brief *found = NULL;
     for (guint i = 0; i < overview->briefs->len; i++) {
         const Brief *brief = overview_brief(overview, i);
-        if (counts(overview, brief) &&
-            (!found || way * brief->measure[0] > way * found->measure[0]))
+        if (overview_counts(overview, brief->invalid) && !isnan(brief->measure[measure]) &&
+            (!found || way * brief->measure[measure] > way * found->measure[measure]))
             found = brief;
     }
     return found;
@@ -62,27 +60,24 @@ static void say_agreement(Account *account, const Overview *overview) {
                      result_number(summary, "comparison.mean_error_percent"), "mean error");
 }
 
-static void say_best_search(Account *account, const Overview *overview, const Value *search) {
-    const char *goal =
-        value_text_or(search, "goal", value_get(search, "minimize") ? "" : "productivity");
-    bool named = value_get(search, "minimize") || value_get(search, "maximize"),
-         by_rate = !named && strcmp(goal, "productivity") == 0;
-    const char *path = by_rate ? "optimum.productivity" : "optimum.objective";
-    double way = by_rate || value_get(search, "maximize") ? 1 : -1;
-    const json_t *best = best_row(overview, path, way);
+static void say_best_search(Account *account, const Overview *overview, const Value *document) {
+    bool most = value_find(document, "optimize.maximize") ||
+                g_str_equal(words_objective(document), "optimum.productivity");
+    const json_t *best = best_row(overview, "optimum.objective", most ? 1 : -1);
     if (!best) return;
+    int equals = 0;
+    for (size_t i = 0; i < json_array_size(overview->rows); i++)
+        equals += fabs(result_number(json_array_get(overview->rows, i), "optimum.objective") /
+                           result_number(best, "optimum.objective") -
+                       1) < 1e-4;
     g_autofree char *label = words_of_row(best),
-                    *whose = g_strdup_printf(overview->count > (int)json_array_size(overview->rows)
-                                                 ? "Best of the first runs is %s"
-                                                 : "Best is %s",
-                                             label);
-    account_say_optimum(account, whose, best);
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach (result_find(best, "optimum.values"), key, value)
-        account_headline(account, key, json_number_value(value), term_of(key).name);
-    account_headline(account, "optimum.productivity", result_number(best, "optimum.productivity"),
-                     "removal rate");
+                    *whose =
+                        g_strdup_printf("%s%s is %s", equals > 1 ? "Among the equal best" : "Best",
+                                        overview->count > (int)json_array_size(overview->rows)
+                                            ? " of the first runs"
+                                            : "",
+                                        label);
+    account_say_optimum(account, whose, best, document);
 }
 
 static void say_verdicts(Account *account, const Overview *overview) {
@@ -96,26 +91,48 @@ static void say_verdicts(Account *account, const Overview *overview) {
                     said - MOST_VERDICTS);
 }
 
+/* Names the runs within SAME_PEAK of the coolest, and returns their number. */
+static int name_coolest(const Overview *overview, const Brief *coolest, GString *names) {
+    int count = 0;
+    for (guint i = 0; i < overview->briefs->len; i++) {
+        const Brief *brief = overview_brief(overview, i);
+        if (overview_counts(overview, brief->invalid) &&
+            brief->measure[MEASURE_PEAK] < coolest->measure[MEASURE_PEAK] + SAME_PEAK &&
+            count++ < MOST_VERDICTS)
+            g_string_append_printf(names, "%s%s", count > 1 ? " and " : "",
+                                   (char *)overview->variants->pdata[brief->variant]);
+    }
+    if (count > MOST_VERDICTS) g_string_printf(names, "%d variants", count);
+    return count;
+}
+
 static void say_ranking(Account *account, const Overview *overview) {
-    const Brief *coolest = extreme(overview, -1), *baseline = overview_brief(overview, 0);
-    const char *name = overview->variants->pdata[coolest->variant];
+    const Brief *coolest = extreme(overview, MEASURE_PEAK, -1),
+                *baseline = overview_brief(overview, 0),
+                *by_mean = extreme(overview, MEASURE_CONTACT, -1);
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "%s has the lowest peak, %.0f °C", name, coolest->measure[0]);
-    if (!isnan(coolest->band[0]))
+    bool alone = name_coolest(overview, coolest, text) == 1;
+    float gain = baseline->measure[0] - coolest->measure[0];
+    g_string_append_printf(text, " %s the lowest peak, %.0f °C", alone ? "has" : "share",
+                           coolest->measure[0]);
+    if (alone && !isnan(coolest->band[0]))
         g_string_append_printf(text, " (90%% band %.0f to %.0f)", coolest->band[0],
                                coolest->band[1]);
-    if (coolest != baseline && !baseline->invalid)
-        g_string_append_printf(text, ": %.*f K below %s",
-                               baseline->measure[0] - coolest->measure[0] < 10,
-                               baseline->measure[0] - coolest->measure[0],
+    if (gain >= SAME_PEAK && !baseline->invalid)
+        g_string_append_printf(text, ": %.*f K below %s", gain < 10, gain,
                                (char *)overview->variants->pdata[baseline->variant]);
     account_say(account, "%s.%s", text->str,
                 isnan(coolest->band[0])
                     ? " Add [uncertainty] to the case to learn which differences are sure."
                     : "");
+    if (by_mean &&
+        by_mean->measure[MEASURE_CONTACT] < coolest->measure[MEASURE_CONTACT] - SAME_PEAK)
+        account_say(account, "But %s has the coolest contact on average, %.0f °C.",
+                    (char *)overview->variants->pdata[by_mean->variant],
+                    by_mean->measure[MEASURE_CONTACT]);
     const json_t *longest = best_row(overview, "wear.life_ratio", 1),
                  *safest = best_row(overview, "stress.substrate.tension", -1);
-    if (result_number(longest, "wear.life_ratio") > 1)
+    if (result_number(longest, "wear.life_ratio") > 1.01)
         account_say(account, "By its heat, %s lasts longest: %.3g times the baseline.",
                     result_text(longest, "variant"), result_number(longest, "wear.life_ratio"));
     if (safest)
@@ -134,48 +151,66 @@ static void say_wins(Account *account, const Overview *overview) {
     for (guint i = 0; i < overview->briefs->len; i++) {
         const Brief *brief = overview_brief(overview, i),
                     **known = &coolest[(brief->run - 1) % settings];
-        if (counts(overview, brief) && (!*known || brief->measure[0] < (*known)->measure[0]))
+        if (overview_counts(overview, brief->invalid) &&
+            (!*known || brief->measure[0] < (*known)->measure[0]))
             *known = brief;
     }
-    for (int i = 0; i < settings; i++) {
-        if (!coolest[i]) continue;
-        judged++;
-        if (++wins[coolest[i]->variant] > wins[best]) best = coolest[i]->variant;
+    g_autofree int *sharers = g_new0(int, settings);
+    for (guint i = 0; i < overview->briefs->len; i++) {
+        const Brief *brief = overview_brief(overview, i),
+                    *known = coolest[(brief->run - 1) % settings];
+        sharers[(brief->run - 1) % settings] +=
+            known && brief->measure[0] < known->measure[0] + SAME_PEAK;
     }
-    account_say(account, "%s has the lowest peak at %d of %d settings.",
-                (char *)overview->variants->pdata[best], wins[best], judged);
+    for (int i = 0; i < settings; i++) {
+        judged += coolest[i] != NULL;
+        if (sharers[i] == 1 && ++wins[coolest[i]->variant] > wins[best]) best = coolest[i]->variant;
+    }
+    if (!wins[best]) account_say(account, "No variant alone has the lowest peak at any setting.");
+    else
+        account_say(account, "%s has the lowest peak at %d of %d settings.",
+                    (char *)overview->variants->pdata[best], wins[best], judged);
 }
 
-static void say_range(Account *account, const Overview *overview) {
-    const Brief *ends[2] = {extreme(overview, -1), extreme(overview, 1)};
+static void say_range(Account *account, const Overview *overview, int measure) {
+    const Brief *ends[2] = {extreme(overview, measure, -1), extreme(overview, measure, 1)};
+    if (!ends[0]) return;
+    const char *path = overview->measures[measure];
+    Term term = measure == MEASURE_PEAK ? (Term){.name = "peak"} : term_of(path);
+    Phrase values[2] = {words_value(path, ends[0]->measure[measure], 3),
+                        words_value(path, ends[1]->measure[measure], 3)};
     g_autofree char *low = tables_brief_name(overview, ends[0], -1, true),
                     *high = tables_brief_name(overview, ends[1], -1, true);
-    if (ends[0] == ends[1])
-        account_say(account, "The insert peaks at %.0f °C.", ends[0]->measure[0]);
+    if (g_str_equal(values[0].text, values[1].text))
+        account_say(account, "The %s is %s%s.", term.name, values[0].text,
+                    overview->count > 1 && !overview->failed && !overview->invalid ? " throughout"
+                                                                                   : "");
     else
-        account_say(account, "The peak goes from %.0f °C (%s) to %.0f °C (%s).",
-                    ends[0]->measure[0], low, ends[1]->measure[0], high);
+        account_say(account, "The %s goes from %s (%s) to %s (%s).", term.name, values[0].text, low,
+                    values[1].text, high);
 }
 
 static void say_peaks(Account *account, const Overview *overview) {
     bool compares = overview->variants->len > 1;
     if (compares && !overview->axis_count) say_ranking(account, overview);
     else if (compares) say_wins(account, overview);
-    if (!compares || overview->axis_count) say_range(account, overview);
-    account_headline(account, "zones.insert.max", extreme(overview, -1)->measure[0], "lowest peak");
-    account_headline(account, "zones.insert.max", extreme(overview, 1)->measure[0],
-                     counts(overview, &(Brief){.invalid = overview->invalid})
-                         ? "highest peak"
-                         : "highest valid peak");
+    for (int m = 0; (!compares || overview->axis_count) && m < MEASURE_OBJECTIVE; m++)
+        if (m == MEASURE_PEAK || m > MEASURE_PROBE) say_range(account, overview, m);
+    account_headline(account, "zones.insert.max", extreme(overview, MEASURE_PEAK, -1)->measure[0],
+                     "lowest peak");
+    account_headline(account, "zones.insert.max", extreme(overview, MEASURE_PEAK, 1)->measure[0],
+                     overview_counts(overview, overview->invalid) ? "highest peak"
+                                                                  : "highest valid peak");
 }
 
 Account *account_of_study(const Overview *overview, const GPtrArray *documents) {
     Account *account = account_create(result_text(overview->summary, "title"),
                                       subject_text(documents, overview), overview->warnings);
-    const Value *search = documents->len ? value_get(documents->pdata[0], "optimize") : NULL;
+    const Value *first = documents->len ? documents->pdata[0] : NULL,
+                *search = value_get(first, "optimize");
     if (overview->compared->len) say_agreement(account, overview);
-    else if (search) say_best_search(account, overview, search);
-    else if (overview->briefs->len) say_peaks(account, overview);
+    else if (search) say_best_search(account, overview, first);
+    else if (extreme(overview, MEASURE_PEAK, 1)) say_peaks(account, overview);
     if (overview->invalid)
         account_say(
             account,
@@ -183,11 +218,14 @@ Account *account_of_study(const Overview *overview, const GPtrArray *documents) 
             overview->invalid, overview->count);
     if (overview->failed)
         account_say(account, "%d of %d runs failed.", overview->failed, overview->count);
-    account_headline(account, "run", overview->count, overview->count == 1 ? "run" : "runs");
+    if (overview->count > 1)
+        account_headline(account, "run", overview->count,
+                         overview->compared->len ? "comparisons" : "runs");
 
     bool ranks = !overview->compared->len && overview->variants->len > 1 && !overview->axis_count,
          leads = ranks && overview->count <= MOST_LEADING_ROWS;
-    tables_of_runs(leads ? account->leading : account->listings, overview, ranks && !search);
+    tables_of_runs(leads ? account->leading : account->listings, overview, ranks && !search,
+                   words_objective(first));
     tables_of_verdicts(account->listings, overview);
     return account;
 }

@@ -4,7 +4,7 @@
 #include "postproc/files/overview.h"
 #include "postproc/report/gallery.h"
 
-enum { MAPPED_VARIANTS = CHART_NAMES };
+enum { MAPPED_VARIANTS = CHART_NAMES, MOST_SERIES = 12 /* runs that are all drawn */ };
 
 void figures_of_run(Gallery *gallery, const json_t *result);
 void figures_of_study(Gallery *gallery, const Overview *overview);
@@ -32,6 +32,3 @@ void figures_add_sweep(Gallery *gallery, const Overview *overview);
 
 /* Predicted against measured, and logged curves. */
 void figures_add_agreement(Gallery *gallery, const Overview *overview);
-
-/* "Rake face: TiN, 180 m/min", with the time of a run in time. The caller frees it. */
-char *figures_title(const char *what, const char *whose, const json_t *result);

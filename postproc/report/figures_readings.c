@@ -41,10 +41,10 @@ static void add_curve(Gallery *gallery, const json_t *row, int number) {
     const json_t *curve = json_object_get(row, "curve"), *times = json_object_get(curve, "time");
     const char *name = result_text(row, "comparison.name");
     Term term = term_of(name);
-    g_autofree char *whose = words_of_row(row),
+    g_autofree char *whose = gallery_whose(row),
                     *what = g_strdup_printf("%s, logged (circles) and predicted",
                                             words_capital(term.name).text),
-                    *title = figures_title(what, whose, NULL);
+                    *title = gallery_title(what, whose, NULL);
     Chart *chart =
         chart_create(title, "Time on the log's clock (s)",
                      g_str_equal(term.unit, "°C") ? "Temperature (°C)" : words_label(name).text);

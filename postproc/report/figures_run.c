@@ -1,4 +1,3 @@
-#include "base/text.h"
 #include "postproc/draw/bands.h"
 #include "postproc/draw/map.h"
 #include "postproc/draw/plate.h"
@@ -10,20 +9,11 @@ static const json_t *picture(const json_t *result, const char *name) {
     return result_find(json_object_get(result, ROW_PICTURES), name);
 }
 
-char *figures_title(const char *what, const char *whose, const json_t *result) {
-    GString *title = g_string_new(what);
-    if (*whose) g_string_append_printf(title, ": %s", whose);
-    if (picture(result, "time"))
-        g_string_append_printf(title, ", at %s s",
-                               text_rounded(json_number_value(picture(result, "time")), 3).text);
-    return g_string_free(title, FALSE);
-}
-
 void figures_add_views(Gallery *gallery, const json_t *result, const char *whose) {
     static const char *const views[][2] = {{"tool", "The whole tool"},
                                            {"corner", "The working corner"}};
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
-        g_autofree char *title = figures_title(views[i][1], whose, result);
+        g_autofree char *title = gallery_title(views[i][1], whose, result);
         gallery_add(
             gallery, views[i][0], 0,
             plate_of_scene(picture(result, views[i][0]), views[i][0], title, &gallery->style));
@@ -33,7 +23,7 @@ void figures_add_views(Gallery *gallery, const json_t *result, const char *whose
     if (!(found[0] <= found[1])) return;
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
     g_autofree char *title =
-        figures_title("Section under the chip, magnified in height", whose, result);
+        gallery_title("Section under the chip, magnified in height", whose, result);
     gallery_add(gallery, "stack", 0,
                 bands_of_stack(picture(result, "stack"), title, &levels, &gallery->style));
 }
@@ -48,7 +38,7 @@ static void add_shares(Gallery *gallery, const json_t *heat, const char *whose) 
     double total = result_number(heat, "shear_power") + result_number(heat, "rake_friction") +
                    result_number(heat, "flank_friction");
     g_autofree char *what = g_strdup_printf("Where the cut's %.0f W go", total),
-                    *title = figures_title(what, whose, NULL);
+                    *title = gallery_title(what, whose, NULL);
     Chart *chart = chart_create(title, "Heat flow (W)", NULL);
     chart_trace(chart, "", TRACE_BARS);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
@@ -67,7 +57,7 @@ void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose)
            clamp = result_highest(picture(result, "clamp_loss")),
            out = result_number(result, "balance.out");
     if (isnan(seat)) return;
-    g_autofree char *title = figures_title(
+    g_autofree char *title = gallery_title(
         in_time ? "Into and out of the tool, at the end" : "Into and out of the tool", whose, NULL);
     const struct {
         const char *label;
@@ -92,7 +82,7 @@ void figures_add_survival(Gallery *gallery, const json_t *results) {
         {"stress-layer", "Largest stress in the outermost layer's plane"},
         {"stress-section", "Largest principal stress in the substrate's section"},
         {"stress-range", "Range of stress over a cycle"},
-        {"wear", "Rate of wear, against its highest"}};
+        {"wear", "Rate of wear, against its own highest"}};
     size_t count = json_array_size(results);
     for (size_t m = 0; m < G_N_ELEMENTS(maps); m++) {
         bool wear = g_str_equal(maps[m][0], "wear");
@@ -105,11 +95,13 @@ void figures_add_survival(Gallery *gallery, const json_t *results) {
         levels.diverging = !wear;
         for (size_t i = 0; i < count; i++) {
             const json_t *result = json_array_get(results, i);
-            bool at_end = json_object_get(result, "time") && m < 2;
-            g_autofree char *whose = words_of_row(result),
+            const char *when = m >= 2 || !json_object_get(result, "time") ? ""
+                               : picture(result, "stress_in_cut")         ? ", as a cut ends"
+                                                                          : ", at the end";
+            g_autofree char *whose = gallery_whose(result),
                             *id = g_strdup_printf("%s-%zu", maps[m][0], i),
-                            *what = g_strconcat(maps[m][1], at_end ? ", at the end" : NULL, NULL),
-                            *title = figures_title(what, whose, NULL);
+                            *what = g_strconcat(maps[m][1], when, NULL),
+                            *title = gallery_title(what, whose, NULL);
             gallery_add(
                 gallery, maps[m][0], json_object_get(result, "run") ? (int)i + 1 : 0,
                 plate_of_map(picture(result, maps[m][0]), id, title, &levels, &gallery->style));
@@ -135,16 +127,16 @@ void figures_add_limits(Gallery *gallery, const json_t *result, int number) {
         result_put(entry, "high", factor * result_number(entry, "high"));
         result_put_text(entry, "label", words_label(key).text);
     }
-    g_autofree char *whose = words_of_row(result),
+    g_autofree char *whose = gallery_whose(result),
                     *title =
-                        figures_title(json_is_true(json_object_get(limits, "interpolated"))
+                        gallery_title(json_is_true(json_object_get(limits, "interpolated"))
                                           ? "All limits hold in the white region (interpolated)"
                                           : "All limits hold in the white region",
                                       whose, NULL);
     gallery_add(gallery, "feasible", number, bands_of_limits(limits, title, &gallery->style));
 }
 
-static void add_faces(Gallery *gallery, const json_t *result) {
+static void add_faces(Gallery *gallery, const json_t *result, const char *whose) {
     static const char *const maps[][2] = {
         {"rake", "Rake face"}, {"flank", "Flank"}, {"section", "Section along the chip's flow"}};
     double found[2] = {INFINITY, result_highest(picture(result, "peak"))};
@@ -152,7 +144,7 @@ static void add_faces(Gallery *gallery, const json_t *result) {
     if (!(found[0] <= found[1])) return;
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
     for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) {
-        g_autofree char *title = figures_title(maps[i][1], "", result);
+        g_autofree char *title = gallery_title(maps[i][1], whose, result);
         gallery_add(
             gallery, maps[i][0], 0,
             plate_of_map(picture(result, maps[i][0]), maps[i][0], title, &levels, &gallery->style));
@@ -170,13 +162,14 @@ void figures_of_run(Gallery *gallery, const json_t *result) {
     figures_add_series(gallery, alone, "history");
     gallery->heading =
         json_object_get(result, "contour") ? "The tool at the hottest station" : "The tool";
-    figures_add_views(gallery, result, "");
-    add_faces(gallery, result);
+    g_autofree char *whose = gallery_whose(result);
+    figures_add_views(gallery, result, whose);
+    add_faces(gallery, result, whose);
     gallery->heading = "Stress and wear";
     figures_add_survival(gallery, alone);
     gallery->heading = "Profiles";
     figures_add_profiles(gallery, alone);
     figures_add_series(gallery, alone, "profile");
     gallery->heading = "Where the heat goes";
-    figures_add_heat(gallery, result, "");
+    figures_add_heat(gallery, result, whose);
 }

@@ -8,7 +8,7 @@ typedef struct {
     const char *traces[4][2]; /* a path and its name; a study draws only the first */
 } SeriesChart;
 
-#define ALONG "profile.distance", "Distance from the edge (mm)"
+#define ALONG "profile.distance", "Distance along a contact of mean length (mm)"
 #define IN_TIME "history.time", "Time (s)"
 #define STATIONS "stations.position", "Axial position (mm)"
 #define SCHEDULE "schedule.position", "Axial position (mm)"
@@ -77,7 +77,7 @@ void figures_add_series(Gallery *gallery, const json_t *results, const char *pre
         for (size_t i = 0; i < count; i++) {
             const json_t *result = json_array_get(results, i);
             if (g_str_equal(prefix, "profile") && tables_ends_in_pause(result)) continue;
-            g_autofree char *name = words_of_row(result);
+            g_autofree char *name = gallery_whose(result);
             if (count == 1) add_own_traces(chart, plan, result);
             else
                 add_trace(chart, name, result_find(result, plan->x),
@@ -127,20 +127,20 @@ static void add_guide(Chart *chart, double x, const json_t *points) {
 void figures_add_profiles(Gallery *gallery, const json_t *results) {
     bool alone = json_array_size(results) == 1;
     const json_t *first = alone ? json_array_get(results, 0) : NULL;
-    g_autofree char *whose = words_of_row(first);
+    g_autofree char *whose = gallery_whose(first);
     g_autofree char
-        *along = figures_title(
+        *along = gallery_title(
             alone ? "Along the chip's flow, through the hot spot (dashed: the contact's end)"
                   : "Along the chip's flow, through each hot spot",
             whose, first),
-        *down = figures_title("Down through the layers, at the hot spot", whose, first);
+        *down = gallery_title("Down through the layers, at the hot spot", whose, first);
     Chart *flow = chart_create(along, "Distance from the edge (mm)", "Temperature (°C)"),
           *depth = chart_create(down, "Depth below the surface (µm)", "Temperature (°C)");
     double reach = coated_depth(results);
     for (size_t r = 0; r < json_array_size(results); r++) {
         const json_t *pictures = json_object_get(json_array_get(results, r), ROW_PICTURES),
                      *layers = json_object_get(pictures, "layers");
-        g_autofree char *name = words_of_row(json_array_get(results, r));
+        g_autofree char *name = gallery_whose(json_array_get(results, r));
         add_line(flow, alone ? "surface" : name, json_object_get(pictures, "flow"), NAN);
         if (alone)
             add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"), NAN);

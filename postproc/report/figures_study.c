@@ -3,7 +3,7 @@
 #include "postproc/report/figures.h"
 #include "postproc/report/words.h"
 
-enum { MOST_RANKED = 60, MOST_SERIES = 12 };
+enum { MOST_RANKED = 60 };
 
 static int by_peak(const void *first, const void *second) {
     float a = ((const Brief *)first)->measure[0], b = ((const Brief *)second)->measure[0];
@@ -45,7 +45,7 @@ static void add_verdicts(Gallery *gallery, const json_t *rows) {
         const char *focus = result_text(row, "uncertainty.focus");
         const json_t *entry = *focus ? result_find(json_object_get(row, "verdict"), focus) : NULL;
         if (!entry) continue;
-        g_autofree char *name = words_of_row(row),
+        g_autofree char *name = gallery_whose(row),
                         *label = g_strdup_printf("Change in %s (%s)", term_of(focus).name,
                                                  g_str_has_prefix(focus, "heat.") ? "N" : "K");
         if (!chart)
@@ -64,11 +64,11 @@ static void add_verdicts(Gallery *gallery, const json_t *rows) {
 
 static void add_rake(Gallery *gallery, const json_t *row, const char *role, int number,
                      const Levels *levels) {
-    g_autofree char *whose = words_of_row(row), *id = g_strdup_printf("rake-%d", number),
-                    *what = g_strdup_printf(
-                        "%s %.0f °C%s", role, overview_peak(row),
-                        json_is_false(json_object_get(row, "valid")) ? " (invalid)" : ""),
-                    *title = figures_title(what, whose, row);
+    const json_t *time = result_find(row, ROW_PICTURES ".time");
+    g_autofree char *whose = gallery_whose(row), *id = g_strdup_printf("rake-%d", number),
+                    *what = g_strdup_printf(time ? "%s %.0f °C, drawn at %.3g s" : "%s %.0f °C",
+                                            role, overview_peak(row), json_number_value(time)),
+                    *title = gallery_title(what, whose, NULL);
     gallery_add(
         gallery, number ? "rake" : "rake-coolest", number,
         plate_of_map(result_find(row, ROW_PICTURES ".rake"), id, title, levels, &gallery->style));
@@ -77,16 +77,23 @@ static void add_rake(Gallery *gallery, const json_t *row, const char *role, int 
 /* The hottest run of each variant, and the coolest of all if they are swept; all on one scale. */
 static void add_rakes(Gallery *gallery, const Overview *overview) {
     bool swept = overview->briefs->len > overview->variants->len;
-    double found[2] = {INFINITY, -INFINITY};
+    double found[2] = {INFINITY, -INFINITY}, unreal[2] = {INFINITY, -INFINITY};
     size_t index = 0;
     json_t *row = NULL;
     map_widen(result_find(overview->coolest, ROW_PICTURES ".rake"), found);
-    json_array_foreach(overview->hottest, index, row)
-        map_widen(result_find(row, ROW_PICTURES ".rake"), found);
+    json_array_foreach(overview->hottest, index, row) map_widen(
+        result_find(row, ROW_PICTURES ".rake"),
+        overview_counts(overview, json_is_false(json_object_get(row, "valid"))) ? found : unreal);
     if (!(found[0] <= found[1])) return;
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
+    levels.passed[1] |= unreal[1] > levels.at[levels.count];
     json_array_foreach(overview->hottest, index, row)
-        add_rake(gallery, row, swept ? "Hottest run, peak" : "Peak", (int)index + 1, &levels);
+        add_rake(gallery, row,
+                 !swept ? "Peak"
+                 : overview->invalid && !json_is_false(json_object_get(row, "valid"))
+                     ? "Hottest valid run, peak"
+                     : "Hottest run, peak",
+                 (int)index + 1, &levels);
     if (swept) add_rake(gallery, overview->coolest, "Coolest run, peak", 0, &levels);
 }
 
@@ -111,12 +118,16 @@ static void add_series(Gallery *gallery, const Overview *overview, const json_t 
 void figures_of_study(Gallery *gallery, const Overview *overview) {
     g_autoptr(json_t) firsts = rows_with(overview->rows, ROW_PICTURES ".first"),
                       featured = rows_with(firsts, ROW_PICTURES ".tool"),
-                      searches = rows_with(overview->rows, ROW_PICTURES ".limits");
+                      searches = rows_with(overview->count <= MOST_SERIES ? overview->rows : firsts,
+                                           ROW_PICTURES ".limits");
     gallery_admit(gallery, "variants' maps and profiles", MAPPED_VARIANTS,
                   (int)overview->variants->len);
     gallery->heading = overview->compared->len ? "Against the readings" : "Comparison";
     for (size_t i = 0; i < json_array_size(searches); i++)
         figures_add_limits(gallery, json_array_get(searches, i), (int)i + 1);
+    if (json_array_size(searches))
+        gallery_admit(gallery, "searches' limits", (int)json_array_size(searches),
+                      (int)overview->briefs->len);
     figures_add_agreement(gallery, overview);
     if (!overview->compared->len && !overview->axis_count && overview->variants->len > 1 &&
         !json_array_size(searches))
@@ -134,8 +145,10 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     gallery->heading = "Rake faces, on one colour scale";
     add_rakes(gallery, overview);
     const json_t *shown = json_array_get(featured, 0);
-    g_autofree char *whose = words_of_row(shown);
+    g_autofree char *whose = gallery_whose(shown);
     gallery->heading = "One run in detail";
+    if (!shown && overview->failed)
+        g_ptr_array_add(gallery->omissions, g_strdup("The run to be drawn in detail has failed."));
     if (shown) figures_add_views(gallery, shown, whose);
     if (shown) figures_add_heat(gallery, shown, whose);
 }

@@ -22,6 +22,7 @@ typedef struct {
     const Overview *overview;
     int along;
     int measure, compared; /* one of them is -1 */
+    const char *name;      /* of the result */
     GArray *briefs, *lines;
 } Plot;
 
@@ -55,24 +56,22 @@ static void find_lines(Plot *plot, bool held) {
     }
 }
 
-static Plot plot_create(const Overview *overview, int along, int measure, int compared) {
+static Plot plot_create(const Overview *overview, int along, int measure, int compared,
+                        const char *name) {
     Plot plot = {overview,
                  along,
                  measure,
                  compared,
+                 name,
                  g_array_new(FALSE, FALSE, sizeof(Brief)),
                  g_array_new(FALSE, FALSE, sizeof(Line))};
     for (guint i = 0; i < overview->briefs->len; i++)
-        if (compared < 0 || overview_brief(overview, i)->compared == compared)
+        if (compared < 0 ? overview_counts(overview, overview_brief(overview, i)->invalid)
+                         : overview_brief(overview, i)->compared == compared)
             g_array_append_vals(plot.briefs, overview_brief(overview, i), 1);
     g_array_sort_with_data(plot.briefs, by_line, &along);
     find_lines(&plot, true);
     return plot;
-}
-
-static const char *plotted(const Plot *plot) {
-    return plot->compared < 0 ? plot->overview->measures[plot->measure]
-                              : plot->overview->compared->pdata[plot->compared];
 }
 
 /* Lines of one point are left to the other axes, where any line is longer. Returns whether any is.
@@ -113,11 +112,22 @@ static void add_point(Chart *chart, const Plot *plot, const Brief *brief, bool m
     else if (!plot->measure) chart_bar(chart, rows, brief->band[0], brief->band[1]);
 }
 
+static Phrase invalid_note(const Overview *overview) {
+    Phrase note = {""};
+    if (overview->invalid)
+        g_snprintf(note.text, sizeof note.text,
+                   overview_counts(overview, true) ? " (all invalid)"
+                                                   : " (invalid runs left out: %d)",
+                   overview->invalid);
+    return note;
+}
+
 static char *plot_title(const Plot *plot, guint lines) {
-    GString *title = g_string_new(words_capital(term_of(plotted(plot)).name).text);
+    GString *title = g_string_new(words_capital(term_of(plot->name).name).text);
     g_string_append_printf(title, " against %s",
                            term_of(plot->overview->axes[plot->along].key).name);
     if (plot->compared >= 0) g_string_append(title, " (open marks: measured)");
+    else g_string_append(title, invalid_note(plot->overview).text);
     if (plot->lines->len < lines)
         g_string_append_printf(title, " (%u of %u series; runs.csv has all)", plot->lines->len,
                                lines);
@@ -125,20 +135,22 @@ static char *plot_title(const Plot *plot, guint lines) {
 }
 
 static Phrase value_label(const Plot *plot) {
-    return g_str_equal(term_of(plotted(plot)).unit, "°C") ? (Phrase){"Temperature (°C)"}
-                                                          : words_label(plotted(plot));
+    return g_str_equal(term_of(plot->name).unit, "°C") ? (Phrase){"Temperature (°C)"}
+                                                       : words_label(plot->name);
 }
 
 /* A row for each category, or for each line if those are more. */
 static Chart *chart_of_categories(Plot *plot) {
     const GPtrArray *texts = plot->overview->axes[plot->along].texts;
+    const char *key = plot->overview->axes[plot->along].key;
     bool by_line = plot->lines->len > texts->len && texts->len <= CHART_NAMES;
     guint lines = plot->lines->len;
     thin(plot, by_line ? MOST_ROWS : MOST_LINES);
     g_autofree char *title = plot_title(plot, lines);
     Chart *chart = chart_create(title, value_label(plot).text, NULL);
-    double factor = term_of(plotted(plot)).factor;
-    for (guint i = 0; !by_line && i < texts->len; i++) chart_row(chart, texts->pdata[i]);
+    double factor = term_of(plot->name).factor;
+    for (guint i = 0; !by_line && i < texts->len; i++)
+        chart_row(chart, words_category(key, texts->pdata[i]).text);
     for (guint i = 0; i < plot->lines->len; i++) {
         const Line *line = line_at(plot, i);
         g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, true);
@@ -146,7 +158,8 @@ static Chart *chart_of_categories(Plot *plot) {
         for (const Brief *brief = line->first; brief < line->first + line->count; brief++)
             for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
                 guint category = MIN((guint)brief->input[plot->along], texts->len - 1);
-                chart_trace(chart, by_line ? texts->pdata[category] : name,
+                chart_trace(chart,
+                            by_line ? words_category(key, texts->pdata[category]).text : name,
                             measured ? TRACE_MEASURED : TRACE_DOTS);
                 add_point(chart, plot, brief, measured, by_line ? i : category, factor);
             }
@@ -165,7 +178,7 @@ static Chart *chart_of_numbers(Plot *plot) {
     g_autofree char *title = plot_title(plot, lines);
     Chart *chart = chart_create(title, words_label(key).text, value_label(plot).text);
     double low = INFINITY, high = -INFINITY,
-           factors[2] = {term_of(key).factor, term_of(plotted(plot)).factor};
+           factors[2] = {term_of(key).factor, term_of(plot->name).factor};
     for (guint i = 0; i < plot->lines->len; i++) {
         const Line *line = line_at(plot, i);
         g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, joined);
@@ -217,7 +230,7 @@ static void fill_lattices(const Overview *overview, GArray *xs, GArray *ys, int 
     const Brief *first = overview_brief(overview, 0);
     for (const Brief *brief = first; brief < first + overview->briefs->len; brief++) {
         guint column = 0, row = 0;
-        bool shown = brief->variant < variants;
+        bool shown = brief->variant < variants && overview_counts(overview, brief->invalid);
         for (int i = 2; i < OVERVIEW_AXES; i++) shown &= brief->input[i] == first->input[i];
         if (!shown || !g_array_binary_search(xs, &(double){brief->input[0]}, by_value, &column) ||
             !g_array_binary_search(ys, &(double){brief->input[1]}, by_value, &row))
@@ -250,10 +263,11 @@ static void add_lattices(Gallery *gallery, const Overview *overview) {
     }
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
     g_autofree char *what =
-        g_strdup_printf("Peak temperature over %u × %u runs%s", xs->len, ys->len,
-                        overview->axis_count > 2 ? ", with other keys at their first values" : "");
+        g_strdup_printf("Peak temperature over %u × %u runs%s%s", xs->len, ys->len,
+                        overview->axis_count > 2 ? ", with other keys at their first values" : "",
+                        invalid_note(overview).text);
     for (guint variant = 0; variant < variants; variant++) {
-        g_autofree char *title = figures_title(what, overview->variants->pdata[variant], NULL);
+        g_autofree char *title = gallery_title(what, overview->variants->pdata[variant], NULL);
         Lattice lattice = {(int)xs->len, (int)ys->len, values + (size_t)variant * cells,
                            (double *)(void *)xs->data, (double *)(void *)ys->data};
         gallery_add(gallery, "sweep-map", (int)variant + 1,
@@ -264,6 +278,14 @@ static void add_lattices(Gallery *gallery, const Overview *overview) {
 }
 
 void figures_add_sweep(Gallery *gallery, const Overview *overview) {
+    static const char *const figures[OVERVIEW_MEASURES] = {[MEASURE_PEAK] = "sweep-peak",
+                                                           [MEASURE_CONTACT] = "sweep-reading",
+                                                           [MEASURE_PROBE] = "sweep-reading",
+                                                           [MEASURE_TENSION] = "sweep-tension",
+                                                           [MEASURE_LAYER_STRESS] =
+                                                               "sweep-layer-stress",
+                                                           [MEASURE_LIFE] = "sweep-life",
+                                                           [MEASURE_OBJECTIVE] = "sweep-objective"};
     int compared = (int)MIN(overview->compared->len, MOST_COMPARED);
     if (overview->axis_count)
         gallery_admit(gallery, "measured results' curves", compared, (int)overview->compared->len);
@@ -273,11 +295,14 @@ void figures_add_sweep(Gallery *gallery, const Overview *overview) {
         if (values->len < 2) continue;
         for (int i = 0; i < compared; i++) {
             g_autofree char *name = g_strdup_printf("readings-%d", i + 1);
-            add_plot(gallery, name, plot_create(overview, axis, -1, i));
+            add_plot(gallery, name,
+                     plot_create(overview, axis, -1, i, overview->compared->pdata[i]));
         }
-        if (!compared) add_plot(gallery, "sweep-peak", plot_create(overview, axis, 0, -1));
-        if (!compared && axis < 2)
-            add_plot(gallery, "sweep-reading",
-                     plot_create(overview, axis, overview->measures[3] ? 3 : 1, -1));
+        for (int m = 0; !compared && m < OVERVIEW_MEASURES; m++) {
+            const char *name = m == MEASURE_OBJECTIVE ? gallery->objective : overview->measures[m];
+            if (figures[m] && overview->measures[m] &&
+                !(m == MEASURE_CONTACT && overview->measures[MEASURE_PROBE]))
+                add_plot(gallery, figures[m], plot_create(overview, axis, m, -1, name));
+        }
     }
 }

@@ -1,5 +1,9 @@
 #include "postproc/report/gallery.h"
 
+#include "base/text.h"
+#include "postproc/files/overview.h"
+#include "postproc/report/words.h"
+
 #define USUAL_WIDTH 100 /* mm */
 
 static void read_ends(const Value *pair, double ends[2]) {
@@ -25,7 +29,8 @@ static void figure_clear(void *item) {
 }
 
 Gallery gallery_create(const Value *document) {
-    Gallery gallery = {style_of(document), "", g_array_new(FALSE, FALSE, sizeof(Figure)),
+    Gallery gallery = {style_of(document), words_objective(document), "",
+                       g_array_new(FALSE, FALSE, sizeof(Figure)),
                        g_ptr_array_new_with_free_func(g_free)};
     g_array_set_clear_func(gallery.figures, figure_clear);
     return gallery;
@@ -56,4 +61,20 @@ void gallery_admit(Gallery *gallery, const char *things, int shown, int count) {
     if (shown < count)
         g_ptr_array_add(gallery->omissions,
                         g_strdup_printf("Only %d of the %d %s are drawn.", shown, count, things));
+}
+
+char *gallery_whose(const json_t *result) {
+    g_autofree char *name = words_of_row(result);
+    bool invalid = json_is_false(json_object_get(result, "valid"));
+    return g_strconcat(name, !invalid ? "" : *name ? " (invalid)" : "invalid", NULL);
+}
+
+char *gallery_title(const char *what, const char *whose, const json_t *result) {
+    GString *title = g_string_new(what);
+    if (*whose) g_string_append_printf(title, ": %s", whose);
+    if (result_find(result, ROW_PICTURES ".time"))
+        g_string_append_printf(
+            title, ", at %s s",
+            text_rounded(json_number_value(result_find(result, ROW_PICTURES ".time")), 3).text);
+    return g_string_free(title, FALSE);
 }

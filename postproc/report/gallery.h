@@ -3,6 +3,7 @@
 
 #include "base/value.h"
 #include "postproc/draw/chart.h"
+#include "postproc/result.h"
 
 typedef struct {
     const char *heading;
@@ -13,9 +14,10 @@ typedef struct {
 
 typedef struct {
     Style style;
-    const char *heading;  /* of the figures that are added next */
-    GArray *figures;      /* of Figure */
-    GPtrArray *omissions; /* sentences on what has no figure */
+    const char *objective; /* the result that a search seeks */
+    const char *heading;   /* of the figures that are added next */
+    GArray *figures;       /* of Figure */
+    GPtrArray *omissions;  /* sentences on what has no figure */
 } Gallery;
 
 /* As the [output] of a checked document asks. */
@@ -32,3 +34,9 @@ void gallery_add_chart(Gallery *gallery, const char *name, int number, Chart *ch
 
 /* Says so if only `shown` of `count` things are drawn. */
 void gallery_admit(Gallery *gallery, const char *things, int shown, int count);
+
+/* "TiN, 180 m/min", and whether the run is invalid. The caller frees it. */
+char *gallery_whose(const json_t *result);
+
+/* "Rake face: TiN, 180 m/min", with the time of a run in time. The caller frees it. */
+char *gallery_title(const char *what, const char *whose, const json_t *result);

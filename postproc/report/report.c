@@ -77,8 +77,9 @@ static void add_figures(GString *page, const Gallery *gallery) {
     for (guint i = 0; i < gallery->figures->len; i++) {
         const Figure *figure = &g_array_index(gallery->figures, Figure, i);
         if (g_strcmp0(figure->heading, heading) != 0)
-            g_string_append_printf(page, "%s<h2>%s</h2><div class=\"figures\">\n",
-                                   heading ? "</div>" : "", figure->heading);
+            g_string_append_printf(
+                page, "%s<h2>%s</h2><div class=\"figures\" style=\"--least: %.0fpx\">\n",
+                heading ? "</div>" : "", figure->heading, 0.75 * gallery->style.width);
         heading = figure->heading;
         g_string_append_printf(page, "<figure id=\"%s\">", figure->name);
         g_string_append(g_string_append(page, figure->svg), "</figure>\n");

@@ -11,9 +11,10 @@ typedef struct {
 } Listing;
 
 /* Each adds to a GArray of Listing, but not one that would be empty. With `full`, a run's tables
- * hold all that the report shows, and not only the headlines. `ranked` puts the coolest first. */
+ * hold all that the report shows, and not only the headlines. `ranked` puts the coolest first,
+ * and `objective` names what a search seeks. */
 void tables_of_run(GArray *listings, const json_t *result, const Value *document, bool full);
-void tables_of_runs(GArray *listings, const Overview *overview, bool ranked);
+void tables_of_runs(GArray *listings, const Overview *overview, bool ranked, const char *objective);
 void tables_of_verdicts(GArray *listings, const Overview *overview);
 void tables_of_fit(GArray *listings, const json_t *parameters);
 

@@ -6,6 +6,7 @@
 
 typedef struct {
     char *heading, *path;
+    double factor;
     const char *format; /* or one of these: */
 } Measure;
 
@@ -21,7 +22,8 @@ static void offer(GArray *measures, const json_t *rows, const char *heading, con
                   const char *format) {
     for (size_t i = 0; path && i < json_array_size(rows); i++)
         if (result_find(json_array_get(rows, i), path)) {
-            g_array_append_vals(measures, &(Measure){g_strdup(heading), g_strdup(path), format}, 1);
+            g_array_append_vals(measures, &(Measure){g_strdup(heading), g_strdup(path), 1, format},
+                                1);
             return;
         }
 }
@@ -31,10 +33,12 @@ static void offer_named(GArray *measures, const json_t *rows, const char *name, 
                         const char *format) {
     Term term = term_of(name);
     g_autofree char *heading = g_strconcat(words_capital(term.name).text, "\n", term.unit, NULL);
+    guint before = measures->len;
     offer(measures, rows, heading, path, format);
+    if (measures->len > before) g_array_index(measures, Measure, before).factor = term.factor;
 }
 
-static void offer_optimum(GArray *measures, const json_t *rows) {
+static void offer_optimum(GArray *measures, const json_t *rows, const char *objective) {
     const char *key = NULL;
     json_t *value = NULL;
     for (size_t i = 0; i < json_array_size(rows) && !measures->len; i++)
@@ -42,6 +46,10 @@ static void offer_optimum(GArray *measures, const json_t *rows) {
             g_autofree char *path = g_strconcat("optimum.values.", key, NULL);
             offer_named(measures, rows, key, path, PRECISE);
         }
+    if (!g_str_has_prefix(objective, "optimum.")) {
+        offer_named(measures, rows, objective, "optimum.objective", PRECISE);
+        return;
+    }
     offer(measures, rows, "Removal\ncm³/min", "optimum.productivity", "%.1f");
     offer(measures, rows, "Gain", "optimum.productivity_gain", "×%.2f");
     offer(measures, rows, "Cost\nper cm³", "optimum.cost", ROUNDED);
@@ -82,11 +90,11 @@ static const char *own_path(const json_t *row, const char *path, Phrase *room) {
     return room->text;
 }
 
-static GArray *choose_measures(const Overview *overview) {
+static GArray *choose_measures(const Overview *overview, const char *objective) {
     GArray *measures = g_array_new(FALSE, FALSE, sizeof(Measure));
     g_array_set_clear_func(measures, measure_clear);
     const json_t *rows = overview->rows;
-    offer_optimum(measures, rows);
+    offer_optimum(measures, rows, objective);
     offer_comparison(measures, overview);
     bool plain = !measures->len;
     offer(measures, rows, "Peak\n°C", "zones.insert.max", "%.1f");
@@ -113,9 +121,8 @@ static GArray *choose_measures(const Overview *overview) {
 
 static void add_measure(Listing *listing, const json_t *row, const Measure *measure) {
     Phrase room;
-    double number = result_number(row, own_path(row, measure->path, &room));
-    if (g_str_has_prefix(measure->path, "optimum.values."))
-        number *= term_of(measure->path + strlen("optimum.values.")).factor;
+    double number = measure->factor * result_number(row, own_path(row, measure->path, &room));
+    if (g_str_has_prefix(measure->path, "change.") && fabs(number) < 0.05) number = 0;
     g_autofree char *limits =
         measure->format == LIMITS ? words_of_limits(result_find(row, measure->path)) : NULL;
     if (limits || measure->format == TEXT)
@@ -126,12 +133,15 @@ static void add_measure(Listing *listing, const json_t *row, const Measure *meas
 }
 
 static int by_peak(const void *first, const void *second) {
-    double a = overview_peak(*(json_t *const *)first), b = overview_peak(*(json_t *const *)second);
+    double a = round(10 * overview_peak(*(json_t *const *)first)),
+           b = round(10 * overview_peak(*(json_t *const *)second));
     return isnan(a + b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
 }
 
-static void add_runs(GArray *listings, const Overview *overview, bool ranked) {
-    g_autoptr(GArray) measures = choose_measures(overview);
+static void add_runs(GArray *listings, const Overview *overview, bool ranked,
+                     const char *objective) {
+    g_autoptr(GArray) measures = choose_measures(overview, objective);
+    if (ranked) offer(measures, overview->rows, "Run", "run", "%.0f"); /* which warnings cite */
     bool in_time = g_strcmp0(overview->measures[0], "time.highest_peak") == 0;
     Listing *listing = listings_add(listings,
                                     ranked    ? "Ranking by the peak"
@@ -162,11 +172,12 @@ static void add_runs(GArray *listings, const Overview *overview, bool ranked) {
             g_string_append_printf(name, ", %s",
                                    words_label(result_text(row, "comparison.name")).text);
         listing_row(listing);
-        listing_cell(listing, "%s%s", name->str,
-                     json_object_get(row, "error")                  ? " (failed)"
-                     : json_is_false(json_object_get(row, "valid")) ? " (invalid)"
-                     : ranked && result_number(row, "run") == 1     ? " (baseline)"
-                                                                    : "");
+        listing_cell(listing, "%s%s%s", name->str,
+                     ranked && result_number(row, "run") == 1 ? " (baseline)" : "",
+                     json_object_get(row, "error")                              ? " (failed)"
+                     : json_is_false(json_object_get(row, "valid"))             ? " (invalid)"
+                     : json_array_size(result_find(row, "contour.unreachable")) ? " (part not cut)"
+                                                                                : "");
         for (guint m = 0; m < measures->len; m++)
             add_measure(listing, row, &g_array_index(measures, Measure, m));
     }
@@ -178,16 +189,17 @@ static void add_ranges(GArray *listings, const Overview *overview) {
     Listing *listing = listings_add(listings,
                                     variants > OVERVIEW_WHOLE_ROWS
                                         ? "Ranges of the first variants; runs.csv has all"
-                                        : "Ranges",
+                                        : "Ranges; runs.csv lists every run",
                                     true, 3);
     listing_texts(listing,
                   (const char *[]){"Variant", "Result", "Lowest\n°C", "Highest\n°C", NULL});
     for (int variant = 0; variant < (int)MIN(variants, OVERVIEW_WHOLE_ROWS); variant++)
-        for (int m = 0; m < (variants > 4 ? 1 : OVERVIEW_MEASURES) && overview->measures[m]; m++) {
+        for (int m = 0; m < (variants > 4 ? 1 : MEASURE_PROBE + 1) && overview->measures[m]; m++) {
             double low = NAN, high = NAN;
             for (guint i = 0; i < overview->briefs->len; i++) {
                 const Brief *brief = overview_brief(overview, i);
-                if (brief->variant != variant) continue;
+                if (brief->variant != variant || !overview_counts(overview, brief->invalid))
+                    continue;
                 low = fmin(low, brief->measure[m]);
                 high = fmax(high, brief->measure[m]);
             }
@@ -199,8 +211,9 @@ static void add_ranges(GArray *listings, const Overview *overview) {
         }
 }
 
-void tables_of_runs(GArray *listings, const Overview *overview, bool ranked) {
-    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_runs(listings, overview, ranked);
+void tables_of_runs(GArray *listings, const Overview *overview, bool ranked,
+                    const char *objective) {
+    if (overview->count <= OVERVIEW_WHOLE_ROWS) add_runs(listings, overview, ranked, objective);
     else add_ranges(listings, overview);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/toml.h"
 #include "input/schema.h"
 #include "postproc/names.h"
 
@@ -20,15 +21,16 @@ static const char *const names[][2] = {
     {"process.power", "cutting power"}, {"wear.life", "life by wear"},
     {"wear.life_ratio", "life against the baseline"}, {"wear.crater.*", "crater $"},
     {"wear.*.time", "time through @"}, {"optimum.productivity", "removal rate"},
+    {"optimum.objective", "cost over removal rate"},
     {"stress.*.tension", "@ tension"}, {"stress.*.von_mises", "@ von Mises stress"},
-    {"stress.*.in_plane_max", "@ highest stress"}, {"stress.*.in_plane_min", "@ lowest stress"},
-    {"stress.*.in_plane_mean", "@ mean stress"}, {"stress.*.in_plane_range", "@ stress range"},
+    {"stress.*.in_plane_max", "@'s highest stress"}, {"stress.*.in_plane_min", "@'s lowest stress"},
+    {"stress.*.in_plane_mean", "@'s mean stress"}, {"stress.*.in_plane_range", "@'s stress range"},
     {"stress.*.interface_shear", "shear under @"}, {"stress.*.interface_tension", "tension under @"},
     {"stress.*.interface_pressure", "pressure under @"},
     {"cut.speed", "cutting speed"}, {"cut.depth", "depth of cut"}, {"cut.force_factor", "factor on the forces"},
-    {"coating.*.thickness", "thickness of layer $"}, {"coating.*.material", "material of layer $"},
-    {"coating.*.on", "place of layer $"}, {"coating.*.residual_stress", "residual stress of layer $"},
-    {"coating.*.wear_constant", "wear constant of layer $"},
+    {"coating.*.thickness", "layer $ thickness"}, {"coating.*.material", "layer $ material"},
+    {"coating.*.on", "place of layer $"}, {"coating.*.residual_stress", "layer $ residual stress"},
+    {"coating.*.wear_constant", "layer $ wear constant"},
     {"zones.*.radius", "radius of $"}, {"zones.*.width", "width of $"},
     {"insert.code", "insert"}, {"insert.material", "substrate"}, {"insert.thickness", "insert's thickness"},
     {"insert.file", "insert's file"}, {"insert.shape", "insert's shape"}, {"holder.code", "holder"},
@@ -90,18 +92,58 @@ Term term_of(const char *path) {
         g_strlcat(term.name, ", highest", sizeof term.name);
         return term;
     }
+    if (text_matches("^uncertainty\\.(zones|probes|heat|time)\\..*\\.(low|high)$", path)) {
+        path += strlen("uncertainty.");
+        g_autofree char *own = g_strndup(path, (gsize)(strrchr(path, '.') - path));
+        Term term = term_of(own);
+        g_strlcat(term.name,
+                  g_str_has_suffix(path, "low") ? " at the foot of its band"
+                                                : " at the top of its band",
+                  sizeof term.name);
+        return term;
+    }
     Term term = {.factor = 1};
     const Key *key = *path ? schema_key(case_keys, path, NULL) : NULL;
     const char *unit = key ? key->unit : result_unit(path);
     size_t n = 0;
     while (n < G_N_ELEMENTS(names) && !name_by_pattern(path, names[n], &term)) n++;
-    if (n == G_N_ELEMENTS(names) && unit) name_by_parts(path, &term);
+    if (n == G_N_ELEMENTS(names) && (unit || g_str_has_prefix(path, "materials.")))
+        name_by_parts(path, &term);
     else if (n == G_N_ELEMENTS(names)) g_strlcpy(term.name, path, sizeof term.name);
     g_strlcpy(term.unit, unit ? unit : "", sizeof term.unit);
     if (strcmp(term.unit, "W/m2") == 0) term.factor = 1e-6;
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
         if (g_strcmp0(unit, units[i][0]) == 0) g_strlcpy(term.unit, units[i][1], sizeof term.unit);
     return term;
+}
+
+Phrase words_category(const char *key, const char *text) {
+    g_autoptr(Value) parsed =
+        g_str_equal(key, "coating") ? toml_read_argument(text, (Origin){0}) : NULL;
+    const Value *layers = parsed && parsed->type == VALUE_LIST ? parsed : NULL;
+    g_autoptr(GString) words = g_string_new(!layers ? text : layers->count ? "" : "uncoated");
+    for (int i = 0; layers && i < layers->count; i++) {
+        const Value *layer = layers->items[i], *thickness = value_get(layer, "thickness");
+        const char *place = value_text_or(layer, "on", "all");
+        g_string_append_printf(words, "%s%s %s", i ? " + " : "",
+                               value_text_or(layer, "material", ""),
+                               thickness && thickness->type == VALUE_NUMBER
+                                   ? words_value("coating.1.thickness", thickness->number, 4).text
+                                   : value_text_or(layer, "thickness", ""));
+        if (strcmp(place, "all") != 0) g_string_append_printf(words, " (%s)", place);
+    }
+    Phrase phrase;
+    g_strlcpy(phrase.text, words->str, sizeof phrase.text);
+    return phrase;
+}
+
+const char *words_objective(const Value *document) {
+    const Value *search = value_get(document, "optimize");
+    const char *goal = value_text_or(search, "goal", "productivity"),
+               *own = g_str_equal(goal, "productivity") ? "optimum.productivity"
+                      : g_str_equal(goal, "cost")       ? "optimum.cost"
+                                                        : "optimum.objective";
+    return value_text_or(search, "minimize", value_text_or(search, "maximize", own));
 }
 
 Phrase words_capital(const char *text) {
@@ -171,14 +213,16 @@ char *words_of_limits(const json_t *limits) {
 
 void words_append_input(GString *text, const char *key, const json_t *value, bool brief) {
     if (text->len) g_string_append(text, ", ");
-    bool evident = g_strv_contains((const char *[]){"cut.speed", "cut.feed", "cut.workpiece",
-                                                    "cooling.preset", "insert.code", NULL},
-                                   key);
+    bool evident =
+        g_strv_contains((const char *[]){"cut.speed", "cut.feed", "cut.workpiece", "cooling.preset",
+                                         "insert.code", "coating", NULL},
+                        key);
     if (!brief || !evident) g_string_append_printf(text, "%s ", term_of(key).name);
     if (json_is_number(value))
         g_string_append(text, words_value(key, json_number_value(value), 4).text);
     else
-        g_string_append(text, json_is_string(value) ? json_string_value(value)
+        g_string_append(text, json_is_string(value)
+                                  ? words_category(key, json_string_value(value)).text
                               : json_is_true(value) ? "true"
                                                     : "false");
 }

@@ -1,6 +1,7 @@
 /* Result names and case keys as people say them. */
 #pragma once
 
+#include "base/value.h"
 #include "postproc/result.h"
 
 typedef struct {
@@ -24,6 +25,12 @@ Phrase words_value(const char *path, double value, int digits);
 
 /* "rake contact", for rake_contact. The names of the user's zones stay as they are. */
 Phrase words_zone(const char *name);
+
+/* A swept key's value that is no number; a list of layers becomes "TiC 6 µm + TiN 4 µm". */
+Phrase words_category(const char *key, const char *text);
+
+/* The name of the result that a case's search seeks. The document owns it. */
+const char *words_objective(const Value *document);
 
 Phrase words_capital(const char *text);
 

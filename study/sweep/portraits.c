@@ -19,8 +19,10 @@ void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, 
         if (!runs[i]->ok || variant >= MAPPED_VARIANTS) continue;
         double peak = overview_peak(runs[i]->result);
         if (!(peak >= portraits->lowest)) portraits->lowest = peak, coolest = runs[i];
-        if (!(peak <= portraits->highest[variant]))
-            portraits->highest[variant] = peak, hottest[variant] = runs[i];
+        double rank =
+            overview_heat_rank(peak, json_is_false(json_object_get(runs[i]->result, "valid")));
+        if (!(rank <= portraits->highest[variant]))
+            portraits->highest[variant] = rank, hottest[variant] = runs[i];
     }
     /* The baseline is often bare, so the last variant shows more. */
     int featured = MIN(plan_variant(plan, plan->count - 1), MAPPED_VARIANTS - 1);
@@ -28,7 +30,7 @@ void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, 
         int variant = plan_variant(plan, indices[i]);
         bool drawn = runs[i]->ok && variant < MAPPED_VARIANTS,
              first = drawn && is_first_of_variant(plan, indices[i]);
-        if (!first) json_object_del(runs[i]->result, ROW_PICTURES);
+        if (!first && plan->count > MOST_SERIES) json_object_del(runs[i]->result, ROW_PICTURES);
         if (first) result_set(runs[i]->result, ROW_PICTURES ".first", json_true());
         if (first)
             pictures_add(runs[i], variant == featured ? PICTURES_FEATURED : PICTURES_COMPARED);
