@@ -26,6 +26,19 @@ static char *finish(GString *svg, const Scale scales[2], const Levels *levels) {
     return svg_end(svg);
 }
 
+/* Nothing is known of a cell that lacks a corner. */
+static void blank_gaps(GString *svg, const Lattice *lattice, const double *xs, const double *ys) {
+    g_string_append(svg, "<path fill=\"#e9ebee\" stroke=\"#e9ebee\" stroke-width=\".5\" d=\"");
+    for (int row = 0; row + 1 < lattice->rows; row++)
+        for (int column = 0; column + 1 < lattice->columns; column++) {
+            const float *at = lattice->values + (size_t)row * (size_t)lattice->columns + column;
+            if (isnan(at[0] + at[1] + at[lattice->columns] + at[lattice->columns + 1]))
+                g_string_append_printf(svg, "M%.1f %.1fH%.1fV%.1fH%.1fz", xs[column], ys[row],
+                                       xs[column + 1], ys[row + 1], xs[column]);
+        }
+    g_string_append(svg, "\"/>\n");
+}
+
 char *bands_of_lattice(const Lattice *lattice, const char *title, const char *const labels[2],
                        const Levels *levels, const Style *style) {
     Scale scales[2] = {
@@ -40,6 +53,7 @@ char *bands_of_lattice(const Lattice *lattice, const char *title, const char *co
     GString *svg = svg_begin(title, style->width, style->height);
     isolines_fill(svg, &(Lattice){lattice->columns, lattice->rows, lattice->values, xs, ys}, levels,
                   0.5);
+    blank_gaps(svg, lattice, xs, ys);
     return finish(svg, scales, levels);
 }
 
