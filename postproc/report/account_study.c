@@ -163,7 +163,8 @@ static void say_wins(Account *account, const Overview *overview) {
             known && brief->measure[0] < known->measure[0] + SAME_PEAK;
     }
     for (int i = 0; i < settings; i++) {
-        judged += coolest[i] != NULL;
+        if (!coolest[i]) continue;
+        judged++;
         if (sharers[i] == 1 && ++wins[coolest[i]->variant] > wins[best]) best = coolest[i]->variant;
     }
     if (!wins[best]) account_say(account, "No variant alone has the lowest peak at any setting.");
@@ -174,7 +175,7 @@ static void say_wins(Account *account, const Overview *overview) {
 
 static void say_range(Account *account, const Overview *overview, int measure) {
     const Brief *ends[2] = {extreme(overview, measure, -1), extreme(overview, measure, 1)};
-    if (!ends[0]) return;
+    if (!ends[0] || !ends[1]) return;
     const char *path = overview->measures[measure];
     Term term = measure == MEASURE_PEAK ? (Term){.name = "peak"} : term_of(path);
     Phrase values[2] = {words_value(path, ends[0]->measure[measure], 3),

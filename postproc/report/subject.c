@@ -15,7 +15,7 @@ typedef struct {
 } Scope;
 
 static int axis_of(const Scope *scope, const char *key) {
-    for (int i = 0; scope->overview && i < scope->overview->axis_count; i++)
+    for (int i = 0; i < scope->overview->axis_count; i++)
         if (strcmp(scope->overview->axes[i].key, key) == 0) return i;
     return -1;
 }
@@ -149,7 +149,8 @@ static void append_cut(GString *line, const Scope *scope) {
 
 char *subject_text(const GPtrArray *documents, const Overview *overview) {
     GString *line = g_string_new(NULL);
-    Scope scope = {(Value **)documents->pdata, documents->len, overview};
+    Scope scope = {(Value **)documents->pdata, documents->len,
+                   overview ? overview : &(Overview){0}};
     if (scope.count) append_tool(line, &scope);
     if (scope.count) append_cut(line, &scope);
     return g_string_free(line, FALSE);
