@@ -6,7 +6,7 @@
 #include "postproc/draw/loops.h"
 #include "solver/patch.h"
 
-enum { CELLS = MAP_COLUMNS * MAP_ROWS };
+enum { CELLS = MAP_COLUMNS * MAP_ROWS, NO_VALUE = UINT16_MAX };
 
 /* Continues the values outward, so that bands reach the outline at which they are clipped. */
 static void spread(float *values, int passes) {
@@ -34,11 +34,20 @@ static float *blank_values(void) {
 }
 
 void map_put_values(json_t *map, const float *values, int columns, int rows) {
-    g_autofree char *encoded =
-        g_base64_encode((guchar *)values, (size_t)columns * (size_t)rows * sizeof *values);
+    size_t count = (size_t)columns * (size_t)rows;
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < count; i++)
+        if (isfinite(values[i])) low = MIN(low, values[i]), high = MAX(high, values[i]);
+    double unit = high > low ? (high - low) / (NO_VALUE - 1) : 1;
+    g_autofree uint16_t *codes = g_new(uint16_t, count);
+    for (size_t i = 0; i < count; i++)
+        codes[i] = isfinite(values[i]) ? (uint16_t)lround((values[i] - low) / unit) : NO_VALUE;
+    g_autofree char *encoded = g_base64_encode((guchar *)codes, count * sizeof *codes);
     json_object_set_new(map, "columns", json_integer(columns));
     json_object_set_new(map, "rows", json_integer(rows));
     json_object_set_new(map, "values", json_string_nocheck(encoded));
+    result_put(map, "least", isfinite(low) ? low : 0);
+    result_put(map, "unit", unit);
 }
 
 static json_t *finish(const View *view, const float *values, GArray *outline) {
@@ -56,9 +65,16 @@ static double size_of(const json_t *map) {
 float *map_values(const json_t *map) {
     gsize size = 0;
     g_autofree guchar *bytes = g_base64_decode(result_text(map, "values"), &size);
-    return size && (double)size == size_of(map) * sizeof(float)
-               ? (float *)(void *)g_steal_pointer(&bytes)
-               : NULL;
+    /* Unfinished studies of earlier releases hold floats. */
+    if (size && (double)size == size_of(map) * sizeof(float))
+        return (float *)(void *)g_steal_pointer(&bytes);
+    if (!size || (double)size != size_of(map) * sizeof(uint16_t)) return NULL;
+    const uint16_t *codes = (uint16_t *)(void *)bytes;
+    double least = result_number(map, "least"), unit = result_number(map, "unit");
+    float *values = g_new(float, size / sizeof *codes);
+    for (size_t i = 0; i < size / sizeof *codes; i++)
+        values[i] = codes[i] == NO_VALUE ? NAN : (float)(least + unit * codes[i]);
+    return values;
 }
 
 void map_widen(const json_t *map, double ends[2]) {

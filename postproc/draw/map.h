@@ -1,9 +1,9 @@
 /* A flat picture of a field, as JSON, so that it can wait in a study's checkpoint:
  *
  *   columns, rows, step (mm)   a grid, from the top left
- *   values                     its values as base64 floats, continued a little past the tool
- *   shape                      the tool's outline as an SVG path, in grid steps
- *   outlines [{name, path}], marks [{name, x, y}]
+ *   values, least, unit        its values, continued a little past the tool: 16-bit counts of
+ * `unit` over `least`, in base64 shape                      the tool's outline as an SVG path, in
+ * grid steps outlines [{name, path}], marks [{name, x, y}]
  */
 #pragma once
 
@@ -25,7 +25,7 @@ void map_add_outline(json_t *map, const View *view, const char *name, double (*p
                      int count);
 void map_add_mark(json_t *map, const View *view, const char *name, const double point[3]);
 
-/* Sets `columns`, `rows` and `values`. */
+/* Sets the grid and its values. */
 void map_put_values(json_t *map, const float *values, int columns, int rows);
 
 /* The grid's values, or NULL if the map is missing or damaged. The caller frees them. */

@@ -137,6 +137,18 @@ double overview_heat_rank(double peak, bool invalid) {
     return invalid ? peak - 1e9 : peak;
 }
 
+/* Most are soon replaced by a hotter run's, so they stay text until the study is finished. */
+static json_t *tree_with_raw_pictures(const FlatRow *row) {
+    json_t *tree = json_loads(row->json, 0, NULL);
+    json_object_set_new(tree, ROW_PICTURES, json_string_nocheck(row->pictures));
+    return tree;
+}
+
+static void parse_pictures(json_t *tree) {
+    const char *text = json_string_value(json_object_get(tree, ROW_PICTURES));
+    if (text) json_object_set_new(tree, ROW_PICTURES, json_loads(text, 0, NULL));
+}
+
 static void keep_extremes(Overview *overview, const FlatRow *row, guint variant) {
     if (!strstr(row->pictures, "\"rake\"") || variant >= OVERVIEW_WHOLE_ROWS) return;
     while (json_array_size(overview->hottest) <= variant)
@@ -148,7 +160,7 @@ static void keep_extremes(Overview *overview, const FlatRow *row, guint variant)
                     overview_heat_rank(overview_peak(known),
                                        json_is_false(json_object_get(known, "valid")))),
          cooler = !(peak >= overview_peak(overview->coolest));
-    g_autoptr(json_t) tree = hotter || cooler ? flat_row_tree(row) : NULL;
+    g_autoptr(json_t) tree = hotter || cooler ? tree_with_raw_pictures(row) : NULL;
     if (hotter) json_array_set(overview->hottest, variant, tree);
     if (!cooler) return;
     json_decref(overview->coolest);
@@ -174,6 +186,9 @@ void overview_add(Overview *overview, const FlatRow *row) {
 }
 
 void overview_finish(Overview *overview) {
+    parse_pictures(overview->coolest);
+    for (size_t i = 0; i < json_array_size(overview->hottest); i++)
+        parse_pictures(json_array_get(overview->hottest, i));
     if (overview->error_count) {
         json_t *comparison = result_branch(overview->summary, "comparison");
         result_put(comparison, "mean_error_percent", overview->error_sum / overview->error_count);

@@ -147,8 +147,10 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     const json_t *shown = json_array_get(featured, 0);
     g_autofree char *whose = gallery_whose(shown);
     gallery->heading = "One run in detail";
-    if (!shown && overview->failed)
-        g_ptr_array_add(gallery->omissions, g_strdup("The run to be drawn in detail has failed."));
+    if (!shown && overview->briefs->len)
+        g_ptr_array_add(
+            gallery->omissions,
+            g_strdup("The run to be drawn in detail failed, or was made without its pictures."));
     if (shown) figures_add_views(gallery, shown, whose);
     if (shown) figures_add_heat(gallery, shown, whose);
 }
