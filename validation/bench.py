@@ -1,7 +1,6 @@
 """Benchmarks and slow checks. `./dev bench` runs them all, and `./dev bench NAME` one."""
 
 import os
-import re
 import statistics
 import sys
 import tempfile
@@ -163,38 +162,23 @@ def stress() -> None:
     print(f"100 speeds and feeds with stress: {sweep}")
 
 
-def report_share(command: list[Any]) -> float:
-    """By PETSc's log, which the machine's changes of pace disturb less than two whole runs."""
-    timing = once([*command, "--", "-log_view"])
-    events = re.findall(r"^Insert(?:Pictures|Report) +\d+ +\S+ +(\S+)", timing.output, re.M)
-    spent = sum(map(float, events))
-    return spent / (timing.seconds - spent)
-
-
 def reports() -> None:
-    """each kind of job with its report and without"""
+    """each kind of job with its report and without: the median and quartiles of paired runs"""
     jobs: dict[str, tuple[Path, dict[str, Any], int]] = {
         "a bare insert": (CASES / "rhombic-bare.toml", {}, 41),
         "one case": (ZONAL, {}, 41),
         "a holder": (CASES / "holder.toml", {}, 41),
         "four coatings": (CASES / "coating-study.toml", {}, 41),
         "42 regimes": (CASES / "regime-sweep.toml", {}, 21),
-        "1,000 regimes": (ZONAL, regimes(40), 7),
+        "1,000 regimes": (ZONAL, regimes(40), 9),
         "a search": (CASES / "tool-life.toml", {}, 7),
-        "stress": (ZONAL, {"stress": {}}, 11),
-        "in time": (CASES / "warm-up.toml", {}, 5),
     }
     for name, (case, settings, rounds) in jobs.items():
-        bare, full = side_by_side(
-            ours(case, settings | {"output.report": False}), ours(case, settings), rounds=rounds
-        )
+        commands = ours(case, settings | {"output.report": False}), ours(case, settings)
+        pairs = [[once(command).seconds for command in commands] for _ in range(rounds)]
+        low, middle, high = statistics.quantiles(full / bare - 1 for bare, full in pairs)
         size = Path("out/report.html").stat().st_size / 1e6
-        share = statistics.median(report_share(ours(case, settings)) for _ in range(5))
-        print(
-            f"{name}: {full}; a report of {size:.2f} MB adds {share:.1%} by the log, and "
-            f"{full.seconds / bare.seconds - 1:+.1%} by the clock",
-            flush=True,
-        )
+        print(f"{name}: {size:.2f} MB, adds {middle:.0%} ({low:.0%} to {high:.0%})", flush=True)
 
 
 def random() -> None:

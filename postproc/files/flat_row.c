@@ -91,7 +91,11 @@ FlatRow flat_row_create(const json_t *tree) {
     json_object_del(own, ROW_PICTURES);
     json_object_del(own, ROW_NOTES);
     append_json(bytes, own);
-    append_json(bytes, json_object_get(tree, ROW_PICTURES));
+    const json_t *pictures = json_object_get(tree, ROW_PICTURES); /* or their JSON, as a text */
+    if (json_is_string(pictures))
+        g_string_append_len(bytes, json_string_value(pictures),
+                            (gssize)json_string_length(pictures) + 1);
+    else append_json(bytes, pictures);
     append_json(bytes, json_object_get(tree, ROW_NOTES));
     bool has_series = false;
     for (const char *const *name = series_names; *name; name++)

@@ -6,8 +6,11 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "postproc/files/flat_row.h"
 
 #define LINE_START "{\"run\":"
+/* A row's pictures come last. Its JSON has a tab nowhere else. */
+#define PICTURES_START ",\t\"" ROW_PICTURES "\":"
 #define FINISHED "finished"
 
 typedef struct {
@@ -161,8 +164,16 @@ bool checkpoint_append(Checkpoint *checkpoint, const json_t *row, Error *error) 
             return error_writing(error, checkpoint->path);
         checkpoint->synced = g_get_monotonic_time();
     }
-    g_autofree char *text = json_dumps(row, JSON_COMPACT | RESULT_JSON_FLAGS);
-    return fprintf(checkpoint->out, "%s\n", text) > 0 || error_writing(error, checkpoint->path);
+    const json_t *pictures = json_object_get(row, ROW_PICTURES);
+    g_autoptr(json_t) rest = pictures ? json_copy((json_t *)row) : NULL;
+    json_object_del(rest, ROW_PICTURES);
+    g_autofree char *text = json_dumps(rest ? rest : row, JSON_COMPACT | RESULT_JSON_FLAGS),
+                    *drawn =
+                        pictures ? json_dumps(pictures, JSON_COMPACT | RESULT_JSON_FLAGS) : NULL;
+    return (drawn ? fprintf(checkpoint->out, "%.*s" PICTURES_START "%s}\n", (int)strlen(text) - 1,
+                            text, drawn)
+                  : fprintf(checkpoint->out, "%s\n", text)) > 0 ||
+           error_writing(error, checkpoint->path);
 }
 
 bool checkpoint_flush(Checkpoint *checkpoint, bool last, Error *error) {
@@ -171,6 +182,18 @@ bool checkpoint_flush(Checkpoint *checkpoint, bool last, Error *error) {
     if (wait) checkpoint->synced = g_get_monotonic_time();
     return (fflush(checkpoint->out) == 0 && (!wait || fdatasync(fileno(checkpoint->out)) == 0)) ||
            error_writing(error, checkpoint->path);
+}
+
+/* Pictures are most of a row and are only passed on, so they stay text. */
+static json_t *parse_line(char *text, size_t length) {
+    text[length] = '\0';
+    char *start = strstr(text, PICTURES_START), *end = strrchr(text, '}');
+    if (!start || end < start) return json_loadb(text, length, 0, NULL);
+    *end = '\0';
+    *start = '}';
+    json_t *row = json_loadb(text, (size_t)(start + 1 - text), 0, NULL);
+    json_object_set_new(row, ROW_PICTURES, json_string_nocheck(start + strlen(PICTURES_START)));
+    return row;
 }
 
 json_t *checkpoint_read(Checkpoint *checkpoint, int index, Error *error) {
@@ -183,7 +206,7 @@ json_t *checkpoint_read(Checkpoint *checkpoint, int index, Error *error) {
     g_autofree char *text = g_malloc(line->length + 1);
     json_t *row =
         line->file && pread(checkpoint->in, text, line->length, line->offset) == line->length
-            ? json_loadb(text, line->length, 0, NULL)
+            ? parse_line(text, line->length)
             : NULL;
     if (!row)
         error_set(
