@@ -71,7 +71,7 @@ float *map_values(const json_t *map) {
     if (!size || (double)size != size_of(map) * sizeof(uint16_t)) return NULL;
     const uint16_t *codes = (uint16_t *)(void *)bytes;
     double least = result_number(map, "least"), unit = result_number(map, "unit");
-    float *values = g_new(float, size / sizeof *codes);
+    float *values = g_new0(float, size / sizeof *codes);
     for (size_t i = 0; i < size / sizeof *codes; i++)
         values[i] = codes[i] == NO_VALUE ? NAN : (float)(least + unit * codes[i]);
     return values;
