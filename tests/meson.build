@@ -1,4 +1,4 @@
-# The programs that tests/test_programs.py runs. `./dev test` runs every test.
+# The programs that tests/test_programs.py runs.
 # clang-tidy needs a command for keep_plugins.c in every build.
 static_library('keep_plugins', 'keep_plugins.c', dependencies: libraries, build_by_default: false)
 common = {'include_directories': root, 'link_with': core, 'dependencies': libraries}

@@ -1,9 +1,12 @@
-"""Runs the program as a user does."""
+"""Runs the program as a user does: by its command, or through a worker that stays open."""
 
 import csv
+import fcntl
 import json
 import os
+import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -20,6 +23,7 @@ ZONAL, BARE, PLATE = (
     (VALIDATION / "plate.toml"),
 )
 LAWS, PREDICTED = {"cut.mechanics": "laws"}, {"cut.mechanics": "predicted"}
+TIME_LIMIT = 900  # s, for one command or request
 MPI = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -76,7 +80,7 @@ def run(*arguments, settings=None, ranks=1, status=0, **options):
         command(*arguments, settings=settings, ranks=ranks),
         text=True,
         capture_output=True,
-        timeout=900,
+        timeout=TIME_LIMIT,
         **options,
     )
     assert status in (None, done.returncode), done.stderr
@@ -101,8 +105,50 @@ def parse(text):
     return json.loads(text, object_hook=Tree)
 
 
-def solve(case, settings=None, *arguments, **options):
+class Shared:
+    """What tests have in common. conftest.py sets both, except with --isolated."""
+
+    worker = None  # one for each of pytest's processes
+    examples = None  # a folder for all of them
+
+
+def solve_to_folder(case, settings=None, *arguments, **options):
+    """The command's results. Its files are in out/."""
     return parse(run(case, "--json", "-o", "out", *arguments, settings=settings, **options).stdout)
+
+
+def solve(case, settings=None, *arguments, status=0, ranks=1, **options):
+    """The results alone, on the command's own mesh. No file is left."""
+    if Shared.worker and ranks == 1 and not arguments and not options:
+        answer = parse(Shared.worker.ask(case, settings or {}))
+        assert answer["status"] == status, answer.get("error")
+        return answer["result"]
+    with tempfile.TemporaryDirectory() as folder:
+        words = case, "--json", "-o", folder, *arguments
+        return parse(run(*words, settings=settings, status=status, ranks=ranks, **options).stdout)
+
+
+def run_example(name, folder):
+    """`printed` is written last, so that a run that failed is tried again by the next test."""
+    folder.mkdir(exist_ok=True)
+    with open(folder / "lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "printed").exists():
+            done = run(CASES / f"{name}.toml", cwd=folder)
+            (folder / "printed").write_text(done.stdout)
+
+
+def example(name):
+    """What the command prints for a file of cases/, which runs once. Its files are put in out/."""
+    folder = (Shared.examples or Path.cwd()) / name
+    run_example(name, folder)
+    shutil.copytree(folder / f"{name}.out", "out")
+    return (folder / "printed").read_text()
+
+
+def solve_example(name):
+    example(name)
+    return parse(Path("out/summary.json").read_text())
 
 
 def check(case, settings=None, **options):

@@ -6,7 +6,19 @@ import pytest
 from pytest import approx
 
 import shapes
-from support import CASES, PREDICTED, ZONAL, layer, near, numbers, solve, table, variants, write
+from support import (
+    CASES,
+    PREDICTED,
+    ZONAL,
+    layer,
+    near,
+    numbers,
+    solve,
+    solve_to_folder,
+    table,
+    variants,
+    write,
+)
 from test_chip import TURNING
 
 HEADLINES = ["zones.insert.max", "zones.rake_contact.mean", "zones.flank_contact.mean"]
@@ -60,7 +72,7 @@ def test_a_long_cut_in_time_ends_at_the_steady_state():
 
 
 def test_a_contours_stations_are_single_cuts():
-    contour = solve(
+    contour = solve_to_folder(
         CASES / "contour.toml", PREDICTED | {"contour.stations": 3, "contour.from": -0.5}
     )
     rows = table("out/stations.csv")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, MPI, ROOT, ZONAL, near, parse, run, solve
+from support import BUILD, MPI, ROOT, ZONAL, example, near, parse, run, solve
 
 
 @pytest.fixture
@@ -89,7 +89,7 @@ def commit_working_tree():
     return Path("origin").resolve().as_uri()
 
 
-@pytest.mark.unsanitized
+@pytest.mark.release
 @pytest.mark.parametrize("way", ["git+{url}", "git+{url}#subdirectory=python", "{archive}"])
 def test_pip_installs_with_no_network(outside, way):
     python, url = outside / "venv/bin/python", commit_working_tree()
@@ -102,7 +102,7 @@ def test_pip_installs_with_no_network(outside, way):
     use_from_python(python, outside, INSERT_FEM=str(BUILD / "insert-fem"))
 
 
-@pytest.mark.unsanitized
+@pytest.mark.release
 def test_package_and_installation_from_a_clone(outside):
     """Both come from a clone of the working tree, which is deleted before they are used."""
     call("git", "clone", commit_working_tree(), "clone")
@@ -217,7 +217,6 @@ def test_the_tutorial_runs():
     assert [parse(line)["status"] for line in answers.splitlines()] == [0, 2]
 
 
-@pytest.mark.unsanitized
 def test_the_tutorial_calibrates_on_its_log():
     follow_tutorial(logged=True)
     summary = summary_of("logged")
@@ -226,8 +225,9 @@ def test_the_tutorial_calibrates_on_its_log():
 
 
 def test_the_snippets_read_results():
-    run(ZONAL)
-    run(ROOT / "cases/regime-sweep.toml")
+    for name in "zonal-coating", "regime-sweep":
+        example(name)
+        Path("out").rename(f"{name}.out")
     zones, runs = (
         call("/usr/bin/python3", "-c", code) for code in blocks("docs/results.md", "python")
     )

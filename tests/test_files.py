@@ -13,7 +13,20 @@ from pytest import approx
 
 import shapes
 from shapes import box, gmsh, occ, save
-from support import BARE, CASES, ZONAL, built_with, check, layer, near, refusal, solve, warns, write
+from support import (
+    BARE,
+    CASES,
+    ZONAL,
+    built_with,
+    check,
+    layer,
+    near,
+    refusal,
+    solve,
+    solve_to_folder,
+    warns,
+    write,
+)
 
 HEADLINES = ["zones.insert.max", "zones.rake_contact.mean", "probes.pyrometer.temperature"]
 SQUARE = {"insert": {"code": "SNMN120400"}, "cut.approach_angle": 75}
@@ -348,7 +361,7 @@ def test_an_assembly_takes_its_clamp_and_its_bodies_from_the_case():
 )
 @pytest.mark.smoke
 def test_an_exported_mesh_reads_back_to_the_same_answer(case, settings):
-    first = solve(case, settings | {"output.mesh": True})
+    first = solve_to_folder(case, settings | {"output.mesh": True})
     Path("out/mesh.msh").rename("tool.msh")
     again = solve(case, settings | {"insert.file": str(Path("tool.msh").resolve())})
     assert (
@@ -360,7 +373,7 @@ def test_an_exported_mesh_reads_back_to_the_same_answer(case, settings):
 
 
 def test_an_exported_mesh_keeps_its_zones_and_tells_of_its_layers():
-    first = solve(ZONAL, {"output.mesh": True})
+    first = solve_to_folder(ZONAL, {"output.mesh": True})
     Path("out/mesh.msh").rename("tool.msh")
     again = solve(ZONAL, from_file("tool.msh") | {"zones": {}})
     agrees(again, first, 0.001)

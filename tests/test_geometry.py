@@ -22,6 +22,7 @@ from support import (
     numbers,
     refusal,
     solve,
+    solve_to_folder,
     variants,
     warns,
     write,
@@ -119,7 +120,7 @@ def test_zone_areas_and_layers_in_any_order():
 @pytest.mark.parametrize("hone", [10, 80])
 @pytest.mark.smoke
 def test_layers_follow_a_hone(hone):
-    result = solve(BARE, {"insert.edge_radius": hone, "coating": [layer("TiN", 20)]})
+    result = solve_to_folder(BARE, {"insert.edge_radius": hone, "coating": [layer("TiN", 20)]})
     with h5py.File("out/result.hdf") as file:
         points = file["VTKHDF/Points"][()] * 1000
     corner = points[
@@ -187,7 +188,7 @@ def test_calculix_agrees_on_a_rounded_insert_with_a_zonal_layer():
         "coating.2.material": "TiAlN",
         "output.mesh": True,
     }
-    result = solve(ZONAL, settings)
+    result = solve_to_folder(ZONAL, settings)
     theirs = calculix.solve_export(
         Path("out/mesh.msh"),
         [27.2, 21, 5.7],
@@ -204,7 +205,7 @@ def test_properties_of_random_cases(seed):
     tables = random_case(random.Random(seed))
     tables["mesh"] = {"refine": 0.6}
     case = write(tables)
-    result = solve(case)
+    result = solve_to_folder(case)
     assert result["balance.in"] == approx(result["balance.out"], rel=1e-6)
     Path("out/case.toml").rename("resolved.toml")
     assert numbers(solve("resolved.toml")) == numbers(result)

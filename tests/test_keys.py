@@ -8,7 +8,7 @@ import pytest
 
 import shapes
 from drawings import Drawing
-from support import BARE, CASES, LAWS, PREDICTED, layer, parse, run
+from support import BARE, CASES, LAWS, PREDICTED, layer, run, solve
 
 PEAK, MEAN, PROBE = "zones.insert.max", "zones.insert.mean", "probes.pyrometer.temperature"
 FORCE, THRUST, LENGTH = "heat.cutting_force", "heat.thrust_force", "heat.contact_length"
@@ -376,27 +376,30 @@ def files(tmp_path_factory):
     return folder
 
 
+def observe_command(settings, name):
+    folder = Path(f"out{len(list(Path().glob('out*')))}")
+    done = run(BARE, "--json", "-o", folder, settings=settings, status=None)
+    if name == "status":
+        return done.returncode
+    assert done.returncode == 0, done.stderr
+    if name == "files":
+        return len(list(folder.rglob("*")))
+    if name == "text":
+        return "our lab" in (folder / "case.toml").read_text()
+    drawn = Drawing("stress-section" if "stress" in settings else "rake", folder)
+    return getattr(drawn, name.removeprefix("figure."))
+
+
 def observe(settings, name, files):
     def placed(value):
         if isinstance(value, dict):
             return {key: placed(item) for key, item in value.items()}
         return str(files / value[1:]) if str(value).startswith("@") else value
 
-    folder = Path(f"out{len(list(Path().glob('out*')))}")
-    done = run(
-        BARE, "--json", "-o", folder, settings=placed({"mesh.refine": 0.4} | settings), status=None
-    )
-    if name == "status":
-        return done.returncode
-    assert done.returncode == 0, done.stderr
-    if name == "files":
-        return len(list(folder.rglob("*")))
-    if name.startswith("figure."):
-        drawn = Drawing("stress-section" if "stress" in settings else "rake", folder)
-        return getattr(drawn, name.removeprefix("figure."))
-    if name == "text":
-        return "our lab" in (folder / "case.toml").read_text()
-    found = parse(done.stdout)
+    settings = placed({"mesh.refine": 0.4} | settings)
+    if name in ("status", "files", "text") or name.startswith("figure."):
+        return observe_command(settings, name)
+    found = solve(BARE, settings)
     steps = name.split(".")
     while steps and found is not None:
         if isinstance(found, list):
@@ -407,7 +410,6 @@ def observe(settings, name, files):
     return len(found) if name == "warnings" else found
 
 
-@pytest.mark.unsanitized
 @pytest.mark.parametrize("key, value, name, way, case", EFFECTS, ids=[row[0] for row in EFFECTS])
 def test_a_key_has_its_effect(key, value, name, way, case, files):
     before, after = observe(case, name, files), observe(case | {key: value}, name, files)

@@ -24,6 +24,8 @@ from support import (
     refusal,
     run,
     solve,
+    solve_example,
+    solve_to_folder,
     warns,
 )
 
@@ -55,7 +57,7 @@ def test_version_names_what_is_loaded():
 @pytest.mark.parametrize("settings", [{}, {"sweep": {"cut.speed": [150]}, "output.fields": True}])
 def test_results_record_the_software(settings):
     software = listed()
-    assert solve(BARE, settings)["software"] == software
+    assert solve_to_folder(BARE, settings)["software"] == software
     for path in "out/result.hdf", *Path("out").glob("fields/*.hdf"):
         with h5py.File(path) as file:
             assert {key: text[()].decode() for key, text in file["software"].items()} == software
@@ -64,11 +66,11 @@ def test_results_record_the_software(settings):
 
 def test_resuming_with_another_gmsh_gets_a_warning():
     study = {"sweep": {"cut.speed": [150, 200]}}
-    solve(BARE, study)
-    assert not warns(solve(BARE, study, "--resume"), "some rows are from")
+    solve_to_folder(BARE, study)
+    assert not warns(solve_to_folder(BARE, study, "--resume"), "some rows are from")
     next(Path("out").glob(".*-progress/*/makers")).write_text("insert-fem 1.0.0 and Gmsh 3.0\n")
-    assert warns(solve(BARE, study, "--resume"), "some rows are from", "Gmsh 3.0")
-    assert not warns(solve(BARE, study), "some rows are from")
+    assert warns(solve_to_folder(BARE, study, "--resume"), "some rows are from", "Gmsh 3.0")
+    assert not warns(solve_to_folder(BARE, study), "some rows are from")
 
 
 COARSE = {"mesh.refine": 0.5}
@@ -135,7 +137,7 @@ def test_a_file_is_not_read_if_no_process_can_be_started_for_it():
 
 def test_cells_are_tetrahedra_that_meet_face_to_face():
     """VTK's releases agree on these, and not on which way up a wedge is."""
-    result = solve(CASES / "honed-edge.toml")
+    result = solve_example("honed-edge")
     with h5py.File("out/result.hdf") as file:
         grid = file["VTKHDF"]
         assert set(grid["Types"][()]) == {24}

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from support import BARE, check, refusal, solve, table, warns, write
+from support import BARE, check, refusal, solve, solve_to_folder, table, warns, write
 
 THICKNESS, CONDUCTIVITY, CAPACITY, FLUX = 0.004, 40, 4e6, 2e6
 DEPTHS = {"near": 0.5, "far": 2.5}
@@ -54,7 +54,7 @@ def fitted(summary):
 @pytest.mark.smoke
 def test_a_curve_is_compared_in_one_run():
     settings = log(np.linspace(0, 3, 31)) | {"heat.q1": FLUX}
-    summary = solve(write(SLAB), settings, "--", "-log_view", ":events.txt")
+    summary = solve_to_folder(write(SLAB), settings, "--", "-log_view", ":events.txt")
     assert [run["comparison.n"] for run in summary["runs"]] == [31, 31]
     assert max(run["comparison.rms_error"] for run in summary["runs"]) < 0.3
     rows = [row for row in table("out/curve.csv") if row["run"] == "2"]
@@ -70,7 +70,9 @@ def test_flux_and_start_are_fitted_to_a_long_noisy_log_with_clock_times():
     settings = log(
         np.linspace(0, 5, 100_000), start=1.7, noise=1, stamp=clock, header="Time,near,far"
     )
-    summary = solve(write(SLAB), settings | {"calibrate.parameters": ["heat.q1", "time.start"]})
+    summary = solve_to_folder(
+        write(SLAB), settings | {"calibrate.parameters": ["heat.q1", "time.start"]}
+    )
     assert fitted(summary) == [approx(FLUX, rel=0.003), approx(1.7, abs=0.003)]
     assert summary["calibration.identifiable"] and warns(summary, "compared only to")
     assert not warns(summary, "give time.start")

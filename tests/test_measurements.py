@@ -7,7 +7,18 @@ import h5py
 import pytest
 from pytest import approx
 
-from support import BARE, PLATE, VALIDATION, check, layer, refusal, solve, table, warns
+from support import (
+    BARE,
+    PLATE,
+    VALIDATION,
+    check,
+    layer,
+    refusal,
+    solve,
+    solve_to_folder,
+    table,
+    warns,
+)
 
 CLEAN = (
     "variant,speed (m/min),temperature (C)\n"
@@ -81,7 +92,7 @@ def test_ambiguous_files(content, line, cause):
 
 
 def test_comparison_in_every_format():
-    summary = solve(
+    summary = solve_to_folder(
         BARE,
         reading(CLEAN, variants=VARIANTS, **{"measurements.compare": "zones.rake_contact.mean"}),
     )
@@ -102,7 +113,7 @@ def test_comparison_in_every_format():
 
 
 def test_every_left_out_pyrometer_condition_is_within_7_percent():
-    summary = solve(VALIDATION / "pyrometer-calibrated.toml", ranks=2)
+    summary = solve_to_folder(VALIDATION / "pyrometer-calibrated.toml", ranks=2)
     calibration = summary["calibration"]
     assert (
         summary["comparison.worst_error_percent"] < calibration["cross_validated_worst_percent"] < 7

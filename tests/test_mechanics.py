@@ -6,7 +6,20 @@ from pathlib import Path
 
 import pytest
 
-from support import LAWS, PREDICTED, ROOT, check, layer, numbers, run, solve, variants, warns, write
+from support import (
+    LAWS,
+    PREDICTED,
+    ROOT,
+    check,
+    layer,
+    numbers,
+    run,
+    solve,
+    solve_to_folder,
+    variants,
+    warns,
+    write,
+)
 
 MEASURED = {
     "insert": {"code": "CNMG120408", "material": "T15K6"},
@@ -53,7 +66,7 @@ def test_the_default(settings, expected):
 
 @pytest.mark.parametrize("settings, expected", [({}, "laws"), (ALLOY, "predicted")])
 def test_the_resolved_case_states_the_mechanics_and_runs_the_same(settings, expected):
-    first = solve(write(MEASURED), settings)
+    first = solve_to_folder(write(MEASURED), settings)
     again = shutil.copy("out/case.toml", "again.toml")
     assert f'mechanics = "{expected}"' in Path(again).read_text()
     assert numbers(solve(again)["zones"]) == pytest.approx(numbers(first["zones"]))
@@ -66,15 +79,15 @@ def mechanics_of(summary):
 def test_one_study_uses_one_mechanics():
     case = write(MEASURED)
     study = {"variants": {"bare": {}, "TiN": {"coating": [layer("TiN", 3)]}}}
-    assert mechanics_of(solve(case, study)) == {"laws"}
-    assert mechanics_of(solve(case, study | {"sweep": {"cut.rake_angle": [15, 0]}})) == {
+    assert mechanics_of(solve_to_folder(case, study)) == {"laws"}
+    assert mechanics_of(solve_to_folder(case, study | {"sweep": {"cut.rake_angle": [15, 0]}})) == {
         "predicted"
     }
     study["variants"]["TiAlN"] = TIALN
-    assert mechanics_of(solve(case, study)) == {"predicted"}
+    assert mechanics_of(solve_to_folder(case, study)) == {"predicted"}
     assert 'mechanics = "predicted"' in Path("out/case.toml").read_text()
     study["variants"]["wedge"] = {"heat.model": "wedge"}
-    forced = solve(case, study)
+    forced = solve_to_folder(case, study)
     assert mechanics_of(forced) == {"laws"} and warns(forced, "so all use them")
 
 
@@ -101,13 +114,13 @@ def test_a_sweep_of_release_1_is_finished_by_the_laws():
     """A real row of that release is put in the journal of a study that is now predicted."""
     study = {"sweep": {"cut.speed": [150, 200], "cut.rake_angle": [15, -6]}}
     case = write(MEASURED)
-    assert mechanics_of(solve(case, study)) == {"predicted"}
+    assert mechanics_of(solve_to_folder(case, study)) == {"predicted"}
     stored = next((ROOT / "tests/format1/sweep.out").glob(".*-progress/*/rows-*"))
     old = json.loads(stored.read_text().splitlines()[0])
     (journal,) = Path("out").glob(".*-progress/*/rows-*")
     journal.write_text(json.dumps(old, separators=(",", ":")) + "\n")
     assert "1 of 4 runs" in run(case, "-o", "out", "--resume", settings=study).stderr
-    resumed = solve(case, study, "--resume")
+    resumed = solve_to_folder(case, study, "--resume")
     assert mechanics_of(resumed) == {"laws"} and warns(resumed, "release 1.0 began this study")
     assert resumed["runs"][0]["zones"] == old["zones"] and resumed["runs"][0]["valid"]
     assert 'mechanics = "laws"' in Path("out/case.toml").read_text()

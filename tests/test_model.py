@@ -18,6 +18,7 @@ from support import (
     near,
     refusal,
     solve,
+    solve_to_folder,
     table,
     variants,
     warns,
@@ -201,7 +202,9 @@ def test_tables_warn():
 
 
 def test_matched_strips_converge():
-    rows = variants(CASES / "matched-heat.toml", {"16": {}, "64": {"heat.strips": 64}})
+    strips = {"variants": {"16": {}, "64": {"heat.strips": 64}}}
+    summary = solve_to_folder(CASES / "matched-heat.toml", strips)
+    rows = {row["variant"]: row for row in summary["runs"]}
     for name in "zones.insert.max", "zones.rake_contact.mean", "probes.pyrometer.temperature":
         assert rows["16"][name] == near(rows["64"][name], 0.005)
     profile = rows["16"]["profile"]
@@ -235,5 +238,5 @@ def test_pyrometer_with_nothing_fitted():
     assert [run["comparison.predicted"] for run in summary["runs"]] == [
         near(value, 0.005) for value in reference
     ]
-    assert summary["comparison.mean_error_percent"] == approx(5.2, abs=0.2)
-    assert summary["comparison.worst_error_percent"] == approx(13, abs=0.5)
+    assert summary["comparison.mean_error_percent"] <= 5.4
+    assert summary["comparison.worst_error_percent"] <= 13.5

@@ -5,7 +5,20 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from support import CASES, LAWS, ZONAL, check, layer, run, solve, table, variants, warns, write
+from support import (
+    CASES,
+    LAWS,
+    ZONAL,
+    check,
+    layer,
+    run,
+    solve,
+    solve_to_folder,
+    table,
+    variants,
+    warns,
+    write,
+)
 
 CVD = [layer("TiCN", 8), layer("Al2O3", 6), layer("TiN", 1)]
 
@@ -28,7 +41,7 @@ def test_inconel_is_plausible_as_predicted_and_invalid_by_the_laws():
     case = job("K20", "Inconel-718", 40, coating=[layer("TiAlN", 3)], cooling={"preset": "flood"})
     result = solve(case)
     assert result["valid"] and 900 < result["zones.insert.max"] < 1100
-    result = solve(case, LAWS)
+    result = solve_to_folder(case, LAWS)
     assert not result["valid"] and result["heat.melting_point"] == 1297
     assert result["warnings"][0].startswith("the result is invalid")
     assert "the result is invalid" in Path("out/report.html").read_text()
@@ -55,7 +68,7 @@ def test_an_own_hardened_steel_melts_at_1500_unless_its_forces_are_measured():
 
 
 def test_an_invalid_run_leads_a_studys_warnings_and_is_marked_in_its_table():
-    summary = solve(job("K20", "Inconel-718", 40, sweep={"cut.speed": [8, 60]}), LAWS)
+    summary = solve_to_folder(job("K20", "Inconel-718", 40, sweep={"cut.speed": [8, 60]}), LAWS)
     assert column(summary, "valid") == [True, False]
     assert "the result is invalid" in summary["warnings"][0]
     assert [row["valid"] for row in table("out/runs.csv")] == ["true", "false"]
@@ -105,7 +118,9 @@ def test_coatings_keep_their_ranking_at_every_depth():
 
 
 def test_lives_of_different_laws_are_marked():
-    summary = solve(job("P20", "steel-45", 200, sweep={"insert.material": ["T15K6", "VK8"]}))
+    summary = solve_to_folder(
+        job("P20", "steel-45", 200, sweep={"insert.material": ["T15K6", "VK8"]})
+    )
     assert warns(summary, "lives", "different laws") and warns(
         summary["runs"][1], "not measured on"
     )

@@ -6,7 +6,22 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from support import BARE, CASES, DATA, check, layer, near, parse, refusal, run, solve, table, warns
+from support import (
+    BARE,
+    CASES,
+    DATA,
+    check,
+    layer,
+    near,
+    parse,
+    refusal,
+    run,
+    solve,
+    solve_example,
+    solve_to_folder,
+    table,
+    warns,
+)
 
 COATINGS = {
     "bare": {"coating": []},
@@ -239,7 +254,7 @@ def test_a_variant_replaces_a_limit():
 @pytest.mark.parametrize("shape, sign", [("convex", 1), ("concave", -1)])
 def test_arc(shape, sign):
     cut = {"insert.code": "DNMG150408", "cut.approach_angle": 90, "cut.diameter": 80}
-    result = solve(
+    result = solve_to_folder(
         BARE,
         cut
         | {
@@ -278,7 +293,7 @@ def test_arc(shape, sign):
 
 def test_schedule_along_a_profile():
     Path("cone.csv").write_text("Z (in);Diameter, mm\n0;50\n-1;50\n-2;70\n")
-    result = solve(
+    result = solve_to_folder(
         BARE,
         {
             "contour": {"file": str(Path("cone.csv").resolve()), "stations": 6},
@@ -301,10 +316,9 @@ def test_schedule_along_a_profile():
 
 
 def test_the_designed_coating_just_meets_its_limit():
-    case = CASES / "design-coating.toml"
-    best = solve(case)
+    best = solve_example("design-coating")
     assert 797 < max(best["stations.zones.substrate.max"]) <= 800
-    text = case.read_text()
+    text = (CASES / "design-coating.toml").read_text()
     Path("smaller.toml").write_text(text[: text.index("[optimize]")])
     values = dict(best["optimum.values"])
     smaller = solve(
@@ -342,7 +356,7 @@ def test_fits_of_the_published_data():
 
 @pytest.mark.parametrize("model", ["power", "quadratic"])
 def test_a_law_fitted_to_our_runs_can_be_pasted_into_a_case(model):
-    solve(
+    solve_to_folder(
         BARE,
         {"mesh.refine": 0.3, "sweep": {"cut.speed": [130, 170, 240], "cut.feed": [0.15, 0.3, 0.4]}},
     )

@@ -30,7 +30,8 @@ from support import (
     near,
     refusal,
     run,
-    solve,
+    solve_example,
+    solve_to_folder,
 )
 
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT / "python"), "INSERT_FEM": str(PROGRAM)}
@@ -55,7 +56,9 @@ def test_a_change_of_cut_keeps_the_mesh_and_agrees_with_the_case_alone(fem, mech
         {"cut.depth": 1.3},
         {"cut.feed": 0.08},
     ):
-        result, alone = fem.run(ZONAL, mechanics | change), solve(ZONAL, mechanics | change)
+        result, alone = fem.run(ZONAL, mechanics | change), solve_to_folder(
+            ZONAL, mechanics | change
+        )
         assert result["mesh.unknowns"] == unknowns or change.get("cut.feed", 0) < 0.1
         for name in "zones.insert.max", "zones.rake_contact.mean", "probes.pyrometer.temperature":
             assert result[name] == near(alone[name], 0.005), (change, name)
@@ -73,7 +76,7 @@ def test_nothing_of_an_earlier_case_stays(fem):
         {"insert.code": "DNMG150608"},
         {},
     ):
-        result, alone = fem.run(ZONAL, change), solve(ZONAL, change)
+        result, alone = fem.run(ZONAL, change), solve_to_folder(ZONAL, change)
         for name in "zones.insert.max", "zones.rake_contact.mean", "zones.substrate.mean":
             assert result[name] == near(alone[name], 0.005), (change, name)
 
@@ -87,7 +90,7 @@ def test_a_dict_with_numpy_numbers_and_files_from_the_present_folder(fem):
     result = fem.run(
         case, {"cut.speed": numpy.int64(150), "cut.feed": numpy.float32(0.25)}, exact=True
     )
-    alone = solve(CASES / "vendor-step.toml", {"cut.speed": 150, "cut.feed": 0.25})
+    alone = solve_to_folder(CASES / "vendor-step.toml", {"cut.speed": 150, "cut.feed": 0.25})
     assert result["zones.insert.max"] == alone["zones.insert.max"]
     os.remove("grooved.step")
     with pytest.raises(insert_fem.InputError, match="grooved.step"):
@@ -145,12 +148,12 @@ def test_the_field_and_report_outlast_the_solver_and_the_file():
 
 
 def test_a_field_is_refused_if_its_geometry_file_has_changed(fem):
-    solve(BARE, {"output.mesh": True})
+    solve_to_folder(BARE, {"output.mesh": True})
     shutil.copy("out/mesh.msh", "tool.msh")
     case = tomllib.loads(BARE.read_text())
     case["insert"]["file"] = "tool.msh"
     result = fem.run(case)
-    solve(BARE, {"output.mesh": True, "mesh.refine": 0.6})
+    solve_to_folder(BARE, {"output.mesh": True, "mesh.refine": 0.6})
     shutil.copy("out/mesh.msh", "tool.msh")
     with pytest.raises(insert_fem.RunError, match="has changed"):
         result.field
@@ -159,7 +162,11 @@ def test_a_field_is_refused_if_its_geometry_file_has_changed(fem):
 def test_a_folder_holds_what_the_worker_answered(fem):
     result = fem.run(ZONAL, output="one.out", field=True)
     stored = insert_fem.load("one.out")
-    assert result == stored and stored.tree == solve(ZONAL) and result.report == stored.report
+    assert (
+        result == stored
+        and stored.tree == solve_to_folder(ZONAL)
+        and result.report == stored.report
+    )
     for name, array in vars(stored.field).items():
         assert numpy.array_equal(array, getattr(result.field, name)), name
     earlier = insert_fem.load("one.out")
@@ -185,7 +192,7 @@ def test_a_study_as_a_table(fem):
 
 def test_a_contour_and_its_series(fem):
     result = fem.run(CASES / "contour.toml")
-    assert result.tree == solve(CASES / "contour.toml") and "<svg" in result.report
+    assert result.tree == solve_example("contour") and "<svg" in result.report
     stations, written = result.to_pandas("stations"), pandas.read_csv("out/stations.csv")
     assert list(stations) == list(written)
     assert numpy.allclose(stations["zones.insert.max"], written["zones.insert.max"], equal_nan=True)
@@ -283,7 +290,7 @@ print(insert_fem.Solver().run("{BARE}", exact=True)["zones.insert.max"])
     printed = subprocess.check_output(
         ["mpirun", "-n", "2", sys.executable, "-c", script], env=ENVIRONMENT | MPI, timeout=300
     )
-    assert printed.count(str(solve(BARE)["zones.insert.max"]).encode()) == 2
+    assert printed.count(str(solve_to_folder(BARE)["zones.insert.max"]).encode()) == 2
 
 
 @pytest.mark.unsanitized

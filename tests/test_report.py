@@ -9,13 +9,28 @@ from pytest import approx
 from scipy.spatial import ConvexHull
 
 from drawings import SVG, Drawing, answer, curves, figure_names, page, words
-from support import BARE, CASES, PLATE, ZONAL, layer, parse, refusal, run, solve, table, warns
+from support import (
+    BARE,
+    CASES,
+    PLATE,
+    ZONAL,
+    example,
+    layer,
+    parse,
+    refusal,
+    run,
+    solve,
+    solve_example,
+    solve_to_folder,
+    table,
+    warns,
+)
 
 COARSE = {"mesh.refine": 0.4}
 
 
 def test_a_report_leads_with_the_tool_the_cut_and_the_peak():
-    result = solve(ZONAL)
+    result = solve_example("zonal-coating")
     assert (
         "CNMG120408 of T15K6, with TiC 6 µm + TiN 4 µm (nose); steel-45 at 180 m/min, 0.2 mm/rev, "
         f"1 mm deep, dry The insert peaks at {result['zones.insert.max']:.0f} °C"
@@ -30,7 +45,7 @@ def test_a_report_leads_with_the_tool_the_cut_and_the_peak():
 
 def test_an_interrupted_cut_is_shown_in_the_cut():
     cycles = {"time.duration": 0.6, "time.in_cut": 0.2, "time.out_of_cut": 0.1, "time.frames": 0}
-    result = solve(CASES / "interrupted-cut.toml", COARSE | cycles)
+    result = solve_to_folder(CASES / "interrupted-cut.toml", COARSE | cycles)
     history = table("out/history.csv")
     peak = max(float(row["zones.insert.max"]) for row in history)
     assert result["zones.insert.max"] < 0.3 * peak  # it ends in a pause
@@ -44,7 +59,7 @@ def test_an_interrupted_cut_is_shown_in_the_cut():
 
 
 def test_the_layers_fall_by_flux_over_conductivity():
-    solve(PLATE)
+    solve_to_folder(PLATE)
     found = curves("layers")
     for name, thickness, conductivity in ("outer", 3, 1.4), ("inner", 5, 20):
         depth, temperature = found[name]
@@ -57,7 +72,7 @@ def flows(name):
 
 
 def test_the_heat_is_accounted_for():
-    result = solve(ZONAL)
+    result = solve_example("zonal-coating")
     seat = 5000 * 1e-6 * result["zones.seat.area"] * (result["zones.seat.mean"] - 20)
     paths = flows("heat-paths")
     assert paths["seat"] == approx(-seat, rel=1e-3) and -0.1 * seat < paths["free faces"] < 0
@@ -67,7 +82,7 @@ def test_the_heat_is_accounted_for():
 
 @pytest.mark.parametrize("figure", ["flank", "section"])
 def test_a_straight_edge_is_drawn_straight(figure):
-    solve(BARE, {"insert.code": "DNMG150408", "cut.approach_angle": 60, "cut.feed": 0.28})
+    solve_to_folder(BARE, {"insert.code": "DNMG150408", "cut.approach_angle": 60, "cut.feed": 0.28})
     points = max(Drawing(figure).loops, key=len)
     sides = ConvexHull(points).equations
     inside = -(points @ sides[:, :2].T + sides[:, 2]).max(axis=1)
@@ -76,7 +91,7 @@ def test_a_straight_edge_is_drawn_straight(figure):
 
 
 def test_a_hole_is_drawn_round():
-    solve(BARE, {"cut.depth": 3})
+    solve_to_folder(BARE, {"cut.depth": 3})
     hole = min(Drawing("rake").loops, key=lambda loop: numpy.ptp(loop[:, 0]))
     centre = (hole.min(axis=0) + hole.max(axis=0)) / 2
     radii = numpy.hypot(*(numpy.vstack([hole, (hole + numpy.roll(hole, 1, 0)) / 2]) - centre).T)
@@ -87,7 +102,7 @@ def test_two_runs_share_a_size_and_a_scale():
     style = {"output": {"figure_width": "8.4 cm", "figure_height": 60, "colour_range": [100, 900]}}
     drawn = []
     for speed in 100, 240:
-        solve(BARE, COARSE | style | {"cut.speed": speed})
+        solve_to_folder(BARE, COARSE | style | {"cut.speed": speed})
         assert {(Drawing(n).width, Drawing(n).height) for n in figure_names()} == {(84, 60)}
         drawn.append(Drawing("rake"))
     assert drawn[0].scale == drawn[1].scale and drawn[0].colours == drawn[1].colours
@@ -113,7 +128,6 @@ def test_three_warnings_are_in_view_and_the_gravest_is_first():
     assert every.count("warning: ") == len(grave)
 
 
-@pytest.mark.unsanitized
 def test_a_study_of_several_workpieces_draws_all_and_quotes_the_worst():
     coatings = {"bare": [], "CVD": [layer("Al2O3", 6)], "PVD": [layer("TiAlN", 3)]}
     variants = {
@@ -122,7 +136,7 @@ def test_a_study_of_several_workpieces_draws_all_and_quotes_the_worst():
         for name, coating in coatings.items()
     }
     sweep = {"sweep": {"cooling.preset": ["dry", "flood"]}, "insert.material": "K20"}
-    summary = solve(BARE, COARSE | sweep | {"variants": variants})
+    summary = solve_to_folder(BARE, COARSE | sweep | {"variants": variants})
     assert set(variants) | {"dry", "flood"} <= set(Drawing("sweep-peak-1").labels)
     assert len(table("out/figures/sweep-peak-1.csv")) == 24 and len(curves("chip-flow")) == 12
     for work in "4140", "304":
@@ -135,7 +149,7 @@ def test_a_study_of_several_workpieces_draws_all_and_quotes_the_worst():
 
 def test_a_sweep_shows_its_hottest_and_coolest_fields():
     speeds = {"cut.speed": [150, 240, 120], "cut.feed": [0.15, 0.2, 0.3]}
-    runs = solve(BARE, COARSE | {"sweep": speeds})["runs"]
+    runs = solve_to_folder(BARE, COARSE | {"sweep": speeds})["runs"]
     peaks = sorted(row["zones.insert.max"] for row in runs)
     assert f"{peaks[-1]:.0f} °C: 240 m/min, 0.3 mm/rev" in Drawing("rake-1").title
     assert f"{peaks[0]:.0f} °C: 120 m/min, 0.15 mm/rev" in Drawing("rake-coolest").title
@@ -144,9 +158,10 @@ def test_a_sweep_shows_its_hottest_and_coolest_fields():
     assert sorted(drawn[1]) == approx(peaks, rel=1e-6) and "sweep-map-1" in figure_names()
 
 
-@pytest.mark.unsanitized
 def test_what_is_not_drawn_is_said():
-    solve(BARE, COARSE | {"variants": {f"v{i}": {"cut.speed": 120 + i} for i in range(26)}})
+    solve_to_folder(
+        BARE, COARSE | {"variants": {f"v{i}": {"cut.speed": 120 + i} for i in range(26)}}
+    )
     assert "Only 24 of the 26 variants' maps and profiles are drawn" in words(page())
     assert len(table("out/figures/ranking.csv")) == 3 * 26
 
@@ -156,7 +171,7 @@ def test_a_calibration_leads_with_its_fit_and_draws_no_map():
     lines = [f"{speed},{feed},{heat}" for (speed, feed), heat in readings.items()]
     Path("lab.csv").write_text("\n".join(["speed,feed,temperature", *lines]))
     fit = {"measurements.file": str(Path("lab.csv").resolve())}
-    summary = solve(BARE, COARSE | fit | {"calibrate.parameters": ["cut.force_factor"]})
+    summary = solve_to_folder(BARE, COARSE | fit | {"calibrate.parameters": ["cut.force_factor"]})
     value = summary["calibration.parameters"][0]["value"]
     assert f"{value:.3g} factor on the forces" in answer()
     assert not [name for name in figure_names() if "map" in name]
@@ -169,28 +184,27 @@ def test_a_calibration_leads_with_its_fit_and_draws_no_map():
 def test_a_log_is_drawn_over_its_prediction():
     Path("log.csv").write_text("time,pyrometer\n0.05,700\n0.1,760\n0.15,790\n0.2,800\n")
     log = {"measurements.file": str(Path("log.csv").resolve()), "time.duration": 0.2}
-    solve(BARE, COARSE | log | {"time.tolerance": 0.01})
+    solve_to_folder(BARE, COARSE | log | {"time.tolerance": 0.01})
     found = curves("curve-1")
     assert found["measured"].tolist() == [[0.05, 0.1, 0.15, 0.2], [700, 760, 790, 800]]
     assert found["predicted"][1] == approx([float(r["predicted"]) for r in table("out/curve.csv")])
 
 
 def test_coatings_are_ranked_and_overlaid():
-    done = run(CASES / "coating-study.toml", "-o", "out", settings=COARSE)
+    printed = example("coating-study")
     runs = parse(Path("out/summary.json").read_text())["runs"]
     order = [row["variant"] for row in sorted(runs, key=lambda row: row["zones.insert.max"])]
     assert f"{order[0]} has the lowest peak" in answer()
-    for text in done.stdout, re.sub("<tr>", "\n  ", page()):
+    for text in printed, re.sub("<tr>", "\n  ", page()):
         rows = re.findall(r"^  (?:<td>)?([\w+-]+)", text.split("Variant")[1], re.M)
         assert rows[: len(order)] == order
     assert set(curves("layers")) == set(curves("chip-flow")) == set(order)
 
 
-@pytest.mark.unsanitized
 def test_the_drawn_limit_is_where_separate_runs_meet_it():
     box = {"cut.speed": [100, 250], "cut.feed": [0.12, 0.4]}
     limits = {"zones.insert.max": {"max": 1000}}
-    best = solve(BARE, {"optimize": {"vary": box, "limits": limits}})
+    best = solve_to_folder(BARE, {"optimize": {"vary": box, "limits": limits}})
     assert f"cutting speed {best['optimum.values']['cut.speed']:.4g} m/min" in answer()
     assert re.search("limited by: .*peak temperature ≤ 1000 °C", answer())
     root = Drawing("feasible").root
@@ -208,9 +222,8 @@ def test_the_drawn_limit_is_where_separate_runs_meet_it():
     assert len(peaks) > 4 and peaks == approx([1000] * len(peaks), rel=0.01)
 
 
-@pytest.mark.unsanitized
 def test_stress_and_wear_are_mapped():
-    result = solve(ZONAL, COARSE | {"stress": {}, "wear": {}})
+    result = solve_to_folder(ZONAL, COARSE | {"stress": {}, "wear": {}})
     lowest, highest = (result[f"stress.coating.in_plane_{end}"] for end in ("min", "max"))
     scale = Drawing("stress-layer").scale
     assert lowest - 200 < scale[0] < 0 and scale[-1] < highest + 200
@@ -218,10 +231,9 @@ def test_stress_and_wear_are_mapped():
     assert f"{result['wear.crater.distance']:.2f} mm from the edge" in answer()
 
 
-@pytest.mark.unsanitized
 @pytest.mark.parametrize("name", ["holder", "regime-sweep", "contour", "titanium", "best-regime"])
 def test_axes_and_tables_are_in_words(name):
-    run(CASES / f"{name}.toml", "-o", "out", settings=COARSE)
+    example(name)
     texts = [words(cell) for cell in re.findall(r"<t[hd]\b.*?</t[hd]>", page(), re.S)]
     for figure in figure_names():
         texts += Drawing(figure).labels
@@ -231,20 +243,18 @@ def test_axes_and_tables_are_in_words(name):
     assert len(texts) > 200 and not list(filter(raw.search, texts))
 
 
-@pytest.mark.unsanitized
 def test_an_interrupted_cuts_stress_is_drawn_in_the_cut():
     cycles = {"duration": 0.6, "in_cut": 0.2, "out_of_cut": 0.1, "frames": 0, "tolerance": 0.01}
-    solve(ZONAL, COARSE | {"stress": {}})
+    solve_to_folder(ZONAL, COARSE | {"stress": {}})
     steady = Drawing("stress-layer").scale
-    solve(ZONAL, COARSE | {"stress": {}, "time": cycles})
+    solve_to_folder(ZONAL, COARSE | {"stress": {}, "time": cycles})
     assert Drawing("stress-layer").scale[0] == approx(steady[0], rel=0.3) and steady[0] < -500
 
 
-@pytest.mark.unsanitized
 def test_a_search_names_its_objective():
     search = {"maximize": "process.life", "vary": {"cut.speed": [120, 250]}}
     coatings = {"bare": {}, "TiN": {"coating": [layer("TiN", 5)]}}
-    runs = solve(BARE, COARSE | {"optimize": search, "variants": coatings})["runs"]
+    runs = solve_to_folder(BARE, COARSE | {"optimize": search, "variants": coatings})["runs"]
     assert (
         "Best is TiN" in answer() and f"life is then {runs[1]['process.life']:.0f} min" in answer()
     )
@@ -252,26 +262,27 @@ def test_a_search_names_its_objective():
 
 
 def test_invalid_runs_stay_out_of_a_sweeps_figures():
-    runs = solve(BARE, COARSE | {"sweep": {"cut.speed": [150, 200, 1500]}})["runs"]
+    runs = solve_to_folder(BARE, COARSE | {"sweep": {"cut.speed": [150, 200, 1500]}})["runs"]
     assert [row["valid"] for row in runs] == [True, True, False]
     assert curves("sweep-peak-1")[""][0].tolist() == [150, 200]
     assert "left out: 1" in Drawing("sweep-peak-1").title and "200 m/min" in Drawing("rake-1").title
 
 
 def test_equal_peaks_have_no_winner():
-    solve(BARE, COARSE | {"variants": {"hot": {"cut.speed": 200}, "a": {}, "b": {}}})
+    solve_to_folder(BARE, COARSE | {"variants": {"hot": {"cut.speed": 200}, "a": {}, "b": {}}})
     assert "a and b share the lowest peak" in answer()
 
 
 def test_swept_coatings_are_named_in_words():
-    solve(BARE, COARSE | {"sweep": {"coating": [[], [layer("TiC", 6), layer("TiN", 4, "rake")]]}})
+    solve_to_folder(
+        BARE, COARSE | {"sweep": {"coating": [[], [layer("TiC", 6), layer("TiN", 4, "rake")]]}}
+    )
     assert list(flows("sweep-peak-1")) == ["uncoated", "TiC 6 µm + TiN 4 µm (rake)"]
 
 
-@pytest.mark.unsanitized
 def test_the_longest_uncut_stretch_is_quoted():
     codes = {"sweep": {"insert.code": ["DNMG150408", "CNMG120408"]}, "contour.stations": 5}
-    summary = solve(CASES / "contour.toml", COARSE | codes | {"contour.from": -0.7})
+    summary = solve_to_folder(CASES / "contour.toml", COARSE | codes | {"contour.from": -0.7})
     first, second = (numpy.ptp(row["contour.unreachable"]) for row in summary["runs"])
     assert first < second and "(part not cut)" in page()
     assert warns(summary, "cannot reach", "run 2, the worst")

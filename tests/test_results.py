@@ -18,32 +18,34 @@ from support import (
     ZONAL,
     built_with,
     command,
+    example,
     near,
     numbers,
     parse,
     refusal,
     run,
     solve,
+    solve_to_folder,
     table,
 )
 
 # The design for stress is slow, and has a test of its own.
 EXAMPLES = sorted(
-    path
+    path.stem
     for path in CASES.glob("*.toml")
     if "[grinding]" not in path.read_text() and path.stem != "design-for-stress"
 )
 
 
-@pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)
-def test_every_case_runs(case):
-    done = run(case)
-    summary = parse(Path(f"{case.stem}.out/summary.json").read_text())
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_case_runs(name):
+    printed = example(name)
+    summary = parse(Path("out/summary.json").read_text())
     for result in summary.get("runs", [summary]):
         assert 300 < result.get("time", {}).get("highest_peak", result["zones.insert.max"]) < 1300
         if "time" not in result:
             assert result["balance.in"] == pytest.approx(result["balance.out"], rel=1e-6)
-    assert f"{case.stem}.out" in done.stdout and Path(f"{case.stem}.out/report.html").exists()
+    assert f"{name}.out" in printed and Path("out/report.html").exists()
 
 
 @pytest.mark.smoke
@@ -78,7 +80,7 @@ def snapshot(folder="out"):
 
 @pytest.fixture
 def earlier():
-    run(BARE, "-o", "out")
+    example("rhombic-bare")
     Path("out/notes.txt").write_text("mine")
     return snapshot()
 
@@ -149,7 +151,7 @@ def test_two_runs_aimed_at_one_folder(earlier):
 
 def test_a_result_that_is_open_in_a_viewer(earlier):
     with h5py.File("out/result.hdf") as viewer:
-        new = solve(ZONAL)
+        new = solve_to_folder(ZONAL)
         assert viewer["zones/insert/max"][()] > 1000 > new["zones.insert.max"]
 
 
@@ -172,7 +174,7 @@ def test_format_1_opens_runs_and_resumes():
             stored["zones.insert.max"]
         )
     for case in "old/case.toml", "old/case.out/case.toml":
-        result = solve(case)
+        result = solve_to_folder(case)
         assert numbers(result).keys() >= numbers(stored).keys()
         assert result["zones.rake_contact.mean"] == near(stored["zones.rake_contact.mean"], 0.005)
     done = run("old/sweep.toml", "-o", "old/sweep.out", "--resume")

@@ -25,6 +25,8 @@ from support import (
     refusal,
     run,
     solve,
+    solve_example,
+    solve_to_folder,
     variants,
     warns,
 )
@@ -79,7 +81,7 @@ def test_one_material_that_is_evenly_hot_has_no_stress(tool):
 
 
 def test_it_grows_by_its_expansion():
-    solve(BARE, STRESS | EVEN | CARBIDE)
+    solve_to_folder(BARE, STRESS | EVEN | CARBIDE)
     field = insert_fem.load("out").field
     moved = field.displacement - 5e-6 * 500 * field.points
     assert np.ptp(moved, axis=0) == approx([0, 0, 0], abs=1e-7)
@@ -88,7 +90,7 @@ def test_it_grows_by_its_expansion():
 
 def test_the_normal_force_goes_through_the_insert_to_the_seat():
     forces = {"cut.cutting_force": 800, "cut.thrust_force": 300, "cut.rake_angle": 10}
-    result = solve(PLATE, STRESS | forces | {"coating": [], "stress.loads": ["forces"]})
+    result = solve_to_folder(PLATE, STRESS | forces | {"coating": [], "stress.loads": ["forces"]})
     sine, cosine = math.sin(math.radians(10)), math.cos(math.radians(10))
     normal = 800 * cosine - 300 * sine
     assert result["stress.reaction.seat"] == approx(normal, 1e-4)
@@ -141,7 +143,6 @@ def test_a_rim_passes_on_the_layers_force(length):
 
 
 @pytest.mark.skipif(not shutil.which("ccx"), reason="Debian 13 has no CalculiX")
-@pytest.mark.unsanitized
 @pytest.mark.parametrize(
     "tool, loaded", [({"coating.1.on": "rake"}, 1), ({"insert.edge_radius": 80}, 0)]
 )
@@ -159,7 +160,7 @@ def test_calculix_finds_the_same_stress_in_a_coated_rounded_insert(tool, loaded)
         "cut.rake_angle": 0,
         "output.mesh": True,
     }
-    result = solve(ZONAL, settings | tool)
+    result = solve_to_folder(ZONAL, settings | tool)
     solids = [
         Solid(530e3, 0.22, 6e-6),
         Solid(450e3, 0.19, 7.4e-6, 450 * loaded),
@@ -174,7 +175,6 @@ def test_calculix_finds_the_same_stress_in_a_coated_rounded_insert(tool, loaded)
 
 
 @pytest.mark.smoke
-@pytest.mark.unsanitized
 def test_ranks_and_solvers_agree():
     settings = STRESS | PREDICTED | {"holder.code": "PCLNR2525M12", "wear": {}}
     alone = solve(ZONAL, settings)
@@ -201,7 +201,6 @@ def test_loads_add_up():
     assert sum(means[:3]) == approx(means[3], abs=0.01) and min(map(abs, means)) > 1
 
 
-@pytest.mark.unsanitized
 def test_the_default_mesh_is_near_a_finer_one():
     settings = {"stress": {}, "coating.1.residual_stress": 450, "coating.2.residual_stress": 600}
     coarse, fine = (stresses(solve(ZONAL, settings | {"mesh.refine": r})) for r in (1, 1.6))
@@ -215,7 +214,7 @@ def test_a_long_pause_gives_a_range_from_cold_to_the_cut():
     settings |= {"mesh.refine": 0.35, "stress.loads": ["heat", "residual"]}
     steady = solve(BARE, settings)["stress.layer_1"]
     cycle = {"duration": 80, "in_cut": 20, "out_of_cut": 20, "frames": 0, "tolerance": 0.01}
-    found = solve(BARE, settings | {"time": cycle})["stress.layer_1"]
+    found = solve_to_folder(BARE, settings | {"time": cycle})["stress.layer_1"]
     assert "in_plane_range" not in steady
     assert found["in_plane_min"] == approx(steady["in_plane_min"], 0.02)
     assert found["in_plane_range"] == approx(500 - steady["in_plane_min"], 0.03)
@@ -234,7 +233,7 @@ def test_a_cold_tool_meets_the_full_force_as_it_enters():
 
 def test_the_fields_are_stored_and_served():
     settings = STRESS | {"holder.code": "PCLNR2525M12"}
-    result = solve(ZONAL, settings)
+    result = solve_to_folder(ZONAL, settings)
     with h5py.File("out/result.hdf") as file:
         assert file["stress/layer_2/in_plane_min"].attrs["units"] == "MPa"
         assert file["stress/layer_2/in_plane_min_x"].attrs["units"] == "mm"
@@ -266,9 +265,8 @@ def test_a_search_stops_at_a_limit_on_stress():
     assert best["optimum.binding"] == ["stress.substrate.von_mises <= 1200"]
 
 
-@pytest.mark.unsanitized
 def test_the_designed_coating_is_held_by_both_heat_and_stress():
-    best = solve(CASES / "design-for-stress.toml")
+    best = solve_example("design-for-stress")
     assert len(best["optimum.values"]) == 3
     assert best["zones.substrate.max"] == approx(765, 0.002)
     assert best["stress.substrate.tension"] == approx(395, 0.01)

@@ -25,6 +25,7 @@ from support import (
     refusal,
     run,
     solve,
+    solve_to_folder,
     table,
     warns,
 )
@@ -82,7 +83,7 @@ def test_bad_studies(settings, cause):
 
 
 def test_variants_against_the_baseline_in_every_format():
-    runs = solve(
+    runs = solve_to_folder(
         CASES / "coating-study.toml", {"sweep": {"cut.speed": [150, 200]}, "output.fields": True}
     )["runs"]
     assert [run["variant"] for run in runs[::2]] == ["bare", "TiC", "TiN", "zonal"]
@@ -152,9 +153,9 @@ def test_rows_do_not_depend_on_the_ranks():
     }
     serial = solve(ZONAL, study)["runs"]
     for ranks in 2, 3:
-        same_rows(serial, solve(ZONAL, study, ranks=ranks)["runs"])
+        same_rows(serial, solve_to_folder(ZONAL, study, ranks=ranks)["runs"])
     assert len(list(Path("out").glob(".insert-fem-progress/*/rows-*"))) == 3  # no rank was idle
-    teams = solve(ZONAL, study, "--ranks-per-run", 2, ranks=3)["runs"]
+    teams = solve_to_folder(ZONAL, study, "--ranks-per-run", 2, ranks=3)["runs"]
     assert [run["zones.insert.max"] for run in teams] == approx(
         [run["zones.insert.max"] for run in serial], rel=1e-8
     )
@@ -165,7 +166,7 @@ def test_rows_do_not_depend_on_the_ranks():
 @pytest.mark.smoke
 def test_one_large_case_is_distributed_and_gives_the_serial_answer():
     large = {"mesh.refine": 2.2, "output.report": False}
-    serial = solve(ZONAL, large)
+    serial = solve_to_folder(ZONAL, large)
     view = run(ZONAL, "-o", "out", "--quiet", "--", "-ksp_view", settings=large, ranks=2).stdout
     assert "type: mpiaij" in view and "type: mg" in view
     with h5py.File("out/result.hdf") as file:
@@ -174,7 +175,7 @@ def test_one_large_case_is_distributed_and_gives_the_serial_answer():
         )
     if not built_with("CHOLMOD"):
         return
-    direct = solve(
+    direct = solve_to_folder(
         ZONAL,
         large,
         "--",
@@ -195,7 +196,7 @@ def test_good_unmeshable_good(ranks):
     study = {
         "variants": {"a": {}, "b": unmeshable, "c": {"cut.depth": 40}, "d": {"mesh.refine": 1.01}}
     }
-    runs = solve(BARE, study, status=3, ranks=ranks)["runs"]
+    runs = solve_to_folder(BARE, study, status=3, ranks=ranks)["runs"]
     assert [run["status"] for run in runs] == ["ok", "failed", "failed", "ok"]
     assert "Gmsh could not" in runs[1]["error"] and "longer than the edge" in runs[2]["error"]
     assert runs[3]["zones.insert.max"] == near(runs[0]["zones.insert.max"], 0.005)
@@ -237,9 +238,9 @@ def test_resume_does_only_the_rest(stop, ranks):
     assert "has changed" in refusal(
         BARE, "-o", "out", "--resume", settings=study | {"cut.feed": 0.3}
     )
-    resumed = solve(BARE, study, "--resume", ranks=ranks)["runs"]
+    resumed = solve_to_folder(BARE, study, "--resume", ranks=ranks)["runs"]
     assert journal_rows() == 30
-    same_rows(resumed, solve(BARE, study)["runs"])
+    same_rows(resumed, solve_to_folder(BARE, study)["runs"])
 
 
 def test_progress_on_a_terminal_and_in_a_log():
@@ -277,7 +278,7 @@ def test_memory_stays_flat_and_the_report_small_over_10000_runs():
 
 def test_more_ranks_than_runs_make_the_same_table():
     settings = {"variants": {"a": {}, "b": {"coating.1.material": "TiAlN", "cut.depth": 0.5}}}
-    alone, shared = (solve(ZONAL, settings, ranks=ranks) for ranks in (1, 3))
+    alone, shared = (solve_to_folder(ZONAL, settings, ranks=ranks) for ranks in (1, 3))
     assert shared["warnings"] == alone["warnings"] and warns(shared, "ranking of these coatings")
     assert [numbers(row) for row in shared["runs"]] == [
         pytest.approx(numbers(row), rel=1e-6, abs=1e-6) for row in alone["runs"]

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from support import BARE, CASES, VALIDATION, ZONAL, run, solve, table
+from support import BARE, VALIDATION, example, run, solve_example, solve_to_folder, table
 
 INSPECT = """
 import json, sys
@@ -60,7 +60,7 @@ def inspect(path):
 
 
 def test_paraview_opens_a_moved_result():
-    result = solve(ZONAL)
+    result = solve_example("zonal-coating")
     Path("out").rename("moved here")
     seen = inspect("moved here/result.hdf")
     assert seen["peaks"][0][1] == approx(result["zones.insert.max"], rel=1e-12)
@@ -74,7 +74,7 @@ def test_paraview_opens_a_moved_result():
 
 
 def test_the_window_opens_a_moved_result_with_its_parts():
-    solve(ZONAL)
+    example("zonal-coating")
     Path("out").rename("moved")
     with open("moved/view.py", "a") as script:
         script.write(
@@ -86,7 +86,7 @@ def test_the_window_opens_a_moved_result_with_its_parts():
 
 
 def test_paraview_plays_a_series():
-    result = solve(
+    result = solve_to_folder(
         BARE,
         {
             "mesh.refine": 0.5,
@@ -141,7 +141,7 @@ def in_browser(width):
 
 @pytest.mark.parametrize("width", [360, 1280])
 def test_report_fits_the_screen(width):
-    run(CASES / "coolant.toml", "-o", "out")
+    example("coolant")
     page = in_browser(width)
     assert page["width"] <= width and min(page["figures"].values()) > 300
     assert " ".join(page["figures"]) == (
@@ -152,24 +152,26 @@ def test_report_fits_the_screen(width):
     assert 1 <= len(re.findall(rb"/Type /Page\b", Path("page.pdf").read_bytes())) <= 4
 
 
-@pytest.mark.parametrize(
-    "case, settings, figures",
-    [
-        (CASES / "coating-study.toml", {}, ["rake-1", "rake-4"]),
-        (CASES / "regime-sweep.toml", {}, ["sweep-map-1", "sweep-peak-2"]),
-        (VALIDATION / "pyrometer.toml", {}, ["parity"]),
-        (CASES / "contour.toml", {}, ["contour-temperature", "contour-life"]),
-        (CASES / "best-regime.toml", {}, ["feasible-3"]),
-        (CASES / "warm-up.toml", {"time.frames": 0}, ["history"]),
-    ],
-    ids=range(6),
-)
-def test_figures_of_studies(case, settings, figures):
-    run(case, "-o", "out", settings=settings | {"mesh.refine": 0.4})
+FIGURES = {
+    "coating-study": ["rake-1", "rake-4"],
+    "regime-sweep": ["sweep-map-1", "sweep-peak-2"],
+    "pyrometer": ["parity"],
+    "contour": ["contour-temperature", "contour-life"],
+    "best-regime": ["feasible-3"],
+    "warm-up": ["history"],
+}
+
+
+@pytest.mark.parametrize("case", FIGURES)
+def test_figures_of_studies(case):
+    if case == "pyrometer":
+        run(VALIDATION / "pyrometer.toml", "-o", "out", settings={"mesh.refine": 0.4})
+    else:
+        example(case)
     report = Path("out/report.html").read_text()
     text = re.sub(r'xlink:href="data:image/png;base64,[\w+/=]+"', "", report)
     assert not re.search(r"\b(nan|inf)\b|src=|href=", text)
-    for name in figures:
+    for name in FIGURES[case]:
         assert ElementTree.parse(f"out/figures/{name}.svg").getroot().tag.endswith("svg")
         assert Path(f"out/figures/{name}.svg").read_text() in report
 

@@ -11,7 +11,7 @@ import numpy
 import pytest
 
 from processes import children, is_running, ticks, wait_until
-from support import BARE, PROGRAM, ZONAL, numbers, parse, refusal, run, solve, variants
+from support import BARE, PROGRAM, ZONAL, numbers, parse, refusal, run, solve_to_folder, variants
 
 GOOD = {"case": str(BARE), "exact": True}
 ENDLESS = {
@@ -64,7 +64,7 @@ def test_an_exact_answer_is_the_commands_and_leaves_no_file():
     assert (
         os.listdir() == [] and answer["id"] == [1766000000.1234567, "x"] and answer["status"] == 0
     )
-    assert answer["result"] == solve(ZONAL, {"cut.speed": "700 sfm"})
+    assert answer["result"] == solve_to_folder(ZONAL, {"cut.speed": "700 sfm"})
 
 
 BAD = {
@@ -138,7 +138,7 @@ def test_a_study_leaves_no_folder(worker):
     answer = worker.ask({"case": str(BARE), "set": settings})
     assert os.listdir() == ["tmp"] and not list(Path("tmp").glob("insert-fem*"))
     assert answer["status"] == 3 and "<svg" in answer["report"]
-    alone = solve(BARE, settings, status=3)["runs"]
+    alone = solve_to_folder(BARE, settings, status=3)["runs"]
     assert list(map(numbers, answer["result.runs"])) == list(map(numbers, alone))
 
 
