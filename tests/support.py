@@ -2,6 +2,7 @@
 
 import csv
 import fcntl
+import functools
 import json
 import os
 import shutil
@@ -75,18 +76,25 @@ def faulty(*faults):
     }
 
 
-def run(*arguments, settings=None, ranks=1, status=0, **options):
-    done = subprocess.run(
-        command(*arguments, settings=settings, ranks=ranks),
-        text=True,
-        capture_output=True,
-        timeout=TIME_LIMIT,
-        **options,
-    )
+def own_core():
+    """A different one for each of pytest's processes."""
+    cores = sorted(os.sched_getaffinity(0))
+    number = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    return cores[number % len(cores)]
+
+
+def run(*arguments, settings=None, ranks=1, status=0, all_cores=False, **options):
+    words = command(*arguments, settings=settings, ranks=ranks)
+    # A rank would spin on one core while its peer waits behind another test. On a common core,
+    # those of Open MPI yield to each other.
+    if ranks > 1 and not all_cores and built_with("Open MPI"):
+        words = ["taskset", "--cpu-list", str(own_core()), *words]
+    done = subprocess.run(words, text=True, capture_output=True, timeout=TIME_LIMIT, **options)
     assert status in (None, done.returncode), done.stderr
     return done
 
 
+@functools.cache
 def built_with(words):
     return words in " ".join(run("--version").stdout.split())
 

@@ -1,5 +1,6 @@
 """Conduction against closed forms and the NAFEMS benchmarks."""
 
+import functools
 import random
 
 import pytest
@@ -20,8 +21,13 @@ def stack(layers):
     }
 
 
-def exact(layers):
+@functools.cache
+def series(*layers):
     return rake_source(Plate(), [(d * 1e-6, k) for d, k in layers], 1 * MM, 1.3 * MM)
+
+
+def exact(layers):
+    return series(*layers)
 
 
 def test_series_gives_its_published_values():

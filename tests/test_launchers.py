@@ -72,7 +72,9 @@ def test_json_is_whole_beside_warnings(status, depths):
     sweep = {"cut.depth": depths, "cut.speed": {"from": 60, "to": 300, "count": 60}}
     settings = {"sweep": sweep, "cut.mechanics": "predicted", "mesh.refine": 0.5}
     for _ in range(3):
-        done = run(BARE, "-o", "out", "--json", settings=settings, ranks=2, status=status)
+        done = run(
+            BARE, "-o", "out", "--json", settings=settings, ranks=2, status=status, all_cores=True
+        )
         assert done.stdout == Path("out/summary.json").read_text() and len(done.stdout) > 100_000
         assert all(f"warning: {text}\n" in done.stderr for text in parse(done.stdout)["warnings"])
         assert "warning: " in done.stderr
@@ -135,7 +137,7 @@ def test_sigterm_leaves_the_hint_though_the_run_in_hand_is_killed():
 
 
 def test_a_warning_of_the_time_limit_lets_a_single_run_finish():
-    words = command(CASES / "interrupted-cut.toml", "-o", "out")
+    words = command(CASES / "interrupted-cut.toml", "-o", "out", settings={"mesh.refine": 0.5})
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, start_new_session=True) as process:
         wait_until(lambda: Path("out").exists())
         os.killpg(process.pid, signal.SIGUSR1)

@@ -90,6 +90,7 @@ def test_the_start_is_found_from_a_log_that_waits():
 def test_errors_that_run_along_a_curve_do_not_average_away():
     def error(rows):
         settings = log(np.linspace(0, 3, rows)) | {"materials.slab.specific_heat": 500}
+        settings["mesh.refine"] = 0.8
         summary = solve(write(SLAB), settings | {"calibrate.parameters": ["heat.q1"]})
         return summary["calibration.parameters"][0]["standard_error"]
 

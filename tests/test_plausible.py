@@ -135,6 +135,7 @@ def test_flood_is_never_hotter(work, speed):
         "coating": CVD,
         "cut": {"workpiece": work, "speed": speed, "feed": 0.4, "depth": 4, "rake_angle": 6},
         "sweep": {"cooling.preset": ["flood", "dry"]},
+        "mesh": {"refine": 0.6},
     }
     summary = solve(write(heavy))
     assert rises(column(summary, "zones.insert.max"))

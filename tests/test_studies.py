@@ -240,7 +240,7 @@ def test_resume_does_only_the_rest(stop, ranks):
     )
     resumed = solve_to_folder(BARE, study, "--resume", ranks=ranks)["runs"]
     assert journal_rows() == 30
-    same_rows(resumed, solve_to_folder(BARE, study)["runs"])
+    same_rows(resumed, solve(BARE, study)["runs"])
 
 
 def test_progress_on_a_terminal_and_in_a_log():
