@@ -1,5 +1,5 @@
 sources += files(
-  'claim.c', 'crew.c', 'curve.c', 'error.c', 'events.c', 'files.c', 'folder.c', 'hardness.c',
+  'claim.c', 'ranks.c', 'curve.c', 'error.c', 'events.c', 'files.c', 'folder.c', 'hardness.c',
   'helper.c', 'tensor.c', 'text.c', 'toml_parse.cpp', 'toml_read.c', 'toml_write.c', 'units.c', 'value.c',
   'warning.c', 'wire.c',
   'tables/cells.c', 'tables/header.c', 'tables/loggers.c', 'tables/records.c', 'tables/summaries.c',

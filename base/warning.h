@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 typedef enum {
-    WARNING_ESTIMATE,      /* a figure or a part of the model */
+    WARNING_ESTIMATE,      /* a property or a part of the model */
     WARNING_UNUSED,        /* an input has no effect */
     WARNING_READ_AS,       /* a file left something open, and this is how it was taken */
     WARNING_MISMATCH,      /* inputs do not suit each other */

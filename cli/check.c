@@ -6,7 +6,7 @@
 #include "input/mechanics.h"
 #include "input/resolved.h"
 #include "study/fit/calibrate.h"
-#include "study/sweep/election.h"
+#include "study/sweep/choose_mechanics.h"
 #include "study/sweep/read_plan.h"
 #include "study/sweep/result_rows.h"
 
@@ -44,7 +44,7 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
     if (value_get(document, "calibrate") &&
         !calibrate_check(plan, value_get(document, "calibrate"), imports, &error))
         return cli_fail(&error);
-    g_auto(RunOrder) order = run_order_create(plan, imports, &crew_alone, NULL, 1);
+    g_auto(RunOrder) order = run_order_create(plan, imports, &single_rank, NULL, 1);
     if (order.refused == plan->count) return cli_fail(&order.first_refusal);
     g_autoptr(Value) stated = value_copy(document);
     mechanics_state(stated, plan->mechanics);
@@ -85,7 +85,7 @@ int command_check(int count, char **arguments) {
     g_autoptr(Plan) plan = document ? plan_create(document, &error) : NULL;
     if (!plan && document) document_locate(document, &error);
     if (!plan) return cli_fail(&error);
-    election_hold(plan, &crew_alone);
+    choose_mechanics(plan, &single_rank);
     g_autoptr(GHashTable) imports = imports_create();
     return plan->is_study ? check_study(document, plan, imports, json)
                           : check_single(plan, imports, json);

@@ -39,7 +39,7 @@ static bool read_cycle(Value *document, Grinding *grinding, Error *error) {
                     "the tolerance must be less than the stock");
 }
 
-static void add_cycle(json_t *tree, const char *name, Cycle cycle, bool shown) {
+static void add_cycle(json_t *tree, const char *name, GrindingCycle cycle, bool shown) {
     double total = cycle.roughing + cycle.spark_out;
     json_object_set_new(tree, name,
                         json_pack("{sfsfsfsf}", "split", cycle.split, "roughing_time",

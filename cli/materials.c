@@ -19,7 +19,7 @@ static void list_materials(Listing *listing) {
         listing_cell(listing, "%s", *heading);
     for (int i = 0; i < library_materials()->count; i++) {
         const Value *entry = library_materials()->items[i],
-                    *figure = value_find(entry, "conductivity.value");
+                    *property = value_find(entry, "conductivity.value");
         const Value *aliases = value_get(entry, "aliases");
         int count = aliases ? aliases->count : 0;
         bool more = count > LISTED_ALIASES;
@@ -29,10 +29,10 @@ static void list_materials(Listing *listing) {
         listing_row(listing);
         listing_cell(listing, "%s", entry->key);
         listing_cell(listing, "%s", value_text_or(entry, "kind", ""));
-        if (figure->count)
-            listing_cell(listing, "%g to %g", figure->items[0]->items[1]->number,
-                         figure->items[figure->count - 1]->items[1]->number);
-        else listing_cell(listing, "%g", figure->number);
+        if (property->count)
+            listing_cell(listing, "%g to %g", property->items[0]->items[1]->number,
+                         property->items[property->count - 1]->items[1]->number);
+        else listing_cell(listing, "%g", property->number);
         listing_cell(listing, "%s", value_find(entry, "conductivity.basis")->text);
         listing_cell(listing, "%s%s", others->str, more ? ", ..." : "");
     }
@@ -53,22 +53,22 @@ static void list_laws(Listing *listing) {
 static void show_material(const Value *entry) {
     printf("%s (%s)\n", entry->key, value_text_or(entry, "kind", ""));
     for (int i = 0; i < entry->count; i++) {
-        const Value *figure = entry->items[i], *value = value_get(figure, "value");
-        g_autofree char *path = g_strconcat("materials.any.", figure->key, NULL),
-                        *text = toml_inline(value ? value : figure);
+        const Value *property = entry->items[i], *value = value_get(property, "value");
+        g_autofree char *path = g_strconcat("materials.any.", property->key, NULL),
+                        *text = toml_inline(value ? value : property);
         const Key *key = schema_key(case_keys, path, NULL);
         bool rows = value && value->count && value->items[0]->type == VALUE_TABLE;
-        if (strcmp(figure->key, "kind") != 0)
-            printf("  %-17s %s%s%s\n", figure->key, rows ? "" : text, key && *key->unit ? " " : "",
-                   key ? key->unit : "");
+        if (strcmp(property->key, "kind") != 0)
+            printf("  %-17s %s%s%s\n", property->key, rows ? "" : text,
+                   key && *key->unit ? " " : "", key ? key->unit : "");
         for (int r = 0; rows && r < value->count; r++) {
             g_autofree char *row = toml_inline(value->items[r]);
             printf("    %s\n", row);
         }
         if (!value) continue;
-        Range90 range = figure_range(figure->key, figure);
+        Range90 range = property_range(property->key, property);
         printf("  %-18s%s: %s; within %+.0f%% and %+.0f%%\n", "",
-               value_text_or(figure, "basis", ""), value_text_or(figure, "source", ""),
+               value_text_or(property, "basis", ""), value_text_or(property, "source", ""),
                100 * (range.low - 1), 100 * (range.high - 1));
     }
 }

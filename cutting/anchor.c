@@ -34,7 +34,7 @@ typedef struct {
     double target[ANCHORS]; /* NAN where there is none */
     size_t count;
     int anchor[ANCHORS]; /* those that have a target */
-} Mooring;
+} ForceMatch;
 
 /* The solver knows no bounds, so it moves a number whose tanh spans a factor's logarithm. */
 static double spread(int anchor) {
@@ -46,17 +46,17 @@ static double centre(int anchor) {
 }
 
 static int find_misses(const gsl_vector *x, void *context, gsl_vector *misses) {
-    const Mooring *mooring = context;
-    Prediction *prediction = mooring->prediction;
-    for (size_t i = 0; i < mooring->count; i++) {
-        int anchor = mooring->anchor[i];
+    const ForceMatch *wanted = context;
+    Prediction *prediction = wanted->prediction;
+    for (size_t i = 0; i < wanted->count; i++) {
+        int anchor = wanted->anchor[i];
         *factor_of(&prediction->factors, anchor) =
             centre(anchor) * exp(spread(anchor) * tanh(gsl_vector_get(x, i)));
     }
     prediction_solve(prediction);
-    for (size_t i = 0; i < mooring->count; i++) {
-        int anchor = mooring->anchor[i];
-        double ratio = result_of(prediction, anchor) / mooring->target[anchor];
+    for (size_t i = 0; i < wanted->count; i++) {
+        int anchor = wanted->anchor[i];
+        double ratio = result_of(prediction, anchor) / wanted->target[anchor];
         gsl_vector_set(misses, i, isfinite(ratio) ? asinh(ratio - 1) : 100);
     }
     return GSL_SUCCESS;
@@ -86,69 +86,69 @@ static int find_jacobian(const gsl_vector *x, void *context, gsl_matrix *jacobia
 }
 
 /* Powell's hybrid method from the present factors. Returns the worst missed anchor, or -1. */
-static int approach(Mooring *mooring) {
+static int approach(ForceMatch *wanted) {
     double start[ANCHORS];
-    for (size_t i = 0; i < mooring->count; i++) {
-        int anchor = mooring->anchor[i];
-        double share = log(*factor_of(&mooring->prediction->factors, anchor) / centre(anchor)) /
-                       spread(anchor);
+    for (size_t i = 0; i < wanted->count; i++) {
+        int anchor = wanted->anchor[i];
+        double share =
+            log(*factor_of(&wanted->prediction->factors, anchor) / centre(anchor)) / spread(anchor);
         start[i] = atanh(CLAMP(share, -0.99, 0.99));
     }
-    gsl_vector_view x = gsl_vector_view_array(start, mooring->count);
-    gsl_multiroot_function_fdf function = {find_misses, find_jacobian, find_both, mooring->count,
-                                           mooring};
+    gsl_vector_view x = gsl_vector_view_array(start, wanted->count);
+    gsl_multiroot_function_fdf function = {find_misses, find_jacobian, find_both, wanted->count,
+                                           wanted};
     gsl_multiroot_fdfsolver *solver =
-        gsl_multiroot_fdfsolver_alloc(gsl_multiroot_fdfsolver_hybridj, mooring->count);
+        gsl_multiroot_fdfsolver_alloc(gsl_multiroot_fdfsolver_hybridj, wanted->count);
     int status = gsl_multiroot_fdfsolver_set(solver, &function, &x.vector);
     for (int step = 0; step < 60 && !status && gsl_multiroot_test_residual(solver->f, 2e-7); step++)
         status = gsl_multiroot_fdfsolver_iterate(solver);
-    find_misses(solver->x, mooring, solver->f);
+    find_misses(solver->x, wanted, solver->f);
     int missed = -1;
     double worst = 1e-5;
-    for (size_t i = 0; i < mooring->count; i++) {
+    for (size_t i = 0; i < wanted->count; i++) {
         if (fabs(gsl_vector_get(solver->f, i)) <= worst) continue;
         worst = fabs(gsl_vector_get(solver->f, i));
-        missed = mooring->anchor[i];
+        missed = wanted->anchor[i];
     }
     gsl_multiroot_fdfsolver_free(solver);
     return missed;
 }
 
 /* From the workpiece's own factors, in steps, for targets that one leap does not reach. */
-static int creep(const Mooring *mooring) {
+static int continuation(const ForceMatch *wanted) {
     enum { STAGES = 8 };
-    Prediction *prediction = mooring->prediction;
+    Prediction *prediction = wanted->prediction;
     double from[ANCHORS];
     prediction->factors = prediction->regime.work.factors;
     prediction_solve(prediction);
     for (int anchor = 0; anchor < ANCHORS; anchor++) from[anchor] = result_of(prediction, anchor);
     int missed = -1;
     for (int stage = 1; stage <= STAGES; stage++) {
-        Mooring nearer = *mooring;
+        ForceMatch nearer = *wanted;
         for (int anchor = 0; anchor < ANCHORS; anchor++)
             nearer.target[anchor] =
-                from[anchor] + (mooring->target[anchor] - from[anchor]) * stage / STAGES;
+                from[anchor] + (wanted->target[anchor] - from[anchor]) * stage / STAGES;
         missed = approach(&nearer);
     }
     return missed;
 }
 
-static bool moor(Mooring mooring, const char *blamed, Error *error) {
-    Prediction *prediction = mooring.prediction;
+static bool match(ForceMatch wanted, const char *blamed, Error *error) {
+    Prediction *prediction = wanted.prediction;
     for (int anchor = 0; anchor < ANCHORS; anchor++)
-        if (!isnan(mooring.target[anchor])) mooring.anchor[mooring.count++] = anchor;
+        if (!isnan(wanted.target[anchor])) wanted.anchor[wanted.count++] = anchor;
         else
             *factor_of(&prediction->factors, anchor) =
                 *factor_of(&prediction->regime.work.factors, anchor);
-    if (!mooring.count) prediction_solve(prediction);
-    int missed = mooring.count && approach(&mooring) >= 0 ? creep(&mooring) : -1;
+    if (!wanted.count) prediction_solve(prediction);
+    int missed = wanted.count && approach(&wanted) >= 0 ? continuation(&wanted) : -1;
     if (missed < 0) return true;
     return error_key(
         error, blamed ? blamed : anchors[missed].key,
         "no chip of this workpiece meets %s = %.4g%s%s%s; check the measurements and their "
         "units, or set cut.mechanics = \"laws\"",
-        anchors[missed].key, mooring.target[missed] / anchors[missed].per_unit,
-        anchors[missed].unit, blamed ? ", as asked by " : "", blamed ? blamed : "");
+        anchors[missed].key, wanted.target[missed] / anchors[missed].per_unit, anchors[missed].unit,
+        blamed ? ", as asked by " : "", blamed ? blamed : "");
 }
 
 bool anchor_applies(const Cut *cut) {
@@ -157,13 +157,13 @@ bool anchor_applies(const Cut *cut) {
 }
 
 bool anchor_solve(Prediction *prediction, const Cut *cut, Error *error) {
-    Mooring mooring = {prediction, .target = {cut->cutting_force, cut->thrust_force,
-                                              cut->chip_compression, cut->contact_length}};
-    if (!moor(mooring, NULL, error)) return false;
+    ForceMatch wanted = {prediction, .target = {cut->cutting_force, cut->thrust_force,
+                                                cut->chip_compression, cut->contact_length}};
+    if (!match(wanted, NULL, error)) return false;
     if (cut->force_factor == 1) return true;
-    mooring.target[CUTTING] = cut->force_factor * prediction->forces.cutting;
-    mooring.target[THRUST] = cut->force_factor * prediction->forces.thrust;
-    return moor(mooring, "cut.force_factor", error);
+    wanted.target[CUTTING] = cut->force_factor * prediction->forces.cutting;
+    wanted.target[THRUST] = cut->force_factor * prediction->forces.thrust;
+    return match(wanted, "cut.force_factor", error);
 }
 
 void anchor_warn(const Prediction *prediction, Warnings *warnings) {

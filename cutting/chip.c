@@ -7,8 +7,8 @@
 
 #include "base/vector.h"
 
-bool workpiece_has(const Cut *cut, double figure, const char *key, Error *error) {
-    if (!isnan(figure)) return true;
+bool workpiece_has(const Cut *cut, double property, const char *key, Error *error) {
+    if (!isnan(property)) return true;
     return error_key(error, "cut.workpiece",
                      "the workpiece %s has no %s; give it under [materials.%s]",
                      cut->workpiece.name, key, cut->workpiece.name);
@@ -32,18 +32,18 @@ static double compression_by_laws(const GArray *laws, const Cut *cut, double rak
 }
 
 double chip_steel_compression(const Cut *cut, double rake_degrees) {
-    return compression_by_laws(cut->figures.steel_chip_laws, cut, rake_degrees);
+    return compression_by_laws(cut->properties.steel_chip_laws, cut, rake_degrees);
 }
 
 static bool find_compression(const Cut *cut, double *compression, Warnings *warnings,
                              Error *error) {
-    const GArray *laws = cut->figures.chip_laws;
+    const GArray *laws = cut->properties.chip_laws;
     double rake = cut->rake_angle / DEGREE;
     if (laws->len) {
         *compression = compression_by_laws(laws, cut, rake);
         return true;
     }
-    *compression = cut->figures.chip_compression;
+    *compression = cut->properties.chip_compression;
     if (!workpiece_has(cut, *compression, "chip_compression", error)) return false;
     material_warn_of_estimates(&cut->workpiece, (const char *[]){"chip_compression", NULL},
                                warnings);

@@ -13,5 +13,5 @@ bool chip_by_laws(const Cut *cut, Chip *chip, Warnings *warnings, Error *error);
 /* The compression that steel 45 has at this speed and feed. */
 double chip_steel_compression(const Cut *cut, double rake_degrees);
 
-/* Fails as bad input, naming its key, if a figure of the workpiece is NAN. */
-bool workpiece_has(const Cut *cut, double figure, const char *key, Error *error);
+/* Fails as bad input, naming its key, if a property of the workpiece is NAN. */
+bool workpiece_has(const Cut *cut, double property, const char *key, Error *error);

@@ -1,7 +1,7 @@
 /* What the analytic models are given. docs/model.md leads to their equations. */
 #pragma once
 
-#include "cutting/law_figures.h"
+#include "cutting/law_properties.h"
 #include "materials/library.h"
 
 typedef enum { HEAT_COUPLED, HEAT_WEDGE, HEAT_PUBLISHED, HEAT_PRESCRIBED } HeatKind;
@@ -11,17 +11,17 @@ typedef enum { MECHANICS_AUTO, MECHANICS_LAWS, MECHANICS_PREDICTED } Mechanics;
 /* A value that the case does not give is NAN. */
 typedef struct {
     HeatKind model;
-    Mechanics mechanics;   /* never auto */
-    Material workpiece;    /* its name is NULL when the case has none */
-    LawFigures figures;    /* of the workpiece */
-    double speed;          /* m/s */
-    double feed, depth;    /* m */
-    double approach_angle; /* rad */
-    double rake_angle;     /* rad */
-    double flank_wear;     /* m */
-    double diameter;       /* m */
-    double hardness;       /* HB */
-    double edge_radius;    /* m */
+    Mechanics mechanics;      /* never auto */
+    Material workpiece;       /* its name is NULL when the case has none */
+    LawProperties properties; /* of the workpiece */
+    double speed;             /* m/s */
+    double feed, depth;       /* m */
+    double approach_angle;    /* rad */
+    double rake_angle;        /* rad */
+    double flank_wear;        /* m */
+    double diameter;          /* m */
+    double hardness;          /* HB */
+    double edge_radius;       /* m */
     double force_factor;
     double cutting_force, thrust_force; /* N, measured */
     double chip_compression;            /* measured */

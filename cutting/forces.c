@@ -38,10 +38,10 @@ static ForcePair at_rake_angle(ForcePair forces, const Cut *cut, double measured
 }
 
 /* The case's own rows come before the library's. A NULL substrate stands for the first listed. */
-static const ForceLaw *row_for(const LawFigures *figures, const Material *substrate,
+static const ForceLaw *row_for(const LawProperties *properties, const Material *substrate,
                                const Material *coating) {
-    for (guint i = 0; i < figures->force_laws->len; i++) {
-        const ForceLaw *row = &g_array_index(figures->force_laws, ForceLaw, i);
+    for (guint i = 0; i < properties->force_laws->len; i++) {
+        const ForceLaw *row = &g_array_index(properties->force_laws, ForceLaw, i);
         if ((!substrate || !row->substrate || material_is(substrate, row->substrate)) &&
             (coating && row->coating ? material_is(coating, row->coating)
                                      : !coating && !row->coating))
@@ -51,21 +51,21 @@ static const ForceLaw *row_for(const LawFigures *figures, const Material *substr
 }
 
 bool forces_were_measured(const Cut *cut, const Material *substrate, const Material *coating) {
-    return cut->workpiece.library == cut->workpiece.figures &&
-           row_for(&cut->figures, substrate, coating);
+    return cut->workpiece.library == cut->workpiece.properties &&
+           row_for(&cut->properties, substrate, coating);
 }
 
 bool forces_have_law(const Cut *cut, const Material *coating) {
-    return row_for(&cut->figures, NULL, coating);
+    return row_for(&cut->properties, NULL, coating);
 }
 
 static const ForceLaw *nearest_row(const Cut *cut, const Material *substrate,
                                    const Material *coating, Warnings *warnings) {
-    const ForceLaw *row = row_for(&cut->figures, substrate, coating);
+    const ForceLaw *row = row_for(&cut->properties, substrate, coating);
     if (row) return row;
-    const Material *listed = row_for(&cut->figures, substrate, NULL) ? substrate : NULL;
-    row = listed ? NULL : row_for(&cut->figures, NULL, coating);
-    if (!row && (row = row_for(&cut->figures, listed, NULL)) && coating)
+    const Material *listed = row_for(&cut->properties, substrate, NULL) ? substrate : NULL;
+    row = listed ? NULL : row_for(&cut->properties, NULL, coating);
+    if (!row && (row = row_for(&cut->properties, listed, NULL)) && coating)
         warn(warnings, WARNING_BORROWED_LAW, coating->name,
              "%s has no measured force law on %s, so the bare insert's forces are used and any "
              "cooling by lower friction is missed",
@@ -110,7 +110,7 @@ static bool by_power_laws(const Cut *cut, const Chip *chip, const Material *subs
             hypot(component(row->passive, cut) * pow(approach, PASSIVE_APPROACH_POWER),
                   component(row->feed, cut) * pow(approach, FEED_APPROACH_POWER));
     }
-    if (!cut->figures.own_force_laws) {
+    if (!cut->properties.own_force_laws) {
         warn_of_range("speed", cut->speed * MINUTE, 100, 252, "m/min", warnings);
         warn_of_range("feed", cut->feed / MM, 0.15, 0.6, "mm/rev", warnings);
         warn_of_range("depth", cut->depth / MM, LAW_LEAST_DEPTH, 4, "mm", warnings);
@@ -121,8 +121,8 @@ static bool by_power_laws(const Cut *cut, const Chip *chip, const Material *subs
 
 static bool by_kienzle(const Cut *cut, const Chip *chip, const Exposure *exposures, int count,
                        ForcePair *forces, Warnings *warnings, Error *error) {
-    double specific = cut->figures.kienzle_force, exponent = cut->figures.kienzle_exponent,
-           ratio = cut->figures.thrust_ratio;
+    double specific = cut->properties.kienzle_force, exponent = cut->properties.kienzle_exponent,
+           ratio = cut->properties.thrust_ratio;
     if (!workpiece_has(cut, specific, "kienzle_force", error) ||
         !workpiece_has(cut, exponent, "kienzle_exponent", error) ||
         !workpiece_has(cut, ratio, "thrust_ratio", error))
@@ -158,7 +158,7 @@ bool forces_by_laws(const Cut *cut, const Chip *chip, const Material *substrate,
                     Warnings *warnings, Error *error) {
     *law = (ForcePair){NAN, NAN};
     if (!isnan(cut->cutting_force) && !isnan(cut->thrust_force)) return true;
-    return cut->figures.tabulated
+    return cut->properties.tabulated
                ? by_power_laws(cut, chip, substrate, exposures, exposure_count, law, warnings,
                                error)
                : by_kienzle(cut, chip, exposures, exposure_count, law, warnings, error);
@@ -166,7 +166,7 @@ bool forces_by_laws(const Cut *cut, const Chip *chip, const Material *substrate,
 
 bool forces_divide(const Cut *cut, const Chip *chip, ForcePair law, Forces *forces,
                    Warnings *warnings, Error *error) {
-    double strength = cut->figures.tensile_strength;
+    double strength = cut->properties.tensile_strength;
     if (!workpiece_has(cut, strength, "tensile_strength", error)) return false;
     bool cutting_by_law = isnan(cut->cutting_force), thrust_by_law = isnan(cut->thrust_force);
     double cutting = cut->force_factor * (cutting_by_law ? law.cutting : cut->cutting_force);

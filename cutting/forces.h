@@ -22,7 +22,7 @@ bool forces_were_measured(const Cut *cut, const Material *substrate, const Mater
 /* The same for this coating on any substrate. */
 bool forces_have_law(const Cut *cut, const Material *coating);
 
-/* NAN if both forces were measured. Fails as bad input if the workpiece lacks a needed figure. */
+/* NAN if both forces were measured. Fails as bad input if the workpiece lacks a needed property. */
 bool forces_by_laws(const Cut *cut, const Chip *chip, const Material *substrate,
                     const Exposure *exposures, int exposure_count, ForcePair *law,
                     Warnings *warnings, Error *error);

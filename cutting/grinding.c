@@ -16,14 +16,14 @@ double grinding_time_constant(const Grinding *grinding) {
            (grinding->stiffness * grinding->wheel_speed);
 }
 
-Cycle grinding_cycle(const Grinding *grinding, double split) {
+GrindingCycle grinding_cycle(const Grinding *grinding, double split) {
     double constant = grinding_time_constant(grinding);
-    return (Cycle){split, constant / split,
-                   constant * grinding->spark_out_ratio *
-                       fmax(log(split * grinding->stock / grinding->tolerance), 0)};
+    return (GrindingCycle){split, constant / split,
+                           constant * grinding->spark_out_ratio *
+                               fmax(log(split * grinding->stock / grinding->tolerance), 0)};
 }
 
-Cycle grinding_best_cycle(const Grinding *grinding) {
+GrindingCycle grinding_best_cycle(const Grinding *grinding) {
     /* A deflection within the tolerance needs no spark-out, so there is no gain in going below it.
      */
     return grinding_cycle(

@@ -14,15 +14,15 @@ typedef struct {
 typedef struct {
     double split;               /* the deflection after roughing, as a share of the stock */
     double roughing, spark_out; /* s */
-} Cycle;
+} GrindingCycle;
 
 double grinding_specific_force(double hardness, double grain_half_angle, double grain_wear);
 
 /* In s. */
 double grinding_time_constant(const Grinding *grinding);
 
-Cycle grinding_cycle(const Grinding *grinding, double split);
-Cycle grinding_best_cycle(const Grinding *grinding);
+GrindingCycle grinding_cycle(const Grinding *grinding, double split);
+GrindingCycle grinding_best_cycle(const Grinding *grinding);
 
 /* The time (s) of spark-out alone, from a preload of the whole stock. */
 double grinding_preloaded_time(const Grinding *grinding);

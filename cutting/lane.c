@@ -31,7 +31,7 @@ typedef struct {
     double cold_strength; /* Pa, on the shear plane */
     double strain;        /* in shear, through the whole zone */
     double tan_shear;
-} Trial;
+} ShearTrial;
 
 double lane_rake_angle(const Regime *regime, const Factors *factors) {
     return MAX(regime->rake_angle, LEAST_WEDGE - factors->merchant);
@@ -45,7 +45,7 @@ static double work_share(double number) {
 
 /* How far a rise of the shear zone exceeds the one that its own work then gives. */
 static double excess_rise(void *context, double rise) {
-    const Trial *trial = context;
+    const ShearTrial *trial = context;
     const Work *work = &trial->regime->work;
     Lane *lane = trial->lane;
     double plane = trial->regime->ambient + PLANE_SHARE * rise, unused = 0;
@@ -59,7 +59,7 @@ static double excess_rise(void *context, double rise) {
 
 /* The friction that the contact gives, less what the resultant asks for, over the pressure. */
 static double spare_friction(void *context, double phi) {
-    Trial *trial = context;
+    ShearTrial *trial = context;
     Lane *lane = trial->lane;
     const Regime *regime = trial->regime;
     const Factors *factors = trial->factors;
@@ -123,7 +123,7 @@ static void solve_land(Lane *lane, const Regime *regime, const Factors *factors)
 }
 
 void lane_solve(Lane *lane, const Regime *regime, const Factors *factors) {
-    Trial trial = {lane, regime, factors, .rake = lane_rake_angle(regime, factors)};
+    ShearTrial trial = {lane, regime, factors, .rake = lane_rake_angle(regime, factors)};
     double wedge = factors->merchant + trial.rake, most_friction = 0;
     for (Strip *strip = lane->rake.strip; strip < lane->rake.strip + regime->rake.count; strip++) {
         strip->friction = factors->thrust * regime->work.friction * strip->surface;

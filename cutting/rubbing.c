@@ -94,7 +94,7 @@ typedef struct {
     double ambient;
 } March;
 
-/* Takes the thermal figures two thirds of the way from arrival to a guess at the mean rise, and
+/* Takes the thermal properties two thirds of the way from arrival to a guess at the mean rise, and
  * returns how far that guess is too high. */
 static double march(void *context, double mean_rise) {
     const March *m = context;

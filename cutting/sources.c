@@ -27,17 +27,17 @@
 
 static bool find_diffusivity(const Cut *cut, double *diffusivity, Warnings *warnings,
                              Error *error) {
-    const LawFigures *figures = &cut->figures;
-    *diffusivity = figures->diffusivity;
+    const LawProperties *properties = &cut->properties;
+    *diffusivity = properties->diffusivity;
     if (!isnan(*diffusivity)) return true;
-    if (!workpiece_has(cut, figures->density, "density", error) ||
-        !workpiece_has(cut, figures->specific_heat, "specific_heat", error))
+    if (!workpiece_has(cut, properties->density, "density", error) ||
+        !workpiece_has(cut, properties->specific_heat, "specific_heat", error))
         return false;
     material_warn_of_estimates(
         &cut->workpiece,
         (const char *[]){"conductivity", "density", "specific_heat", "tensile_strength", NULL},
         warnings);
-    *diffusivity = figures->conductivity / (figures->density * figures->specific_heat);
+    *diffusivity = properties->conductivity / (properties->density * properties->specific_heat);
     return true;
 }
 
@@ -65,7 +65,7 @@ static bool find_powers(const Cut *cut, const Chip *chip, const Forces *forces, 
 
 bool sources_terms(const Cut *cut, const Chip *chip, const Forces *forces, Sources *sources,
                    SourceTerms *terms, Warnings *warnings, Error *error) {
-    double lambda = cut->figures.conductivity, omega = 0;
+    double lambda = cut->properties.conductivity, omega = 0;
     *sources = (Sources){0};
     if (!workpiece_has(cut, lambda, "conductivity", error) ||
         !find_diffusivity(cut, &omega, warnings, error) ||

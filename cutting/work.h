@@ -1,4 +1,4 @@
-/* The workpiece as the predicted chip needs it: its strength and thermal figures when hot. */
+/* The workpiece as the predicted chip needs it: its strength and thermal properties when hot. */
 #pragma once
 
 #include "cutting/cut.h"

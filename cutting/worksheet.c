@@ -28,7 +28,7 @@ static double preheating(double f0) {
 
 bool worksheet_sources(const Cut *cut, const Chip *chip, Forces *forces, Sources *sources,
                        Warnings *warnings, Error *error) {
-    double strength = cut->figures.tensile_strength;
+    double strength = cut->properties.tensile_strength;
     SourceTerms terms;
     if (!workpiece_has(cut, strength, "tensile_strength", error) ||
         !forces_divide(cut, chip, handbook_forces(cut, strength), forces, warnings, error) ||

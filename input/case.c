@@ -42,14 +42,14 @@ static void case_clear(void *item) {
     for (int region = 0; spec->solids && region < FIRST_LAYER + spec->layer_count; region++)
         g_free(spec->solids[region].medium.conductivity);
     g_free(spec->solids);
-    law_figures_clear(&spec->cut.figures);
+    law_properties_clear(&spec->cut.properties);
     work_clear(&spec->work);
     g_clear_pointer(&spec->process.own_laws, g_array_unref);
     g_free(spec->cooling.faces);
     g_free(spec->heat.rake_flux);
     g_free(spec->probes);
-    g_clear_pointer(&spec->uncertainty.doubts, g_array_unref);
-    value_destroy(spec->tweak.figures);
+    g_clear_pointer(&spec->uncertainty.ranges, g_array_unref);
+    value_destroy(spec->perturbation.properties);
     g_free(spec->layers);
     g_free(spec->materials);
     value_destroy(spec->document);

@@ -9,7 +9,7 @@
 #include "solver/elastic/hooke.h"
 #include "solver/physics.h"
 
-/* The figures of one region's material. */
+/* The properties of one region's material. */
 typedef struct {
     Medium medium;
     double friction_factor; /* on this case's workpiece; 1 if the material has none */
@@ -101,17 +101,17 @@ typedef struct {
     bool library, model_error; /* whether each counts */
     int samples, seed;
     const char *focus;
-    GArray *doubts; /* of Doubt */
+    GArray *ranges; /* of StatedRange */
 } UncertaintySettings;
 
 /* A change to what a document cannot say. Zero changes nothing. */
 typedef struct {
     const char *material; /* its name, */
-    Value *figures;       /* and what stands in for its entry in the library */
+    Value *properties;    /* and what stands in for its entry in the library */
     double hone;          /* m, for a predicted chip to assume */
     double forces;        /* a factor on cut.force_factor */
     double presets;       /* a factor on the coolants' films */
-} Tweak;
+} Perturbation;
 
 /* The prices of [optimize], in any one currency. */
 typedef struct {
@@ -156,7 +156,7 @@ struct Case {
     StressSettings stress;
     WearSettings wear;
     UncertaintySettings uncertainty;
-    Tweak tweak;
+    Perturbation perturbation;
     const Case *rubs_like; /* if not NULL, the tool whose friction the chip meets */
     Economics economics;
     struct {

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "cutting/forces.h"
 #include "input/document.h"
-#include "input/law_figures.h"
+#include "input/law_properties.h"
 
 #define RAKE_MARGIN 10.0 /* degrees, either side of the laws' */
 
@@ -85,8 +85,8 @@ static bool has_measured_law(const Value *document, const Material *work) {
     Material substrate;
     const char *name = value_text_or(value_get(document, "insert"), "material", USUAL_SUBSTRATE);
     if (!find(document, name, &substrate)) return true;
-    g_auto(LawFigures) figures = law_figures_read(work);
-    Cut cut = {.workpiece = *work, .figures = figures};
+    g_auto(LawProperties) properties = law_properties_read(work);
+    Cut cut = {.workpiece = *work, .properties = properties};
     g_autoptr(GArray) surfaces = list_surfaces(document);
     for (guint i = 0; i < surfaces->len; i++) {
         const Material *surface = &g_array_index(surfaces, Material, i);
@@ -102,14 +102,14 @@ const char *const mechanics_chip_keys[] = {
     "hardness",      "johnson_cook",   "friction",       "strength_factor",
     "thrust_factor", "merchant_angle", "contact_factor", NULL};
 
-void mechanics_vote_for_key(const char *path, Ballot *ballot) {
+void mechanics_add_needs_of_key(const char *path, MechanicsNeeds *needs) {
     g_auto(GStrv) steps = g_strsplit(path, ".", 0);
     const char *key =
         g_strv_length(steps) > 2 && strcmp(steps[0], "materials") == 0 ? steps[2] : "";
-    ballot->need_laws |= g_strv_contains(mechanics_law_keys, key);
-    ballot->need_predicted |= g_strv_contains(mechanics_chip_keys, key) ||
-                              strcmp(key, "friction_factor") == 0 ||
-                              strcmp(path, "cut.hardness") == 0;
+    needs->need_laws |= g_strv_contains(mechanics_law_keys, key);
+    needs->need_predicted |= g_strv_contains(mechanics_chip_keys, key) ||
+                             strcmp(key, "friction_factor") == 0 ||
+                             strcmp(path, "cut.hardness") == 0;
 }
 
 const char *const mechanics_measured_keys[] = {"cut.cutting_force", "cut.thrust_force",
@@ -135,35 +135,35 @@ static bool has_own_constants(const Material *work) {
     return false;
 }
 
-void mechanics_vote(const Value *document, Ballot *ballot) {
+void mechanics_add_needs(const Value *document, MechanicsNeeds *needs) {
     Material work;
     if (mechanics_stated(document) != MECHANICS_AUTO) return;
     bool coupled =
         text_same_name(value_text_or(value_get(document, "heat"), "model", "coupled"), "coupled");
     if (coupled && !find_workpiece(document, &work)) return;
-    if (!coupled || has_own_constants(&work) || !material_figure(&work, "johnson_cook"))
-        ballot->need_laws = true;
-    else if (!has_measured_law(document, &work)) ballot->need_predicted = true;
+    if (!coupled || has_own_constants(&work) || !material_property(&work, "johnson_cook"))
+        needs->need_laws = true;
+    else if (!has_measured_law(document, &work)) needs->need_predicted = true;
 }
 
-Mechanics mechanics_elected(Ballot ballot) {
-    return ballot.need_predicted && !ballot.need_laws ? MECHANICS_PREDICTED : MECHANICS_LAWS;
+Mechanics mechanics_for_needs(MechanicsNeeds needs) {
+    return needs.need_predicted && !needs.need_laws ? MECHANICS_PREDICTED : MECHANICS_LAWS;
 }
 
 Mechanics mechanics_of_case(const Value *document) {
-    Ballot ballot = {0};
+    MechanicsNeeds needs = {0};
     Mechanics stated = mechanics_stated(document);
     if (stated != MECHANICS_AUTO) return stated;
-    mechanics_vote(document, &ballot);
-    return mechanics_elected(ballot);
+    mechanics_add_needs(document, &needs);
+    return mechanics_for_needs(needs);
 }
 
 Surfaces mechanics_surfaces(const Value *document) {
     Material work;
     if (!find_workpiece(document, &work)) return (Surfaces){0};
-    g_auto(LawFigures) figures = law_figures_read(&work);
+    g_auto(LawProperties) properties = law_properties_read(&work);
     Surfaces found = {
-        .tabulated = figures.tabulated && !figures.own_force_laws &&
+        .tabulated = properties.tabulated && !properties.own_force_laws &&
                      !value_find(document, "cut.cutting_force") &&
                      !g_strv_contains((const char *[]){"prescribed", "published", NULL},
                                       value_text_or(value_get(document, "heat"), "model", ""))};

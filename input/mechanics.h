@@ -10,20 +10,20 @@ extern const char *const mechanics_law_keys[];
 /* Those that only a predicted chip takes. */
 extern const char *const mechanics_chip_keys[];
 
-/* The votes of the runs that leave the choice open. */
+/* What the runs that leave the choice open need. */
 typedef struct {
     bool need_laws;      /* some run has constants or a heat model that only the laws take */
     bool need_predicted; /* some run has no measured law */
-} Ballot;
+} MechanicsNeeds;
 
 /* Documents here are checked; they need not be filled or sound. */
 Mechanics mechanics_stated(const Value *document);
-void mechanics_vote(const Value *document, Ballot *ballot);
+void mechanics_add_needs(const Value *document, MechanicsNeeds *needs);
 /* For a key that will be varied by a sweep or a calibration. */
-void mechanics_vote_for_key(const char *path, Ballot *ballot);
-Mechanics mechanics_elected(Ballot ballot);
+void mechanics_add_needs_of_key(const char *path, MechanicsNeeds *needs);
+Mechanics mechanics_for_needs(MechanicsNeeds needs);
 
-/* What is stated, or else what this one case elects. */
+/* What is stated, or else what this one case needs. */
 Mechanics mechanics_of_case(const Value *document);
 
 /* Sets cut.mechanics, unless the document states another than "auto". */

@@ -20,8 +20,8 @@ static bool read_material(const Case *spec, const Value *name, MaterialUse use, 
         error_locate(error, name->origin);
         return false;
     }
-    if (g_strcmp0(material->name, spec->tweak.material) == 0)
-        material->figures = spec->tweak.figures;
+    if (g_strcmp0(material->name, spec->perturbation.material) == 0)
+        material->properties = spec->perturbation.properties;
     return true;
 }
 
@@ -32,10 +32,10 @@ static bool read_solid(const Case *spec, const Value *name, MaterialUse use, Mat
     if (!name) return true;
     if (!read_material(spec, name, use, material, error)) return false;
     for (const char **key = needed; *key; key++)
-        if (!material_figure(material, *key))
+        if (!material_property(material, *key))
             return error_at(error, name, "the material %s needs a %s", material->name, *key);
     material_warn_of_estimates(material, needed, warnings);
-    if (needed[1] && material_figure(material, "specific_heat")->count > 1)
+    if (needed[1] && material_property(material, "specific_heat")->count > 1)
         warn(warnings, WARNING_ESTIMATE, material->name,
              "the specific heat of %s is taken at one temperature", material->name);
     return true;
@@ -109,7 +109,7 @@ static bool read_mechanics(Case *spec, Error *error) {
     Cut *cut = &spec->cut;
     cut->mechanics = mechanics_of_case(spec->document);
     cut->edge_radius = case_number(spec, "insert.edge_radius");
-    if (spec->tweak.hone > 0) cut->edge_radius = spec->tweak.hone;
+    if (spec->perturbation.hone > 0) cut->edge_radius = spec->perturbation.hone;
     mechanics_state(spec->document, cut->mechanics);
     if (cut->mechanics == MECHANICS_LAWS && isnan(cut->edge_radius))
         value_put(value_get(spec->document, "insert"), "edge_radius", value_number(0, (Origin){0}));
@@ -132,7 +132,7 @@ static bool read_cut(Case *spec, Warnings *warnings, Error *error) {
                  .thrust_force = case_number(spec, "cut.thrust_force"),
                  .chip_compression = case_number(spec, "cut.chip_compression"),
                  .contact_length = case_number(spec, "cut.contact_length")};
-    if (spec->tweak.forces > 0) cut->force_factor *= spec->tweak.forces;
+    if (spec->perturbation.forces > 0) cut->force_factor *= spec->perturbation.forces;
     while (!case_is(spec, "heat.model", heat_kind_names[cut->model])) cut->model++;
     if (cut->flank_wear > spec->geometry.thickness)
         return error_key(error, "cut.flank_wear",
@@ -192,11 +192,11 @@ static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *e
             read_work(&spec->cut, &spec->work, warnings, error));
 }
 
-Case *case_create(Value *document, Tweak tweak, Imports *imports, Warnings *warnings,
+Case *case_create(Value *document, Perturbation perturbation, Imports *imports, Warnings *warnings,
                   Error *error) {
     g_autoptr(Case) spec = g_rc_box_new0(Case);
     spec->document = document;
-    spec->tweak = tweak;
+    spec->perturbation = perturbation;
     spec->warnings = warnings_create();
     bool sound = read_case(spec, imports, spec->warnings, error);
     warnings_merge(warnings, spec->warnings);

@@ -3,8 +3,10 @@
 
 #include "input/case.h"
 
-/* Takes the document and the tweak, even on failure. Failures are bad input, with file and line. */
-Case *case_create(Value *document, Tweak tweak, Imports *imports, Warnings *warnings, Error *error);
+/* Takes the document and the perturbation, even on failure. Failures are bad input, with file and
+ * line. */
+Case *case_create(Value *document, Perturbation perturbation, Imports *imports, Warnings *warnings,
+                  Error *error);
 
 /* How the cut changes along a contour. */
 typedef struct {

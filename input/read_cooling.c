@@ -19,7 +19,8 @@ static void apply(Case *spec, const Value *table, Sink *sink, Warnings *warnings
     if (strcmp(preset, "dry") == 0) sink->film = case_number(spec, "cooling.air");
     for (size_t i = 0; i < G_N_ELEMENTS(presets) && !value_get(table, "film"); i++) {
         if (strcmp(preset, presets[i].name) != 0) continue;
-        sink->film = presets[i].film * (spec->tweak.presets > 0 ? spec->tweak.presets : 1);
+        sink->film =
+            presets[i].film * (spec->perturbation.presets > 0 ? spec->perturbation.presets : 1);
         spec->cooling.by_preset = true;
         warn(warnings, WARNING_ESTIMATE, preset,
              "the result leans on an estimate for the film of \"%s\": %g W/(m2 K)", preset,

@@ -7,7 +7,6 @@
 #include "mesh/code.h"
 #include "mesh/holder.h"
 #include "mesh/insert.h"
-#include "postproc/fields/zones.h"
 
 /* Writes a derived value into the document, unless the user gave one. */
 static void settle(Value *table, const char *key, double number) {
@@ -148,6 +147,20 @@ static void read_polygon(const Value *polygon, Zone *zone) {
             zone->points[zone->count][axis] = corner[axis]->number * MM;
         zone->count++;
     }
+}
+
+/* Whether a zone that every result has, or may come to have, is called so. */
+static bool zone_name_is_taken(const char *name) {
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    const char *const taken[] = {"rake_contact",
+                                 "flank_contact",
+                                 body_names[BODY_INSERT],
+                                 "substrate",
+                                 "coating",
+                                 "all",
+                                 NULL};
+    return g_strv_contains(taken, lower) || g_str_has_prefix(lower, "layer_") ||
+           (face_named(lower) & ~(unsigned)(FACE_HIDDEN | FACE_CLAMP));
 }
 
 static bool read_zone(const Case *spec, const Value *table, Zone *zone, Error *error) {

@@ -1,6 +1,6 @@
 #include "base/vector.h"
 #include "cutting/roughness.h"
-#include "input/law_figures.h"
+#include "input/law_properties.h"
 #include "input/lookup.h"
 #include "input/readers.h"
 
@@ -11,8 +11,8 @@ static Solid read_solid(const Case *spec, int region) {
     double typical =
         region == BODY_SHIM || region == BODY_HOLDER ? HOLDER_TEMPERATURE : TOOL_TEMPERATURE;
     const Value *friction =
-        material_figure(material, material_friction_key(material, &spec->cut.workpiece));
-    Medium medium = {curve_from_value(material_figure(material, "conductivity"), 1),
+        material_property(material, material_friction_key(material, &spec->cut.workpiece));
+    Medium medium = {curve_from_value(material_property(material, "conductivity"), 1),
                      material_number(material, "conductivity", typical),
                      material_number(material, "density", typical) *
                          material_number(material, "specific_heat", typical)};
@@ -21,17 +21,17 @@ static Solid read_solid(const Case *spec, int region) {
                    .working_limit = material_number(material, "working_limit", 0)};
 }
 
-static void read_figures(Case *spec) {
+static void read_properties(Case *spec) {
     spec->solids = g_new0(Solid, FIRST_LAYER + spec->layer_count);
     for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
         if (spec->materials[region].name) spec->solids[region] = read_solid(spec, region);
-    spec->cut.figures = law_figures_read(&spec->cut.workpiece);
+    spec->cut.properties = law_properties_read(&spec->cut.workpiece);
     spec->melting_point = material_number(&spec->cut.workpiece, "melting_point", 0);
 
     /* The library's limit was found for one grade, so it passes to no material that is `like` it.
      * The case's own limit on the peak takes its place. */
     Material substrate = spec->materials[BODY_INSERT];
-    substrate.figures = value_get(substrate.own, "working_limit") ? NULL : substrate.library;
+    substrate.properties = value_get(substrate.own, "working_limit") ? NULL : substrate.library;
     spec->cutting_limit = material_number(&substrate, "cutting_limit", 0);
 }
 
@@ -114,7 +114,7 @@ static Economics read_economics(const Case *spec) {
 void read_settings(Case *spec) {
     spec->title = case_text(spec, "title");
     spec->substrate_name = case_text(spec, "insert.material");
-    read_figures(spec);
+    read_properties(spec);
     read_probes(spec);
 
     spec->heat = read_heat(spec);

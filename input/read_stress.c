@@ -24,12 +24,12 @@ static bool read_elastic(Case *spec, int region, Warnings *warnings, Error *erro
     static const char *const needed[] = {"modulus", "poisson_ratio", "expansion", NULL};
     const Material *material = &spec->materials[region];
     for (const char *const *key = needed; *key; key++)
-        if (!material_figure(material, *key))
+        if (!material_property(material, *key))
             return error_key(error, "stress",
                              "[stress] needs the %s of %s; give it under [materials.\"%s\"], or "
                              "make that `like` a tool material of the library",
                              *key, material->name, material->name);
-    const Value *expansion = material_figure(material, "expansion");
+    const Value *expansion = material_property(material, "expansion");
     if (expansion->number != 0 && fabs(expansion->number) < 1e-3)
         return error_at(error, expansion, "the expansion of %s is in 1e-6/K, so write %g, not %g",
                         material->name, expansion->number * 1e6, expansion->number);
@@ -57,11 +57,11 @@ static void read_residual(Case *spec, int layer, Warnings *warnings) {
 
     g_autoptr(GString) usual = g_string_new(NULL);
     for (int pvd = 0; pvd < 2; pvd++) {
-        const Value *figure =
-            material_library_figure(material, pvd ? "residual_pvd" : "residual_cvd");
-        if (figure)
+        const Value *property =
+            material_library_property(material, pvd ? "residual_pvd" : "residual_cvd");
+        if (property)
             g_string_append_printf(usual, "%s%+g MPa from %s",
-                                   usual->len ? ", and " : "; it has about ", figure->number,
+                                   usual->len ? ", and " : "; it has about ", property->number,
                                    pvd ? "PVD" : "CVD");
     }
     warn(warnings, WARNING_OUTSIDE_MODEL, key,

@@ -6,9 +6,9 @@
 #include "input/readers.h"
 #include "input/schema.h"
 
-static void doubt_clear(void *item) {
-    g_free(((Doubt *)item)->key);
-    g_free(((Doubt *)item)->name);
+static void range_clear(void *item) {
+    g_free(((StatedRange *)item)->key);
+    g_free(((StatedRange *)item)->name);
 }
 
 /* The settings stand among the case keys, so the key table cannot check them. */
@@ -32,47 +32,47 @@ static bool read_setting(Value *entry, UncertaintySettings *settings, bool *is_o
 }
 
 /* A deviation is a difference, so the zero of a scale of temperature drops out. */
-static bool read_deviation(Value *entry, const Key *key, Doubt *doubt, Error *error) {
-    doubt->relative = entry->type == VALUE_TEXT && g_str_has_suffix(g_strchomp(entry->text), "%");
+static bool read_deviation(Value *entry, const Key *key, StatedRange *range, Error *error) {
+    range->relative = entry->type == VALUE_TEXT && g_str_has_suffix(g_strchomp(entry->text), "%");
     g_autoptr(Value) zero = value_number(0, entry->origin);
-    if (entry->type == VALUE_TEXT && strcmp(key->unit, "C") == 0 && !doubt->relative) {
+    if (entry->type == VALUE_TEXT && strcmp(key->unit, "C") == 0 && !range->relative) {
         g_autofree char *text =
             g_strconcat("0", entry->text + strspn(entry->text, "0123456789.eE+-"), NULL);
         Error unused;
         units_parse(text, "C", &zero->number, &unused);
     }
-    if (!check_quantity(doubt->relative ? "" : key->unit, entry, entry->key, error)) return false;
+    if (!check_quantity(range->relative ? "" : key->unit, entry, entry->key, error)) return false;
     double deviation = entry->number - zero->number;
-    doubt->spread = (Spread){SPREAD_NORMAL, NAN, deviation, deviation};
+    range->spread = (Spread){SPREAD_NORMAL, NAN, deviation, deviation};
     return (deviation >= 0 && isfinite(deviation)) ||
            error_at(error, entry, "%s must be 0 or more", entry->key);
 }
 
-static bool read_factor(const Value *entry, Doubt *doubt, Error *error) {
+static bool read_factor(const Value *entry, StatedRange *range, Error *error) {
     double deviation = log(entry->number) / BAND_DEVIATIONS;
-    doubt->spread = (Spread){SPREAD_FACTOR, NAN, deviation, deviation};
+    range->spread = (Spread){SPREAD_FACTOR, NAN, deviation, deviation};
     return (entry->type == VALUE_NUMBER && entry->number >= 1 && entry->number <= 1000) ||
            error_at(error, entry, "%s must be a number from 1 to 1000", entry->key);
 }
 
 /* `entry` is a list, or the lower end of a table whose other entries are still in `flat`. */
-static bool read_range(Value *flat, const Value *entry, const char *word, Doubt *doubt,
+static bool read_range(Value *flat, const Value *entry, const char *word, StatedRange *range,
                        Error *error) {
     g_autoptr(Value) pair = *word ? value_create(VALUE_LIST, entry->origin) : value_copy(entry);
     bool by_min = strcmp(word, "min") == 0 || strcmp(word, "max") == 0;
     for (int i = 0; *word && i < 2; i++) {
         g_autofree char *path =
-            g_strconcat(doubt->key, by_min ? (i ? ".max" : ".min") : (i ? ".to" : ".from"), NULL);
+            g_strconcat(range->key, by_min ? (i ? ".max" : ".min") : (i ? ".to" : ".from"), NULL);
         Value *end = strcmp(path, entry->key) == 0 ? value_copy(entry) : value_take(flat, path);
         if (end) value_append(pair, end);
     }
     if (pair->type != VALUE_LIST || pair->count != 2)
         return error_at(error, entry,
                         "the uncertainty of %s needs { sd = ... }, { factor = ... } or [low, high]",
-                        doubt->key);
+                        range->key);
     double ends[2];
-    if (!document_range(pair, doubt->key, ends, error)) return false;
-    doubt->spread = (Spread){SPREAD_EVEN, NAN, ends[0], ends[1]};
+    if (!document_range(pair, range->key, ends, error)) return false;
+    range->spread = (Spread){SPREAD_EVEN, NAN, ends[0], ends[1]};
     return true;
 }
 
@@ -84,15 +84,15 @@ static bool varies_smoothly(const Key *key) {
     return key->type == KEY_NUMBER || key->type == KEY_CURVE;
 }
 
-static bool read_doubt(Value *flat, Value *entry, GArray *doubts, Error *error) {
+static bool read_stated_range(Value *flat, Value *entry, GArray *ranges, Error *error) {
     static const char *const words[] = {"sd", "factor", "from", "to", "min", "max", NULL};
     const char *dot = strrchr(entry->key, '.');
     bool worded = dot && g_strv_contains(words, dot + 1) && entry->type != VALUE_LIST;
     const char *word = worded ? dot + 1 : "";
     char *path = g_strndup(entry->key, worded ? (gsize)(dot - entry->key) : strlen(entry->key));
-    g_array_append_vals(doubts,
-                        &(Doubt){.key = path, .name = g_strdup(path), .origin = entry->origin}, 1);
-    Doubt *doubt = &g_array_index(doubts, Doubt, doubts->len - 1);
+    g_array_append_vals(
+        ranges, &(StatedRange){.key = path, .name = g_strdup(path), .origin = entry->origin}, 1);
+    StatedRange *range = &g_array_index(ranges, StatedRange, ranges->len - 1);
 
     const Key *key = schema_key(case_keys, path, error);
     if (!key)
@@ -103,23 +103,23 @@ static bool read_doubt(Value *flat, Value *entry, GArray *doubts, Error *error) 
             error->message);
     if (!varies_smoothly(key))
         return error_at(error, entry, "%s is no physical number, so it has no uncertainty", path);
-    for (guint i = 0; i + 1 < doubts->len; i++)
-        if (strcmp(g_array_index(doubts, Doubt, i).key, path) == 0)
+    for (guint i = 0; i + 1 < ranges->len; i++)
+        if (strcmp(g_array_index(ranges, StatedRange, i).key, path) == 0)
             return error_at(error, entry, "%s takes only one of sd, factor and a range", path);
     bool share = !worded && entry->type == VALUE_TEXT && g_str_has_suffix(entry->text, "%");
-    if (share || strcmp(word, "sd") == 0) return read_deviation(entry, key, doubt, error);
-    if (strcmp(word, "factor") == 0) return read_factor(entry, doubt, error);
-    return read_range(flat, entry, word, doubt, error);
+    if (share || strcmp(word, "sd") == 0) return read_deviation(entry, key, range, error);
+    if (strcmp(word, "factor") == 0) return read_factor(entry, range, error);
+    return read_range(flat, entry, word, range, error);
 }
 
-static bool has_doubt(const GArray *doubts, const char *key) {
-    for (guint i = 0; i < doubts->len; i++)
-        if (strcmp(g_array_index(doubts, Doubt, i).key, key) == 0) return true;
+static bool has_range(const GArray *ranges, const char *key) {
+    for (guint i = 0; i < ranges->len; i++)
+        if (strcmp(g_array_index(ranges, StatedRange, i).key, key) == 0) return true;
     return false;
 }
 
 /* A fitted value is known by its key and its number, whichever variant holds it. */
-static bool read_fitted(const Case *spec, const Value *table, GArray *doubts, Error *error) {
+static bool read_fitted(const Case *spec, const Value *table, GArray *ranges, Error *error) {
     const char *key = value_text_or(table, "key", ""),
                *variant = value_text_or(table, "variant", "");
     const Value *own = value_find(spec->document, key), *follows = value_get(table, "follows");
@@ -129,19 +129,19 @@ static bool read_fitted(const Case *spec, const Value *table, GArray *doubts, Er
             return error_at(error, follows->items[i],
                             "each of a fitted value's follows is a number");
     if (!own || own->type != VALUE_NUMBER || fabs(own->number - value) > 1e-9 * fabs(value) ||
-        has_doubt(doubts, key))
+        has_range(ranges, key))
         return true;
 
     bool by_factor = value_get(table, "factor");
     double deviation = by_factor ? log(value_number_or(table, "factor", 1)) / BAND_DEVIATIONS
                                  : value_number_or(table, "sd", 0);
-    Doubt doubt = {g_strdup(key),
-                   g_strconcat(key, *variant ? " of " : "", variant, NULL),
-                   {by_factor ? SPREAD_FACTOR : SPREAD_NORMAL, value, deviation, deviation},
-                   .fitted = true,
-                   .follows = follows,
-                   .origin = table->origin};
-    g_array_append_val(doubts, doubt);
+    StatedRange range = {g_strdup(key),
+                         g_strconcat(key, *variant ? " of " : "", variant, NULL),
+                         {by_factor ? SPREAD_FACTOR : SPREAD_NORMAL, value, deviation, deviation},
+                         .fitted = true,
+                         .follows = follows,
+                         .origin = table->origin};
+    g_array_append_val(ranges, range);
     return true;
 }
 
@@ -155,8 +155,8 @@ bool read_uncertainty(Case *spec, Warnings *warnings, Error *error) {
                                       .model_error = true,
                                       .samples = 4000,
                                       .seed = 1,
-                                      .doubts = g_array_new(FALSE, FALSE, sizeof(Doubt))};
-    g_array_set_clear_func(settings->doubts, doubt_clear);
+                                      .ranges = g_array_new(FALSE, FALSE, sizeof(StatedRange))};
+    g_array_set_clear_func(settings->ranges, range_clear);
     for (g_autoptr(Value) flat = document_flatten(table, NULL); flat->count;) {
         g_autofree char *path = g_strdup(flat->items[0]->key);
         g_autoptr(Value) entry = value_take(flat, path);
@@ -164,15 +164,15 @@ bool read_uncertainty(Case *spec, Warnings *warnings, Error *error) {
         g_free(entry->key);
         entry->key = g_steal_pointer(&path);
         if (!read_setting(entry, settings, &is_setting, error) ||
-            (!is_setting && !read_doubt(flat, entry, settings->doubts, error)))
+            (!is_setting && !read_stated_range(flat, entry, settings->ranges, error)))
             return false;
     }
 
     for (int i = 0; fitted && i < fitted->count; i++)
-        if (!read_fitted(spec, fitted->items[i], settings->doubts, error)) return false;
+        if (!read_fitted(spec, fitted->items[i], settings->ranges, error)) return false;
     for (int i = 0; fitted && i < fitted->count; i++) {
         const char *key = value_text_or(fitted->items[i], "key", "");
-        if (!has_doubt(settings->doubts, key) && value_find(spec->document, key))
+        if (!has_range(settings->ranges, key) && value_find(spec->document, key))
             warn(warnings, WARNING_UNUSED, key,
                  "%s is not the value that was fitted, so the bands leave that calibration out",
                  key);

@@ -15,19 +15,19 @@ static bool require(const Cut *cut, const char *key, double *number, Error *erro
 static double constant(const Material *material, const char *name, double fallback) {
     return value_number_or(
         value_get(material->own, "johnson_cook"), name,
-        value_number_or(material_library_figure(material, "johnson_cook"), name, fallback));
+        value_number_or(material_library_property(material, "johnson_cook"), name, fallback));
 }
 
-static double figure_or(const Material *material, const char *key, double fallback) {
-    const Value *figure = material_figure(material, key);
-    return figure ? figure->number : fallback;
+static double property_or(const Material *material, const char *key, double fallback) {
+    const Value *property = material_property(material, key);
+    return property ? property->number : fallback;
 }
 
 /* The strength goes with the root of the hardness, from that at which the constants hold. */
 static bool find_hardening(const Cut *cut, double *scale, Warnings *warnings, Error *error) {
     const Material *material = &cut->workpiece;
-    const Value *listed = material_library_figure(material, "hardness");
-    double usual = figure_or(material, "hardness", NAN);
+    const Value *listed = material_library_property(material, "hardness");
+    double usual = property_or(material, "hardness", NAN);
     double reference =
         listed && !value_find(material->own, "johnson_cook.A") ? listed->number : usual;
     double hardness = isnan(cut->hardness) ? usual : cut->hardness;
@@ -70,9 +70,9 @@ static bool read_flow_stress(const Cut *cut, Work *work, Warnings *warnings, Err
     return true;
 }
 
-/* The case's own figure; else the library's table for a hot chip; else its plain figure. */
+/* The case's own property; else the library's table for a hot chip; else its plain property. */
 static const char *thermal_key(const Material *material, const char *key, const char *hot_key) {
-    return !value_get(material->own, key) && material_figure(material, hot_key) ? hot_key : key;
+    return !value_get(material->own, key) && material_property(material, hot_key) ? hot_key : key;
 }
 
 static bool read_thermal(const Cut *cut, Work *work, Warnings *warnings, Error *error) {
@@ -85,9 +85,9 @@ static bool read_thermal(const Cut *cut, Work *work, Warnings *warnings, Error *
         (!diffusivity &&
          (!require(cut, "density", &density, error) || !require(cut, heat, &unused, error))))
         return false;
-    work->conductivity = curve_from_value(material_figure(material, conductivity), 1);
+    work->conductivity = curve_from_value(material_property(material, conductivity), 1);
     work->capacity =
-        curve_from_value(material_figure(material, diffusivity ? conductivity : heat), 1);
+        curve_from_value(material_property(material, diffusivity ? conductivity : heat), 1);
     for (int i = 0; i < work->capacity->count; i++)
         work->capacity->row[i].y *= diffusivity ? 1 / diffusivity->number : density;
     material_warn_of_estimates(material,
@@ -99,14 +99,15 @@ static bool read_thermal(const Cut *cut, Work *work, Warnings *warnings, Error *
 
 bool read_work(const Cut *cut, Work *work, Warnings *warnings, Error *error) {
     const Material *material = &cut->workpiece;
-    *work = (Work){.friction = figure_or(material, "friction", USUAL_FRICTION),
-                   .factors = {figure_or(material, "strength_factor", 1),
-                               figure_or(material, "thrust_factor", 1),
-                               figure_or(material, "merchant_angle", USUAL_MERCHANT_ANGLE) * DEGREE,
-                               figure_or(material, "contact_factor", 1)}};
+    *work =
+        (Work){.friction = property_or(material, "friction", USUAL_FRICTION),
+               .factors = {property_or(material, "strength_factor", 1),
+                           property_or(material, "thrust_factor", 1),
+                           property_or(material, "merchant_angle", USUAL_MERCHANT_ANGLE) * DEGREE,
+                           property_or(material, "contact_factor", 1)}};
     if (!read_flow_stress(cut, work, warnings, error) || !read_thermal(cut, work, warnings, error))
         return false;
-    if (!material_figure(material, "friction") || !material_figure(material, "merchant_angle"))
+    if (!material_property(material, "friction") || !material_property(material, "merchant_angle"))
         warn(warnings, WARNING_ESTIMATE, material->name,
              "%s lacks a friction or a merchant_angle, so that of steel 45 is used as an estimate",
              material->name);

@@ -12,7 +12,7 @@ bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error)
 /* The tables that the schema has checked in full. */
 void read_settings(Case *spec);
 
-/* [stress] and [wear], each with the figures that it needs, after the settings. */
+/* [stress] and [wear], each with the properties that it needs, after the settings. */
 bool read_stress(Case *spec, Warnings *warnings, Error *error);
 bool read_wear(Case *spec, Warnings *warnings, Error *error);
 
@@ -22,5 +22,5 @@ bool read_uncertainty(Case *spec, Warnings *warnings, Error *error);
 /* [cooling], and the holder's joints and clamp. */
 bool read_cooling(Case *spec, Warnings *warnings, Error *error);
 
-/* The workpiece of a predicted chip. Fails if it lacks a figure; clear `work` even then. */
+/* The workpiece of a predicted chip. Fails if it lacks a property; clear `work` even then. */
 bool read_work(const Cut *cut, Work *work, Warnings *warnings, Error *error);

@@ -125,9 +125,9 @@ typedef struct {
     GString *path;
     bool names_only;
     Error *error;
-} Walk;
+} SchemaWalk;
 
-static bool check_name(const Walk *walk, const Value *entry) {
+static bool check_name(const SchemaWalk *walk, const Value *entry) {
     bool plain = *entry->key && strlen(entry->key) <= MAX_NAME_BYTES;
     for (const char *at = entry->key; *at; at++) plain &= !g_ascii_iscntrl(*at);
     if (!g_str_has_prefix(walk->path->str, "materials.")) plain &= !strpbrk(entry->key, "./");
@@ -136,7 +136,7 @@ static bool check_name(const Walk *walk, const Value *entry) {
                              walk->path->str, MAX_NAME_BYTES);
 }
 
-static bool check_node(Walk *walk, const Node *node, Value *value) {
+static bool check_node(SchemaWalk *walk, const Node *node, Value *value) {
     GString *path = walk->path;
     if (is_leaf(node))
         return walk->names_only || check_value(node->key, value, path->str, walk->error);
@@ -178,7 +178,8 @@ static bool check_node(Walk *walk, const Node *node, Value *value) {
 
 static bool check(const Key *keys, Value *document, bool names_only, Error *error) {
     g_autoptr(GString) path = g_string_new(NULL);
-    return check_node(&(Walk){tree_of(keys), path, names_only, error}, tree_of(keys), document);
+    return check_node(&(SchemaWalk){tree_of(keys), path, names_only, error}, tree_of(keys),
+                      document);
 }
 
 bool schema_check(const Key *keys, Value *document, Error *error) {

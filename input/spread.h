@@ -28,4 +28,4 @@ typedef struct {
     bool fitted;
     const Value *follows; /* of a fitted value: its shift for one deviation of other streams */
     Origin origin;
-} Doubt;
+} StatedRange;

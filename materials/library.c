@@ -126,7 +126,8 @@ static bool are_apart(const Value *whole, const Value *other) {
 bool material_find(const char *name, const Value *own, MaterialUse use, Material *material,
                    Error *error) {
     const Value *entry = library_entry(name);
-    *material = (Material){.name = entry ? entry->key : name, .library = entry, .figures = entry};
+    *material =
+        (Material){.name = entry ? entry->key : name, .library = entry, .properties = entry};
     const Value *whole = whole_definition(name, own);
     for (int i = 0; own && i < own->count; i++) {
         if (!material_is(material, own->items[i]->key) || are_apart(whole, own->items[i])) continue;
@@ -138,43 +139,44 @@ bool material_find(const char *name, const Value *own, MaterialUse use, Material
     if (!material->own && !entry) return refuse_name(name, own, use, error);
     if (!entry) material->name = material->own->key;
     const char *like = value_text_or(material->own, "like", NULL);
-    if (like && !(material->figures = library_entry(like)))
+    if (like && !(material->properties = library_entry(like)))
         return error_input(error,
                            "%s is like \"%s\", which is not in the library; the nearest is %s",
                            material->name, like, nearest_entry(&(Nearest){.word = like}, use));
-    if (like && use == USE_WORKPIECE && !is_for(material->figures, use))
+    if (like && use == USE_WORKPIECE && !is_for(material->properties, use))
         return error_input(error, "the workpiece %s is like %s, which is a %s", material->name,
-                           like, value_text_or(material->figures, "kind", ""));
+                           like, value_text_or(material->properties, "kind", ""));
     return check_use(material, use, error);
 }
 
-const Value *material_library_figure(const Material *material, const char *key) {
-    return value_get(value_get(material->figures, key), "value");
+const Value *material_library_property(const Material *material, const char *key) {
+    return value_get(value_get(material->properties, key), "value");
 }
 
-const Value *material_figure(const Material *material, const char *key) {
+const Value *material_property(const Material *material, const char *key) {
     const Value *own = value_get(material->own, key);
-    return own ? own : material_library_figure(material, key);
+    return own ? own : material_library_property(material, key);
 }
 
 double material_number(const Material *material, const char *key, double temperature) {
-    const Value *figure = material_figure(material, key);
-    if (!figure || figure->type == VALUE_NUMBER) return figure ? figure->number : NAN;
-    g_autofree Curve *curve = curve_from_value(figure, 1);
+    const Value *property = material_property(material, key);
+    if (!property || property->type == VALUE_NUMBER) return property ? property->number : NAN;
+    g_autofree Curve *curve = curve_from_value(property, 1);
     return curve_at(curve, temperature, NULL);
 }
 
 const char *material_friction_key(const Material *tool, const Material *work) {
     const char *elsewhere = "friction_factor_elsewhere";
-    return value_get(tool->own, "friction_factor") || !material_figure(tool, elsewhere) ||
-                   strcmp(value_text_or(work->figures, "family", ""), "soft steel") == 0
+    return value_get(tool->own, "friction_factor") || !material_property(tool, elsewhere) ||
+                   strcmp(value_text_or(work->properties, "family", ""), "soft steel") == 0
                ? "friction_factor"
                : elsewhere;
 }
 
 bool material_is_estimate(const Material *material, const char *key) {
     return !value_get(material->own, key) &&
-           strcmp(value_text_or(value_get(material->figures, key), "basis", ""), "estimate") == 0;
+           strcmp(value_text_or(value_get(material->properties, key), "basis", ""), "estimate") ==
+               0;
 }
 
 void material_warn_of_estimates(const Material *material, const char *const *keys,

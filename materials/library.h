@@ -10,9 +10,9 @@
 /* Borrows from the library and from the case document. */
 typedef struct {
     const char *name;
-    const Value *library; /* NULL for a material that the case adds */
-    const Value *figures; /* that entry, or the one that the material is `like`; may be NULL */
-    const Value *own;     /* NULL unless the case has [materials.NAME] */
+    const Value *library;    /* NULL for a material that the case adds */
+    const Value *properties; /* that entry, or the one that the material is `like`; may be NULL */
+    const Value *own;        /* NULL unless the case has [materials.NAME] */
 } Material;
 
 typedef enum { USE_ANY, USE_SUBSTRATE, USE_COATING, USE_WORKPIECE } MaterialUse;
@@ -31,17 +31,17 @@ bool material_find(const char *name, const Value *own, MaterialUse use, Material
 /* Whether `name` is this material's name or one of its aliases. */
 bool material_is(const Material *material, const char *name);
 
-/* A figure in the unit of the case file, the case's own before the library's; NULL if absent. */
-const Value *material_figure(const Material *material, const char *key);
+/* A property in the unit of the case file, the case's own before the library's; NULL if absent. */
+const Value *material_property(const Material *material, const char *key);
 
 /* The library's alone. */
-const Value *material_library_figure(const Material *material, const char *key);
+const Value *material_library_property(const Material *material, const char *key);
 
-/* `material_figure` as one number, a table being read at `temperature`; NAN if absent. */
+/* `material_property` as one number, a table being read at `temperature`; NAN if absent. */
 double material_number(const Material *material, const char *key, double temperature);
 
-/* The figure that gives a tool material's friction factor on a workpiece. One that was fitted on a
- * soft steel is not lent to other metals, where it would promise cooling that nobody measured. */
+/* The property that gives a tool material's friction factor on a workpiece. One that was fitted on
+ * a soft steel is not lent to other metals, where it would promise cooling that nobody measured. */
 const char *material_friction_key(const Material *tool, const Material *work);
 
 bool material_is_estimate(const Material *material, const char *key);

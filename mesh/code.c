@@ -63,7 +63,7 @@ static double number(const char *digits) {
 
 typedef struct {
     int size, thickness; /* rows of the tables; past the end when unknown */
-} Rows;
+} CodeRows;
 
 static const char *iso_sizes(int row, char shape) {
     return sizes[row].size[shape == 'R' ? 2 : strchr(sized_shapes, shape) - sized_shapes];
@@ -77,7 +77,7 @@ static int iso_row(char shape, const char *size) {
     return row;
 }
 
-static bool is_too_thin(Rows rows) {
+static bool is_too_thin(CodeRows rows) {
     return rows.size < SIZES && rows.thickness < THICKNESSES &&
            thicknesses[rows.thickness].mm < THINNEST * sizes[rows.size].circle;
 }
@@ -87,8 +87,8 @@ static double iso_radius(const char *text) {
     return *text == 'V' || strlen(text) == 3 ? number(text + 1) / 100 : number(text) / 10;
 }
 
-static Rows read_iso(GStrv parts, InsertCode *code) {
-    Rows rows = {iso_row(code->shape, parts[1]), 0};
+static CodeRows read_iso(GStrv parts, InsertCode *code) {
+    CodeRows rows = {iso_row(code->shape, parts[1]), 0};
     while (rows.thickness < THICKNESSES && strcmp(thicknesses[rows.thickness].iso, parts[2]) != 0)
         rows.thickness++;
     double size = number(parts[1]);
@@ -109,8 +109,8 @@ static Rows read_iso(GStrv parts, InsertCode *code) {
     return rows;
 }
 
-static Rows ansi_rows(const char *size, const char *thickness) {
-    Rows rows = {0, 0};
+static CodeRows ansi_rows(const char *size, const char *thickness) {
+    CodeRows rows = {0, 0};
     while (rows.size < SIZES && strcmp(sizes[rows.size].ansi, size) != 0) rows.size++;
     while (rows.thickness < THICKNESSES && strcmp(thicknesses[rows.thickness].ansi, thickness) != 0)
         rows.thickness++;
@@ -124,9 +124,9 @@ static double ansi_radius(const char *text) {
 }
 
 /* Older codes count both size and thickness in 32nds of an inch, below a size of 1/4. */
-static Rows read_ansi(GStrv parts, InsertCode *code) {
+static CodeRows read_ansi(GStrv parts, InsertCode *code) {
     static const char *const small[] = {"1.2", "1.5", "1.8"};
-    Rows rows = ansi_rows(parts[1], parts[2]);
+    CodeRows rows = ansi_rows(parts[1], parts[2]);
     double size = number(parts[1]), thickness = number(parts[2]);
     if ((size == 5 || size == 6 || size == 7) &&
         (thickness == 2 || (thickness == 3 && size == 7 && code->clearance > 0))) {
@@ -141,7 +141,7 @@ static Rows read_ansi(GStrv parts, InsertCode *code) {
 /* What can be a thickness is one, so that 32.5 lacks its radius and is not 3, 2 and .5. */
 #define ANSI_THICKNESS "((?>0?\\.9|1\\.[1258]|2\\.5|3\\.5(?= ?[\\d.V])|\\d)) ?"
 
-static bool read_numbers(const char *text, const char *digits, InsertCode *code, Rows *rows,
+static bool read_numbers(const char *text, const char *digits, InsertCode *code, CodeRows *rows,
                          Error *error) {
     static GRegex *iso, *round_iso, *ansi, *round_ansi;
     bool round = code->shape == 'R';
@@ -190,7 +190,7 @@ static bool read_code(const char *text, const char *clean, InsertCode *code, Err
     *code = (InsertCode){.shape = clean[0],
                          .clearance =
                              clearances[strchr(clearance_letters, clean[1]) - clearance_letters]};
-    Rows rows;
+    CodeRows rows;
     if (!read_numbers(text, clean + letters + (clean[letters] == ' '), code, &rows, error))
         return false;
     if (code->inscribed_circle == 0) code->inscribed_circle = sizes[rows.size].circle;

@@ -3,7 +3,7 @@
 
 #include "mesh/geometry.h"
 
-/* Of the head's plan over the insert's; an estimate, after common lever-lock holders. */
+/* Of the head's plan over the insert's; an estimate, after common input-lock holders. */
 #define HEAD_SCALE 1.4
 
 /* Fails, as bad input at the key at fault, if the insert does not fit. */

@@ -7,7 +7,7 @@ typedef struct {
     double x[3]; /* m */
     int next;    /* its next place, or -1 */
     int number;  /* as an unknown here */
-} Place;
+} UnknownPlace;
 
 typedef struct {
     GArray *places;
@@ -15,9 +15,11 @@ typedef struct {
 } Places;
 
 static int place_of(Places *places, int unknown, const double x[3]) {
-    for (int i = places->first[unknown]; i >= 0; i = g_array_index(places->places, Place, i).next)
-        if (distance3(g_array_index(places->places, Place, i).x, x) < 1e-6 * MICRON) return i;
-    Place place = {{x[0], x[1], x[2]}, places->first[unknown], -1};
+    for (int i = places->first[unknown]; i >= 0;
+         i = g_array_index(places->places, UnknownPlace, i).next)
+        if (distance3(g_array_index(places->places, UnknownPlace, i).x, x) < 1e-6 * MICRON)
+            return i;
+    UnknownPlace place = {{x[0], x[1], x[2]}, places->first[unknown], -1};
     g_array_append_val(places->places, place);
     return places->first[unknown] = (int)places->places->len - 1;
 }
@@ -144,7 +146,7 @@ static void find_places(const Coated *whole, Parted *parted, Places *places) {
 
 static void number_places(const Coated *whole, Parted *parted, const Places *places) {
     Coated *coated = &parted->coated;
-    Place *place = (Place *)(void *)places->places->data;
+    UnknownPlace *place = (UnknownPlace *)(void *)places->places->data;
     coated->x = g_malloc_n(places->places->len, sizeof *coated->x);
     parted->unknown_in_whole = g_new(int, places->places->len);
     for (int n = 0; n < parted->mesh.node_count; n++) {
@@ -178,7 +180,7 @@ Parted *parted_create(const Coated *whole, const Layer *layers) {
         .prisms = g_memdup2(whole->prisms, (size_t)(whole->prism_count + 1) * sizeof(Prism))};
     stand_square(whole, layers, &parted->coated);
 
-    g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Place));
+    g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(UnknownPlace));
     g_autofree int *first = g_new(int, whole->unknown_count);
     memset(first, 0xFF, (size_t)whole->unknown_count * sizeof *first);
     find_places(whole, parted, &(Places){list, first});

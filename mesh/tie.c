@@ -14,26 +14,26 @@
 typedef struct {
     double at[2][2]; /* on each facet */
     double gap;      /* m */
-} Vertex;
+} OverlapVertex;
 
 enum { MOST_VERTICES = 2 * JOINT_CORNERS };
 
 /* Positive inside one side of the first facet. */
-static double inside(const Vertex *vertex, int side) {
+static double inside(const OverlapVertex *vertex, int side) {
     return side < 2 ? vertex->at[0][side] : 1 - vertex->at[0][0] - vertex->at[0][1];
 }
 
-static int clip(Vertex polygon[MOST_VERTICES], int count, int side) {
+static int clip(OverlapVertex polygon[MOST_VERTICES], int count, int side) {
     const double rounding = 1e-9;
-    Vertex kept[MOST_VERTICES];
+    OverlapVertex kept[MOST_VERTICES];
     int size = 0;
     for (int i = 0; i < count && size < MOST_VERTICES - 1; i++) {
-        const Vertex *from = &polygon[i], *to = &polygon[(i + 1) % count];
+        const OverlapVertex *from = &polygon[i], *to = &polygon[(i + 1) % count];
         double here = inside(from, side), there = inside(to, side);
         if (here > -rounding) kept[size++] = *from;
         if (MIN(here, there) > -rounding || MAX(here, there) < rounding) continue;
         double share = here / (here - there);
-        Vertex *cut = &kept[size++];
+        OverlapVertex *cut = &kept[size++];
         cut->gap = from->gap + share * (to->gap - from->gap);
         for (int k = 0; k < 4; k++)
             cut->at[k / 2][k % 2] =
@@ -45,7 +45,7 @@ static int clip(Vertex polygon[MOST_VERTICES], int count, int side) {
 
 /* Returns the joint's area, or 0 if there is none. */
 static double overlap(const Flat *first, const Flat *second, double widest_gap, Joint *joint) {
-    Vertex polygon[MOST_VERTICES];
+    OverlapVertex polygon[MOST_VERTICES];
     for (int i = 0; i < 3; i++) {
         polygon[i].gap = flat_shadow(first, second->corner[i], first->normal, polygon[i].at[0]);
         memcpy(polygon[i].at[1], triangle_nodes[i], sizeof polygon[i].at[1]);

@@ -2,11 +2,11 @@
 
 typedef struct {
     int middle, high, value, next;
-} Entry;
+} TupleEntry;
 
 Tuples tuples_create(int vertex_count) {
     return (Tuples){g_new0(int, vertex_count), vertex_count,
-                    g_array_new(FALSE, FALSE, sizeof(Entry))};
+                    g_array_new(FALSE, FALSE, sizeof(TupleEntry))};
 }
 
 void tuples_clear(Tuples *tuples) {
@@ -14,12 +14,12 @@ void tuples_clear(Tuples *tuples) {
     g_clear_pointer(&tuples->entries, g_array_unref);
 }
 
-static Entry *search(const Tuples *tuples, int a, int b, int c, Entry *wanted, int *low) {
+static TupleEntry *search(const Tuples *tuples, int a, int b, int c, TupleEntry *wanted, int *low) {
     *low = MIN(a, MIN(b, c));
-    *wanted = (Entry){MAX(MIN(a, b), MIN(MAX(a, b), c)), MAX(a, MAX(b, c)), -1,
-                      *low < tuples->count ? tuples->first[*low] : 0};
+    *wanted = (TupleEntry){MAX(MIN(a, b), MIN(MAX(a, b), c)), MAX(a, MAX(b, c)), -1,
+                           *low < tuples->count ? tuples->first[*low] : 0};
     for (int at = wanted->next; at;) {
-        Entry *entry = &g_array_index(tuples->entries, Entry, at - 1);
+        TupleEntry *entry = &g_array_index(tuples->entries, TupleEntry, at - 1);
         if (entry->middle == wanted->middle && entry->high == wanted->high) return entry;
         at = entry->next;
     }
@@ -27,9 +27,9 @@ static Entry *search(const Tuples *tuples, int a, int b, int c, Entry *wanted, i
 }
 
 int *tuples_at(Tuples *tuples, int a, int b, int c) {
-    Entry wanted;
+    TupleEntry wanted;
     int low = 0;
-    Entry *entry = search(tuples, a, b, c, &wanted, &low);
+    TupleEntry *entry = search(tuples, a, b, c, &wanted, &low);
     if (entry) return &entry->value;
     if (low >= tuples->count) {
         tuples->first = g_renew(int, tuples->first, 2 * (size_t)low + 1);
@@ -37,12 +37,12 @@ int *tuples_at(Tuples *tuples, int a, int b, int c) {
     }
     g_array_append_val(tuples->entries, wanted);
     tuples->first[low] = (int)tuples->entries->len;
-    return &g_array_index(tuples->entries, Entry, tuples->entries->len - 1).value;
+    return &g_array_index(tuples->entries, TupleEntry, tuples->entries->len - 1).value;
 }
 
 int tuples_find(const Tuples *tuples, int a, int b, int c) {
-    Entry wanted;
+    TupleEntry wanted;
     int low = 0;
-    const Entry *entry = search(tuples, a, b, c, &wanted, &low);
+    const TupleEntry *entry = search(tuples, a, b, c, &wanted, &low);
     return entry ? entry->value : -1;
 }

@@ -38,13 +38,13 @@ void bearing_destroy(Bearing *bearing) {
 }
 
 /* The rake contact's area in plan: all of it, or what lies within the outline. */
-static double implied_area(const Footing *footing, bool clipped) {
+static double implied_area(const ContactSite *site, bool clipped) {
     enum { COLUMNS = 32, ROWS = 64 };
-    const Engagement *engagement = &footing->cut_model->engagement;
-    const Outline *outline = &footing->spec->geometry.outline;
+    const Engagement *engagement = &site->cut_model->engagement;
+    const Outline *outline = &site->spec->geometry.outline;
     double area = 0, step = engagement->width / COLUMNS, point[2];
     for (int column = 0; column < COLUMNS; column++) {
-        double across = (column + 0.5) * step, reach = cut_model_reach(footing->cut_model, across);
+        double across = (column + 0.5) * step, reach = cut_model_reach(site->cut_model, across);
         if (!clipped) area += step * reach;
         reach = fmin(reach, 4 * hypot(outline->centre[0], outline->centre[1]));
         for (int row = 0; clipped && row < ROWS; row++) {
@@ -55,7 +55,7 @@ static double implied_area(const Footing *footing, bool clipped) {
     return area;
 }
 
-static bool guard_rake(const Footing *footing, const Bearing *bearing, const Patch *patches,
+static bool guard_rake(const ContactSite *site, const Bearing *bearing, const Patch *patches,
                        int count, Warnings *warnings, Error *error) {
     double area = 0;
     for (const Patch *patch = patches; patch < patches + count; patch++)
@@ -63,8 +63,8 @@ static bool guard_rake(const Footing *footing, const Bearing *bearing, const Pat
             const PatchPoint *point = &g_array_index(patch->means, PatchPoint, i);
             area += point->area * fabsf(bearing->upward[point->facet]);
         }
-    double implied = implied_area(footing, false);
-    if (area < implied / DOUBTFUL) implied = implied_area(footing, true);
+    double implied = implied_area(site, false);
+    if (area < implied / DOUBTFUL) implied = implied_area(site, true);
     double factor = fmax(area / implied, implied / area);
     if (factor <= DOUBTFUL) return true;
     g_autofree char *sentence = g_strdup_printf(
@@ -73,15 +73,15 @@ static bool guard_rake(const Footing *footing, const Bearing *bearing, const Pat
         area > implied
             ? "faces that the chip cannot reach are taken as rake, as where volumes share no nodes"
             : "a part of the face under the chip is missing, or is not taken as rake");
-    if ((area > implied || factor > WRONG) && footing->spec->geometry.imported)
+    if ((area > implied || factor > WRONG) && site->spec->geometry.imported)
         return error_key(error, "insert.file", "%s", sentence);
     warn_measured(warnings, WARNING_MISMATCH, "rake_contact", factor, "%s", sentence);
     return true;
 }
 
 /* The edge is at least as long as its chord, and on a round insert up to pi/2 times as long. */
-static void guard_flank(const Footing *footing, const Patch *patch, Warnings *warnings) {
-    double implied = footing->cut_model->engagement.width * footing->spec->cut.flank_wear;
+static void guard_flank(const ContactSite *site, const Patch *patch, Warnings *warnings) {
+    double implied = site->cut_model->engagement.width * site->spec->cut.flank_wear;
     if (patch->area < 0.7 * implied || patch->area > 2 * implied)
         warn_measured(warnings, WARNING_MISMATCH, "flank_contact", fabs(log(patch->area / implied)),
                       "the flank contact covers %.3g mm2 of the mesh, where the wear land implies "
@@ -105,11 +105,11 @@ static bool guard_joint(const Geometry *geometry, const Bearing *bearing, Body b
     return true;
 }
 
-static bool guard_seat(const Footing *footing, const Bearing *bearing, Warnings *warnings,
+static bool guard_seat(const ContactSite *site, const Bearing *bearing, Warnings *warnings,
                        Error *error) {
-    const Geometry *geometry = &footing->spec->geometry;
+    const Geometry *geometry = &site->spec->geometry;
     const bool *has = geometry->imported ? geometry->imported->has : (bool[BODIES]){true};
-    bool joined = footing->mesh->joint_count > 0;
+    bool joined = site->mesh->joint_count > 0;
     if (geometry->holder.clamp != CLAMP_NONE && !bearing->clamped)
         return error_key(error, "holder.overhang",
                          "no face of the holder or the shim is clamped; shorten holder.overhang");
@@ -118,7 +118,7 @@ static bool guard_seat(const Footing *footing, const Bearing *bearing, Warnings 
                (!has[BODY_SHIM] || !has[BODY_HOLDER] ||
                 guard_joint(geometry, bearing, BODY_SHIM, joined, warnings, error));
     double plan = outline_area(&geometry->outline);
-    if (bearing->seat == 0 && !footing->spec->cooling.face_count)
+    if (bearing->seat == 0 && !site->spec->cooling.face_count)
         return error_key(error, "insert.file",
                          "the insert has no seat: no face at its bottom is square to "
                          "rake_direction");
@@ -130,17 +130,17 @@ static bool guard_seat(const Footing *footing, const Bearing *bearing, Warnings 
     return true;
 }
 
-bool guard_run(const Footing *footing, const Bearing *bearing, const Contacts *contacts,
+bool guard_run(const ContactSite *site, const Bearing *bearing, const Contacts *contacts,
                Warnings *warnings, Error *error) {
-    int count = 0, worn = footing->spec->cut.flank_wear > 0;
+    int count = 0, worn = site->spec->cut.flank_wear > 0;
     const Patch *patches = contacts_covers(contacts, &count);
-    if (worn) guard_flank(footing, &patches[count - 1], warnings);
-    if (footing->mesh->split_from > 0)
+    if (worn) guard_flank(site, &patches[count - 1], warnings);
+    if (site->mesh->split_from > 0)
         warn(warnings, WARNING_READ_AS, "insert.file",
              "the mesh has cells up to %.2g mm long at the contact, far too large for it, so they "
              "were "
              "split; curved faces stay as coarse as the file has them",
-             footing->mesh->split_from / MM);
-    return guard_rake(footing, bearing, patches, count - worn, warnings, error) &&
-           guard_seat(footing, bearing, warnings, error);
+             site->mesh->split_from / MM);
+    return guard_rake(site, bearing, patches, count - worn, warnings, error) &&
+           guard_seat(site, bearing, warnings, error);
 }

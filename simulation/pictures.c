@@ -11,7 +11,7 @@
 
 enum { EDGE_POINTS = 25 };
 
-#define PIXELS 1.7 /* of a shaded view, for each unit of its figure: about 210 to the inch */
+#define PIXELS 1.7 /* of a shaded view, for each unit of its property: about 210 to the inch */
 
 /* The engaged edge, and back along its copy `drop` lower; or, for 0, along the rake contact's end.
  */
@@ -112,7 +112,7 @@ static json_t *section_map(const Run *run, const Field *field, const SliceLine *
     return map;
 }
 
-static void add_survival(const Run *run, const SliceLine *line, json_t *pictures) {
+static void add_stress_and_wear(const Run *run, const SliceLine *line, json_t *pictures) {
     static const char *const names[] = {[NODAL_IN_PLANE] = "stress-layer",
                                         [NODAL_TENSION] = "stress-section",
                                         [NODAL_RANGE] = "stress-range"};
@@ -191,7 +191,7 @@ void pictures_add(Run *run, PictureSet set) {
     slice_add(pictures, &field, &line);
     result_put(json_object_get(pictures, "stack"), "contact_end",
                cut_model_reach(&run->cut_model, across) / MM);
-    add_survival(run, &line, pictures);
+    add_stress_and_wear(run, &line, pictures);
     if (set < PICTURES_FEATURED) return (void)json_object_del(pictures, "stack");
 
     for (int u = 0; u < field.coated->unknown_count; u++)

@@ -1,8 +1,8 @@
 #include "simulation/readout.h"
 #include "base/events.h"
 #include "base/vector.h"
+#include "simulation/check_limits.h"
 #include "simulation/heat/heat_model.h"
-#include "simulation/verdict.h"
 
 Temperatures run_read_field(const Run *run, const double *rise) {
     double ambient = run->spec->cooling.ambient;
@@ -91,5 +91,5 @@ void run_report(Run *run, double heat_in, double heat_out, const double *peaks) 
                         json_integer(coated->unknown_count));
     json_object_set_new(result_branch(run->result, "mesh"), "cells",
                         json_integer(coated->cell_count));
-    verdict_give(run, peaks);
+    check_limits(run, peaks);
 }

@@ -24,7 +24,7 @@ static double peak_between_nodes(const Run *run, double peak) {
                 highest = MAX(highest, patch_point_value(&point, coated, run->rise));
             }
     }
-    if (run->contacts.counterpart.renew)
+    if (run->contacts.coupling.renew)
         highest = MIN(highest, bounds_steady(run->cached->system, &run->contacts).high);
     return highest - peak;
 }

@@ -50,7 +50,7 @@ static Run *model_cut(Run *run) {
 }
 
 Run *run_create(Value *document, Imports *imports) {
-    return run_create_tweaked(document, (Tweak){0}, imports);
+    return run_create_perturbed(document, (Perturbation){0}, imports);
 }
 
 Run *run_rubbing_like(Case *spec, const Case *other) {
@@ -59,9 +59,9 @@ Run *run_rubbing_like(Case *spec, const Case *other) {
     return model_cut(run);
 }
 
-Run *run_create_tweaked(Value *document, Tweak tweak, Imports *imports) {
+Run *run_create_perturbed(Value *document, Perturbation perturbation, Imports *imports) {
     Run *run = run_start();
-    run->spec = case_create(document, tweak, imports, run->warnings, &run->error);
+    run->spec = case_create(document, perturbation, imports, run->warnings, &run->error);
     return model_cut(run);
 }
 

@@ -42,7 +42,7 @@ typedef struct {
 
 /* Each goes as far as the analytic model; the first two take the document. Never NULL: see `ok`. */
 Run *run_create(Value *document, Imports *imports);
-Run *run_create_tweaked(Value *document, Tweak tweak, Imports *imports);
+Run *run_create_perturbed(Value *document, Perturbation perturbation, Imports *imports);
 Run *run_rubbing_like(Case *spec, const Case *other);
 Run *run_with_change(Case *spec, CutChange change);
 Run *run_failed(const Error *error);

@@ -38,9 +38,9 @@ static bool prepare(Run *run, const CachedSystem *cached, const CellSizes *sizes
     run->materials = g_new(const char *, FIRST_LAYER + coated->layer_count);
     for (int region = 0; region < FIRST_LAYER + coated->layer_count; region++)
         run->materials[region] = run->spec->materials[region].name;
-    Footing footing = {run->spec, &run->cut_model, coated->mesh, cached->edge};
-    if (!run->cut_model.heat_model->load(&footing, &run->contacts, &run->error) ||
-        !guard_run(&footing, cached->bearing, &run->contacts, run->warnings, &run->error))
+    ContactSite site = {run->spec, &run->cut_model, coated->mesh, cached->edge};
+    if (!run->cut_model.heat_model->load(&site, &run->contacts, &run->error) ||
+        !guard_run(&site, cached->bearing, &run->contacts, run->warnings, &run->error))
         return run_fail(run);
     contacts_drop_empty(&run->contacts);
     return true;
@@ -80,7 +80,7 @@ void runs_solve(SystemCache *cache, const CellSizes *sizes, Run **runs, int coun
         /* Multigrid gains nothing from a block, and its fields are large; so are those that many
          * fixed strips keep. */
         if (!waiting || (cached->system->linear.direct && waiting < RUN_BLOCK && i + 1 < count &&
-                         (block[0]->contacts.counterpart.renew ||
+                         (block[0]->contacts.coupling.renew ||
                           waiting * block[0]->contacts.count < 4 * RUN_BLOCK)))
             continue;
         solve_block(cache, cached, block, waiting);

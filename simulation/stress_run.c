@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/events.h"
-#include "simulation/survival/contact_forces.h"
-#include "simulation/survival/stress_report.h"
+#include "simulation/stress/contact_forces.h"
+#include "simulation/stress/stress_report.h"
 
 /* One solve, and what follows from it. */
 typedef struct {
@@ -134,9 +134,10 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     bool forced = spec->stress.forces && contact_forces_known(&run->cut_model);
     g_autofree Elastic *media = elasticity_media(spec);
     g_autofree double *forces = forced ? g_new0(double, 3 * parted->coated.unknown_count) : NULL;
-    Footing footing = {spec, &run->cut_model, run->cached->system->coated->mesh, run->cached->edge};
+    ContactSite site = {spec, &run->cut_model, run->cached->system->coated->mesh,
+                        run->cached->edge};
     FaceAxes axes = {{0}, {0}};
-    if (forced) axes = contact_forces_lay(&footing, &run->contacts, &parted->coated, forces);
+    if (forced) axes = contact_forces_lay(&site, &run->contacts, &parted->coated, forces);
     else if (spec->stress.forces)
         warn(run->warnings, WARNING_OUTSIDE_MODEL, "stress.loads",
              "the stress leaves out the cutting forces, since a prescribed flux has none; give "

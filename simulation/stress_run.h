@@ -2,7 +2,7 @@
 #pragma once
 
 #include "simulation/run.h"
-#include "simulation/survival/cycle.h"
+#include "simulation/stress/cycle.h"
 
 /* The first phase gives the layers' means, and the last the fields. Does nothing without [stress].
  */

@@ -7,7 +7,7 @@
 #include "simulation/cell_sizes.h"
 #include "simulation/guard.h"
 #include "simulation/heat/loads.h"
-#include "simulation/survival/elasticity.h"
+#include "simulation/stress/elasticity.h"
 
 typedef struct Meshed Meshed;
 

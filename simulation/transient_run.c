@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "simulation/readout.h"
+#include "simulation/stress/cycle.h"
 #include "simulation/stress_run.h"
-#include "simulation/survival/cycle.h"
 #include "solver/collective.h"
 #include "solver/transient.h"
 

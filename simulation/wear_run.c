@@ -7,16 +7,16 @@
 
 #define FAR 10 /* times a tested life; an estimate of where other kinds of wear take over */
 
-Rubbed wear_rubbed(const Run *run) {
-    return (Rubbed){run->spec, &run->cut_model, run->cached->system->coated, &run->contacts,
-                    run->rise};
+SolvedContact wear_solved_contact(const Run *run) {
+    return (SolvedContact){run->spec, &run->cut_model, run->cached->system->coated, &run->contacts,
+                           run->rise};
 }
 
 /* In s; NAN if a constant is missing. */
 static double time_to_depth(const Case *spec, const Crater *crater, double depth) {
-    Digging digging = crater_digging(spec, crater, depth);
-    return digging.time +
-           (digging.unknown > 0 ? digging.unknown / (spec->wear.constant * crater->intensity) : 0);
+    WearThrough through = crater_wear_through(spec, crater, depth);
+    return through.time +
+           (through.unknown > 0 ? through.unknown / (spec->wear.constant * crater->intensity) : 0);
 }
 
 /* NAN with neither a limit nor a feed. */
@@ -56,8 +56,8 @@ static void report_layers(const Case *spec, const GArray *craters, json_t *wear)
             const Crater *crater = &g_array_index(craters, Crater, i);
             double depth = crater_layer_depth(spec, crater, layer);
             if (isnan(depth)) continue;
-            Digging digging = crater_digging(spec, crater, depth);
-            if (digging.unknown == 0) soonest = fmin(soonest, digging.time);
+            WearThrough through = crater_wear_through(spec, crater, depth);
+            if (through.unknown == 0) soonest = fmin(soonest, through.time);
         }
         if (!isnan(soonest))
             result_put(result_branch(wear, region_name(FIRST_LAYER + layer).text), "time",
@@ -112,10 +112,10 @@ bool wear_run(Run *run) {
     const Case *spec = run->spec;
     if (!spec->wear.present) return true;
     LOG_EVENT(EVENT_WEAR);
-    Rubbed rubbed = wear_rubbed(run);
-    int unknowns = rubbed.coated->unknown_count;
+    SolvedContact contact = wear_solved_contact(run);
+    int unknowns = contact.coated->unknown_count;
     run->wear = g_new0(double, unknowns);
-    g_autoptr(GArray) craters = craters_find(&rubbed, spec->wear.activation, run->wear);
+    g_autoptr(GArray) craters = craters_find(&contact, spec->wear.activation, run->wear);
     if (!craters->len)
         return error_key(
             &run->error, "wear",

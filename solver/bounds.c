@@ -1,6 +1,6 @@
 /* For the rise u anywhere in the tool:
  *
- *     min(0, the fluids' rises) <= u <= max(0, the fluids' rises, the counterpart's highest rise)
+ *     min(0, the fluids' rises) <= u <= max(0, the fluids' rises, the chip's highest rise)
  */
 #include "solver/bounds.h"
 
@@ -20,7 +20,7 @@ Bounds bounds_of_sinks(const System *system) {
 void bounds_widen(Bounds *bounds, const Contacts *contacts) {
     size_t count = (size_t)contacts->count;
     g_autofree double *links = g_new0(double, count *count);
-    double crest = contacts->counterpart.crest(contacts->counterpart.context);
+    double crest = contacts->coupling.crest(contacts->coupling.context);
     contacts_add_links(contacts, links);
     for (size_t i = 0; i < count; i++) {
         double rise = contacts->free_rise[i];

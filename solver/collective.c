@@ -39,18 +39,18 @@ void collective_share_mesh(MPI_Comm comm, Mesh **mesh) {
     share_array(comm, (*mesh)->joints, counts.joint_count, sizeof(Joint));
 }
 
-static void join_bytes(const Crew *crew, GString *bytes) {
-    MPI_Comm comm = *(const MPI_Comm *)crew->context;
+static void join_bytes(const Ranks *ranks, GString *bytes) {
+    MPI_Comm comm = *(const MPI_Comm *)ranks->context;
     int size = (int)bytes->len;
-    g_autofree int *sizes = g_new(int, crew->count), *starts = g_new0(int, crew->count + 1);
+    g_autofree int *sizes = g_new(int, ranks->count), *starts = g_new0(int, ranks->count + 1);
     MPI_Allgather(&size, 1, MPI_INT, sizes, 1, MPI_INT, comm);
-    for (int i = 0; i < crew->count; i++) starts[i + 1] = starts[i] + sizes[i];
+    for (int i = 0; i < ranks->count; i++) starts[i + 1] = starts[i] + sizes[i];
     g_autofree char *own = g_memdup2(bytes->str, bytes->len);
-    g_string_set_size(bytes, (gsize)starts[crew->count]);
+    g_string_set_size(bytes, (gsize)starts[ranks->count]);
     MPI_Allgatherv(own, size, MPI_BYTE, bytes->str, sizes, starts, MPI_BYTE, comm);
 }
 
-Crew collective_crew(const MPI_Comm *comm) {
+Ranks collective_ranks(const MPI_Comm *comm) {
     int size = collective_size(*comm);
-    return (Crew){collective_rank(*comm), size, size > 1 ? join_bytes : NULL, comm};
+    return (Ranks){collective_rank(*comm), size, size > 1 ? join_bytes : NULL, comm};
 }

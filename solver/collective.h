@@ -3,7 +3,7 @@
 
 #include <mpi.h>
 
-#include "base/crew.h"
+#include "base/ranks.h"
 #include "mesh/mesh.h"
 
 int collective_rank(MPI_Comm comm);
@@ -15,5 +15,5 @@ bool collective_agree(MPI_Comm comm, bool ok, Error *error);
 /* Gives every rank a copy of the first rank's mesh. */
 void collective_share_mesh(MPI_Comm comm, Mesh **mesh);
 
-/* All ranks as a crew. It borrows `comm`, and making it is not collective. */
-Crew collective_crew(const MPI_Comm *comm);
+/* All ranks as a ranks. It borrows `comm`, and making it is not collective. */
+Ranks collective_ranks(const MPI_Comm *comm);

@@ -24,14 +24,14 @@ static void store(const void *context, int region, int count, PointValues rise, 
 typedef struct {
     const Physics *physics;
     const Mesh *mesh;
-} Surface;
+} Boundary;
 
 static double film(const void *context, int facet) {
-    return sink_typical_film(&((const Surface *)context)->physics->sinks[facet]);
+    return sink_typical_film(&((const Boundary *)context)->physics->sinks[facet]);
 }
 
 static double conductance(const void *context, int joint) {
-    const Surface *surface = context;
+    const Boundary *surface = context;
     return physics_joint(surface->physics, surface->mesh, &surface->mesh->joints[joint]);
 }
 
@@ -41,7 +41,7 @@ PetscErrorCode conduction_matrix(const Rows *rows, const Coated *coated, const P
     g_autofree double *values = g_new0(double, rows->start[rows->count] + 1);
     assemble_cells(rows, coated, &(CellForm){true, conduct, physics}, values);
     assemble_facets(rows, coated,
-                    &(FacetForm){film, conductance, &(Surface){physics, coated->mesh}}, values);
+                    &(FacetForm){film, conductance, &(Boundary){physics, coated->mesh}}, values);
     return rows_fill(rows, values, matrix);
 }
 

@@ -28,7 +28,7 @@ void contacts_clear(Contacts *contacts) {
         patch_clear(&contacts->covers[i]);
         g_clear_pointer(&contacts->links[i], g_array_unref);
     }
-    g_free(contacts->counterpart.context);
+    g_free(contacts->coupling.context);
     g_free(contacts->patches);
     g_free(contacts->power);
     g_free(contacts->free_rise);

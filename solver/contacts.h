@@ -21,7 +21,7 @@ typedef struct {
     /* By how much (K) its hottest point exceeds the mean of its hottest patch. */
     double (*crest)(const void *context);
     void *context; /* the contacts free it with g_free */
-} Counterpart;
+} ChipCoupling;
 
 struct Contacts {
     int count;
@@ -34,7 +34,7 @@ struct Contacts {
     double *impedance; /* K/W, by rows */
     double *factors;   /* its LU factors, from `contacts_factorise` */
     gsl_permutation *pivots;
-    Counterpart counterpart; /* zero if the rise is linear */
+    ChipCoupling coupling; /* zero if the rise is linear */
 };
 
 /* With zeroed arrays, for the caller to fill. */

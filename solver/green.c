@@ -52,11 +52,11 @@ static PetscErrorCode add_missing_rows(Green *green, Linear *linear) {
 typedef struct {
     int row, patch;
     double weight;
-} Entry;
+} PatchWeight;
 
 /* W's entries, patch by patch. Unknowns that are new get a slot. */
 static GArray *list_entries(Green *green, const Coated *coated, const Patch *patches, int count) {
-    GArray *entries = g_array_sized_new(FALSE, FALSE, sizeof(Entry), 64 * (guint)count);
+    GArray *entries = g_array_sized_new(FALSE, FALSE, sizeof(PatchWeight), 64 * (guint)count);
     g_autofree int *latest = g_new0(int, green->unknowns); /* each one's last entry + 1 */
     for (int p = 0; p < count; p++)
         for (guint i = 0, first = entries->len; i < patches[p].points->len; i++) {
@@ -66,10 +66,11 @@ static GArray *list_entries(Green *green, const Coated *coated, const Patch *pat
                 if (!green->slot[unknown])
                     green->slot[unknown] = (int)g_array_append_val(green->unknown, unknown)->len;
                 if (latest[unknown] <= (int)first)
-                    latest[unknown] = (int)g_array_append_vals(
-                                          entries, &(Entry){green->slot[unknown] - 1, p, 0}, 1)
-                                          ->len;
-                g_array_index(entries, Entry, latest[unknown] - 1).weight +=
+                    latest[unknown] =
+                        (int)g_array_append_vals(entries,
+                                                 &(PatchWeight){green->slot[unknown] - 1, p, 0}, 1)
+                            ->len;
+                g_array_index(entries, PatchWeight, latest[unknown] - 1).weight +=
                     point->shape[n] * point->area / patches[p].area;
             }
         }
@@ -79,7 +80,7 @@ static GArray *list_entries(Green *green, const Coated *coated, const Patch *pat
 /* Sorts the entries by row, and numbers the rows that are used from 0. Returns those rows. */
 static GArray *compact(GArray *entries, int rows) {
     g_autofree int *start = g_new0(int, rows + 1), *place = g_new(int, rows);
-    g_autofree Entry *old = g_memdup2(entries->data, entries->len * sizeof(Entry));
+    g_autofree PatchWeight *old = g_memdup2(entries->data, entries->len * sizeof(PatchWeight));
     GArray *used = g_array_sized_new(FALSE, FALSE, sizeof(int), (guint)rows);
     for (guint i = 0; i < entries->len; i++) start[old[i].row + 1]++;
     for (int row = 0; row < rows; row++) {
@@ -88,8 +89,8 @@ static GArray *compact(GArray *entries, int rows) {
         start[row + 1] += start[row];
     }
     for (guint i = 0; i < entries->len; i++)
-        g_array_index(entries, Entry, start[old[i].row]++) =
-            (Entry){place[old[i].row], old[i].patch, old[i].weight};
+        g_array_index(entries, PatchWeight, start[old[i].row]++) =
+            (PatchWeight){place[old[i].row], old[i].patch, old[i].weight};
     return used;
 }
 
@@ -102,14 +103,14 @@ static void add_multiple(float *sum, double factor, const float *values, int cou
 static float *multiply_left(const Green *green, const GArray *entries, const GArray *used,
                             size_t count) {
     const int *rows = (int *)(void *)used->data;
-    const Entry *first = (Entry *)(void *)entries->data;
+    const PatchWeight *first = (PatchWeight *)(void *)entries->data;
     int size = (int)used->len;
     float *left = g_new0(float, count *(size_t)size);
     g_autofree float *gathered = g_new(float, size);
     g_autofree int *run = g_new(int, size); /* how many used rows follow each other from here */
     for (int k = size; k-- > 0;)
         run[k] = k + 1 < size && rows[k + 1] == rows[k] + 1 ? run[k + 1] + 1 : 1;
-    for (const Entry *entry = first; entry < first + entries->len; entry++) {
+    for (const PatchWeight *entry = first; entry < first + entries->len; entry++) {
         if (entry == first || entry->row != entry[-1].row) {
             const float *row = green->rows->pdata[rows[entry->row]];
             for (int k = 0; k <= entry->row; k += run[k])
@@ -128,8 +129,8 @@ static double *multiply(const Green *green, GArray *entries, size_t count) {
     g_autoptr(GArray) used = compact(entries, (int)green->rows->len);
     g_autofree float *left = multiply_left(green, entries, used, count),
                      *half = g_new0(float, count *count), *column = g_new(float, count);
-    const Entry *first = (Entry *)(void *)entries->data;
-    for (const Entry *entry = first; entry < first + entries->len; entry++) {
+    const PatchWeight *first = (PatchWeight *)(void *)entries->data;
+    for (const PatchWeight *entry = first; entry < first + entries->len; entry++) {
         if (entry == first || entry->row != entry[-1].row)
             for (size_t i = 0; i < count; i++) column[i] = left[i * used->len + (size_t)entry->row];
         add_multiple(half + (size_t)entry->patch * count, entry->weight, column, (int)count);

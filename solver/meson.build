@@ -1,7 +1,7 @@
 sources += files(
   'assemble.c', 'bounds.c', 'collective.c', 'conduction.c', 'contacts.c', 'equations.c', 'green.c',
   'lattice.c', 'linear.c', 'multigrid.c', 'newton.c', 'nonlinear.c', 'packages.c', 'patch.c',
-  'petsc_error.c', 'petsc_options.c', 'physics.c', 'recycle.c', 'rows.c', 'settle.c', 'smoother.c',
+  'petsc_error.c', 'petsc_options.c', 'physics.c', 'recycle.c', 'rows.c', 'chip_coupling.c', 'smoother.c',
   'steady.c', 'system.c', 'transient.c',
   'elastic/hooke.c', 'elastic/structure.c', 'elastic/supports.c',
 )

@@ -12,7 +12,7 @@
 /* Weight times the products of the own coordinates' gradients: xx, yy, zz, xy, yz, zx. */
 typedef struct {
     double product[6];
-} Stretch;
+} GradientProducts;
 
 /* False for a cell that has nothing to add on this rank. */
 static bool fetch_cell(const System *system, int index, Cell *cell) {
@@ -26,7 +26,7 @@ static bool fetch_cell(const System *system, int index, Cell *cell) {
 }
 
 static GArray *measure_cells(const System *system) {
-    GArray *metrics = g_array_new(FALSE, FALSE, sizeof(Stretch));
+    GArray *metrics = g_array_new(FALSE, FALSE, sizeof(GradientProducts));
     for (int c = 0; c < system->coated->cell_count; c++) {
         Cell cell;
         if (!fetch_cell(system, c, &cell)) continue;
@@ -34,7 +34,7 @@ static GArray *measure_cells(const System *system) {
         const Rule *rule = cell_rule(&cell, false);
         for (int point = 0; point < rule->count; point++) {
             Metric metric = element_metric(rule, point, cell.x);
-            Stretch stretch;
+            GradientProducts stretch;
             for (int i = 0; i < 6; i++)
                 stretch.product[i] = rule->weight[point] * metric.determinant *
                                      dot3(metric.gradient[i % 3], metric.gradient[(i + i / 3) % 3]);
@@ -56,7 +56,7 @@ static inline FieldPoint interpolate(const Rule *rule, int point, const double *
     return (FieldPoint){value, {x, y, z}};
 }
 
-static void add_cell(const Physics *physics, const Cell *cell, const Stretch *stretch,
+static void add_cell(const Physics *physics, const Cell *cell, const GradientProducts *stretch,
                      const double *rise, const double *direction, double *outflow) {
     const Rule *rule = cell_rule(cell, false);
     const Medium *medium = &physics->media[cell->region];
@@ -110,7 +110,7 @@ void nonlinear_add(System *system, const Contacts *contacts, const double *rise,
     if (!system->nonlinear) return;
     add_surface(system, system->free_surface, false, rise, direction, outflow);
     if (!system->metrics) system->metrics = measure_cells(system);
-    const Stretch *stretch = (Stretch *)(void *)system->metrics->data;
+    const GradientProducts *stretch = (GradientProducts *)(void *)system->metrics->data;
     for (int c = 0; c < system->coated->cell_count; c++) {
         Cell cell;
         if (!fetch_cell(system, c, &cell)) continue;

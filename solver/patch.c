@@ -12,7 +12,7 @@ typedef struct {
     double at[2]; /* in the facet's own coordinates */
     double bound[PATCH_BOUNDS];
     double place[2];
-} Sample;
+} FacetSample;
 
 typedef struct {
     const Region *region;
@@ -20,22 +20,22 @@ typedef struct {
     Patch *patch;
     int facet;
     double x[TRIANGLE_NODES][3];
-    double flat_scale; /* the ratio of areas on a straight facet; 0 on a curved one */
-    Sample *at_nodes;  /* for each node of the mesh, since several facets share it, */
-    bool *sampled;     /* once this is set */
+    double flat_scale;     /* the ratio of areas on a straight facet; 0 on a curved one */
+    FacetSample *at_nodes; /* for each node of the mesh, since several facets share it, */
+    bool *sampled;         /* once this is set */
 } Clipper;
 
-static Sample sample_at(const Clipper *clipper, const double x[3]) {
-    Sample sample = {{0, 0}, {1, 1, 1, 1}, {0, 0}};
+static FacetSample sample_at(const Clipper *clipper, const double x[3]) {
+    FacetSample sample = {{0, 0}, {1, 1, 1, 1}, {0, 0}};
     clipper->region->bounds(clipper->region->context, x, sample.bound);
     if (clipper->charting) clipper->charting->chart(clipper->region->context, x, sample.place);
     return sample;
 }
 
-static Sample sample_between(Clipper *clipper, const Sample *a, const Sample *b) {
+static FacetSample sample_between(Clipper *clipper, const FacetSample *a, const FacetSample *b) {
     double at[2] = {(a->at[0] + b->at[0]) / 2, (a->at[1] + b->at[1]) / 2}, x[3];
     triangle_point(clipper->x, at, x);
-    Sample sample = sample_at(clipper, x);
+    FacetSample sample = sample_at(clipper, x);
     memcpy(sample.at, at, sizeof at);
     return sample;
 }
@@ -66,8 +66,8 @@ static void add_triangle(Clipper *clipper, const double a[2], const double b[2],
     g_array_append_vals(clipper->patch->points, points, count);
 }
 
-static Sample between(const Sample *a, const Sample *b, double share) {
-    Sample sample;
+static FacetSample between(const FacetSample *a, const FacetSample *b, double share) {
+    FacetSample sample;
     for (int i = 0; i < 2; i++) {
         sample.at[i] = a->at[i] + share * (b->at[i] - a->at[i]);
         sample.place[i] = a->place[i] + share * (b->place[i] - a->place[i]);
@@ -77,7 +77,7 @@ static Sample between(const Sample *a, const Sample *b, double share) {
     return sample;
 }
 
-static void hand_out(Clipper *clipper, const Sample *polygon, int count) {
+static void hand_out(Clipper *clipper, const FacetSample *polygon, int count) {
     Corner corners[PIECE_CORNERS];
     double middle[2] = {0}, normal[3];
     for (int i = 0; i < count; i++)
@@ -91,7 +91,7 @@ static void hand_out(Clipper *clipper, const Sample *polygon, int count) {
                                                     : triangle_normal(clipper->x, middle, normal));
 }
 
-static bool chart_is_linear(const Charting *charting, const Sample node[TRIANGLE_NODES]) {
+static bool chart_is_linear(const Charting *charting, const FacetSample node[TRIANGLE_NODES]) {
     for (int i = 0; i < 3; i++)
         for (int axis = 0; axis < 2; axis++)
             if (fabs(node[3 + i].place[axis] -
@@ -102,14 +102,14 @@ static bool chart_is_linear(const Charting *charting, const Sample node[TRIANGLE
 }
 
 /* Cuts a triangle along the bounds in `crossing`, each taken as linear. */
-static void add_clipped(Clipper *clipper, const Sample corner[3], unsigned crossing) {
-    Sample polygon[2][PIECE_CORNERS] = {{corner[0], corner[1], corner[2]}};
+static void add_clipped(Clipper *clipper, const FacetSample corner[3], unsigned crossing) {
+    FacetSample polygon[2][PIECE_CORNERS] = {{corner[0], corner[1], corner[2]}};
     int count = 3, side = 0;
     for (int b = 0; b < PATCH_BOUNDS; b++) {
         if (!(crossing >> b & 1)) continue;
         int kept = 0;
         for (int i = 0; i < count && kept < PIECE_CORNERS - 1; i++) {
-            const Sample *from = &polygon[side][i], *to = &polygon[side][(i + 1) % count];
+            const FacetSample *from = &polygon[side][i], *to = &polygon[side][(i + 1) % count];
             if (from->bound[b] >= 0) polygon[!side][kept++] = *from;
             if (from->bound[b] * to->bound[b] < 0)
                 polygon[!side][kept++] =
@@ -131,7 +131,7 @@ typedef struct {
     bool straight;     /* all of those, within the tolerance */
 } Lie;
 
-static Lie lie_of(const Region *region, const Sample node[TRIANGLE_NODES]) {
+static Lie lie_of(const Region *region, const FacetSample node[TRIANGLE_NODES]) {
     Lie lie = {.straight = true};
     for (int b = 0; b < PATCH_BOUNDS; b++) {
         double low = INFINITY, high = -INFINITY, bend = 0;
@@ -150,7 +150,7 @@ static Lie lie_of(const Region *region, const Sample node[TRIANGLE_NODES]) {
 }
 
 /* Halves a triangle's sides until every bound that crosses it is straight. */
-static void clip(Clipper *clipper, const Sample node[TRIANGLE_NODES], Lie lie, int depth) {
+static void clip(Clipper *clipper, const FacetSample node[TRIANGLE_NODES], Lie lie, int depth) {
     if (lie.outside) return;
     if (clipper->charting && depth < DEEPEST_FOR_CHART)
         lie.straight = lie.straight && chart_is_linear(clipper->charting, node);
@@ -159,7 +159,7 @@ static void clip(Clipper *clipper, const Sample node[TRIANGLE_NODES], Lie lie, i
         return;
     }
     for (int q = 0; q < 4; q++) {
-        Sample quarter[TRIANGLE_NODES];
+        FacetSample quarter[TRIANGLE_NODES];
         for (int i = 0; i < 3; i++) quarter[i] = node[triangle_quarters[q][i]];
         for (int i = 0; i < 3; i++)
             quarter[3 + i] = sample_between(clipper, &quarter[i], &quarter[(i + 1) % 3]);
@@ -187,7 +187,7 @@ PatchPoint patch_points_mean(const PatchPoint *points, guint count) {
 
 static void clip_facet(Clipper *clipper, const Mesh *mesh) {
     const int *nodes = mesh->facets[clipper->facet].node;
-    Sample node[TRIANGLE_NODES];
+    FacetSample node[TRIANGLE_NODES];
     for (int i = 0; i < TRIANGLE_NODES; i++) {
         if (!clipper->sampled[nodes[i]])
             clipper->at_nodes[nodes[i]] = sample_at(clipper, mesh->x[nodes[i]]);
@@ -222,7 +222,7 @@ Patch patch_chart(const Mesh *mesh, const Region *region, const Charting *charti
     Patch patch = {g_array_sized_new(FALSE, FALSE, sizeof(PatchPoint), 2048),
                    g_array_sized_new(FALSE, FALSE, sizeof(PatchPoint), 256),
                    g_array_sized_new(FALSE, FALSE, sizeof(PatchPoint), 1024), 0};
-    g_autofree Sample *at_nodes = g_new(Sample, mesh->node_count);
+    g_autofree FacetSample *at_nodes = g_new(FacetSample, mesh->node_count);
     g_autofree bool *sampled = g_new0(bool, mesh->node_count);
     Clipper clipper = {.region = region,
                        .charting = charting,

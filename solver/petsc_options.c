@@ -32,7 +32,7 @@ static void warn_of_strays(Warnings *warnings) {
     }
 }
 
-void petsc_options_warn_unused(const Crew *crew, Warnings *warnings) {
+void petsc_options_warn_unused(const Ranks *ranks, Warnings *warnings) {
     PetscInt count = 0;
     char **names = NULL, **values = NULL;
     if (PetscOptionsLeftGet(NULL, &count, &names, &values)) count = 0;
@@ -41,17 +41,17 @@ void petsc_options_warn_unused(const Crew *crew, Warnings *warnings) {
         if (!is_read_at_exit(names[i])) wire_text(&wire, names[i]);
     (void)PetscOptionsLeftRestore(NULL, &count, &names, &values);
 
-    crew_pool(crew, &wire);
-    g_autoptr(GHashTable) votes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    ranks_pool(ranks, &wire);
+    g_autoptr(GHashTable) unused_on = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     while (wire.at < wire.bytes->len) {
         char *name = wire_text(&wire, NULL);
-        int members = GPOINTER_TO_INT(g_hash_table_lookup(votes, name)) + 1;
-        if (members == crew->count)
+        int members = GPOINTER_TO_INT(g_hash_table_lookup(unused_on, name)) + 1;
+        if (members == ranks->count)
             warn(warnings, WARNING_UNUSED, name,
                  "the PETSc option -%s was not used: it is misspelt, or it is for a solver that "
                  "this case does not run",
                  name);
-        g_hash_table_insert(votes, name, GINT_TO_POINTER(members));
+        g_hash_table_insert(unused_on, name, GINT_TO_POINTER(members));
     }
     warn_of_strays(warnings);
 }

@@ -11,9 +11,9 @@
 
 #include "base/events.h"
 #include "solver/bounds.h"
+#include "solver/chip_coupling.h"
 #include "solver/newton.h"
 #include "solver/petsc_error.h"
-#include "solver/settle.h"
 
 enum { MOST_CORRECTIONS = 12, KEEPING_SOLVES = 8 /* a system that has fewer serves one run */ };
 
@@ -168,13 +168,12 @@ void steady_solve(System *system, Steady *loads, int count) {
     for (int moving = 0; moving < 2; moving++) {
         int listed = 0;
         for (int i = 0; i < count; i++)
-            if ((loads[i].contacts->counterpart.renew != NULL) == moving)
-                kind[listed++] = &loads[i];
-        if (listed) (moving ? settle_solve : solve_fixed)(system, kind, listed);
+            if ((loads[i].contacts->coupling.renew != NULL) == moving) kind[listed++] = &loads[i];
+        if (listed) (moving ? chip_coupling_solve : solve_fixed)(system, kind, listed);
     }
     for (Steady *load = loads; load < loads + count; load++) {
         load->solved = load->solved && check_balance(system, load);
-        if (load->solved && load->contacts->counterpart.renew)
+        if (load->solved && load->contacts->coupling.renew)
             bounds_apply(bounds_steady(system, load->contacts), system, load->rise);
     }
 }

@@ -20,7 +20,7 @@ typedef struct {
     Patch kept;           /* with the field of a watt on it, by solver/steady.c; may be empty */
     double *kept_rise;
     Usage usage;
-    Green *green; /* kept by solver/settle.c; may be NULL */
+    Green *green; /* kept by solver/chip_coupling.c; may be NULL */
 } System;
 
 /* Takes `coated` and `physics`, even on failure. */

@@ -14,7 +14,7 @@
  * its own. An interrupted cut passes through the same step sizes in every cycle, so they are kept.
  */
 #define SHIFT_STEP 4.0
-enum { MOST_RUNGS = 16, KEPT_UNKNOWNS = 400000 };
+enum { MOST_FACTORS = 16, KEPT_UNKNOWNS = 400000 };
 
 typedef struct {
     int level; /* the shift is SHIFT_STEP to this power */
@@ -22,14 +22,14 @@ typedef struct {
     Linear linear;
     double *unit_rises;
     Matching matching;
-} Rung;
+} ShiftedFactor;
 
 typedef struct {
     const Schedule *schedule;
     Contacts *contacts;
     Equations equations;
     TS ts;
-    Rung rungs[MOST_RUNGS];
+    ShiftedFactor factors[MOST_FACTORS];
     int frames_done;
     double *rise;
     Bounds bounds; /* over all times so far */
@@ -39,35 +39,38 @@ typedef struct {
 
 static void stepper_clear(Stepper *stepper) {
     TSDestroy(&stepper->ts);
-    for (Rung *rung = stepper->rungs; rung < stepper->rungs + MOST_RUNGS; rung++) {
-        linear_clear(&rung->linear);
-        MatDestroy(&rung->matrix);
-        matching_clear(&rung->matching);
-        g_free(rung->unit_rises);
+    for (ShiftedFactor *factor = stepper->factors; factor < stepper->factors + MOST_FACTORS;
+         factor++) {
+        linear_clear(&factor->linear);
+        MatDestroy(&factor->matrix);
+        matching_clear(&factor->matching);
+        g_free(factor->unit_rises);
     }
     MatDestroy(&stepper->equations.capacity);
     equations_clear(&stepper->equations);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Stepper, stepper_clear)
 
-static PetscErrorCode fill_rung(Stepper *stepper, Rung *rung) {
+static PetscErrorCode fill_factor(Stepper *stepper, ShiftedFactor *factor) {
     System *system = stepper->equations.system;
-    if (rung->matrix) PetscCall(MatCopy(system->conduction, rung->matrix, SAME_NONZERO_PATTERN));
-    else PetscCall(MatDuplicate(system->conduction, MAT_COPY_VALUES, &rung->matrix));
-    PetscCall(MatAXPY(rung->matrix, pow(SHIFT_STEP, rung->level), stepper->equations.capacity,
+    if (factor->matrix)
+        PetscCall(MatCopy(system->conduction, factor->matrix, SAME_NONZERO_PATTERN));
+    else PetscCall(MatDuplicate(system->conduction, MAT_COPY_VALUES, &factor->matrix));
+    PetscCall(MatAXPY(factor->matrix, pow(SHIFT_STEP, factor->level), stepper->equations.capacity,
                       SAME_NONZERO_PATTERN));
-    PetscCall(MatSetOption(rung->matrix, MAT_SPD, PETSC_TRUE));
-    if (!rung->linear.ksp)
-        PetscCall(linear_create(&system->rows, system->coated, rung->matrix,
+    PetscCall(MatSetOption(factor->matrix, MAT_SPD, PETSC_TRUE));
+    if (!factor->linear.ksp)
+        PetscCall(linear_create(&system->rows, system->coated, factor->matrix,
                                 system->linear.direct ? LINEAR_DIRECT : LINEAR_MULTIGRID,
-                                &rung->linear));
+                                &factor->linear));
     if (!stepper->contacts->free_rise) return 0;
-    matching_clear(&rung->matching);
-    g_free(rung->unit_rises);
-    rung->unit_rises = g_new0(double, (size_t)stepper->contacts->count *(size_t)system->rows.total);
-    contacts_unit_loads(stepper->contacts, system->coated, rung->unit_rises);
-    PetscCall(linear_solve(&rung->linear, stepper->contacts->count, rung->unit_rises, 1e-5));
-    rung->matching = matching_create(stepper->contacts, system->coated, rung->unit_rises);
+    matching_clear(&factor->matching);
+    g_free(factor->unit_rises);
+    factor->unit_rises =
+        g_new0(double, (size_t)stepper->contacts->count *(size_t)system->rows.total);
+    contacts_unit_loads(stepper->contacts, system->coated, factor->unit_rises);
+    PetscCall(linear_solve(&factor->linear, stepper->contacts->count, factor->unit_rises, 1e-5));
+    factor->matching = matching_create(stepper->contacts, system->coated, factor->unit_rises);
     return 0;
 }
 
@@ -75,16 +78,16 @@ static PetscErrorCode step_jacobian(TS ts, double time, Vec rise, Vec rate, doub
                                     Mat jacobian, Mat preconditioner, void *context) {
     (void)ts, (void)time, (void)rate, (void)jacobian, (void)preconditioner;
     Stepper *stepper = context;
-    int kept = CLAMP(KEPT_UNKNOWNS / stepper->equations.system->rows.total, 2, MOST_RUNGS);
+    int kept = CLAMP(KEPT_UNKNOWNS / stepper->equations.system->rows.total, 2, MOST_FACTORS);
     int level = (int)lround(log(shift) / log(SHIFT_STEP));
-    Rung *rung = &stepper->rungs[(level % kept + kept) % kept];
-    if (!rung->matrix || rung->level != level) {
-        rung->level = level;
-        PetscCall(fill_rung(stepper, rung));
+    ShiftedFactor *factor = &stepper->factors[(level % kept + kept) % kept];
+    if (!factor->matrix || factor->level != level) {
+        factor->level = level;
+        PetscCall(fill_factor(stepper, factor));
     }
     stepper->equations.shift = shift;
-    stepper->equations.linear = &rung->linear;
-    stepper->equations.matching = &rung->matching;
+    stepper->equations.linear = &factor->linear;
+    stepper->equations.matching = &factor->matching;
     return equations_linearise(&stepper->equations, rise);
 }
 
@@ -105,7 +108,7 @@ static void bound(Stepper *stepper, Moment *moment) {
     const Contacts *contacts = stepper->equations.contacts;
     for (int i = 0; contacts && !contacts->free_rise && i < contacts->count; i++)
         if (contacts->power[i] < 0) stepper->bounds.low = -INFINITY;
-    if (!stepper->contacts->counterpart.renew) stepper->bounds.high = INFINITY;
+    if (!stepper->contacts->coupling.renew) stepper->bounds.high = INFINITY;
     else if (contacts) bounds_widen(&stepper->bounds, contacts);
     for (int u = 0; u < system->rows.total; u++)
         moment->undershoot = MAX(moment->undershoot, stepper->bounds.low - stepper->rise[u]);

@@ -3,8 +3,8 @@
 
 #include <signal.h>
 
-#include "base/crew.h"
 #include "base/folder.h"
+#include "base/ranks.h"
 #include "postproc/report/account.h"
 #include "simulation/system_cache.h"
 #include "study/sweep/plan.h"
@@ -43,6 +43,6 @@ typedef struct {
     Plan *plan;
     Folder *folder; /* on the first rank; else NULL */
     SystemCache cache;
-    Crew crew; /* all ranks */
+    Ranks ranks; /* all ranks */
     int team_index, teams;
-} Stage;
+} JobState;

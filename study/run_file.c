@@ -7,50 +7,50 @@
 #include "solver/collective.h"
 #include "study/run_single.h"
 #include "study/run_study.h"
-#include "study/sweep/election.h"
+#include "study/sweep/choose_mechanics.h"
 #include "study/sweep/read_plan.h"
 
 static void protect_input(Value *name, void *folder) {
     folder_protect(folder, name->text);
 }
 
-static bool open_folder(Stage *stage, Error *error) {
-    const Value *document = stage->document, *output = value_get(document, "output");
+static bool open_folder(JobState *state, Error *error) {
+    const Value *document = state->document, *output = value_get(document, "output");
     const struct {
         const char *name;
         bool written;
     } files[] = {{"result.hdf", true},
                  {"summary.json", true},
                  {"case.toml", true},
-                 {"runs.csv", stage->plan->is_study},
-                 {"view.py", !stage->plan->is_study},
+                 {"runs.csv", state->plan->is_study},
+                 {"view.py", !state->plan->is_study},
                  {"report.html", value_number_or(output, "report", 1) != 0},
                  {"mesh.msh", value_number_or(output, "mesh", 0) != 0},
                  {"history.csv", value_get(document, "time")},
                  {"stations.csv", value_get(document, "contour")},
                  {"calibrated.toml", value_get(document, "calibrate")}};
-    stage->folder = folder_open(stage->job->folder, error);
-    if (!stage->folder) return false;
-    if (stage->job->case_path) folder_protect(stage->folder, stage->job->case_path);
-    document_each_file(stage->document, protect_input, stage->folder);
+    state->folder = folder_open(state->job->folder, error);
+    if (!state->folder) return false;
+    if (state->job->case_path) folder_protect(state->folder, state->job->case_path);
+    document_each_file(state->document, protect_input, state->folder);
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++)
-        if (files[i].written && !folder_can_replace(stage->folder, files[i].name, error))
+        if (files[i].written && !folder_can_replace(state->folder, files[i].name, error))
             return false;
     return true;
 }
 
 /* Ranks that read different files would take different paths, and wait for each other for ever. */
-static bool agree_on_inputs(const Stage *stage, Error *error) {
-    if (collective_size(stage->job->comm) == 1) return true;
-    g_autofree char *own = document_digest(stage->document), *first = g_strdup(own);
-    MPI_Bcast(first, (int)strlen(first), MPI_CHAR, 0, stage->job->comm);
+static bool agree_on_inputs(const JobState *state, Error *error) {
+    if (collective_size(state->job->comm) == 1) return true;
+    g_autofree char *own = document_digest(state->document), *first = g_strdup(own);
+    MPI_Bcast(first, (int)strlen(first), MPI_CHAR, 0, state->job->comm);
     return collective_agree(
-        stage->job->comm,
+        state->job->comm,
         strcmp(own, first) == 0 ||
             error_input(error,
                         "rank %d does not see the same case and files as rank 0; "
                         "keep them in a folder that all nodes share",
-                        collective_rank(stage->job->comm)),
+                        collective_rank(state->job->comm)),
         error);
 }
 
@@ -61,46 +61,46 @@ static bool commit(Folder *folder, Outcome *outcome, Error *error) {
     return folder_commit(folder, error);
 }
 
-static bool perform(Stage *stage, Outcome *outcome, Error *error) {
-    const Job *job = stage->job;
+static bool perform(JobState *state, Outcome *outcome, Error *error) {
+    const Job *job = state->job;
     int ranks = collective_size(job->comm), rank = collective_rank(job->comm);
-    stage->document = job->document
+    state->document = job->document
                           ? value_copy(job->document)
                           : document_load(case_keys, job->case_path, job->settings, error);
-    stage->plan = stage->document ? plan_create(stage->document, error) : NULL;
-    if (!collective_agree(job->comm, stage->plan, error) || !stage->plan) return false;
-    if (!agree_on_inputs(stage, error)) return false;
-    stage->crew = collective_crew(&job->comm);
-    election_hold(stage->plan, &stage->crew);
-    int size = !stage->plan->is_study ? ranks : job->ranks_per_run ? job->ranks_per_run : 1;
+    state->plan = state->document ? plan_create(state->document, error) : NULL;
+    if (!collective_agree(job->comm, state->plan, error) || !state->plan) return false;
+    if (!agree_on_inputs(state, error)) return false;
+    state->ranks = collective_ranks(&job->comm);
+    choose_mechanics(state->plan, &state->ranks);
+    int size = !state->plan->is_study ? ranks : job->ranks_per_run ? job->ranks_per_run : 1;
     if (job->ranks_per_run > ranks)
         return error_input(error,
                            "--ranks-per-run %d is more than the %d ranks of this job; start it "
                            "with mpirun -n %d or more",
                            job->ranks_per_run, ranks, job->ranks_per_run);
-    if (!collective_agree(job->comm, rank > 0 || open_folder(stage, error), error)) return false;
+    if (!collective_agree(job->comm, rank > 0 || open_folder(state, error), error)) return false;
     /* Ranks that are left over make a smaller team. */
-    stage->team_index = rank / size;
-    stage->teams = (ranks + size - 1) / size;
+    state->team_index = rank / size;
+    state->teams = (ranks + size - 1) / size;
     if (rank % size == 0) mesher_start();
     MPI_Comm team = MPI_COMM_NULL;
-    MPI_Comm_split(job->comm, stage->team_index, rank, &team);
-    stage->cache = system_cache_create(team, job->abandon);
-    bool ok = (stage->plan->is_study ? run_study : run_single)(stage, outcome, error);
-    system_cache_clear(&stage->cache);
+    MPI_Comm_split(job->comm, state->team_index, rank, &team);
+    state->cache = system_cache_create(team, job->abandon);
+    bool ok = (state->plan->is_study ? run_study : run_single)(state, outcome, error);
+    system_cache_clear(&state->cache);
     MPI_Comm_free(&team);
-    return collective_agree(job->comm, ok && (rank > 0 || commit(stage->folder, outcome, error)),
+    return collective_agree(job->comm, ok && (rank > 0 || commit(state->folder, outcome, error)),
                             error);
 }
 
 bool run_file(const Job *job, Outcome *outcome, Error *error) {
-    Stage stage = {.job = job};
+    JobState state = {.job = job};
     *outcome = (Outcome){0};
-    bool ok = perform(&stage, outcome, error);
-    if (!ok && stage.document) document_locate(stage.document, error);
-    folder_close(stage.folder);
-    plan_destroy(stage.plan);
-    value_destroy(stage.document);
+    bool ok = perform(&state, outcome, error);
+    if (!ok && state.document) document_locate(state.document, error);
+    folder_close(state.folder);
+    plan_destroy(state.plan);
+    value_destroy(state.document);
     return ok;
 }
 

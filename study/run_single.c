@@ -31,11 +31,11 @@ static bool write_series(const Frames *frames, Error *error) {
     return folder_stage_text(frames->folder, "frames.hdf.series", text, error);
 }
 
-static bool write_results(Stage *stage, Run *run, const char *resolved, Error *error) {
+static bool write_results(JobState *state, Run *run, const char *resolved, Error *error) {
     LOG_EVENT(EVENT_WRITE);
-    Folder *folder = stage->folder;
+    Folder *folder = state->folder;
     Field field = run_field(run);
-    if (stage->job->take_field) stage->job->take_field(stage->job->context, &field);
+    if (state->job->take_field) state->job->take_field(state->job->context, &field);
     result_put_warnings(run->result, run->warnings);
     if (run->spec->output.report) {
         pictures_add(run, PICTURES_ALL);
@@ -56,18 +56,18 @@ char *run_single_resolved(const Value *document, const Run *run) {
                          run->spec->cut.mechanics);
 }
 
-bool run_single(Stage *stage, Outcome *outcome, Error *error) {
-    SystemCache *cache = &stage->cache;
-    if (!wear_tests_apply(cache, stage->plan, error)) return false;
-    g_autoptr(Run) run = plan_run(stage->plan, 0, cache->imports);
+bool run_single(JobState *state, Outcome *outcome, Error *error) {
+    SystemCache *cache = &state->cache;
+    if (!wear_tests_apply(cache, state->plan, error)) return false;
+    g_autoptr(Run) run = plan_run(state->plan, 0, cache->imports);
     g_auto(CellSizes) sizes = cell_sizes_create();
     g_autoptr(json_t) files = json_array();
-    Frames frames = {stage->folder, files};
+    Frames frames = {state->folder, files};
     if (!run->ok) {
         *error = run->error;
         return false;
     }
-    g_autofree char *resolved = run_single_resolved(stage->document, run);
+    g_autofree char *resolved = run_single_resolved(state->document, run);
     sizes.usage.solves = run_mode_add_sizes(run, cache->imports, &sizes);
     cache->one_mesh = run_mode_is_plain(run->spec);
     cache->take_frame = take_frame;
@@ -77,11 +77,11 @@ bool run_single(Stage *stage, Outcome *outcome, Error *error) {
         *error = run->error;
         return false;
     }
-    warnings_merge(run->warnings, stage->plan->warnings);
-    petsc_options_warn_unused(&stage->crew, run->warnings);
-    if (!stage->folder) return true;
+    warnings_merge(run->warnings, state->plan->warnings);
+    petsc_options_warn_unused(&state->ranks, run->warnings);
+    if (!state->folder) return true;
     software_record(run->result);
     outcome->result = json_incref(run->result);
     outcome->account = account_of_run(run->result, run->spec->document, run->warnings, false);
-    return write_series(&frames, error) && write_results(stage, run, resolved, error);
+    return write_series(&frames, error) && write_results(state, run, resolved, error);
 }

@@ -15,18 +15,18 @@
 #include "study/fit/calibrate.h"
 #include "study/fit/wear_tests.h"
 #include "study/software.h"
-#include "study/sweep/portraits.h"
+#include "study/sweep/row_pictures.h"
 #include "study/sweep/table_parts.h"
 #include "study/sweep/work_queue.h"
-#include "study/uncertainty/contest.h"
+#include "study/uncertainty/compare_variants.h"
 
 typedef struct {
-    Stage *stage;
+    JobState *state;
     Checkpoint *checkpoint;
     RunOrder order;
     bool *done; /* for each run, whether an earlier job finished it */
     int resumed;
-    Portraits portraits;
+    RowPictures pictures;
 } Study;
 
 static void study_clear(Study *study) {
@@ -36,8 +36,8 @@ static void study_clear(Study *study) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Study, study_clear)
 
-static bool wants_report(const Stage *stage) {
-    return value_number_or(value_get(stage->document, "output"), "report", 1) != 0;
+static bool wants_report(const JobState *state) {
+    return value_number_or(value_get(state->document, "output"), "report", 1) != 0;
 }
 
 static char *own_file(int index, const char *ending) {
@@ -46,7 +46,7 @@ static char *own_file(int index, const char *ending) {
 
 /* The row comes last, so that a run with a row has its files too. */
 static bool record(Study *study, int index, Run *run, Error *error) {
-    const Plan *plan = study->stage->plan;
+    const Plan *plan = study->state->plan;
     g_autoptr(json_t) row = result_row(plan, index, run, true);
     json_object_del(run->result, ROW_PICTURES); /* a run may serve several rows */
     if (run->ok && run->surface && plan->variants->count > 1)
@@ -72,7 +72,7 @@ static bool record(Study *study, int index, Run *run, Error *error) {
 
 static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
     LOG_EVENT(EVENT_RUNS);
-    SystemCache *cache = &study->stage->cache;
+    SystemCache *cache = &study->state->cache;
     const CellSizes *sizes = &g_array_index(study->order.sizes, CellSizes, chunk->group);
     const int *indices = study->order.runs + chunk->first;
     Run *runs[RUN_BLOCK] = {run_order_take(&study->order, indices[0])};
@@ -81,14 +81,14 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
     for (int i = 1; i < count; i++) runs[i] = run_order_take(&study->order, indices[i]);
     if (count == 1) run_mode_perform(cache, sizes, runs);
     else runs_solve(cache, sizes, runs, count);
-    int first = plan_baseline(study->stage->plan, indices[0]);
+    int first = plan_baseline(study->state->plan, indices[0]);
     if (runs[0]->surface && first >= 0 && first != indices[0]) {
-        g_autoptr(Run) baseline = plan_run(study->stage->plan, first, cache->imports);
-        contest_prepare(cache, sizes, runs[0], baseline);
+        g_autoptr(Run) baseline = plan_run(study->state->plan, first, cache->imports);
+        compare_variants_prepare(cache, sizes, runs[0], baseline);
     }
     bool leads = collective_rank(cache->comm) == 0, ok = true;
-    if (leads && wants_report(study->stage))
-        portraits_take(&study->portraits, study->stage->plan, indices, runs, count);
+    if (leads && wants_report(study->state))
+        row_pictures_take(&study->pictures, study->state->plan, indices, runs, count);
     for (int i = 0; i < chunk->count; i++)
         ok = ok && (!leads || record(study, indices[i], runs[i % count], error));
     for (int i = 0; i < count; i++) run_destroy(runs[i]);
@@ -97,21 +97,21 @@ static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
 }
 
 static bool do_runs(Study *study, Error *error) {
-    Stage *stage = study->stage;
-    const Job *job = stage->job;
-    WorkQueue *queue = work_queue_create(job->comm, stage->cache.comm, stage->team_index,
-                                         stage->teams, (int)study->order.chunks->len);
-    bool ok = true, reports = stage->folder && job->progress;
+    JobState *state = study->state;
+    const Job *job = state->job;
+    WorkQueue *queue = work_queue_create(job->comm, state->cache.comm, state->team_index,
+                                         state->teams, (int)study->order.chunks->len);
+    bool ok = true, reports = state->folder && job->progress;
     /* A fit is not kept for resuming, and its rows take far less time than it did. */
-    bool stoppable = job->stop && !(*job->stop && value_get(stage->document, "calibrate"));
-    if (job->begin_runs) job->begin_runs(stage->folder);
-    if (reports) job->progress(study->resumed, study->resumed, stage->plan->count);
+    bool stoppable = job->stop && !(*job->stop && value_get(state->document, "calibrate"));
+    if (job->begin_runs) job->begin_runs(state->folder);
+    if (reports) job->progress(study->resumed, study->resumed, state->plan->count);
     for (int finished = 0;;) {
         int next = work_queue_next(queue, finished, !ok || (stoppable && *job->stop));
         if (next < 0) break;
         if (reports && finished)
             job->progress(study->resumed + work_queue_finished(queue), study->resumed,
-                          stage->plan->count);
+                          state->plan->count);
         const Chunk *chunk = &g_array_index(study->order.chunks, Chunk, next);
         ok = do_chunk(study, chunk, error);
         finished = chunk->count;
@@ -122,8 +122,8 @@ static bool do_runs(Study *study, Error *error) {
     ok = collective_agree(job->comm, ok, error) &&
          (whole || error_fail(error, "the study was stopped; its finished runs are kept, and "
                                      "--resume does the rest"));
-    if (ok) petsc_options_warn_unused(&stage->crew, stage->plan->warnings);
-    if (ok && reports) job->progress(stage->plan->count, study->resumed, stage->plan->count);
+    if (ok) petsc_options_warn_unused(&state->ranks, state->plan->warnings);
+    if (ok && reports) job->progress(state->plan->count, study->resumed, state->plan->count);
     return ok;
 }
 
@@ -136,23 +136,23 @@ static bool stage_fields(Study *study, bool *any, Error *error) {
             continue;
         g_autofree char *path = checkpoint_file(study->checkpoint, name),
                         *shown = g_strconcat("fields/", name, NULL);
-        if (!folder_stage_copy(study->stage->folder, shown, path, error)) return false;
+        if (!folder_stage_copy(study->state->folder, shown, path, error)) return false;
         *any = true;
     }
     return true;
 }
 
 static bool tabulate(Study *study, Error *error) {
-    Stage *stage = study->stage;
-    if (stage->folder) checkpoint_scan(study->checkpoint, stage->job->resume, NULL);
-    checkpoint_share_scan(study->checkpoint, &stage->crew);
-    ResultRows rows = {stage->plan, study->checkpoint, stage->cache.imports};
+    JobState *state = study->state;
+    if (state->folder) checkpoint_scan(study->checkpoint, state->job->resume, NULL);
+    checkpoint_share_scan(study->checkpoint, &state->ranks);
+    ResultRows rows = {state->plan, study->checkpoint, state->cache.imports};
     g_auto(Wire) wire = wire_create();
-    if (stage->folder) wire_text(&wire, folder_scratch(stage->folder));
-    crew_pool(&stage->crew, &wire);
+    if (state->folder) wire_text(&wire, folder_scratch(state->folder));
+    ranks_pool(&state->ranks, &wire);
     g_autofree char *scratch = wire_text(&wire, NULL);
-    return collective_agree(stage->job->comm, table_part_write(&rows, &stage->crew, scratch, error),
-                            error);
+    return collective_agree(state->job->comm,
+                            table_part_write(&rows, &state->ranks, scratch, error), error);
 }
 
 /* The checked document of each variant's first run, of as many as a report lists. */
@@ -175,51 +175,51 @@ static GPtrArray *first_documents(const Plan *plan) {
 static bool write_results(Study *study, json_t *summary, const char *resolved, Outcome *outcome,
                           Error *error) {
     LOG_EVENT(EVENT_WRITE);
-    Stage *stage = study->stage;
-    g_auto(TableParts) parts = {.directory = folder_scratch(stage->folder),
-                                .crew = stage->crew,
-                                .runs = stage->plan->count};
+    JobState *state = study->state;
+    g_auto(TableParts) parts = {.directory = folder_scratch(state->folder),
+                                .ranks = state->ranks,
+                                .runs = state->plan->count};
     RowSource source = table_parts_source(&parts);
     software_record(summary);
-    Overview *overview = outcome->overview = overview_create(summary, stage->plan->warnings);
+    Overview *overview = outcome->overview = overview_create(summary, state->plan->warnings);
     bool fields = false;
-    if (!stage_fields(study, &fields, error) || (fields && !view_stage(stage->folder, error)) ||
-        !folder_stage_text(stage->folder, "case.toml", resolved, error) ||
-        !collect_study(stage->folder, &source, overview, error))
+    if (!stage_fields(study, &fields, error) || (fields && !view_stage(state->folder, error)) ||
+        !folder_stage_text(state->folder, "case.toml", resolved, error) ||
+        !collect_study(state->folder, &source, overview, error))
         return false;
-    g_autoptr(GPtrArray) documents = first_documents(stage->plan);
+    g_autoptr(GPtrArray) documents = first_documents(state->plan);
     outcome->account = account_of_study(overview, documents);
-    if (wants_report(stage) &&
-        !report_study(stage->folder, overview, outcome->account,
+    if (wants_report(state) &&
+        !report_study(state->folder, overview, outcome->account,
                       documents->len ? documents->pdata[0] : NULL, resolved, error))
         return false;
     checkpoint_finish(study->checkpoint);
     return true;
 }
 
-static bool run_calibration(Stage *stage, json_t *summary, Error *error) {
-    g_autoptr(Value) calibrated = value_copy(stage->document);
-    mechanics_state(calibrated, stage->plan->mechanics);
-    if (!calibrate(&stage->cache, stage->job->comm, stage->team_index, stage->teams, stage->plan,
+static bool run_calibration(JobState *state, json_t *summary, Error *error) {
+    g_autoptr(Value) calibrated = value_copy(state->document);
+    mechanics_state(calibrated, state->plan->mechanics);
+    if (!calibrate(&state->cache, state->job->comm, state->team_index, state->teams, state->plan,
                    calibrated, summary, error))
         return false;
     g_autofree char *body = toml_document(calibrated),
                     *text = g_strconcat("# The case with the values that insert-fem fitted.\n",
                                         body, NULL);
     return collective_agree(
-        stage->job->comm,
-        !stage->folder || folder_stage_text(stage->folder, "calibrated.toml", text, error), error);
+        state->job->comm,
+        !state->folder || folder_stage_text(state->folder, "calibrated.toml", text, error), error);
 }
 
 /* Rows on disk from release 1.0 are by the laws, and so the rest must be. */
 static void open_checkpoint(Study *study) {
-    Stage *stage = study->stage;
-    const Job *job = stage->job;
-    Plan *plan = stage->plan;
-    g_autofree char *hash = document_digest(stage->document);
+    JobState *state = study->state;
+    const Job *job = state->job;
+    Plan *plan = state->plan;
+    g_autofree char *hash = document_digest(state->document);
     study->done = g_new0(bool, plan->count);
     study->checkpoint = checkpoint_create(job->folder, hash, plan->count);
-    if (stage->folder && job->resume)
+    if (state->folder && job->resume)
         study->resumed = checkpoint_scan(study->checkpoint, true, study->done);
     bool by_laws = checkpoint_predates_mechanics(study->checkpoint);
     MPI_Bcast(study->done, plan->count, MPI_C_BOOL, 0, job->comm);
@@ -231,17 +231,17 @@ static void open_checkpoint(Study *study) {
          "without --resume for a predicted chip");
 }
 
-/* Another Gmsh makes another mesh, and another release may have other figures. */
+/* Another Gmsh makes another mesh, and another release may have other properties. */
 static bool begin_checkpoint(Study *study, Error *error) {
-    Stage *stage = study->stage;
-    if (!checkpoint_begin(study->checkpoint, stage->job->resume, error)) return false;
+    JobState *state = study->state;
+    if (!checkpoint_begin(study->checkpoint, state->job->resume, error)) return false;
     g_autoptr(json_t) software = software_describe();
     if (!result_find(software, "gmsh")) return true; /* no run will succeed */
     g_autofree char *own = g_strdup_printf("insert-fem " VERSION " and Gmsh %s",
                                            result_text(software, "gmsh")),
                     *others = checkpoint_sign(study->checkpoint, own);
     if (others && study->resumed)
-        warn(stage->plan->warnings, WARNING_UNFAIR, "software",
+        warn(state->plan->warnings, WARNING_UNFAIR, "software",
              "this is %s, but some rows are from %s, so small differences between rows may be "
              "those of the meshes; run it without --resume to compare them closely",
              own, others);
@@ -249,30 +249,30 @@ static bool begin_checkpoint(Study *study, Error *error) {
 }
 
 static bool prepare(Study *study, Error *error) {
-    Stage *stage = study->stage;
-    const Job *job = stage->job;
-    int count = stage->plan->count;
-    study->order = run_order_create(stage->plan, stage->cache.imports, &stage->crew, study->done,
-                                    stage->teams);
-    stage->cache.one_mesh =
-        study->order.sizes->len == 1 && !value_get(stage->document, "uncertainty");
-    stage->cache.compares = stage->plan->variants->count > 1;
+    JobState *state = study->state;
+    const Job *job = state->job;
+    int count = state->plan->count;
+    study->order = run_order_create(state->plan, state->cache.imports, &state->ranks, study->done,
+                                    state->teams);
+    state->cache.one_mesh =
+        study->order.sizes->len == 1 && !value_get(state->document, "uncertainty");
+    state->cache.compares = state->plan->variants->count > 1;
     if (study->order.refused == count) *error = study->order.first_refusal;
     return collective_agree(
         job->comm,
-        study->order.refused < count && (!stage->folder || begin_checkpoint(study, error)), error);
+        study->order.refused < count && (!state->folder || begin_checkpoint(study, error)), error);
 }
 
-bool run_study(Stage *stage, Outcome *outcome, Error *error) {
-    g_auto(Study) study = {.stage = stage};
+bool run_study(JobState *state, Outcome *outcome, Error *error) {
+    g_auto(Study) study = {.state = state};
     g_autoptr(json_t) summary = json_pack("{siss*}", "format", RESULT_FORMAT, "title",
-                                          value_text_or(stage->document, "title", NULL));
+                                          value_text_or(state->document, "title", NULL));
     open_checkpoint(&study);
-    g_autofree char *resolved = resolved_text(stage->document, stage->plan->mechanics);
-    if (value_get(stage->document, "calibrate") && !run_calibration(stage, summary, error))
+    g_autofree char *resolved = resolved_text(state->document, state->plan->mechanics);
+    if (value_get(state->document, "calibrate") && !run_calibration(state, summary, error))
         return false;
-    return collective_agree(stage->job->comm, wear_tests_apply(&stage->cache, stage->plan, error),
+    return collective_agree(state->job->comm, wear_tests_apply(&state->cache, state->plan, error),
                             error) &&
            prepare(&study, error) && do_runs(&study, error) && tabulate(&study, error) &&
-           (!stage->folder || write_results(&study, summary, resolved, outcome, error));
+           (!state->folder || write_results(&study, summary, resolved, outcome, error));
 }

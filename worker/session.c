@@ -110,7 +110,7 @@ static bool run_in_memory(Session *session, const WorkerRequest *request, Plan *
     }
 
     warnings_merge(run->warnings, plan->warnings);
-    petsc_options_warn_unused(&crew_alone, run->warnings);
+    petsc_options_warn_unused(&single_rank, run->warnings);
     software_record(run->result);
     result_put_warnings(run->result, run->warnings);
     json_object_set(answer->entries, "result", run->result);

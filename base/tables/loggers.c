@@ -31,16 +31,16 @@ static void use_decimal_points(Row *row) {
 typedef struct {
     const Row *units;
     double step, time; /* s, for a file with no column of times */
-} Segment;
+} LoggerSegment;
 
-static void note_segment(const Row *row, Segment *segment) {
+static void note_segment(const Row *row, LoggerSegment *segment) {
     if (starts(row, "Y_Unit_Label")) segment->units = row;
     if (starts(row, "Delta_X") && !cell_number(record_cell(row, 1), &segment->step))
         segment->step = NAN;
 }
 
 /* A channel's unit is often left at LabVIEW's own "Volts", whatever it measures. */
-static void name_channels(Row *header, const Segment *segment) {
+static void name_channels(Row *header, const LoggerSegment *segment) {
     record_put(header, 0, "time (s)");
     for (int i = 1; i < record_width(header); i++) {
         const char *unit = segment->units ? record_cell(segment->units, i) : "",
@@ -52,7 +52,7 @@ static void name_channels(Row *header, const Segment *segment) {
 }
 
 static void tidy_labview(GArray *records) {
-    Segment segment = {.step = NAN};
+    LoggerSegment segment = {.step = NAN};
     bool named = false;
     for (guint i = 0; i < records->len; i++) {
         Row *row = RECORD(records, i);

@@ -9,7 +9,7 @@ typedef struct {
     GArray *rows;
     Row row; /* being read */
     int line;
-} Splitter;
+} RowSplitter;
 
 static void row_clear(void *row) {
     g_clear_pointer(&((Row *)row)->cells, g_ptr_array_unref);
@@ -87,14 +87,14 @@ bool record_has_data(const Row *row) {
 }
 
 static void end_cell(void *text, size_t size, void *context) {
-    Splitter *splitter = context;
+    RowSplitter *splitter = context;
     if (!splitter->row.cells) splitter->row = record_create(splitter->line);
     record_put(&splitter->row, (int)splitter->row.cells->len, size ? text : "");
 }
 
 static void end_row(int terminator, void *context) {
     (void)terminator;
-    Splitter *splitter = context;
+    RowSplitter *splitter = context;
     if (splitter->row.cells) records_add(splitter->rows, splitter->row);
     splitter->row.cells = NULL;
 }
@@ -104,7 +104,7 @@ static int is_blank(unsigned char letter) {
 }
 
 GArray *records_split(const char *text, char delimiter, int *open_quote) {
-    Splitter splitter = {.rows = records_create()};
+    RowSplitter splitter = {.rows = records_create()};
     struct csv_parser parser;
     csv_init(&parser, CSV_REPALL_NL | CSV_APPEND_NULL);
     csv_set_delim(&parser, (unsigned char)delimiter);

@@ -9,7 +9,7 @@ typedef struct {
     GArray *records;
     const Row *names;
     int first;
-} Body;
+} TableBody;
 
 static bool is_label(const char *cell) {
     static GRegex *labels;
@@ -27,7 +27,7 @@ static bool is_label(const char *cell) {
 
 /* A variant may be called "max", and a setting may be "average". Then the label is one of several
  * words in its column, and the row is as full as the first. */
-static const char *label_of(const Body *body, const Row *row) {
+static const char *label_of(const TableBody *body, const Row *row) {
     const Row *top = RECORD(body->records, body->first);
     for (int c = 0; c < record_width(row); c++) {
         const char *cell = record_cell(row, c), *above = record_cell(top, c);
@@ -42,7 +42,7 @@ static const char *label_of(const Body *body, const Row *row) {
     return NULL;
 }
 
-static bool repeats_header(const Body *body, const Row *row) {
+static bool repeats_header(const TableBody *body, const Row *row) {
     for (const Row *head = body->names; head < RECORD(body->records, body->first); head++) {
         int c = 0;
         while (c < record_width(row) && strcmp(record_cell(row, c), record_cell(head, c)) == 0) c++;
@@ -59,7 +59,7 @@ static double rounding_of(const char *cell) {
 
 /* "totals" or "means" if the last row has no label but is one of those; else NULL. A centre point
  * can equal the means too, but it has no more gaps or digits than the other rows. */
-static const char *unlabelled(const Body *body, const Row *last) {
+static const char *unlabelled(const TableBody *body, const Row *last) {
     const Row *top = RECORD(body->records, body->first);
     int varying = 0;
     bool sums = true, means = true, unlike = false;
@@ -86,7 +86,7 @@ static const char *unlabelled(const Body *body, const Row *last) {
 }
 
 /* It has words where every row above has a number, or it is a long log's last line, cut short. */
-static bool is_foot(const Body *body, const Row *row) {
+static bool is_foot(const TableBody *body, const Row *row) {
     const Row *top = RECORD(body->records, body->first);
     const char *label = record_cell(row, 0);
     if (row - top > 50 && row->cells->len < row[-1].cells->len &&
@@ -102,7 +102,7 @@ static bool is_foot(const Body *body, const Row *row) {
 
 /* Removes the notes after the last row with data, and the odd rows that end the table. Returns the
  * last that is left. */
-static int remove_foot(const Body *body, int last, const char *source, Warnings *warnings) {
+static int remove_foot(const TableBody *body, int last, const char *source, Warnings *warnings) {
     enum { LONGEST_FOOT = 20 };
     int end = (int)body->records->len - 1;
     for (int i = end; record_width(body->names) > 1 && i >= body->first; i--) {
@@ -120,7 +120,7 @@ static int remove_foot(const Body *body, int last, const char *source, Warnings 
 void summaries_remove(GArray *records, int header, int first, const char *source,
                       Warnings *warnings) {
     enum { MOST_TOLD = 20 };
-    Body body = {records, RECORD(records, header), first};
+    TableBody body = {records, RECORD(records, header), first};
     int last = first - 1;
     for (int i = first; i < (int)records->len; i++) {
         Row *row = RECORD(records, i);

@@ -8,7 +8,7 @@ typedef struct {
     const XmlVisitor *visitor;
     GString *text;
     int depth;
-} Walk;
+} XmlWalk;
 
 static const char *local(const char *name) {
     const char *colon = strchr(name, ':');
@@ -24,7 +24,7 @@ const char *element_attribute(const Element *element, const char *key) {
 static void on_start(GMarkupParseContext *parser, const char *name, const char **keys,
                      const char **values, void *context, GError **error) {
     (void)parser;
-    Walk *walk = context;
+    XmlWalk *walk = context;
     g_string_truncate(walk->text, 0);
     if (++walk->depth > MAX_DEPTH)
         g_set_error(error, G_MARKUP_ERROR, G_MARKUP_ERROR_PARSE, "it is nested too deeply");
@@ -34,7 +34,7 @@ static void on_start(GMarkupParseContext *parser, const char *name, const char *
 
 static void on_end(GMarkupParseContext *parser, const char *name, void *context, GError **error) {
     (void)parser, (void)error;
-    Walk *walk = context;
+    XmlWalk *walk = context;
     walk->depth--;
     if (walk->visitor->end)
         walk->visitor->end(walk->visitor->context, local(name), walk->text->str);
@@ -44,7 +44,7 @@ static void on_end(GMarkupParseContext *parser, const char *name, void *context,
 static void on_text(GMarkupParseContext *parser, const char *text, gsize size, void *context,
                     GError **error) {
     (void)parser, (void)error;
-    g_string_append_len(((Walk *)context)->text, text, (gssize)size);
+    g_string_append_len(((XmlWalk *)context)->text, text, (gssize)size);
 }
 
 static bool feed(zip_file_t *file, GMarkupParseContext *parser, const char *part, Error *error) {
@@ -71,7 +71,7 @@ bool xml_visit(zip_t *archive, const char *part, const XmlVisitor *visitor, Erro
     if (!file)
         return error_input(error, "its part %s cannot be read: %s", part, zip_strerror(archive));
     g_autoptr(GString) text = g_string_new(NULL);
-    Walk walk = {visitor, text, 0};
+    XmlWalk walk = {visitor, text, 0};
     g_autoptr(GMarkupParseContext) parser =
         g_markup_parse_context_new(&handlers, G_MARKUP_TREAT_CDATA_AS_TEXT, &walk, NULL);
     bool read = feed(file, parser, part, error);

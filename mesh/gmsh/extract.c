@@ -15,23 +15,23 @@ typedef struct {
     Cad *cad;
     RawMesh *raw;
     GHashTable *index; /* tag to position + 1 */
-} Reader;
+} MeshReader;
 
-static void reader_clear(Reader *reader) {
+static void reader_clear(MeshReader *reader) {
     g_hash_table_unref(reader->index);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MeshReader, reader_clear)
 
-static Reader reader_start(Cad *cad, RawMesh *raw) {
+static MeshReader reader_start(Cad *cad, RawMesh *raw) {
     *raw = (RawMesh){.cells = g_array_new(FALSE, FALSE, sizeof(RawCell)),
                      .triangles = g_array_new(FALSE, FALSE, sizeof(RawTriangle)),
                      .bends = g_array_new(FALSE, FALSE, 3 * sizeof(int)),
                      .groups = g_ptr_array_new_with_free_func(g_free),
                      .pieces = g_ptr_array_new_with_free_func(g_free)};
-    return (Reader){cad, raw, g_hash_table_new(NULL, NULL)};
+    return (MeshReader){cad, raw, g_hash_table_new(NULL, NULL)};
 }
 
-static void read_new_nodes(Reader *reader) {
+static void read_new_nodes(MeshReader *reader) {
     g_auto(Tags) tags = {0};
     g_auto(Reals) points = {0}, unused = {0};
     gmshModelMeshGetNodes(&tags.item, &tags.size, &points.item, &points.size, &unused.item,
@@ -50,7 +50,7 @@ static void read_new_nodes(Reader *reader) {
     }
 }
 
-static Tags read_elements(Reader *reader, int type, int entity) {
+static Tags read_elements(MeshReader *reader, int type, int entity) {
     g_auto(Tags) elements = {0};
     Tags nodes = {0};
     gmshModelMeshGetElementsByType(type, &elements.item, &elements.size, &nodes.item, &nodes.size,
@@ -64,7 +64,7 @@ static Tags read_elements(Reader *reader, int type, int entity) {
     return nodes;
 }
 
-static guint read_cells(Reader *reader, int entity, Body body) {
+static guint read_cells(MeshReader *reader, int entity, Body body) {
     guint before = reader->raw->cells->len;
     for (size_t size = 4; size <= 10; size += 6) {
         g_auto(Tags) nodes =
@@ -95,7 +95,7 @@ static GStrv group_names(Cad *cad, const int entity[2]) {
     return names;
 }
 
-static RawTriangle label_of(Reader *reader, const int entity[2]) {
+static RawTriangle label_of(MeshReader *reader, const int entity[2]) {
     RawTriangle label = {.surface = reader->raw->surface_count++};
     GPtrArray *known = reader->raw->groups;
     g_auto(GStrv) names = group_names(reader->cad, entity);
@@ -110,7 +110,7 @@ static RawTriangle label_of(Reader *reader, const int entity[2]) {
     return label;
 }
 
-static void read_triangles(Reader *reader) {
+static void read_triangles(MeshReader *reader) {
     g_auto(Shapes) surfaces = {0};
     gmshModelGetEntities(&surfaces.item, &surfaces.size, 2, cad_status(reader->cad));
     for (size_t s = 0; s < surfaces.size; s += 2) {
@@ -128,7 +128,7 @@ static void read_triangles(Reader *reader) {
 }
 
 bool raw_mesh_from_parts(Cad *cad, GArray *parts, RawMesh *raw, Error *error) {
-    g_auto(Reader) reader = reader_start(cad, raw);
+    g_auto(MeshReader) reader = reader_start(cad, raw);
     raw->from_cad = true;
     read_new_nodes(&reader);
     for (guint i = 0; i < parts->len; i++) {
@@ -177,7 +177,7 @@ static const char *telling_name(GStrv names) {
 }
 
 bool raw_mesh_from_file(Cad *cad, RawMesh *raw, Error *error) {
-    g_auto(Reader) reader = reader_start(cad, raw);
+    g_auto(MeshReader) reader = reader_start(cad, raw);
     g_auto(Shapes) solids = {0};
     g_autoptr(GArray) prisms = g_array_new(FALSE, FALSE, sizeof(size_t));
     gmshModelGetEntities(&solids.item, &solids.size, 3, cad_status(cad));

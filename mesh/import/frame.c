@@ -19,7 +19,7 @@ typedef struct {
     bool held;              /* the file has a holder, */
     double holder[2];       /* whose centre (m) is here */
     const Placement *given; /* what the case says */
-} Plan;
+} TopView;
 
 /* A corner, and which of its sides is the main edge. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     double edge[2];
 } Choice;
 
-static void in_plan(const Plan *plan, const double point[3], double place[2]) {
+static void in_plan(const TopView *plan, const double point[3], double place[2]) {
     for (int i = 0; i < 2; i++) place[i] = dot3(point, plan->axes[i]);
 }
 
@@ -49,13 +49,13 @@ static bool runs_along_x(const Choice *choice) {
     return choice->edge[0] > cos(EDGE_SLACK);
 }
 
-static bool is_at_start(const Plan *plan, const Choice *choice) {
+static bool is_at_start(const TopView *plan, const Choice *choice) {
     return plan->start_on_top &&
            apart(plan->outline.corner[choice->corner], plan->start) < 0.25 * plan->length;
 }
 
 /* A mesh is finest, and a solid has most edges, where its maker meant it to cut. */
-static double detail_at(const Plan *plan, const Choice *choice) {
+static double detail_at(const TopView *plan, const Choice *choice) {
     const double *corner = plan->outline.corner[choice->corner];
     double reach = 0.12 * plan->length, place[2];
     double centre[2] = {corner[0] + reach * choice->edge[0], corner[1] + reach * choice->edge[1]};
@@ -70,7 +70,7 @@ static double detail_at(const Plan *plan, const Choice *choice) {
 enum { MERITS = 9 };
 
 /* The earlier ones decide. Measures are rounded, so that like corners tie. */
-static void list_merits(const Plan *plan, const Choice *choice, double merits[MERITS]) {
+static void list_merits(const TopView *plan, const Choice *choice, double merits[MERITS]) {
     const double *corner = plan->outline.corner[choice->corner];
     double inward[2] = {plan->holder[0] - corner[0], plan->holder[1] - corner[1]}, furthest = 0;
     for (int i = 0; i < plan->outline.count; i++)
@@ -90,7 +90,7 @@ static void list_merits(const Plan *plan, const Choice *choice, double merits[ME
     memcpy(merits, list, sizeof list);
 }
 
-static Choice choose_corner(const Plan *plan) {
+static Choice choose_corner(const TopView *plan) {
     Choice best = {0};
     double best_merits[MERITS] = {-INFINITY};
     for (int i = 0; i < 2 * plan->outline.count; i++) {
@@ -106,7 +106,7 @@ static Choice choose_corner(const Plan *plan) {
     return best;
 }
 
-static bool check_choice(const Plan *plan, const Choice *choice, Error *error) {
+static bool check_choice(const TopView *plan, const Choice *choice, Error *error) {
     double distance = apart(plan->outline.corner[choice->corner], plan->start);
     if (plan->outline.round) return true;
     if (!isnan(plan->given->corner[0]) && distance > 0.25 * plan->length)
@@ -121,7 +121,7 @@ static bool check_choice(const Plan *plan, const Choice *choice, Error *error) {
     return true;
 }
 
-static bool trace(const Piece *insert, Plan *plan, Error *error) {
+static bool trace(const Piece *insert, TopView *plan, Error *error) {
     g_autoptr(GArray) hull = piece_plan(insert, plan->axes, (Span){-INFINITY, INFINITY});
     plan->length = hull_length(hull);
     if (!(plan->length > 0.5 * MM && plan->length < 3))
@@ -136,7 +136,7 @@ static bool trace(const Piece *insert, Plan *plan, Error *error) {
 }
 
 /* A round insert has no corner of its own, so its nose is turned away from a holder. */
-static bool face_holder(Plan *plan) {
+static bool face_holder(TopView *plan) {
     Choice choice = choose_corner(plan);
     if (!plan->outline.round || !plan->held || !isnan(plan->given->edge[0]) ||
         (is_at_start(plan, &choice) && isnan(plan->given->corner[0])))
@@ -151,8 +151,8 @@ static bool face_holder(Plan *plan) {
     return true;
 }
 
-static bool draw_plan(const Piece *insert, const Piece *holder, const double start[3], Plan *plan,
-                      Error *error) {
+static bool draw_plan(const Piece *insert, const Piece *holder, const double start[3],
+                      TopView *plan, Error *error) {
     Span span = piece_span(insert, plan->axes[2]);
     double below = span.high - dot3(start, plan->axes[2]);
     plan->start_on_top = fabs(below) <= 0.3 * (span.high - span.low);
@@ -167,7 +167,7 @@ static bool draw_plan(const Piece *insert, const Piece *holder, const double sta
                      fabs(below) / MM);
 }
 
-static bool set_axes(const double rake[3], Plan *plan, Error *error) {
+static bool set_axes(const double rake[3], TopView *plan, Error *error) {
     memcpy(plan->axes[2], rake, sizeof plan->axes[2]);
     complete_axes(plan->axes);
     if (isnan(plan->given->edge[0])) return true;
@@ -184,7 +184,7 @@ static bool set_axes(const double rake[3], Plan *plan, Error *error) {
 }
 
 /* Moves the outline and the axes to the chosen corner, at a height. */
-static void adopt(const Plan *plan, const Choice *choice, double height,
+static void adopt(const TopView *plan, const Choice *choice, double height,
                   ImportedGeometry *imported) {
     const Outline *traced = &plan->outline;
     const double *corner = traced->corner[choice->corner], *x = choice->edge,
@@ -211,7 +211,7 @@ static void adopt(const Plan *plan, const Choice *choice, double height,
 }
 
 /* From the cutting edge at a corner to the top of the land behind it. */
-static Span edge_heights(const Piece *insert, const Plan *plan, const Choice *choice) {
+static Span edge_heights(const Piece *insert, const TopView *plan, const Choice *choice) {
     const Outline *outline = &plan->outline;
     Span body = piece_span(insert, plan->axes[2]), edge = {-INFINITY, -INFINITY};
     double reach = 1.5 * MM + outline->radius[choice->corner] /
@@ -297,7 +297,7 @@ bool frame_find(const Piece *insert, const Piece *holder, const Piece *others,
                 Error *error) {
     const double *start = isnan(placement->corner[0]) ? (double[]){0, 0, 0} : placement->corner;
     RakeSide side;
-    Plan plan = {.insert = insert, .given = placement};
+    TopView plan = {.insert = insert, .given = placement};
     if (!rake_side_find(insert, others, placement, &side, error) ||
         !set_axes(side.direction, &plan, error) || !draw_plan(insert, holder, start, &plan, error))
         return false;

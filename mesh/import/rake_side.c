@@ -7,7 +7,7 @@
 #define MOST_TILT (20 * DEGREE) /* holders tilt an insert by up to about 15 */
 
 /* Each of these votes 1 for a rake face at the top of the slab, -1 for the bottom, or 0. */
-static int vote(double for_top, double for_bottom, double margin) {
+static int add_needs(double for_top, double for_bottom, double margin) {
     return (for_top > for_bottom + margin) - (for_bottom > for_top + margin);
 }
 
@@ -18,7 +18,7 @@ static int by_clearance(const Piece *insert, const Slab *slab) {
     Span span = piece_span(insert, slab->axis);
     g_autoptr(GArray) top = piece_plan(insert, axes, (Span){span.high - third, INFINITY}),
                       bottom = piece_plan(insert, axes, (Span){-INFINITY, span.low + third});
-    return vote(hull_area(top), hull_area(bottom), 0.03 * hull_area(top));
+    return add_needs(hull_area(top), hull_area(bottom), 0.03 * hull_area(top));
 }
 
 static int by_support(const Piece *insert, const Slab *slab, const Piece *others) {
@@ -30,7 +30,7 @@ static int by_support(const Piece *insert, const Slab *slab, const Piece *others
         above = fmax(above, dot3(point, slab->axis) - span.high);
         below = fmax(below, span.low - dot3(point, slab->axis));
     }
-    return vote(below, above, 0.2 * slab->thickness);
+    return add_needs(below, above, 0.2 * slab->thickness);
 }
 
 static int by_point(const Piece *insert, const Slab *slab, const double point[3]) {
@@ -44,14 +44,14 @@ static int by_relief(const Piece *insert, const Slab *slab) {
     double skin = 0.02 * slab->thickness,
            top = piece_flat_area(insert, slab->axis, (Span){span.high - skin, INFINITY}),
            bottom = piece_flat_area(insert, slab->axis, (Span){-INFINITY, span.low + skin});
-    return vote(bottom, top, 0.04 * fmax(top, bottom));
+    return add_needs(bottom, top, 0.04 * fmax(top, bottom));
 }
 
 static int by_detail(const Piece *insert, const Slab *slab) {
     double middle = dot3(insert->centre, slab->axis), above = 0;
     for (guint i = 0; i < insert->points->len; i++)
         above += dot3(PIECE_POINT(insert, i), slab->axis) > middle;
-    return vote(above, insert->points->len - above, 0.25 * insert->points->len);
+    return add_needs(above, insert->points->len - above, 0.25 * insert->points->len);
 }
 
 static int choose_side(const Piece *insert, const Slab *slab, const Piece *others,

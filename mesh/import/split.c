@@ -20,13 +20,13 @@ typedef struct {
     Tuples bends;     /* an edge to its mid-side node */
     Tuples marks;     /* an edge to MARKED, and then to the vertex that halves it */
     int old_count;    /* of vertices, when the pass began */
-} Splitter;
+} CellSplitter;
 
-static double *vertex(const Splitter *splitter, int index) {
+static double *vertex(const CellSplitter *splitter, int index) {
     return (double *)(void *)splitter->vertices->data + 3 * (size_t)index;
 }
 
-static int add_vertex(Splitter *splitter, const double x[3]) {
+static int add_vertex(CellSplitter *splitter, const double x[3]) {
     return (int)g_array_append_vals(splitter->vertices, x, 1)->len - 1;
 }
 
@@ -34,21 +34,22 @@ typedef struct {
     int from, to; /* places in a cell or triangle */
     double length;
     int64_t tie; /* orders equal lengths */
-} Side;
+} CellEdge;
 
-static bool is_marked(const Splitter *splitter, int a, int b) {
+static bool is_marked(const CellSplitter *splitter, int a, int b) {
     return MAX(a, b) < splitter->old_count && tuples_find(&splitter->marks, a, b, G_MAXINT) != -1;
 }
 
 /* Its length is 0 if there is none. */
-static Side longest_side(const Splitter *splitter, const int *corners, int count, bool marked) {
-    Side longest = {0};
+static CellEdge longest_side(const CellSplitter *splitter, const int *corners, int count,
+                             bool marked) {
+    CellEdge longest = {0};
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++) {
             int a = MIN(corners[i], corners[j]), b = MAX(corners[i], corners[j]);
             if (marked && !is_marked(splitter, a, b)) continue;
-            Side side = {i, j, distance3(vertex(splitter, a), vertex(splitter, b)),
-                         (int64_t)a << 32 | b};
+            CellEdge side = {i, j, distance3(vertex(splitter, a), vertex(splitter, b)),
+                             (int64_t)a << 32 | b};
             if (side.length > longest.length ||
                 (side.length == longest.length && side.tie > longest.tie))
                 longest = side;
@@ -57,7 +58,7 @@ static Side longest_side(const Splitter *splitter, const int *corners, int count
 }
 
 /* Finds an edge's middle. Returns whether it is off the straight line. */
-static bool middle_of(const Splitter *splitter, int a, int b, double x[3]) {
+static bool middle_of(const CellSplitter *splitter, int a, int b, double x[3]) {
     int bend = tuples_find(&splitter->bends, a, b, G_MAXINT);
     for (int i = 0; i < 3; i++)
         x[i] = bend >= 0 ? vertex(splitter, bend)[i]
@@ -65,7 +66,7 @@ static bool middle_of(const Splitter *splitter, int a, int b, double x[3]) {
     return bend >= 0;
 }
 
-static void add_bend(Splitter *splitter, int a, int b, const double x[3]) {
+static void add_bend(CellSplitter *splitter, int a, int b, const double x[3]) {
     if (tuples_find(&splitter->bends, a, b, G_MAXINT) >= 0) return;
     int node = add_vertex(splitter, x);
     *tuples_at(&splitter->bends, a, b, G_MAXINT) = node;
@@ -73,7 +74,8 @@ static void add_bend(Splitter *splitter, int a, int b, const double x[3]) {
 }
 
 /* The new edges follow the parent's quadratic shape. */
-static void bend_new_edges(Splitter *splitter, const int *corners, int count, Side side, int half) {
+static void bend_new_edges(CellSplitter *splitter, const int *corners, int count, CellEdge side,
+                           int half) {
     int a = corners[side.from], b = corners[side.to];
     double middle[3], ends[2][3];
     bool bent = middle_of(splitter, a, b, middle);
@@ -94,9 +96,9 @@ static void bend_new_edges(Splitter *splitter, const int *corners, int count, Si
 }
 
 /* `item` is a RawCell or a RawTriangle; each begins with its corners. */
-static void halve(Splitter *splitter, void *item, int count, GArray *halves) {
+static void halve(CellSplitter *splitter, void *item, int count, GArray *halves) {
     int *corners = item;
-    Side side = longest_side(splitter, corners, count, true);
+    CellEdge side = longest_side(splitter, corners, count, true);
     if (side.length == 0) {
         g_array_append_vals(halves, item, 1);
         return;
@@ -117,7 +119,7 @@ static void halve(Splitter *splitter, void *item, int count, GArray *halves) {
     }
 }
 
-static void halve_all(Splitter *splitter, GArray **items, int corners) {
+static void halve_all(CellSplitter *splitter, GArray **items, int corners) {
     guint size = g_array_get_element_size(*items);
     g_autoptr(GArray) wholes = *items;
     *items = g_array_sized_new(FALSE, FALSE, size, wholes->len);
@@ -125,8 +127,8 @@ static void halve_all(Splitter *splitter, GArray **items, int corners) {
         halve(splitter, wholes->data + (size_t)i * size, corners, *items);
 }
 
-static bool mark_longest(Splitter *splitter, const RawCell *cell) {
-    Side side = longest_side(splitter, cell->vertex, 4, false);
+static bool mark_longest(CellSplitter *splitter, const RawCell *cell) {
+    CellEdge side = longest_side(splitter, cell->vertex, 4, false);
     int *mark =
         tuples_at(&splitter->marks, cell->vertex[side.from], cell->vertex[side.to], G_MAXINT);
     bool fresh = *mark != MARKED;
@@ -134,7 +136,7 @@ static bool mark_longest(Splitter *splitter, const RawCell *cell) {
     return fresh;
 }
 
-static bool is_too_large(const Splitter *splitter, const RawCell *cell, const Sizing *sizing,
+static bool is_too_large(const CellSplitter *splitter, const RawCell *cell, const Sizing *sizing,
                          double refine, double smallest) {
     double length = longest_side(splitter, cell->vertex, 4, false).length, centre[3] = {0};
     for (int i = 0; i < 4; i++) add_scaled3(centre, 0.25, vertex(splitter, cell->vertex[i]));
@@ -144,7 +146,7 @@ static bool is_too_large(const Splitter *splitter, const RawCell *cell, const Si
 
 /* Returns false if nothing is marked. A cell that must be halved is halved along its own longest
  * edge first, which keeps cells from growing thin. */
-static bool mark_edges(Splitter *splitter, const Sizing *sizing, double refine) {
+static bool mark_edges(CellSplitter *splitter, const Sizing *sizing, double refine) {
     const GArray *list = splitter->raw->cells;
     const RawCell *cells = (const RawCell *)(void *)list->data;
     double smallest = INFINITY;
@@ -164,7 +166,7 @@ static bool mark_edges(Splitter *splitter, const Sizing *sizing, double refine) 
 }
 
 /* The longest edge of the smallest cell at each seed; of those that are too long, the longest. */
-static double coarseness(const Splitter *splitter, const Sizing *sizing, double refine) {
+static double coarseness(const CellSplitter *splitter, const Sizing *sizing, double refine) {
     const GArray *cells = splitter->raw->cells;
     GArray *boxes = g_array_new(FALSE, FALSE, sizeof(Box));
     for (guint i = 0; i < cells->len; i++) {
@@ -191,7 +193,7 @@ static double coarseness(const Splitter *splitter, const Sizing *sizing, double 
 }
 
 /* Moves the triangles' mid-side nodes among the bends, and drops the bends that are straight. */
-static void gather_bends(Splitter *splitter) {
+static void gather_bends(CellSplitter *splitter) {
     RawMesh *raw = splitter->raw;
     for (guint i = 0; i < raw->triangles->len; i++) {
         int *node = g_array_index(raw->triangles, RawTriangle, i).node;
@@ -211,7 +213,7 @@ static void gather_bends(Splitter *splitter) {
     g_array_set_size(raw->bends, kept);
 }
 
-static void index_bends(Splitter *splitter) {
+static void index_bends(CellSplitter *splitter) {
     const RawMesh *raw = splitter->raw;
     splitter->bends = tuples_create((int)splitter->vertices->len);
     for (guint i = 0; i < raw->bends->len; i++) {
@@ -221,7 +223,7 @@ static void index_bends(Splitter *splitter) {
 }
 
 double raw_mesh_split(RawMesh *raw, const Sizing *sizing, double refine) {
-    Splitter splitter = {.raw = raw, .vertices = g_array_new(FALSE, FALSE, 3 * sizeof(double))};
+    CellSplitter splitter = {.raw = raw, .vertices = g_array_new(FALSE, FALSE, 3 * sizeof(double))};
     g_array_append_vals(splitter.vertices, raw->vertices, (guint)raw->vertex_count);
     double before = coarseness(&splitter, sizing, refine);
     bool more = before > 0 || refine > 1;

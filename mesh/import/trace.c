@@ -4,7 +4,7 @@
 
 typedef struct {
     double start[2], direction[2];
-} Side;
+} OutlineSide;
 
 static double distance2(const double a[2], const double b[2]) {
     return hypot(a[0] - b[0], a[1] - b[1]);
@@ -33,19 +33,19 @@ static bool is_round(GArray *hull, const double centre[2], double extent) {
     return true;
 }
 
-static int long_sides(GArray *hull, double shortest, Side sides[OUTLINE_CORNERS + 1]) {
+static int long_sides(GArray *hull, double shortest, OutlineSide sides[OUTLINE_CORNERS + 1]) {
     int count = 0;
     for (guint i = 0; i < hull->len && count <= OUTLINE_CORNERS; i++) {
         const double *from = POINT(hull, i), *to = POINT(hull, i + 1);
         double length = distance2(from, to);
         if (length > shortest)
-            sides[count++] = (Side){{from[0], from[1]},
-                                    {(to[0] - from[0]) / length, (to[1] - from[1]) / length}};
+            sides[count++] = (OutlineSide){
+                {from[0], from[1]}, {(to[0] - from[0]) / length, (to[1] - from[1]) / length}};
     }
     return count;
 }
 
-static bool meet(const Side *in, const Side *out, double point[2]) {
+static bool meet(const OutlineSide *in, const OutlineSide *out, double point[2]) {
     double gap[2] = {out->start[0] - in->start[0], out->start[1] - in->start[1]};
     double turn = cross2(in->direction, out->direction);
     for (int i = 0; i < 2; i++)
@@ -54,7 +54,8 @@ static bool meet(const Side *in, const Side *out, double point[2]) {
 }
 
 /* The radius of the circle that touches both sides and passes through the hull's nearest point. */
-static double corner_radius(GArray *hull, const Side *in, const Side *out, const double corner[2]) {
+static double corner_radius(GArray *hull, const OutlineSide *in, const OutlineSide *out,
+                            const double corner[2]) {
     const double *nearest = POINT(hull, 0);
     for (guint i = 1; i < hull->len; i++)
         if (distance2(POINT(hull, i), corner) < distance2(nearest, corner))
@@ -69,12 +70,12 @@ static double corner_radius(GArray *hull, const Side *in, const Side *out, const
 }
 
 static bool trace_polygon(GArray *hull, double shortest, GArray *exact, Outline *outline) {
-    Side sides[OUTLINE_CORNERS + 1];
+    OutlineSide sides[OUTLINE_CORNERS + 1];
     int count = long_sides(hull, shortest, sides);
     if (count < 3 || count > OUTLINE_CORNERS) return false;
     *outline = (Outline){.count = count};
     for (int i = 0; i < count; i++) {
-        const Side *in = &sides[(i + count - 1) % count], *out = &sides[i];
+        const OutlineSide *in = &sides[(i + count - 1) % count], *out = &sides[i];
         if (!meet(in, out, outline->corner[i])) return false;
         outline->radius[i] = corner_radius(exact, in, out, outline->corner[i]);
         for (int axis = 0; axis < 2; axis++)

@@ -27,7 +27,7 @@ static char *finish(GString *svg, const Scale scales[2], const Levels *levels) {
 }
 
 /* Nothing is known of a cell that lacks a corner. */
-static void blank_gaps(GString *svg, const Lattice *lattice, const double *xs, const double *ys) {
+static void blank_gaps(GString *svg, const ValueGrid *lattice, const double *xs, const double *ys) {
     g_string_append(svg, "<path fill=\"#e9ebee\" stroke=\"#e9ebee\" stroke-width=\".5\" d=\"");
     for (int row = 0; row + 1 < lattice->rows; row++)
         for (int column = 0; column + 1 < lattice->columns; column++) {
@@ -39,7 +39,7 @@ static void blank_gaps(GString *svg, const Lattice *lattice, const double *xs, c
     g_string_append(svg, "\"/>\n");
 }
 
-char *bands_of_lattice(const Lattice *lattice, const char *title, const char *const labels[2],
+char *bands_of_lattice(const ValueGrid *lattice, const char *title, const char *const labels[2],
                        const Levels *levels, const Style *style) {
     Scale scales[2] = {
         {.label = labels[0], .low = lattice->xs[0], .high = lattice->xs[lattice->columns - 1]},
@@ -51,8 +51,8 @@ char *bands_of_lattice(const Lattice *lattice, const char *title, const char *co
     for (int i = 0; i < lattice->columns; i++) xs[i] = scale_place(scales, lattice->xs[i]);
     for (int i = 0; i < lattice->rows; i++) ys[i] = scale_place(scales + 1, lattice->ys[i]);
     GString *svg = svg_begin(title, style->width, style->height);
-    isolines_fill(svg, &(Lattice){lattice->columns, lattice->rows, lattice->values, xs, ys}, levels,
-                  0.5);
+    isolines_fill(svg, &(ValueGrid){lattice->columns, lattice->rows, lattice->values, xs, ys},
+                  levels, 0.5);
     blank_gaps(svg, lattice, xs, ys);
     return finish(svg, scales, levels);
 }
@@ -96,7 +96,7 @@ char *bands_of_stack(const json_t *stack, const char *title, const Levels *level
     lay_out(scales, svg_title_height(title, style->width) + 4, COLOUR_BAR_WIDTH + 8, style);
     g_autofree double *xs = even_places(scales, columns), *ys = even_places(scales + 1, rows);
     GString *svg = svg_begin(title, style->width, style->height);
-    isolines_fill(svg, &(Lattice){columns, rows, values, xs, ys}, levels, 0.5);
+    isolines_fill(svg, &(ValueGrid){columns, rows, values, xs, ys}, levels, 0.5);
 
     const json_t *layers = json_object_get(stack, "layers");
     size_t count = json_array_size(layers);
@@ -126,7 +126,7 @@ static void shade_limit(GString *svg, const json_t *limit, int index, int side,
         excess[i] =
             (float)json_number_value(json_array_get(json_object_get(limit, "excess"), (size_t)i));
     g_autofree double *xs = even_places(scales, side), *ys = even_places(scales + 1, side);
-    g_autofree char *path = isolines_path(&(Lattice){side, side, excess, xs, ys}, 0);
+    g_autofree char *path = isolines_path(&(ValueGrid){side, side, excess, xs, ys}, 0);
     g_string_append_printf(svg,
                            "<g fill=\"%s\" fill-opacity=\".2\" stroke=\"%s\" stroke-width=\"1.5\">"
                            "<path d=\"%s\" fill-rule=\"evenodd\"/>"

@@ -5,7 +5,7 @@
 #include "postproc/result.h"
 
 /* `xs` and `ys` rise. */
-char *bands_of_lattice(const Lattice *lattice, const char *title, const char *const labels[2],
+char *bands_of_lattice(const ValueGrid *lattice, const char *title, const char *const labels[2],
                        const Levels *levels, const Style *style);
 
 /* The layers on the substrate, from postproc/draw/slice.h. */

@@ -5,7 +5,7 @@
 #include "postproc/draw/loops.h"
 
 /* Beyond the grid, and where it has no value, everything is below every level. */
-static float value_at(const Lattice *grid, int column, int row) {
+static float value_at(const ValueGrid *grid, int column, int row) {
     // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): it loses the grid's size
     return column < 0 || row < 0 || column >= grid->columns || row >= grid->rows
                ? NAN
@@ -17,7 +17,7 @@ static double place_on(const double *places, int index) {
 }
 
 /* Marching squares: each crossing on a cell's side is joined to the next one around the cell. */
-static void march_cell(const Lattice *grid, int column, int row, float level, GArray *segments) {
+static void march_cell(const ValueGrid *grid, int column, int row, float level, GArray *segments) {
     const int c[5] = {column, column + 1, column + 1, column, column},
               r[5] = {row, row, row + 1, row + 1, row};
     float value[5];
@@ -38,7 +38,7 @@ static void march_cell(const Lattice *grid, int column, int row, float level, GA
     }
 }
 
-char *isolines_path(const Lattice *grid, double level) {
+char *isolines_path(const ValueGrid *grid, double level) {
     g_autoptr(GArray) segments = loops_create();
     for (int row = -1; row < grid->rows; row++)
         for (int column = -1, left = 0; column < grid->columns; column++) {
@@ -50,7 +50,7 @@ char *isolines_path(const Lattice *grid, double level) {
     return loops_path(segments);
 }
 
-void isolines_fill(GString *svg, const Lattice *grid, const Levels *levels, double line) {
+void isolines_fill(GString *svg, const ValueGrid *grid, const Levels *levels, double line) {
     float low = INFINITY, high = -INFINITY;
     for (int i = 0; i < grid->columns * grid->rows; i++) {
         if (grid->values[i] < low) low = grid->values[i];

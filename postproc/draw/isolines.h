@@ -8,10 +8,10 @@ typedef struct {
     int columns, rows;
     const float *values;
     const double *xs, *ys;
-} Lattice;
+} ValueGrid;
 
 /* The outline of all that is at or above a level, as an SVG path. The caller frees it. */
-char *isolines_path(const Lattice *grid, double level);
+char *isolines_path(const ValueGrid *grid, double level);
 
 /* Fills every band, with lines of this width between them. */
-void isolines_fill(GString *svg, const Lattice *grid, const Levels *levels, double line);
+void isolines_fill(GString *svg, const ValueGrid *grid, const Levels *levels, double line);

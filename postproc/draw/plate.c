@@ -118,8 +118,8 @@ char *plate_of_map(const json_t *map, const char *id, const char *title, const L
     g_autofree float *values = map_values(map);
     if (!values) return NULL;
     Frame frame = frame_of(map, title, style);
-    Lattice grid = {(int)result_number(map, "columns"), (int)result_number(map, "rows"), values,
-                    NULL, NULL};
+    ValueGrid grid = {(int)result_number(map, "columns"), (int)result_number(map, "rows"), values,
+                      NULL, NULL};
     GString *svg = svg_begin(title, style->width, style->height);
     g_string_append_printf(svg, "<clipPath id=\"%s-shape\"><path d=\"", id);
     markup_append(svg, result_text(map, "shape"));

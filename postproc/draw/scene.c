@@ -45,15 +45,15 @@ static double shade_of(const double normal[3]) {
 
 typedef struct {
     double x[3], value, shade;
-} Vertex;
+} ShadedVertex;
 
 /* Depth, value and shade at column 0 of a row, and their change with each column. */
 typedef struct {
     double start[3], slope[3];
     double dither[2]; /* for the even and the odd columns */
-} Span;
+} ScanLine;
 
-static void fill_span(const Raster *raster, int row, int first, int last, Span span) {
+static void fill_span(const Raster *raster, int row, int first, int last, ScanLine span) {
     float *depths = raster->depth + (size_t)row * (size_t)raster->columns;
     uint8_t *pixels = raster->pixels + (size_t)row * (size_t)raster->columns;
     double low = INFINITY, high = INFINITY; /* of the last pixel's band */
@@ -73,7 +73,8 @@ static void fill_span(const Raster *raster, int row, int first, int last, Span s
 }
 
 /* Row by row, between the places where two of the three weights vanish. */
-static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Vertex *c) {
+static void fill_tile(Raster *raster, const ShadedVertex *a, const ShadedVertex *b,
+                      const ShadedVertex *c) {
     double corners[3][3] = {{a->x[0], a->x[1]}, {b->x[0], b->x[1]}, {c->x[0], c->x[1]}}, u[3], v[3];
     subtract3(b->x, a->x, u);
     subtract3(c->x, a->x, v);
@@ -92,7 +93,8 @@ static void fill_tile(Raster *raster, const Vertex *a, const Vertex *b, const Ve
         double offset[2] = {-a->x[0], row - a->x[1]}, first = box[0], end = box[2],
                weight[3] = {cross2(offset, v) * share, cross2(u, offset) * share};
         weight[2] = 1 - weight[0] - weight[1];
-        Span span = {.dither = {flat ? 0.5 : dither[row & 1][0], flat ? 0.5 : dither[row & 1][1]}};
+        ScanLine span = {
+            .dither = {flat ? 0.5 : dither[row & 1][0], flat ? 0.5 : dither[row & 1][1]}};
         for (int i = 0; i < 3; i++) {
             if (slope[i] > 0) first = MAX(first, -weight[i] * run[i] - 0.02);
             else if (slope[i] < 0) end = MIN(end, -weight[i] * run[i] + 0.02);
@@ -112,10 +114,10 @@ static void fill_facet(Raster *raster, const Field *field, int facet, double x[T
     }
     if (!bent && normal[2] >= 0) return;
     tiling_place(tiling, x, points);
-    Vertex vertices[TILE_POINTS];
+    ShadedVertex vertices[TILE_POINTS];
     for (int p = 0; p < tiling->point_count; p++) {
         vertices[p] =
-            (Vertex){{points[p][0], points[p][1], points[p][2]}, field->physics->ambient, 0};
+            (ShadedVertex){{points[p][0], points[p][1], points[p][2]}, field->physics->ambient, 0};
         for (int i = 0; i < TRIANGLE_NODES; i++) {
             vertices[p].value += tiling->shape[p][i] * field->rise[field->coated->outer[facet][i]];
             vertices[p].shade += tiling->shape[p][i] * shades[i];

@@ -9,7 +9,7 @@ enum { COLUMNS = 73, ROWS = 61, SUBSTRATE_STEPS = 6 };
 typedef struct {
     double height, temperature; /* m over the substrate, and C */
     int region;
-} Sample;
+} DepthSample;
 
 /* The cells that the line's plane passes through, as a mesh of their own that is quick to search.
  */
@@ -17,7 +17,7 @@ typedef struct {
     const Field *field;
     Mesh near;
     int *facets; /* their numbers in the whole mesh */
-} Slice;
+} SlicedMesh;
 
 static bool crosses(const Mesh *mesh, const int *nodes, int count, const SliceLine *line) {
     double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
@@ -33,7 +33,7 @@ static bool crosses(const Mesh *mesh, const int *nodes, int count, const SliceLi
     return low[1] <= 1e-7 && high[1] >= -1e-7 && low[0] <= line->length + 1e-7 && high[0] >= -1e-7;
 }
 
-static Slice slice_create(const Field *field, const SliceLine *line) {
+static SlicedMesh slice_create(const Field *field, const SliceLine *line) {
     const Mesh *mesh = field->coated->mesh;
     GArray *tets = g_array_new(FALSE, FALSE, sizeof(Tet)),
            *facets = g_array_new(FALSE, FALSE, sizeof(Facet)),
@@ -53,15 +53,15 @@ static Slice slice_create(const Field *field, const SliceLine *line) {
                  .x = mesh->x};
     near.tets = (Tet *)(void *)g_array_free(tets, FALSE);
     near.facets = (Facet *)(void *)g_array_free(facets, FALSE);
-    return (Slice){field, near, (int *)(void *)g_array_free(numbers, FALSE)};
+    return (SlicedMesh){field, near, (int *)(void *)g_array_free(numbers, FALSE)};
 }
 
-static void slice_clear(Slice *slice) {
+static void slice_clear(SlicedMesh *slice) {
     g_free(slice->near.tets);
     g_free(slice->near.facets);
     g_free(slice->facets);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Slice, slice_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SlicedMesh, slice_clear)
 
 static const Prism *first_prism(const Coated *coated, int facet) {
     int low = 0;
@@ -90,21 +90,21 @@ static void sample_layers(const Field *field, int facet, const double shape[TRIA
         for (int level = 1; level <= 2; level++)
             g_array_append_vals(
                 samples,
-                &(Sample){height + thickness * level / 2,
-                          blend(field, shape, &prism->unknown[(size_t)TRIANGLE_NODES * level],
-                                TRIANGLE_NODES),
-                          FIRST_LAYER + prism->layer},
+                &(DepthSample){height + thickness * level / 2,
+                               blend(field, shape, &prism->unknown[(size_t)TRIANGLE_NODES * level],
+                                     TRIANGLE_NODES),
+                               FIRST_LAYER + prism->layer},
                 1);
         height += thickness;
     }
 }
 
 /* From `depth` within the substrate up to the surface; empty where there is no face. */
-static GArray *sample_column(const Slice *slice, const SliceLine *line, double along,
+static GArray *sample_column(const SlicedMesh *slice, const SliceLine *line, double along,
                              double depth) {
     const Field *field = slice->field;
     const int *column = field->coated->column;
-    GArray *samples = g_array_new(FALSE, FALSE, sizeof(Sample));
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(DepthSample));
     double point[3] = {line->edge[0] + along * line->inward[0],
                        line->edge[1] + along * line->inward[1], 0},
            shape[TET_NODES];
@@ -118,19 +118,20 @@ static GArray *sample_column(const Slice *slice, const SliceLine *line, double a
         if (tet < 0) continue;
         for (int n = 0; n < TET_NODES; n++) unknowns[n] = column[slice->near.tets[tet].node[n]];
         g_array_append_vals(
-            samples, &(Sample){height, blend(field, shape, unknowns, TET_NODES), BODY_INSERT}, 1);
+            samples, &(DepthSample){height, blend(field, shape, unknowns, TET_NODES), BODY_INSERT},
+            1);
     }
     triangle_shape(top.at, shape);
     for (int n = 0; n < TRIANGLE_NODES; n++)
         unknowns[n] = column[slice->near.facets[top.facet].node[n]];
     g_array_append_vals(
-        samples, &(Sample){0, blend(field, shape, unknowns, TRIANGLE_NODES), BODY_INSERT}, 1);
+        samples, &(DepthSample){0, blend(field, shape, unknowns, TRIANGLE_NODES), BODY_INSERT}, 1);
     sample_layers(field, slice->facets[top.facet], shape, samples);
     return samples;
 }
 
-static const Sample *sample_at(const GArray *samples, guint index) {
-    return &g_array_index(samples, Sample, index);
+static const DepthSample *sample_at(const GArray *samples, guint index) {
+    return &g_array_index(samples, DepthSample, index);
 }
 
 static double top_of(const GArray *samples) {
@@ -142,7 +143,7 @@ static double temperature_at(const GArray *samples, double height) {
     if (!samples->len) return NAN;
     guint above = 0;
     while (above + 1 < samples->len && sample_at(samples, above)->height < height) above++;
-    const Sample *high = sample_at(samples, above), *low = above ? high - 1 : high;
+    const DepthSample *high = sample_at(samples, above), *low = above ? high - 1 : high;
     if (!above || height >= high->height) return high->temperature;
     return low->temperature + (high->temperature - low->temperature) * (height - low->height) /
                                   (high->height - low->height);
@@ -155,7 +156,7 @@ static void add_pair(json_t *line, double x, double y) {
 static json_t *describe_descent(const Field *field, const GArray *samples) {
     json_t *layers = json_array(), *points = NULL;
     for (guint i = samples->len; i-- > 0;) {
-        const Sample *sample = sample_at(samples, i);
+        const DepthSample *sample = sample_at(samples, i);
         double depth = (top_of(samples) - sample->height) / MICRON;
         if (points) add_pair(points, depth, sample->temperature);
         if (points && sample[1].region == sample->region) continue;
@@ -185,7 +186,7 @@ static json_t *describe_layers(const Field *field, GArray *const columns[COLUMNS
 }
 
 void slice_add(json_t *pictures, const Field *field, const SliceLine *line) {
-    g_auto(Slice) slice = slice_create(field, line);
+    g_auto(SlicedMesh) slice = slice_create(field, line);
     g_autoptr(GArray) layers = sample_column(&slice, line, line->hot, 0),
                       hot = sample_column(&slice, line, line->hot,
                                           top_of(layers) > 0 ? fmax(2 * top_of(layers), 30 * MICRON)

@@ -7,7 +7,7 @@ typedef struct {
     int facet;
     bool at_centre;  /* the facet has the disc's vertex */
     double areas[3]; /* m2, for each corner's value */
-} Piece;
+} DiscPart;
 
 void extreme_offer(Extreme *extreme, double value, const double at[3]) {
     if (value > extreme->value || (isnan(extreme->value) && !isnan(value)))
@@ -27,7 +27,7 @@ static void add_disc(Discs *discs, int node, unsigned face, const double normal[
     g_auto(Patch) patch = patch_create(mesh, &ball);
     for (guint p = 0; p < patch.means->len; p++) {
         const PatchPoint *mean = &g_array_index(patch.means, PatchPoint, p);
-        Piece piece = {.facet = mean->facet};
+        DiscPart piece = {.facet = mean->facet};
         for (int i = 0; i < 3; i++) {
             piece.at_centre |= mesh->facets[mean->facet].node[i] == node;
             piece.areas[i] = mean->area * patch_point_corner_share(mean, i);
@@ -40,9 +40,9 @@ static void add_disc(Discs *discs, int node, unsigned face, const double normal[
 
 Discs *discs_create(const Mesh *mesh, double diameter) {
     Discs *discs = g_new(Discs, 1);
-    *discs =
-        (Discs){mesh, diameter, g_malloc0_n((size_t)mesh->facet_count, sizeof *discs->normals),
-                g_array_new(FALSE, FALSE, sizeof(Disc)), g_array_new(FALSE, FALSE, sizeof(Piece))};
+    *discs = (Discs){mesh, diameter, g_malloc0_n((size_t)mesh->facet_count, sizeof *discs->normals),
+                     g_array_new(FALSE, FALSE, sizeof(Disc)),
+                     g_array_new(FALSE, FALSE, sizeof(DiscPart))};
     g_autofree uint8_t *done = g_new0(uint8_t, mesh->node_count);
     for (int f = 0; f < mesh->facet_count; f++) {
         const Facet *facet = &mesh->facets[f];
@@ -73,7 +73,7 @@ bool discs_mean(const Discs *discs, const Disc *disc, const Tensor *corners, con
     double area = 0;
     bool centred = false;
     for (guint p = disc->first; p < disc->end; p++) {
-        const Piece *piece = &g_array_index(discs->pieces, Piece, p);
+        const DiscPart *piece = &g_array_index(discs->pieces, DiscPart, p);
         for (int i = 0; exists[piece->facet] && i < 3; i++) {
             const double *normal = discs->normals[piece->facet][i];
             if (dot3(normal, disc->normal) < -0.5) continue; /* the far side of a thin wall */

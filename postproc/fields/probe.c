@@ -8,7 +8,7 @@
 typedef struct {
     int unknown;
     double weight;
-} Term;
+} ProbeWeight;
 
 void gauge_clear(Gauge *gauge) {
     g_clear_pointer(&gauge->terms, g_array_unref);
@@ -17,7 +17,7 @@ void gauge_clear(Gauge *gauge) {
 double gauge_read(const Gauge *gauge, const double *field) {
     double sum = 0, weights = 0;
     for (guint i = 0; i < gauge->terms->len; i++) {
-        const Term *term = &g_array_index(gauge->terms, Term, i);
+        const ProbeWeight *term = &g_array_index(gauge->terms, ProbeWeight, i);
         sum += term->weight * field[term->unknown];
         weights += term->weight;
     }
@@ -33,7 +33,7 @@ static void spot_bounds(const void *context, const double x[3], double bounds[PA
 
 static void on_surface(const Coated *coated, const SurfacePoint *nearest, double spot,
                        Gauge *gauge) {
-    *gauge = (Gauge){g_array_new(FALSE, FALSE, sizeof(Term)),
+    *gauge = (Gauge){g_array_new(FALSE, FALSE, sizeof(ProbeWeight)),
                      {nearest->x[0], nearest->x[1], nearest->x[2]},
                      nearest->facet};
     Region region = {coated->mesh->facets[nearest->facet].face,
@@ -52,7 +52,7 @@ static void on_surface(const Coated *coated, const SurfacePoint *nearest, double
         for (int i = 0; i < TRIANGLE_NODES; i++)
             g_array_append_vals(
                 gauge->terms,
-                &(Term){coated->outer[point->facet][i], point->area * point->shape[i]}, 1);
+                &(ProbeWeight){coated->outer[point->facet][i], point->area * point->shape[i]}, 1);
 }
 
 /* The ball's mean is taken at six points, which is exact for cubics; those outside the centre's
@@ -62,15 +62,16 @@ static bool inside(const Coated *coated, const double point[3], double spot, Gau
     double shape[TET_NODES];
     int centre = mesh_locate(mesh, point, shape);
     if (centre < 0) return false;
-    *gauge = (Gauge){g_array_new(FALSE, FALSE, sizeof(Term)), {point[0], point[1], point[2]}, -1};
+    *gauge =
+        (Gauge){g_array_new(FALSE, FALSE, sizeof(ProbeWeight)), {point[0], point[1], point[2]}, -1};
     for (int i = spot > 0 ? 0 : 6; i < 6 || !gauge->terms->len; i++) {
         double sample[3] = {point[0], point[1], point[2]};
         if (i < 6) sample[i / 2] += (i % 2 ? 0.5 : -0.5) * spot * sqrt(0.6);
         int tet = mesh_locate(mesh, sample, shape);
         for (int j = 0;
              tet >= 0 && mesh->tets[tet].body == mesh->tets[centre].body && j < TET_NODES; j++)
-            g_array_append_vals(gauge->terms,
-                                &(Term){coated->column[mesh->tets[tet].node[j]], shape[j]}, 1);
+            g_array_append_vals(
+                gauge->terms, &(ProbeWeight){coated->column[mesh->tets[tet].node[j]], shape[j]}, 1);
     }
     return true;
 }

@@ -7,7 +7,7 @@
 typedef struct {
     double force[3]; /* N/m */
     int facets;      /* that have the interface */
-} Side;
+} RimSide;
 
 static void side_normal(const Discs *discs, int facet, int side, double normal[3]) {
     for (int axis = 0; axis < 3; axis++)
@@ -35,16 +35,16 @@ static void add_pull(const Discs *discs, const Prism *prism, const CellStress *s
 }
 
 /* A side is known by its middle node. */
-static Side *sum_sides(const Coated *coated, const Discs *discs, const CellStress *cells, int layer,
-                       bool *covered) {
+static RimSide *sum_sides(const Coated *coated, const Discs *discs, const CellStress *cells,
+                          int layer, bool *covered) {
     const Mesh *mesh = coated->mesh;
-    Side *sides = g_new0(Side, mesh->node_count);
+    RimSide *sides = g_new0(RimSide, mesh->node_count);
     for (int p = 0; p < coated->prism_count; p++) {
         const Prism *prism = &coated->prisms[p];
         bool first = prism->layer == layer && !covered[prism->facet];
         covered[prism->facet] |= first;
         for (int i = 0; covered[prism->facet] && i < 3; i++) {
-            Side *side = &sides[mesh->facets[prism->facet].node[3 + i]];
+            RimSide *side = &sides[mesh->facets[prism->facet].node[3 + i]];
             side->facets += first;
             add_pull(discs, prism, &cells[mesh->tet_count + p], i, side->force);
         }
@@ -56,11 +56,11 @@ void rims_offer(const Coated *coated, const Discs *discs, const CellStress *cell
                 RimExtremes extremes) {
     const Mesh *mesh = coated->mesh;
     g_autofree bool *covered = g_new0(bool, mesh->facet_count);
-    g_autofree Side *sides = sum_sides(coated, discs, cells, layer, covered);
+    g_autofree RimSide *sides = sum_sides(coated, discs, cells, layer, covered);
     for (int i = 0; i < 3 * mesh->facet_count; i++) {
         if (!covered[i / 3]) continue;
         int node = mesh->facets[i / 3].node[3 + i % 3];
-        const Side *side = &sides[node];
+        const RimSide *side = &sides[node];
         double normal[3], spread = 8 / (G_PI * discs->diameter * side->facets);
         side_normal(discs, i / 3, i % 3, normal);
         double across = dot3(side->force, normal),

@@ -15,7 +15,7 @@ typedef struct {
     bool volume;
     double size; /* the sum of the weights */
     GArray *members;
-} Tally;
+} ZoneWeights;
 
 struct Zones {
     const Coated *coated;
@@ -31,26 +31,13 @@ typedef struct {
 
 static const RegionName contact_names[] = {{"rake_contact"}, {"flank_contact"}};
 
-bool zone_name_is_taken(const char *name) {
-    g_autofree char *lower = g_ascii_strdown(name, -1);
-    const char *const taken[] = {contact_names[0].text,
-                                 contact_names[1].text,
-                                 body_names[BODY_INSERT],
-                                 "substrate",
-                                 "coating",
-                                 "all",
-                                 NULL};
-    return g_strv_contains(taken, lower) || g_str_has_prefix(lower, "layer_") ||
-           (face_named(lower) & ~(unsigned)(FACE_HIDDEN | FACE_CLAMP));
-}
-
 static void add_weight(Zones *zones, int unknown, double weight) {
     zones->weights[unknown] =
         (isnan(zones->weights[unknown]) ? 0 : zones->weights[unknown]) + weight;
 }
 
 static void close_tally(Zones *zones, const char *name, int user, bool volume) {
-    Tally tally = {
+    ZoneWeights tally = {
         .user = user, .volume = volume, .members = g_array_new(FALSE, FALSE, sizeof(Member))};
     g_strlcpy(tally.name.text, name, sizeof tally.name.text);
     for (int u = 0; u < zones->coated->unknown_count; u++) {
@@ -118,7 +105,7 @@ int zone_of_region(int region, int layer_count) {
 
 Zones *zones_create(const Coated *coated, const Geometry *geometry) {
     Zones *zones = g_new(Zones, 1);
-    *zones = (Zones){coated, g_array_new(FALSE, FALSE, sizeof(Tally)),
+    *zones = (Zones){coated, g_array_new(FALSE, FALSE, sizeof(ZoneWeights)),
                      g_new(double, coated->unknown_count), NULL};
     for (int u = 0; u < coated->unknown_count; u++) zones->weights[u] = NAN;
     for (unsigned face = FACE_RAKE; face <= FACE_SEAT; face *= 2)
@@ -141,7 +128,7 @@ Zones *zones_create(const Coated *coated, const Geometry *geometry) {
 void zones_destroy(Zones *zones) {
     if (!zones) return;
     for (guint i = 0; i < zones->tallies->len; i++)
-        g_array_unref(g_array_index(zones->tallies, Tally, i).members);
+        g_array_unref(g_array_index(zones->tallies, ZoneWeights, i).members);
     g_array_unref(zones->tallies);
     g_free(zones);
 }
@@ -160,7 +147,7 @@ static bool is_higher(double value, double high) {
     return value > high + 1e-9 * fabs(value);
 }
 
-static Statistics of_tally(const Coated *coated, const Tally *tally, const double *rise) {
+static Statistics of_tally(const Coated *coated, const ZoneWeights *tally, const double *rise) {
     const Member *members = (const Member *)(void *)tally->members->data;
     double sum = 0, other_sum = 0, low = INFINITY, high = -INFINITY;
     int hottest = 0;
@@ -221,7 +208,7 @@ GArray *zones_read(const Zones *zones, const Cover covers[2], const double *rise
     }
 
     for (guint z = 0; z < zones->tallies->len; z++) {
-        const Tally *tally = &g_array_index(zones->tallies, Tally, z);
+        const ZoneWeights *tally = &g_array_index(zones->tallies, ZoneWeights, z);
         ZoneReading reading = {tally->name, tally->user, .volume = tally->volume};
         Statistics statistics = of_tally(zones->coated, tally, rise);
         conclude(&statistics, ambient, &reading);

@@ -25,9 +25,6 @@ enum {
 
 int zone_of_region(int region, int layer_count);
 
-/* Whether a built-in zone has, or may come to have, this name. */
-bool zone_name_is_taken(const char *name);
-
 /* The weights of every fixed zone of one coated mesh. */
 typedef struct Zones Zones;
 

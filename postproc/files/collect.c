@@ -7,28 +7,28 @@ typedef struct {
     Columns *columns;
     FILE *file;
     char name[32];
-} Sheet;
+} CsvFile;
 
 typedef struct {
-    Sheet runs, series[SERIES];
+    CsvFile runs, series[SERIES];
 } Sheets;
 
 static void sheets_clear(Sheets *sheets) {
     for (int i = -1; i < SERIES; i++) {
-        Sheet *sheet = i < 0 ? &sheets->runs : &sheets->series[i];
+        CsvFile *sheet = i < 0 ? &sheets->runs : &sheets->series[i];
         columns_destroy(sheet->columns);
         if (sheet->file) fclose(sheet->file);
     }
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sheets, sheets_clear)
 
-static void note(Sheet *sheet, const char *name, const FlatRow *row) {
+static void note(CsvFile *sheet, const char *name, const FlatRow *row) {
     if (!sheet->columns) sheet->columns = columns_create();
     g_snprintf(sheet->name, sizeof sheet->name, "%s.csv", name);
     columns_note(sheet->columns, row);
 }
 
-static bool open_sheet(Folder *folder, Sheet *sheet, Error *error) {
+static bool open_sheet(Folder *folder, CsvFile *sheet, Error *error) {
     if (!sheet->columns) return true;
     if (!(sheet->file = fopen(folder_stage(folder, sheet->name), "w")))
         return error_writing(error, sheet->name);
@@ -46,7 +46,7 @@ static bool close_file(FILE **file, const char *name, Error *error) {
 static void pass_series(Sheets *sheets, const json_t *result) {
     for (int i = 0; i < SERIES; i++) {
         const json_t *series = json_object_get(result, series_names[i]);
-        Sheet *sheet = &sheets->series[i];
+        CsvFile *sheet = &sheets->series[i];
         if (!series) continue;
         g_autoptr(json_t) labels = json_pack("{sO*sO*}", "run", json_object_get(result, "run"),
                                              "variant", json_object_get(result, "variant"));

@@ -12,7 +12,7 @@ typedef struct {
     const FlatCell *cell; /* borrowed from the row being written */
     double numbers[BLOCK_ROWS];
     char *texts[BLOCK_ROWS];
-} Entry;
+} ColumnEntry;
 
 struct Columns {
     GPtrArray *entries;
@@ -25,7 +25,7 @@ struct Columns {
 };
 
 static void entry_destroy(void *item) {
-    Entry *entry = item;
+    ColumnEntry *entry = item;
     for (int i = 0; i < BLOCK_ROWS; i++) g_free(entry->texts[i]);
     g_free(entry->path);
     g_free(entry);
@@ -49,23 +49,23 @@ void columns_destroy(Columns *columns) {
     g_free(columns);
 }
 
-static Entry *entry_of(Columns *columns, const FlatRow *row, guint index) {
+static ColumnEntry *entry_of(Columns *columns, const FlatRow *row, guint index) {
     const char *path = g_array_index(row->cells, FlatCell, index).path;
     if (index >= columns->recent->len) g_ptr_array_set_size(columns->recent, (int)index + 1);
-    Entry *entry = columns->recent->pdata[index];
+    ColumnEntry *entry = columns->recent->pdata[index];
     if (entry && strcmp(entry->path, path) == 0) return entry;
     return columns->recent->pdata[index] = g_hash_table_lookup(columns->by_path, path);
 }
 
 void columns_note(Columns *columns, const FlatRow *row) {
-    Entry *previous = NULL; /* new names go after their neighbour */
+    ColumnEntry *previous = NULL; /* new names go after their neighbour */
     for (guint i = 0; i < row->cells->len; i++) {
         const FlatCell *cell = &g_array_index(row->cells, FlatCell, i);
-        Entry *entry = entry_of(columns, row, i);
+        ColumnEntry *entry = entry_of(columns, row, i);
         if (!entry) {
             guint place = 0;
             bool follows = g_ptr_array_find(columns->entries, previous, &place);
-            entry = g_new0(Entry, 1);
+            entry = g_new0(ColumnEntry, 1);
             entry->path = g_strdup(cell->path);
             g_ptr_array_insert(columns->entries, (int)place + follows, entry);
             g_hash_table_insert(columns->by_path, entry->path, entry);
@@ -99,7 +99,7 @@ void columns_start(Columns *columns, const RowSource *source, FILE *csv, Hdf *hd
     columns->hdf = hdf;
     columns->total = hdf ? source->count : 0;
     for (guint i = 0; i < columns->entries->len; i++) {
-        const Entry *entry = columns->entries->pdata[i];
+        const ColumnEntry *entry = columns->entries->pdata[i];
         g_autofree char *name = g_strdelimit(g_strdup(entry->path), "/", '.');
         if (!hdf) {
             columns_append_text(columns->line, name);
@@ -112,7 +112,7 @@ void columns_start(Columns *columns, const RowSource *source, FILE *csv, Hdf *hd
     }
 }
 
-static void keep_for_hdf(Columns *columns, Entry *entry, const FlatCell *cell) {
+static void keep_for_hdf(Columns *columns, ColumnEntry *entry, const FlatCell *cell) {
     int slot = columns->written % BLOCK_ROWS;
     entry->numbers[slot] = cell->number;
     g_free(entry->texts[slot]);
@@ -126,7 +126,7 @@ static void keep_for_hdf(Columns *columns, Entry *entry, const FlatCell *cell) {
 
 static void place_cells(Columns *columns, const FlatRow *row) {
     for (guint i = 0; row && i < row->cells->len; i++) {
-        Entry *entry = entry_of(columns, row, i);
+        ColumnEntry *entry = entry_of(columns, row, i);
         if (entry) entry->cell = &g_array_index(row->cells, FlatCell, i);
     }
 }
@@ -136,7 +136,7 @@ void columns_write(Columns *columns, const FlatRow *row, const FlatRow *totals) 
     place_cells(columns, row);
     place_cells(columns, totals);
     for (guint i = 0; i < columns->entries->len; i++) {
-        Entry *entry = columns->entries->pdata[i];
+        ColumnEntry *entry = columns->entries->pdata[i];
         const FlatCell *cell = entry->cell ? g_steal_pointer(&entry->cell) : &empty;
         if (columns->hdf) keep_for_hdf(columns, entry, cell);
         else if (cell->kind == FLAT_NUMBER) g_string_append(columns->line, cell->text);

@@ -16,7 +16,7 @@ Overview *overview_create(json_t *summary, const Warnings *warnings) {
                            .warnings = warnings_create(),
                            .variants = g_ptr_array_new_with_free_func(g_free),
                            .life_laws = g_ptr_array_new_with_free_func(g_free),
-                           .briefs = g_array_new(FALSE, FALSE, sizeof(Brief))};
+                           .summaries = g_array_new(FALSE, FALSE, sizeof(RowSummary))};
     warnings_merge(overview->warnings, warnings);
     result_put_warnings(summary, warnings);
     return overview;
@@ -37,7 +37,7 @@ void overview_destroy(Overview *overview) {
     g_ptr_array_unref(overview->compared);
     g_ptr_array_unref(overview->variants);
     g_ptr_array_unref(overview->life_laws);
-    g_array_unref(overview->briefs);
+    g_array_unref(overview->summaries);
     g_free(overview);
 }
 
@@ -85,47 +85,47 @@ static double measure_of(const FlatRow *row, const char *path) {
     return flat_row_number(row, highest ? highest : path);
 }
 
-static void add_comparison(Overview *overview, const FlatRow *row, Brief *brief) {
+static void add_comparison(Overview *overview, const FlatRow *row, RowSummary *item) {
     double error = fabs(flat_row_number(row, "comparison.error_percent"));
     if (isnan(error)) return;
     overview->error_sum += error;
     overview->error_worst = fmax(overview->error_worst, error);
     overview->error_count++;
-    brief->compared = (int)index_of(overview->compared, flat_row_text(row, "comparison.name"));
-    brief->measured = (float)flat_row_number(row, "comparison.measured");
-    brief->spread = (float)flat_row_number(row, "comparison.s");
-    brief->predicted = (float)flat_row_number(row, "comparison.predicted");
+    item->compared = (int)index_of(overview->compared, flat_row_text(row, "comparison.name"));
+    item->measured = (float)flat_row_number(row, "comparison.measured");
+    item->spread = (float)flat_row_number(row, "comparison.s");
+    item->predicted = (float)flat_row_number(row, "comparison.predicted");
 }
 
-static void add_brief(Overview *overview, const FlatRow *row, int variant) {
-    if (!overview->briefs->len) choose_columns(overview, row);
+static void add_summary(Overview *overview, const FlatRow *row, int variant) {
+    if (!overview->summaries->len) choose_columns(overview, row);
     const FlatCell *valid = flat_row_find(row, "valid");
-    Brief brief = {.run = (int)flat_row_number(row, "run"),
-                   .variant = variant,
-                   .band = {NAN, NAN},
-                   .invalid = valid && valid->number == 0,
-                   .compared = -1};
+    RowSummary item = {.run = (int)flat_row_number(row, "run"),
+                       .variant = variant,
+                       .band = {NAN, NAN},
+                       .invalid = valid && valid->number == 0,
+                       .compared = -1};
     overview->judged += valid != NULL;
-    overview->invalid += brief.invalid;
+    overview->invalid += item.invalid;
     for (int i = 0; i < overview->axis_count; i++) {
         g_autofree char *path = g_strconcat("inputs.", overview->axes[i].key, NULL);
         const FlatCell *input = flat_row_find(row, path);
-        brief.input[i] =
+        item.input[i] =
             input && input->kind == FLAT_NUMBER
                 ? (float)input->number
                 : (float)index_of(overview->axes[i].texts, input ? input->text : "false");
     }
     for (int i = 0; i < OVERVIEW_MEASURES; i++)
-        brief.measure[i] = (float)measure_of(row, overview->measures[i]);
+        item.measure[i] = (float)measure_of(row, overview->measures[i]);
     for (int end = 0; end < 2 && flat_row_find(row, "uncertainty.focus"); end++) {
         g_autofree char *path =
             g_strconcat("uncertainty.",
                         flat_row_find(row, "time.steps") ? "time.highest_peak" : "zones.insert.max",
                         end ? ".high" : ".low", NULL);
-        brief.band[end] = (float)flat_row_number(row, path);
+        item.band[end] = (float)flat_row_number(row, path);
     }
-    add_comparison(overview, row, &brief);
-    g_array_append_val(overview->briefs, brief);
+    add_comparison(overview, row, &item);
+    g_array_append_val(overview->summaries, item);
 }
 
 double overview_peak(const json_t *result) {
@@ -156,7 +156,7 @@ static void keep_extremes(Overview *overview, const FlatRow *row, guint variant)
     double peak = measure_of(row, "zones.insert.max");
     const json_t *known = json_array_get(overview->hottest, variant);
     bool hotter = !(overview_heat_rank(
-                        peak, overview_brief(overview, overview->briefs->len - 1)->invalid) <=
+                        peak, overview_summary(overview, overview->summaries->len - 1)->invalid) <=
                     overview_heat_rank(overview_peak(known),
                                        json_is_false(json_object_get(known, "valid")))),
          cooler = !(peak >= overview_peak(overview->coolest));
@@ -178,7 +178,7 @@ void overview_add(Overview *overview, const FlatRow *row) {
             json_array_append_new(overview->failures, flat_row_tree(row));
         return;
     }
-    add_brief(overview, row, (int)variant);
+    add_summary(overview, row, (int)variant);
     const char *life_law = flat_row_text(row, "process.life_law");
     if (*life_law) index_of(overview->life_laws, life_law);
     tally_add(overview->tally, row);

@@ -30,7 +30,7 @@ typedef struct {
     bool invalid;
     int compared; /* in Overview.compared, or -1 */
     float measured, spread, predicted;
-} Brief;
+} RowSummary;
 
 typedef struct {
     char *key;
@@ -51,7 +51,7 @@ typedef struct {
     int axis_count;
     Axis axes[OVERVIEW_AXES];
     char *measures[OVERVIEW_MEASURES]; /* result names; from the probe on, they may be NULL */
-    GArray *briefs;                    /* of the runs that did not fail */
+    GArray *summaries;                 /* of the runs that did not fail */
     double error_sum, error_worst;     /* %, absolute */
     int error_count;
     int judged, invalid;  /* runs that say whether they are valid, and those that are not */
@@ -68,8 +68,8 @@ void overview_add(Overview *overview, const FlatRow *row);
 /* Adds the comparison's mean and worst error, and the runs' warnings, to the summary. */
 void overview_finish(Overview *overview);
 
-static inline const Brief *overview_brief(const Overview *overview, guint index) {
-    return &g_array_index(overview->briefs, Brief, index);
+static inline const RowSummary *overview_summary(const Overview *overview, guint index) {
+    return &g_array_index(overview->summaries, RowSummary, index);
 }
 
 /* The insert's peak in a run's results: in time, the highest. */
@@ -80,5 +80,5 @@ double overview_heat_rank(double peak, bool invalid);
 
 /* Runs that cannot be real count only if there are no others. */
 static inline bool overview_counts(const Overview *overview, bool invalid) {
-    return !invalid || overview->invalid == (int)overview->briefs->len;
+    return !invalid || overview->invalid == (int)overview->summaries->len;
 }

@@ -9,13 +9,13 @@ enum { MOST_VERDICTS = 4, MOST_LEADING_ROWS = 16 };
 #define SAME_PEAK 0.5F /* K */
 
 /* NULL if no run has the measure. */
-static const Brief *extreme(const Overview *overview, int measure, float way) {
-    const Brief *found = NULL;
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i);
-        if (overview_counts(overview, brief->invalid) && !isnan(brief->measure[measure]) &&
-            (!found || way * brief->measure[measure] > way * found->measure[measure]))
-            found = brief;
+static const RowSummary *extreme(const Overview *overview, int measure, float way) {
+    const RowSummary *found = NULL;
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        if (overview_counts(overview, item->invalid) && !isnan(item->measure[measure]) &&
+            (!found || way * item->measure[measure] > way * found->measure[measure]))
+            found = item;
     }
     return found;
 }
@@ -92,24 +92,24 @@ static void say_verdicts(Account *account, const Overview *overview) {
 }
 
 /* Names the runs within SAME_PEAK of the coolest, and returns their number. */
-static int name_coolest(const Overview *overview, const Brief *coolest, GString *names) {
+static int name_coolest(const Overview *overview, const RowSummary *coolest, GString *names) {
     int count = 0;
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i);
-        if (overview_counts(overview, brief->invalid) &&
-            brief->measure[MEASURE_PEAK] < coolest->measure[MEASURE_PEAK] + SAME_PEAK &&
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        if (overview_counts(overview, item->invalid) &&
+            item->measure[MEASURE_PEAK] < coolest->measure[MEASURE_PEAK] + SAME_PEAK &&
             count++ < MOST_VERDICTS)
             g_string_append_printf(names, "%s%s", count > 1 ? " and " : "",
-                                   (char *)overview->variants->pdata[brief->variant]);
+                                   (char *)overview->variants->pdata[item->variant]);
     }
     if (count > MOST_VERDICTS) g_string_printf(names, "%d variants", count);
     return count;
 }
 
 static void say_ranking(Account *account, const Overview *overview) {
-    const Brief *coolest = extreme(overview, MEASURE_PEAK, -1),
-                *baseline = overview_brief(overview, 0),
-                *by_mean = extreme(overview, MEASURE_CONTACT, -1);
+    const RowSummary *coolest = extreme(overview, MEASURE_PEAK, -1),
+                     *baseline = overview_summary(overview, 0),
+                     *by_mean = extreme(overview, MEASURE_CONTACT, -1);
     g_autoptr(GString) text = g_string_new(NULL);
     bool alone = name_coolest(overview, coolest, text) == 1;
     float gain = baseline->measure[0] - coolest->measure[0];
@@ -146,21 +146,21 @@ static void say_ranking(Account *account, const Overview *overview) {
 static void say_wins(Account *account, const Overview *overview) {
     int variants = (int)overview->variants->len, settings = overview->count / variants, best = 0,
         judged = 0;
-    g_autofree const Brief **coolest = g_new0(const Brief *, settings);
+    g_autofree const RowSummary **coolest = g_new0(const RowSummary *, settings);
     g_autofree int *wins = g_new0(int, variants);
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i),
-                    **known = &coolest[(brief->run - 1) % settings];
-        if (overview_counts(overview, brief->invalid) &&
-            (!*known || brief->measure[0] < (*known)->measure[0]))
-            *known = brief;
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i),
+                         **known = &coolest[(item->run - 1) % settings];
+        if (overview_counts(overview, item->invalid) &&
+            (!*known || item->measure[0] < (*known)->measure[0]))
+            *known = item;
     }
     g_autofree int *sharers = g_new0(int, settings);
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i),
-                    *known = coolest[(brief->run - 1) % settings];
-        sharers[(brief->run - 1) % settings] +=
-            known && brief->measure[0] < known->measure[0] + SAME_PEAK;
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i),
+                         *known = coolest[(item->run - 1) % settings];
+        sharers[(item->run - 1) % settings] +=
+            known && item->measure[0] < known->measure[0] + SAME_PEAK;
     }
     for (int i = 0; i < settings; i++) {
         if (!coolest[i]) continue;
@@ -174,14 +174,14 @@ static void say_wins(Account *account, const Overview *overview) {
 }
 
 static void say_range(Account *account, const Overview *overview, int measure) {
-    const Brief *ends[2] = {extreme(overview, measure, -1), extreme(overview, measure, 1)};
+    const RowSummary *ends[2] = {extreme(overview, measure, -1), extreme(overview, measure, 1)};
     if (!ends[0] || !ends[1]) return;
     const char *path = overview->measures[measure];
     Term term = measure == MEASURE_PEAK ? (Term){.name = "peak"} : term_of(path);
     Phrase values[2] = {words_value(path, ends[0]->measure[measure], 3),
                         words_value(path, ends[1]->measure[measure], 3)};
-    g_autofree char *low = tables_brief_name(overview, ends[0], -1, true),
-                    *high = tables_brief_name(overview, ends[1], -1, true);
+    g_autofree char *low = tables_summary_name(overview, ends[0], -1, true),
+                    *high = tables_summary_name(overview, ends[1], -1, true);
     if (g_str_equal(values[0].text, values[1].text))
         account_say(account, "The %s is %s%s.", term.name, values[0].text,
                     overview->count > 1 && !overview->failed && !overview->invalid ? " throughout"

@@ -17,7 +17,7 @@ void figures_add_views(Gallery *gallery, const json_t *result, const char *whose
 void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose);
 
 /* Each kind of map of stress and wear, on one scale for all results. */
-void figures_add_survival(Gallery *gallery, const json_t *results);
+void figures_add_stress_and_wear(Gallery *gallery, const json_t *results);
 
 /* Along the chip's flow and down through the layers. */
 void figures_add_profiles(Gallery *gallery, const json_t *results);

@@ -6,9 +6,9 @@ enum { MOST_CURVES = 12 };
 static void add_parity(Gallery *gallery, const Overview *overview, int compared) {
     Term term = term_of(overview->compared->pdata[compared]);
     bool spread = false;
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i);
-        spread |= brief->compared == compared && brief->spread > 0;
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        spread |= item->compared == compared && item->spread > 0;
     }
     g_autofree char *title = g_strdup_printf("%s: predicted against measured%s",
                                              words_capital(term.name).text,
@@ -20,13 +20,13 @@ static void add_parity(Gallery *gallery, const Overview *overview, int compared)
     Chart *chart = chart_create(title, measured, predicted);
     double ends[2] = {NAN, NAN};
     int variant = -1;
-    for (guint i = 0; i < overview->briefs->len; i++) {
-        const Brief *brief = overview_brief(overview, i);
-        if (brief->compared != compared) continue;
-        if (brief->variant != variant)
-            chart_trace(chart, overview->variants->pdata[variant = brief->variant], TRACE_DOTS);
-        double x = term.factor * brief->measured, y = term.factor * brief->predicted,
-               half = term.factor * brief->spread;
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        if (item->compared != compared) continue;
+        if (item->variant != variant)
+            chart_trace(chart, overview->variants->pdata[variant = item->variant], TRACE_DOTS);
+        double x = term.factor * item->measured, y = term.factor * item->predicted,
+               half = term.factor * item->spread;
         chart_point(chart, x, y);
         chart_bar(chart, true, x - half, x + half);
         ends[0] = fmin(ends[0], fmin(x, y));
@@ -67,7 +67,7 @@ void figures_add_agreement(Gallery *gallery, const Overview *overview) {
     }
     if (curves)
         gallery_admit(gallery, "logged curves", MIN(curves, MOST_CURVES),
-                      (int)overview->briefs->len);
+                      (int)overview->summaries->len);
     /* The mean of a curve says little of it. */
     for (guint i = 0; !curves && i < overview->compared->len; i++)
         add_parity(gallery, overview, (int)i);

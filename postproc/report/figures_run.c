@@ -77,7 +77,7 @@ void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose)
     gallery_add_chart(gallery, "heat-paths", 0, chart);
 }
 
-void figures_add_survival(Gallery *gallery, const json_t *results) {
+void figures_add_stress_and_wear(Gallery *gallery, const json_t *results) {
     static const char *const maps[][2] = {
         {"stress-layer", "Largest stress in the outermost layer's plane"},
         {"stress-section", "Largest principal stress in the substrate's section"},
@@ -166,7 +166,7 @@ void figures_of_run(Gallery *gallery, const json_t *result) {
     figures_add_views(gallery, result, whose);
     add_faces(gallery, result, whose);
     gallery->heading = "Stress and wear";
-    figures_add_survival(gallery, alone);
+    figures_add_stress_and_wear(gallery, alone);
     gallery->heading = "Profiles";
     figures_add_profiles(gallery, alone);
     figures_add_series(gallery, alone, "profile");

@@ -6,30 +6,30 @@
 enum { MOST_RANKED = 60 };
 
 static int by_peak(const void *first, const void *second) {
-    float a = ((const Brief *)first)->measure[0], b = ((const Brief *)second)->measure[0];
+    float a = ((const RowSummary *)first)->measure[0], b = ((const RowSummary *)second)->measure[0];
     return (a > b) - (a < b);
 }
 
 static void add_ranking(Gallery *gallery, const Overview *overview) {
-    g_autoptr(GArray) sorted = g_array_copy(overview->briefs);
+    g_autoptr(GArray) sorted = g_array_copy(overview->summaries);
     g_array_sort(sorted, by_peak);
-    const Brief *briefs = (Brief *)(void *)sorted->data;
+    const RowSummary *summaries = (RowSummary *)(void *)sorted->data;
     int count = (int)MIN(sorted->len, MOST_RANKED);
     gallery_admit(gallery, "variants of the ranking, the coolest,", count, (int)sorted->len);
     Chart *chart =
-        chart_create(count && !isnan(briefs->band[0]) ? "Ranking, with the peak's 90% band"
-                                                      : "Ranking by the peak",
+        chart_create(count && !isnan(summaries->band[0]) ? "Ranking, with the peak's 90% band"
+                                                         : "Ranking by the peak",
                      "Temperature (°C)", NULL);
     for (int i = 0; i < count; i++) {
-        g_autofree char *name = g_strconcat(overview->variants->pdata[briefs[i].variant],
-                                            briefs[i].invalid ? " (invalid)" : NULL, NULL);
+        g_autofree char *name = g_strconcat(overview->variants->pdata[summaries[i].variant],
+                                            summaries[i].invalid ? " (invalid)" : NULL, NULL);
         chart_row(chart, name);
     }
     for (int m = 0; m < 3 && count; m++) {
         chart_trace(chart, term_of(overview->measures[m]).name, TRACE_DOTS);
         for (int i = 0; i < count; i++) {
-            chart_point(chart, briefs[i].measure[m], i);
-            if (!m) chart_bar(chart, true, briefs[i].band[0], briefs[i].band[1]);
+            chart_point(chart, summaries[i].measure[m], i);
+            if (!m) chart_bar(chart, true, summaries[i].band[0], summaries[i].band[1]);
         }
     }
     gallery_add_chart(gallery, "ranking", 0, chart);
@@ -76,7 +76,7 @@ static void add_rake(Gallery *gallery, const json_t *row, const char *role, int 
 
 /* The hottest run of each variant, and the coolest of all if they are swept; all on one scale. */
 static void add_rakes(Gallery *gallery, const Overview *overview) {
-    bool swept = overview->briefs->len > overview->variants->len;
+    bool swept = overview->summaries->len > overview->variants->len;
     double found[2] = {INFINITY, -INFINITY}, unreal[2] = {INFINITY, -INFINITY};
     size_t index = 0;
     json_t *row = NULL;
@@ -112,7 +112,7 @@ static void add_series(Gallery *gallery, const Overview *overview, const json_t 
     figures_add_series(gallery, rows, series);
     g_autofree char *things = g_strdup_printf("runs with a series \"%s\"", series);
     if (json_array_size(rows) && overview->count > MOST_SERIES)
-        gallery_admit(gallery, things, (int)json_array_size(rows), (int)overview->briefs->len);
+        gallery_admit(gallery, things, (int)json_array_size(rows), (int)overview->summaries->len);
 }
 
 void figures_of_study(Gallery *gallery, const Overview *overview) {
@@ -127,7 +127,7 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
         figures_add_limits(gallery, json_array_get(searches, i), (int)i + 1);
     if (json_array_size(searches))
         gallery_admit(gallery, "searches' limits", (int)json_array_size(searches),
-                      (int)overview->briefs->len);
+                      (int)overview->summaries->len);
     figures_add_agreement(gallery, overview);
     if (!overview->compared->len && !overview->axis_count && overview->variants->len > 1 &&
         !json_array_size(searches))
@@ -138,7 +138,7 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
          *series && !overview->compared->len; series++)
         add_series(gallery, overview, firsts, *series);
     gallery->heading = "Stress and wear";
-    figures_add_survival(gallery, firsts);
+    figures_add_stress_and_wear(gallery, firsts);
     gallery->heading = overview->axis_count ? "Profiles, at the first setting" : "Profiles";
     figures_add_profiles(gallery, firsts);
     figures_add_series(gallery, firsts, "profile");
@@ -147,7 +147,7 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     const json_t *shown = json_array_get(featured, 0);
     g_autofree char *whose = gallery_whose(shown);
     gallery->heading = "One run in detail";
-    if (!shown && overview->briefs->len)
+    if (!shown && overview->summaries->len)
         g_ptr_array_add(
             gallery->omissions,
             g_strdup("The run to be drawn in detail failed, or was made without its pictures."));

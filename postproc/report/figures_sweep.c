@@ -13,9 +13,9 @@ enum {
 
 /* Runs that differ only along one axis. */
 typedef struct {
-    const Brief *first;
+    const RowSummary *first;
     int count;
-} Line;
+} SweepLine;
 
 /* One result against one axis. */
 typedef struct {
@@ -23,11 +23,11 @@ typedef struct {
     int along;
     int measure, compared; /* one of them is -1 */
     const char *name;      /* of the result */
-    GArray *briefs, *lines;
+    GArray *summaries, *lines;
 } Plot;
 
 /* Orders by all that is held along a line. */
-static int compare_held(const Brief *a, const Brief *b, int along) {
+static int compare_held(const RowSummary *a, const RowSummary *b, int along) {
     if (a->variant != b->variant) return a->variant - b->variant;
     for (int i = 0; i < OVERVIEW_AXES; i++)
         if (i != along && a->input[i] != b->input[i]) return a->input[i] < b->input[i] ? -1 : 1;
@@ -35,23 +35,23 @@ static int compare_held(const Brief *a, const Brief *b, int along) {
 }
 
 static int by_line(const void *first, const void *second, void *along) {
-    const Brief *a = first, *b = second;
+    const RowSummary *a = first, *b = second;
     int axis = *(int *)along, held = compare_held(a, b, axis);
     return held ? held : (a->input[axis] > b->input[axis]) - (a->input[axis] < b->input[axis]);
 }
 
-static Line *line_at(const Plot *plot, guint index) {
-    return &g_array_index(plot->lines, Line, index);
+static SweepLine *line_at(const Plot *plot, guint index) {
+    return &g_array_index(plot->lines, SweepLine, index);
 }
 
 /* Unless `held`, each variant's runs are one cloud. */
 static void find_lines(Plot *plot, bool held) {
     g_array_set_size(plot->lines, 0);
-    for (guint i = 0; i < plot->briefs->len; i++) {
-        const Brief *brief = &g_array_index(plot->briefs, Brief, i);
-        if (!i || (held ? compare_held(brief - 1, brief, plot->along)
-                        : brief[-1].variant != brief->variant))
-            g_array_append_vals(plot->lines, &(Line){brief, 0}, 1);
+    for (guint i = 0; i < plot->summaries->len; i++) {
+        const RowSummary *item = &g_array_index(plot->summaries, RowSummary, i);
+        if (!i ||
+            (held ? compare_held(item - 1, item, plot->along) : item[-1].variant != item->variant))
+            g_array_append_vals(plot->lines, &(SweepLine){item, 0}, 1);
         line_at(plot, plot->lines->len - 1)->count++;
     }
 }
@@ -63,13 +63,13 @@ static Plot plot_create(const Overview *overview, int along, int measure, int co
                  measure,
                  compared,
                  name,
-                 g_array_new(FALSE, FALSE, sizeof(Brief)),
-                 g_array_new(FALSE, FALSE, sizeof(Line))};
-    for (guint i = 0; i < overview->briefs->len; i++)
-        if (compared < 0 ? overview_counts(overview, overview_brief(overview, i)->invalid)
-                         : overview_brief(overview, i)->compared == compared)
-            g_array_append_vals(plot.briefs, overview_brief(overview, i), 1);
-    g_array_sort_with_data(plot.briefs, by_line, &along);
+                 g_array_new(FALSE, FALSE, sizeof(RowSummary)),
+                 g_array_new(FALSE, FALSE, sizeof(SweepLine))};
+    for (guint i = 0; i < overview->summaries->len; i++)
+        if (compared < 0 ? overview_counts(overview, overview_summary(overview, i)->invalid)
+                         : overview_summary(overview, i)->compared == compared)
+            g_array_append_vals(plot.summaries, overview_summary(overview, i), 1);
+    g_array_sort_with_data(plot.summaries, by_line, &along);
     find_lines(&plot, true);
     return plot;
 }
@@ -100,16 +100,16 @@ static void thin(Plot *plot, guint most) {
 }
 
 /* `place` is along the axis, or the row in a chart of rows. */
-static void add_point(Chart *chart, const Plot *plot, const Brief *brief, bool measured,
+static void add_point(Chart *chart, const Plot *plot, const RowSummary *item, bool measured,
                       double place, double factor) {
     bool rows = plot->overview->axes[plot->along].texts->len;
-    double value = factor * (measured             ? brief->measured
-                             : plot->compared < 0 ? brief->measure[plot->measure]
-                                                  : brief->predicted);
+    double value = factor * (measured             ? item->measured
+                             : plot->compared < 0 ? item->measure[plot->measure]
+                                                  : item->predicted);
     chart_point(chart, rows ? value : place, rows ? place : value);
     if (measured)
-        chart_bar(chart, rows, value - factor * brief->spread, value + factor * brief->spread);
-    else if (!plot->measure) chart_bar(chart, rows, brief->band[0], brief->band[1]);
+        chart_bar(chart, rows, value - factor * item->spread, value + factor * item->spread);
+    else if (!plot->measure) chart_bar(chart, rows, item->band[0], item->band[1]);
 }
 
 static Phrase invalid_note(const Overview *overview) {
@@ -152,16 +152,16 @@ static Chart *chart_of_categories(Plot *plot) {
     for (guint i = 0; !by_line && i < texts->len; i++)
         chart_row(chart, words_category(key, texts->pdata[i]).text);
     for (guint i = 0; i < plot->lines->len; i++) {
-        const Line *line = line_at(plot, i);
-        g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, true);
+        const SweepLine *line = line_at(plot, i);
+        g_autofree char *name = tables_summary_name(plot->overview, line->first, plot->along, true);
         if (by_line) chart_row(chart, name);
-        for (const Brief *brief = line->first; brief < line->first + line->count; brief++)
+        for (const RowSummary *item = line->first; item < line->first + line->count; item++)
             for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
-                guint category = MIN((guint)brief->input[plot->along], texts->len - 1);
+                guint category = MIN((guint)item->input[plot->along], texts->len - 1);
                 chart_trace(chart,
                             by_line ? words_category(key, texts->pdata[category]).text : name,
                             measured ? TRACE_MEASURED : TRACE_DOTS);
-                add_point(chart, plot, brief, measured, by_line ? i : category, factor);
+                add_point(chart, plot, item, measured, by_line ? i : category, factor);
             }
     }
     return chart;
@@ -169,7 +169,7 @@ static Chart *chart_of_categories(Plot *plot) {
 
 /* Lines where the other keys repeat; dots where they were sampled. */
 static Chart *chart_of_numbers(Plot *plot) {
-    bool joined = (plot->compared >= 0 || plot->lines->len * 1.5 <= plot->briefs->len) &&
+    bool joined = (plot->compared >= 0 || plot->lines->len * 1.5 <= plot->summaries->len) &&
                   keep_long_lines(plot);
     if (!joined) find_lines(plot, false);
     guint lines = plot->lines->len;
@@ -180,19 +180,20 @@ static Chart *chart_of_numbers(Plot *plot) {
     double low = INFINITY, high = -INFINITY,
            factors[2] = {term_of(key).factor, term_of(plot->name).factor};
     for (guint i = 0; i < plot->lines->len; i++) {
-        const Line *line = line_at(plot, i);
-        g_autofree char *name = tables_brief_name(plot->overview, line->first, plot->along, joined);
+        const SweepLine *line = line_at(plot, i);
+        g_autofree char *name =
+            tables_summary_name(plot->overview, line->first, plot->along, joined);
         for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
             chart_trace(chart, name,
                         measured             ? TRACE_MEASURED
                         : !joined            ? TRACE_DOTS
                         : plot->compared < 0 ? TRACE_BOTH
                                              : TRACE_LINE);
-            for (const Brief *brief = line->first; brief < line->first + line->count; brief++) {
-                add_point(chart, plot, brief, measured, factors[0] * brief->input[plot->along],
+            for (const RowSummary *item = line->first; item < line->first + line->count; item++) {
+                add_point(chart, plot, item, measured, factors[0] * item->input[plot->along],
                           factors[1]);
-                low = fmin(low, brief->input[plot->along]);
-                high = fmax(high, brief->input[plot->along]);
+                low = fmin(low, item->input[plot->along]);
+                high = fmax(high, item->input[plot->along]);
             }
         }
     }
@@ -202,10 +203,10 @@ static Chart *chart_of_numbers(Plot *plot) {
 
 static void add_plot(Gallery *gallery, const char *name, Plot plot) {
     bool categories = plot.overview->axes[plot.along].texts->len;
-    if (plot.briefs->len)
+    if (plot.summaries->len)
         gallery_add_chart(gallery, name, plot.along + 1,
                           categories ? chart_of_categories(&plot) : chart_of_numbers(&plot));
-    g_array_unref(plot.briefs);
+    g_array_unref(plot.summaries);
     g_array_unref(plot.lines);
 }
 
@@ -216,8 +217,8 @@ static int by_value(const void *first, const void *second) {
 
 static GArray *distinct_inputs(const Overview *overview, int axis) {
     GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
-    for (guint i = 0; i < overview->briefs->len && values->len <= MOST_LATTICE_SIDE; i++) {
-        double value = overview_brief(overview, i)->input[axis];
+    for (guint i = 0; i < overview->summaries->len && values->len <= MOST_LATTICE_SIDE; i++) {
+        double value = overview_summary(overview, i)->input[axis];
         if (!g_array_binary_search(values, &value, by_value, NULL))
             g_array_sort(g_array_append_val(values, value), by_value);
     }
@@ -227,17 +228,17 @@ static GArray *distinct_inputs(const Overview *overview, int axis) {
 /* Fills a lattice for each variant, with any further keys at their first values. */
 static void fill_lattices(const Overview *overview, GArray *xs, GArray *ys, int variants,
                           float *values, double found[2]) {
-    const Brief *first = overview_brief(overview, 0);
-    for (const Brief *brief = first; brief < first + overview->briefs->len; brief++) {
+    const RowSummary *first = overview_summary(overview, 0);
+    for (const RowSummary *item = first; item < first + overview->summaries->len; item++) {
         guint column = 0, row = 0;
-        bool shown = brief->variant < variants && overview_counts(overview, brief->invalid);
-        for (int i = 2; i < OVERVIEW_AXES; i++) shown &= brief->input[i] == first->input[i];
-        if (!shown || !g_array_binary_search(xs, &(double){brief->input[0]}, by_value, &column) ||
-            !g_array_binary_search(ys, &(double){brief->input[1]}, by_value, &row))
+        bool shown = item->variant < variants && overview_counts(overview, item->invalid);
+        for (int i = 2; i < OVERVIEW_AXES; i++) shown &= item->input[i] == first->input[i];
+        if (!shown || !g_array_binary_search(xs, &(double){item->input[0]}, by_value, &column) ||
+            !g_array_binary_search(ys, &(double){item->input[1]}, by_value, &row))
             continue;
-        values[((guint)brief->variant * ys->len + row) * xs->len + column] = brief->measure[0];
-        found[0] = fmin(found[0], brief->measure[0]);
-        found[1] = fmax(found[1], brief->measure[0]);
+        values[((guint)item->variant * ys->len + row) * xs->len + column] = item->measure[0];
+        found[0] = fmin(found[0], item->measure[0]);
+        found[1] = fmax(found[1], item->measure[0]);
     }
 }
 
@@ -268,8 +269,8 @@ static void add_lattices(Gallery *gallery, const Overview *overview) {
                         invalid_note(overview).text);
     for (guint variant = 0; variant < variants; variant++) {
         g_autofree char *title = gallery_title(what, overview->variants->pdata[variant], NULL);
-        Lattice lattice = {(int)xs->len, (int)ys->len, values + (size_t)variant * cells,
-                           (double *)(void *)xs->data, (double *)(void *)ys->data};
+        ValueGrid lattice = {(int)xs->len, (int)ys->len, values + (size_t)variant * cells,
+                             (double *)(void *)xs->data, (double *)(void *)ys->data};
         gallery_add(gallery, "sweep-map", (int)variant + 1,
                     bands_of_lattice(&lattice, title,
                                      (const char *[]){labels[0].text, labels[1].text}, &levels,

@@ -29,8 +29,8 @@ static void widen(double ends[2], double value) {
 static Phrase quantity(const Scope *scope, const char *key) {
     double ends[2] = {NAN, NAN};
     int axis = axis_of(scope, key);
-    for (guint i = 0; axis >= 0 && i < scope->overview->briefs->len; i++)
-        widen(ends, overview_brief(scope->overview, i)->input[axis]);
+    for (guint i = 0; axis >= 0 && i < scope->overview->summaries->len; i++)
+        widen(ends, overview_summary(scope->overview, i)->input[axis]);
     for (guint i = 0; axis < 0 && i < scope->count; i++) {
         const Value *value = value_find(scope->documents[i], key),
                     *vary = value_find(scope->documents[i], "optimize.vary");

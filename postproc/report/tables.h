@@ -24,7 +24,8 @@ bool tables_ends_in_pause(const json_t *result);
 /* Names that the caller frees: of an entry of calibration.parameters, and of a run by its inputs,
  * less the one of the axis `along`. */
 char *tables_fitted_name(const json_t *entry);
-char *tables_brief_name(const Overview *overview, const Brief *brief, int along, bool with_inputs);
+char *tables_summary_name(const Overview *overview, const RowSummary *item, int along,
+                          bool with_inputs);
 
 GArray *listings_create(void);
 

@@ -7,12 +7,12 @@
 typedef struct {
     const char *label, *phrase;
     unsigned when;
-} Line;
+} TableLine;
 
 enum { ALWAYS, DETAIL /* only in the full tables */, IN_CUT /* not in a pause */, IN_PAUSE = 4 };
 
 /* clang-format off */
-static const Line heat_lines[] = {
+static const TableLine heat_lines[] = {
     {"Contact", "{heat.contact_width:%.3f} × {heat.contact_length:%.3f} mm"
                 "[, chip compression {heat.chip_compression:%.2f}]", ALWAYS},
     {"Forces", "{heat.cutting_force:%.1f} N cutting[, {heat.thrust_force:%.1f} N thrust][ ({heat.mechanics})]", ALWAYS},
@@ -57,7 +57,7 @@ static void add_heat(GArray *listings, const json_t *result, bool full) {
                      json_object_get(result, "time") ? "Cut and heat balance, at the end"
                                                      : "Cut and heat balance",
                      false, 3);
-    for (const Line *line = heat_lines; line < heat_lines + G_N_ELEMENTS(heat_lines); line++) {
+    for (const TableLine *line = heat_lines; line < heat_lines + G_N_ELEMENTS(heat_lines); line++) {
         g_autoptr(GString) text = g_string_new(NULL);
         if ((full || !(line->when & DETAIL)) && !(line->when & (paused ? IN_CUT : IN_PAUSE)) &&
             listing_append_phrase(text, line->phrase, result))
@@ -183,8 +183,8 @@ static void add_stress(GArray *listings, const json_t *stress, const Value *docu
     json_t *part = NULL;
     json_object_foreach ((json_t *)stress, name, part) {
         bool named = false;
-        bool brief = !full && json_object_get(stress, "layer_4");
-        if (g_str_has_prefix(name, brief ? "layer_" : "coating")) continue;
+        bool item = !full && json_object_get(stress, "layer_4");
+        if (g_str_has_prefix(name, item ? "layer_" : "coating")) continue;
         for (size_t r = 0; r < G_N_ELEMENTS(stress_rows); r++) {
             if (!json_object_get(part, stress_rows[r][0])) continue;
             g_autofree char *prefix = g_strconcat(stress_rows[r][0], "_", NULL);

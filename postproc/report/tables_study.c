@@ -196,12 +196,11 @@ static void add_ranges(GArray *listings, const Overview *overview) {
     for (int variant = 0; variant < (int)MIN(variants, OVERVIEW_WHOLE_ROWS); variant++)
         for (int m = 0; m < (variants > 4 ? 1 : MEASURE_PROBE + 1) && overview->measures[m]; m++) {
             double low = NAN, high = NAN;
-            for (guint i = 0; i < overview->briefs->len; i++) {
-                const Brief *brief = overview_brief(overview, i);
-                if (brief->variant != variant || !overview_counts(overview, brief->invalid))
-                    continue;
-                low = fmin(low, brief->measure[m]);
-                high = fmax(high, brief->measure[m]);
+            for (guint i = 0; i < overview->summaries->len; i++) {
+                const RowSummary *item = overview_summary(overview, i);
+                if (item->variant != variant || !overview_counts(overview, item->invalid)) continue;
+                low = fmin(low, item->measure[m]);
+                high = fmax(high, item->measure[m]);
             }
             const char *name = overview->variants->pdata[variant];
             Term term = term_of(overview->measures[m]);
@@ -217,13 +216,14 @@ void tables_of_runs(GArray *listings, const Overview *overview, bool ranked,
     else add_ranges(listings, overview);
 }
 
-char *tables_brief_name(const Overview *overview, const Brief *brief, int along, bool with_inputs) {
-    GString *name = g_string_new(overview->variants->pdata[brief->variant]);
+char *tables_summary_name(const Overview *overview, const RowSummary *item, int along,
+                          bool with_inputs) {
+    GString *name = g_string_new(overview->variants->pdata[item->variant]);
     for (int i = 0; with_inputs && i < overview->axis_count; i++) {
         const GPtrArray *texts = overview->axes[i].texts;
         g_autoptr(json_t) value =
-            texts->len ? json_string(texts->pdata[MIN((guint)brief->input[i], texts->len - 1)])
-                       : json_real(brief->input[i]);
+            texts->len ? json_string(texts->pdata[MIN((guint)item->input[i], texts->len - 1)])
+                       : json_real(item->input[i]);
         if (i != along) words_append_input(name, overview->axes[i].key, value, true);
     }
     return g_string_free(name, FALSE);
@@ -249,7 +249,7 @@ void tables_of_fit(GArray *listings, const json_t *parameters) {
     }
 }
 
-static void add_contest(Listing *listing, const json_t *row, const char *name) {
+static void add_difference(Listing *listing, const json_t *row, const char *name) {
     const json_t *entry = result_find(json_object_get(row, "verdict"), name);
     if (!entry) return;
     g_autofree char *label = words_of_row(row);
@@ -284,9 +284,9 @@ void tables_of_verdicts(GArray *listings, const Overview *overview) {
             listing_texts(listing = listings_add(listings, "Against the baseline", true, 3),
                           (const char *[]){"Run", "Result", "Change", "90% band", "Chance\nlower",
                                            "Due to\nconduction", "Due to\nfriction", NULL});
-        add_contest(listing, row, result_text(row, "uncertainty.focus"));
+        add_difference(listing, row, result_text(row, "uncertainty.focus"));
         if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0 &&
             !json_object_get(row, "time"))
-            add_contest(listing, row, beneath);
+            add_difference(listing, row, beneath);
     }
 }

@@ -211,13 +211,13 @@ char *words_of_limits(const json_t *limits) {
     return g_string_free(text, FALSE);
 }
 
-void words_append_input(GString *text, const char *key, const json_t *value, bool brief) {
+void words_append_input(GString *text, const char *key, const json_t *value, bool item) {
     if (text->len) g_string_append(text, ", ");
     bool evident =
         g_strv_contains((const char *[]){"cut.speed", "cut.feed", "cut.workpiece", "cooling.preset",
                                          "insert.code", "coating", NULL},
                         key);
-    if (!brief || !evident) g_string_append_printf(text, "%s ", term_of(key).name);
+    if (!item || !evident) g_string_append_printf(text, "%s ", term_of(key).name);
     if (json_is_number(value))
         g_string_append(text, words_value(key, json_number_value(value), 4).text);
     else
@@ -227,16 +227,16 @@ void words_append_input(GString *text, const char *key, const json_t *value, boo
                                                     : "false");
 }
 
-static char *with_inputs(const char *start, const json_t *inputs, bool brief) {
+static char *with_inputs(const char *start, const json_t *inputs, bool item) {
     GString *text = g_string_new(start);
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach ((json_t *)inputs, key, value) words_append_input(text, key, value, brief);
+    json_object_foreach ((json_t *)inputs, key, value) words_append_input(text, key, value, item);
     return g_string_free(text, FALSE);
 }
 
-char *words_of_inputs(const json_t *inputs, bool brief) {
-    return with_inputs("", inputs, brief);
+char *words_of_inputs(const json_t *inputs, bool item) {
+    return with_inputs("", inputs, item);
 }
 
 char *words_of_row(const json_t *row) {

@@ -20,12 +20,12 @@ static double stack_at(const Case *spec, unsigned face, uint64_t zones,
 
 static void warn_of_friction(const Material *material, const Material *work, Warnings *warnings) {
     const char *key = material_friction_key(material, work);
-    const Value *figure = material_figure(material, key);
+    const Value *property = material_property(material, key);
     material_warn_of_estimates(material, (const char *[]){key, NULL}, warnings);
-    if (!figure)
+    if (!property)
         warn(warnings, WARNING_ESTIMATE, material->name,
              "%s has no friction_factor, so the friction of bare carbide is used", material->name);
-    else if (figure->number != 1 && !value_get(material->own, key) &&
+    else if (property->number != 1 && !value_get(material->own, key) &&
              !material_is_estimate(material, key) && !material_is(work, "steel-45"))
         warn(warnings, WARNING_ESTIMATE, material->name,
              "the friction_factor of %s was fitted on steel-45, and is an estimate on %s",

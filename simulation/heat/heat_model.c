@@ -31,9 +31,9 @@ void heat_report_sources(const Case *spec, const CutModel *cut_model, json_t *he
     result_put(heat, "flank_impedance", sources->impedance[FLANK]);
 }
 
-bool heat_load_partition(const Footing *footing, Contacts *contacts, Error *error) {
-    if (!loads_lay_strips(footing, false, contacts, error)) return false;
-    const CutModel *cut_model = footing->cut_model;
+bool heat_load_partition(const ContactSite *site, Contacts *contacts, Error *error) {
+    if (!loads_lay_strips(site, false, contacts, error)) return false;
+    const CutModel *cut_model = site->cut_model;
     contacts->power[0] = cut_model->partition.power[RAKE];
     if (contacts->count > cut_model->strips)
         contacts->power[cut_model->strips] = cut_model->partition.power[FLANK];

@@ -7,7 +7,7 @@ struct HeatModel {
     /* Fills in all of the cut model but its engagement, without a mesh. Fails as bad input. */
     bool (*analyse)(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error);
     /* Lays the contacts on the tool, with their heat. Fails as bad input. */
-    bool (*load)(const Footing *footing, Contacts *contacts, Error *error);
+    bool (*load)(const ContactSite *site, Contacts *contacts, Error *error);
     /* Takes what a solve found at the two contacts. NULL if the model needs no solve. */
     void (*conclude)(CutModel *cut_model, const Partition *found);
     /* Adds the model's own names to `heat`. May be NULL. */
@@ -22,5 +22,5 @@ extern const HeatModel heat_coupled, heat_wedge, heat_published, heat_prescribed
 void heat_take_partition(CutModel *cut_model, const Partition *found);
 void heat_report_powers(const CutModel *cut_model, json_t *heat);
 void heat_report_sources(const Case *spec, const CutModel *cut_model, json_t *heat);
-bool heat_load_partition(const Footing *footing, Contacts *contacts, Error *error);
+bool heat_load_partition(const ContactSite *site, Contacts *contacts, Error *error);
 Wedge heat_wedge_of(const Case *spec, const CutModel *cut_model);

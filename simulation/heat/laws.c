@@ -65,10 +65,10 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
            sources_find(cut, chip, &cut_model->forces, &cut_model->sources, warnings, error);
 }
 
-static bool load_coupled(const Footing *footing, Contacts *contacts, Error *error) {
-    if (!loads_lay_strips(footing, true, contacts, error)) return false;
-    const Sources *sources = &footing->cut_model->sources;
-    int strips = footing->cut_model->strips;
+static bool load_coupled(const ContactSite *site, Contacts *contacts, Error *error) {
+    if (!loads_lay_strips(site, true, contacts, error)) return false;
+    const Sources *sources = &site->cut_model->sources;
+    int strips = site->cut_model->strips;
     contacts->free_rise[0] = sources->free_rise[RAKE];
     contacts->impedance[0] = sources->impedance[RAKE];
     if (strips > 1)

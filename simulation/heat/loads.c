@@ -36,10 +36,10 @@ typedef struct {
     double slack;           /* m, how far the flank leans inward */
     double height[HEIGHTS]; /* m, of the real edge at even steps along the chord */
     const Lattice *lattice; /* in place of `to`, on a rake contact of many lanes */
-} Stretch;
+} ContactBand;
 
 static void rake_bounds(const void *context, const double x[3], double bounds[PATCH_BOUNDS]) {
-    const Stretch *strip = context;
+    const ContactBand *strip = context;
     double across = 0, flow = 0;
     engagement_locate(strip->engagement, x, &across, &flow);
     bounds[0] = across;
@@ -49,12 +49,12 @@ static void rake_bounds(const void *context, const double x[3], double bounds[PA
 }
 
 static void rake_chart(const void *context, const double x[3], double place[2]) {
-    engagement_locate(((const Stretch *)context)->engagement, x, &place[0], &place[1]);
+    engagement_locate(((const ContactBand *)context)->engagement, x, &place[0], &place[1]);
 }
 
 /* Across the chord, and down from the real edge. */
 static void flank_chart(const void *context, const double x[3], double place[2]) {
-    const Stretch *land = context;
+    const ContactBand *land = context;
     const Engagement *engagement = land->engagement;
     place[0] =
         dot2((double[]){x[0] - engagement->tip[0], x[1] - engagement->tip[1]}, engagement->along);
@@ -64,14 +64,14 @@ static void flank_chart(const void *context, const double x[3], double place[2])
 }
 
 static void flank_bounds(const void *context, const double x[3], double bounds[PATCH_BOUNDS]) {
-    const Stretch *land = context;
+    const ContactBand *land = context;
     double place[2];
     flank_chart(land, x, place);
     engagement_flank_bounds(land->engagement, x, land->slack, bounds);
     bounds[3] = land->to - place[1];
 }
 
-static void find_heights(const Mesh *mesh, const GArray *edge_nodes, Stretch *land) {
+static void find_heights(const Mesh *mesh, const GArray *edge_nodes, ContactBand *land) {
     for (int i = 0; i < HEIGHTS; i++) {
         double point[2], nearest = INFINITY;
         engagement_point(land->engagement, land->engagement->width * i / (HEIGHTS - 1), 0, point);
@@ -87,11 +87,11 @@ static void find_heights(const Mesh *mesh, const GArray *edge_nodes, Stretch *la
 }
 
 /* The region borrows `land`, which this fills. */
-static Region flank_region(const Footing *footing, double wear, Stretch *land) {
-    const Geometry *geometry = &footing->spec->geometry;
-    const Engagement *engagement = &footing->cut_model->engagement;
-    *land = (Stretch){.engagement = engagement, .to = wear};
-    find_heights(footing->mesh, footing->edge->nodes, land);
+static Region flank_region(const ContactSite *site, double wear, ContactBand *land) {
+    const Geometry *geometry = &site->spec->geometry;
+    const Engagement *engagement = &site->cut_model->engagement;
+    *land = (ContactBand){.engagement = engagement, .to = wear};
+    find_heights(site->mesh, site->edge->nodes, land);
     double lean = tan(geometry->clearance + (geometry->imported ? 10 * DEGREE : 0)) /
                   sin(outline_angle(&geometry->outline, 0) / 2);
     land->slack = (wear + fabs(land->height[HEIGHTS / 2])) * lean + 0.02 * engagement->width;
@@ -105,8 +105,8 @@ static Region flank_region(const Footing *footing, double wear, Stretch *land) {
     return region;
 }
 
-static Region rake_region(const Footing *footing, const Stretch *strip) {
-    const Geometry *geometry = &footing->spec->geometry;
+static Region rake_region(const ContactSite *site, const ContactBand *strip) {
+    const Geometry *geometry = &site->spec->geometry;
     const Engagement *engagement = strip->engagement;
     double relief = geometry->imported ? 0.3 * geometry->thickness
                                        : geometry->chamfer_width * 2 + geometry->edge_radius;
@@ -115,7 +115,7 @@ static Region rake_region(const Footing *footing, const Stretch *strip) {
         FACE_RAKE,
         {0},
         0.8 * engagement->width + length / 2 + relief,
-        MIN(0.002 * MIN(footing->cut_model->chip.contact_length, engagement->width), 0.05 * length),
+        MIN(0.002 * MIN(site->cut_model->chip.contact_length, engagement->width), 0.05 * length),
         rake_bounds,
         strip};
     engagement_point(engagement, engagement->width / 2, (strip->from + strip->to) / 2,
@@ -129,43 +129,43 @@ static bool refuse_miss(int contact, Error *error) {
                      contact == RAKE ? "rake" : "flank");
 }
 
-Patch loads_flank_band(const Footing *footing, double wear) {
-    Edge *edge = footing->edge;
-    const Engagement *engagement = &footing->cut_model->engagement;
+Patch loads_flank_band(const ContactSite *site, double wear) {
+    Edge *edge = site->edge;
+    const Engagement *engagement = &site->cut_model->engagement;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): any change of a bit is a change
     if (wear != edge->wear || memcmp(engagement, &edge->engagement, sizeof *engagement) != 0) {
-        Stretch land;
-        Region region = flank_region(footing, wear, &land);
+        ContactBand land;
+        Region region = flank_region(site, wear, &land);
         patch_clear(&edge->flank);
-        *edge = (Edge){edge->nodes, patch_create(footing->mesh, &region), *engagement, wear};
+        *edge = (Edge){edge->nodes, patch_create(site->mesh, &region), *engagement, wear};
     }
     return patch_share(&edge->flank);
 }
 
-bool loads_lay_strips(const Footing *footing, bool coupled, Contacts *contacts, Error *error) {
+bool loads_lay_strips(const ContactSite *site, bool coupled, Contacts *contacts, Error *error) {
     LOG_EVENT(EVENT_CONTACTS);
-    const CutModel *cut_model = footing->cut_model;
+    const CutModel *cut_model = site->cut_model;
     int strips = cut_model->strips;
-    bool worn = footing->spec->cut.flank_wear > 0;
+    bool worn = site->spec->cut.flank_wear > 0;
     double length = cut_model->chip.contact_length, area = 0;
     *contacts = contacts_create(strips + worn, coupled);
     for (int i = 0; i < strips; i++) {
-        Stretch strip = {.engagement = &cut_model->engagement,
-                         .from = length * strip_start(i, strips),
-                         .to = length * strip_start(i + 1, strips)};
-        Region region = rake_region(footing, &strip);
-        contacts->patches[i] = patch_create(footing->mesh, &region);
+        ContactBand strip = {.engagement = &cut_model->engagement,
+                             .from = length * strip_start(i, strips),
+                             .to = length * strip_start(i + 1, strips)};
+        Region region = rake_region(site, &strip);
+        contacts->patches[i] = patch_create(site->mesh, &region);
         area += contacts->patches[i].area;
     }
     if (area == 0) return refuse_miss(RAKE, error);
     if (!worn) return true;
-    contacts->patches[strips] = loads_flank_band(footing, footing->spec->cut.flank_wear);
+    contacts->patches[strips] = loads_flank_band(site, site->spec->cut.flank_wear);
     return contacts->patches[strips].area > 0 || refuse_miss(FLANK, error);
 }
 
-bool loads_lay_lanes(const Footing *footing, int contact, Contacts *contacts, Error *error) {
+bool loads_lay_lanes(const ContactSite *site, int contact, Contacts *contacts, Error *error) {
     LOG_EVENT(EVENT_CONTACTS);
-    const Prediction *prediction = footing->cut_model->prediction;
+    const Prediction *prediction = site->cut_model->prediction;
     const Strips *strips = contact == RAKE ? &prediction->regime.rake : &prediction->regime.flank;
     double knots[MAX_LANES], lengths[MAX_LANES];
     Lattice lattice = {contact == RAKE ? rake_chart : flank_chart,
@@ -174,25 +174,24 @@ bool loads_lay_lanes(const Footing *footing, int contact, Contacts *contacts, Er
                        knots,
                        lengths,
                        strips->start};
-    Stretch stretch = {.engagement = &footing->cut_model->engagement, .lattice = &lattice};
+    ContactBand stretch = {.engagement = &site->cut_model->engagement, .lattice = &lattice};
     for (int j = 0; j < lattice.lanes; j++) {
         knots[j] = prediction->slices[j].knot;
         lengths[j] = contact == RAKE ? prediction->reach[j] : prediction->regime.wear;
         stretch.to = MAX(stretch.to, lengths[j]);
     }
-    Region region = contact == RAKE
-                        ? rake_region(footing, &stretch)
-                        : flank_region(footing, footing->spec->cut.flank_wear, &stretch);
+    Region region = contact == RAKE ? rake_region(site, &stretch)
+                                    : flank_region(site, site->spec->cut.flank_wear, &stretch);
     Patch *patches =
         contacts->patches + (contact == RAKE ? 0 : lattice.lanes * prediction->regime.rake.count);
     for (int i = 0; i < lattice.lanes * lattice.bands; i++) patch_clear(&patches[i]);
     patch_clear(&contacts->covers[contact]);
-    contacts->covers[contact] = lattice_lay(footing->mesh, &region, &lattice, patches);
+    contacts->covers[contact] = lattice_lay(site->mesh, &region, &lattice, patches);
     g_clear_pointer(&contacts->links[contact], g_array_unref);
     contacts->links[contact] = g_array_new(FALSE, FALSE, sizeof(Link));
-    lattice_link(&lattice, footing->mesh, patches, (int)(patches - contacts->patches),
-                 footing->spec->solids[BODY_INSERT].medium.typical,
-                 footing->cut_model->layer_resistance[contact], contacts->links[contact]);
+    lattice_link(&lattice, site->mesh, patches, (int)(patches - contacts->patches),
+                 site->spec->solids[BODY_INSERT].medium.typical,
+                 site->cut_model->layer_resistance[contact], contacts->links[contact]);
     contacts->cover_count = MAX(contacts->cover_count, contact + 1);
     return contacts->covers[contact].area > 0 || refuse_miss(contact, error);
 }

@@ -16,14 +16,14 @@ typedef struct {
     CutModel *cut_model;
     const Mesh *mesh;
     Edge *edge;
-} Footing;
+} ContactSite;
 
 /* Makes contacts with a patch for each strip of the rake contact, then one for the flank's if there
  * is wear. Their heat is left to the caller. Fails as bad input if a contact misses the mesh. */
-bool loads_lay_strips(const Footing *footing, bool coupled, Contacts *contacts, Error *error);
+bool loads_lay_strips(const ContactSite *site, bool coupled, Contacts *contacts, Error *error);
 
 /* The flank under the engaged edge, as a wear land of this height (m) covers it. */
-Patch loads_flank_band(const Footing *footing, double wear);
+Patch loads_flank_band(const ContactSite *site, double wear);
 
 /* Lays one contact of a predicted chip, RAKE or FLANK, or lays it anew. Fails likewise. */
-bool loads_lay_lanes(const Footing *footing, int contact, Contacts *contacts, Error *error);
+bool loads_lay_lanes(const ContactSite *site, int contact, Contacts *contacts, Error *error);

@@ -116,26 +116,26 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     return true;
 }
 
-/* The chip on one mesh, as the solver's Counterpart. */
+/* The chip on one mesh, as the solver's ChipCoupling. */
 typedef struct {
-    Footing footing;
+    ContactSite site;
     double reach[MAX_LANES]; /* m, as the rake contact was laid */
-} Rider;
+} ChipOnMesh;
 
 /* Gives each patch of the rake contact the friction of the layers that lie under it. */
-static void feel_surface(const Footing *footing, const Contacts *contacts) {
-    Prediction *prediction = footing->cut_model->prediction;
+static void feel_surface(const ContactSite *site, const Contacts *contacts) {
+    Prediction *prediction = site->cut_model->prediction;
     uint64_t zones = 0;
-    double factor = exposure_friction(footing->spec, zones, NULL);
+    double factor = exposure_friction(site->spec, zones, NULL);
     for (int i = 0; i < prediction->lane_count * prediction->regime.rake.count; i++) {
         const Patch *patch = &contacts->patches[i];
         double sum = 0;
         for (guint p = 0; p < patch->points->len; p++) {
             const PatchPoint *point = &g_array_index(patch->points, PatchPoint, p);
-            const Facet *facet = &footing->mesh->facets[point->facet];
+            const Facet *facet = &site->mesh->facets[point->facet];
             if (facet->zones != zones) {
                 zones = facet->zones;
-                factor = exposure_friction(footing->spec, zones, NULL);
+                factor = exposure_friction(site->spec, zones, NULL);
             }
             sum += point->area * factor;
         }
@@ -143,52 +143,52 @@ static void feel_surface(const Footing *footing, const Contacts *contacts) {
     }
 }
 
-static bool lay_rake(Rider *rider, Contacts *contacts, Error *error) {
-    const Prediction *prediction = rider->footing.cut_model->prediction;
-    for (int j = 0; j < prediction->lane_count; j++) rider->reach[j] = prediction->reach[j];
-    bool touches = loads_lay_lanes(&rider->footing, RAKE, contacts, error);
-    if (!rider->footing.spec->rubs_like) feel_surface(&rider->footing, contacts);
+static bool lay_rake(ChipOnMesh *chip, Contacts *contacts, Error *error) {
+    const Prediction *prediction = chip->site.cut_model->prediction;
+    for (int j = 0; j < prediction->lane_count; j++) chip->reach[j] = prediction->reach[j];
+    bool touches = loads_lay_lanes(&chip->site, RAKE, contacts, error);
+    if (!chip->site.spec->rubs_like) feel_surface(&chip->site, contacts);
     return touches;
 }
 
-static void move(void *rider, Contacts *contacts) {
+static void move(void *chip, Contacts *contacts) {
     Error unused; /* a contact that touched the mesh still does at another length */
-    lay_rake(rider, contacts, &unused);
+    lay_rake(chip, contacts, &unused);
 }
 
 static double drift(const void *context) {
-    const Rider *rider = context;
-    const Prediction *prediction = rider->footing.cut_model->prediction;
+    const ChipOnMesh *chip = context;
+    const Prediction *prediction = chip->site.cut_model->prediction;
     double moved = 0, area = 0;
     for (int j = 0; j < prediction->lane_count; j++) {
-        moved += prediction->slices[j].chord * fabs(prediction->reach[j] - rider->reach[j]);
-        area += prediction->slices[j].chord * rider->reach[j];
+        moved += prediction->slices[j].chord * fabs(prediction->reach[j] - chip->reach[j]);
+        area += prediction->slices[j].chord * chip->reach[j];
     }
     return moved / area;
 }
 
 static double crest(const void *context) {
-    return prediction_crest(((const Rider *)context)->footing.cut_model->prediction);
+    return prediction_crest(((const ChipOnMesh *)context)->site.cut_model->prediction);
 }
 
 static bool renew(void *context, Contacts *contacts, Error *error) {
-    const Footing *footing = &((Rider *)context)->footing;
-    Prediction *prediction = footing->cut_model->prediction;
+    const ContactSite *site = &((ChipOnMesh *)context)->site;
+    Prediction *prediction = site->cut_model->prediction;
     prediction_set_powers(prediction, contacts->power);
-    if (!anchor_solve(prediction, &footing->spec->cut, error)) return false;
+    if (!anchor_solve(prediction, &site->spec->cut, error)) return false;
     prediction_tangent(prediction, contacts->free_rise, contacts->impedance);
     return true;
 }
 
-static bool load(const Footing *footing, Contacts *contacts, Error *error) {
-    const Prediction *prediction = footing->cut_model->prediction;
-    Rider *rider = g_new0(Rider, 1);
-    rider->footing = *footing;
+static bool load(const ContactSite *site, Contacts *contacts, Error *error) {
+    const Prediction *prediction = site->cut_model->prediction;
+    ChipOnMesh *chip = g_new0(ChipOnMesh, 1);
+    chip->site = *site;
     *contacts = contacts_create(prediction->patch_count, true);
-    contacts->counterpart = (Counterpart){renew, drift, move, crest, rider};
+    contacts->coupling = (ChipCoupling){renew, drift, move, crest, chip};
     prediction_get_powers(prediction, contacts->power);
-    return (!prediction->regime.flank.count || loads_lay_lanes(footing, FLANK, contacts, error)) &&
-           lay_rake(rider, contacts, error);
+    return (!prediction->regime.flank.count || loads_lay_lanes(site, FLANK, contacts, error)) &&
+           lay_rake(chip, contacts, error);
 }
 
 static void conclude(CutModel *cut_model, const Partition *found) {

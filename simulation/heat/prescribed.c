@@ -55,10 +55,10 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     return true;
 }
 
-static bool load(const Footing *footing, Contacts *contacts, Error *error) {
-    if (!heat_load_partition(footing, contacts, error)) return false;
-    for (int i = 0, strips = footing->cut_model->strips; strips > 1 && i < strips; i++)
-        contacts->power[i] = strip_power(footing->spec, footing->cut_model, i);
+static bool load(const ContactSite *site, Contacts *contacts, Error *error) {
+    if (!heat_load_partition(site, contacts, error)) return false;
+    for (int i = 0, strips = site->cut_model->strips; strips > 1 && i < strips; i++)
+        contacts->power[i] = strip_power(site->spec, site->cut_model, i);
     return true;
 }
 

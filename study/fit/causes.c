@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "study/measurements/misfit.h"
-#include "study/uncertainty/levers.h"
 #include "study/uncertainty/model_error.h"
-#include "study/uncertainty/surface.h"
+#include "study/uncertainty/response_surface.h"
+#include "study/uncertainty/uncertain_inputs.h"
 
 #define INSTRUMENT 0.02 /* of a rise or a force, as a deviation; an estimate */
 
@@ -52,30 +52,31 @@ static void add_model(Inquiry *inquiry, const Run *run, int index) {
     }
 }
 
-static bool is_parameter(const Parameters *parameters, const Lever *lever) {
+static bool is_parameter(const Parameters *parameters, const UncertainInput *input) {
     for (int i = 0; i < parameters->count; i++)
-        if (strcmp(parameters->key[i], lever->key) == 0) return true;
+        if (strcmp(parameters->key[i], input->key) == 0) return true;
     return false;
 }
 
 /* From a deviation below to one above. An input that the model refuses there is left out. */
-static bool add_lever(const Inquiry *inquiry, const Run *run, const Lever *lever, int index,
-                      Error *error) {
+static bool add_input(const Inquiry *inquiry, const Run *run, const UncertainInput *input,
+                      int index, Error *error) {
     const Condition *condition =
         &g_array_index(inquiry->fitted->plan->conditions, Condition, index);
     int size = misfit_size(condition);
     g_autofree double *ends = g_new(double, 2 * size);
-    if (spread_value(&lever->spread, 1, 0) == spread_value(&lever->spread, -1, 0)) return true;
+    if (spread_value(&input->spread, 1, 0) == spread_value(&input->spread, -1, 0)) return true;
     for (int side = 0; side < 2; side++) {
-        g_autoptr(Run) other = lever_pull(lever, spread_value(&lever->spread, 2 * side - 1, 0),
-                                          surface_document(run), inquiry->cache->imports);
+        g_autoptr(Run) other =
+            uncertain_input_run_at(input, spread_value(&input->spread, 2 * side - 1, 0),
+                                   surface_document(run), inquiry->cache->imports);
         run_mode_perform(inquiry->cache, inquiry->sizes, &other);
         *error = other->error;
         if (!other->ok || !misfit_predict(condition, other->result, other->spec->time.start,
                                           ends + (size_t)side * (size_t)size, error))
             return error->status == STATUS_BAD_INPUT;
     }
-    double *rows = rows_of(inquiry, lever->name, index);
+    double *rows = rows_of(inquiry, input->name, index);
     for (int j = 0; j < size; j++)
         rows[j] = inquiry->fitted->weights[index] * (ends[size + j] - ends[j]) / 2;
     return true;
@@ -91,15 +92,16 @@ GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fi
         *error = run->error;
         if (!run->ok) return NULL;
         add_model(&inquiry, run, i);
-        g_autoptr(GArray) levers = run->spec->uncertainty.present ? levers_list(run, NULL, error)
-                                                                  : levers_of_friction(run);
-        for (guint j = 0; levers && j < levers->len; j++) {
-            const Lever *lever = &g_array_index(levers, Lever, j);
-            if (!is_parameter(fitted->parameters, lever) &&
-                !add_lever(&inquiry, run, lever, i, error))
+        g_autoptr(GArray) inputs = run->spec->uncertainty.present
+                                       ? uncertain_inputs_list(run, NULL, error)
+                                       : uncertain_inputs_of_friction(run);
+        for (guint j = 0; inputs && j < inputs->len; j++) {
+            const UncertainInput *input = &g_array_index(inputs, UncertainInput, j);
+            if (!is_parameter(fitted->parameters, input) &&
+                !add_input(&inquiry, run, input, i, error))
                 return NULL;
         }
-        if (!levers) return NULL;
+        if (!inputs) return NULL;
     }
     *noise = sqrt(inquiry.squares / fitted->first[fitted->plan->count]);
     return g_steal_pointer(&causes);

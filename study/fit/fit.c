@@ -18,9 +18,9 @@ typedef struct {
     bool logarithmic;
     int count;
     int factor[MAX_TERMS][2]; /* of each term; -1 for none */
-} Surface;
+} Polynomial;
 
-static void list_terms(Surface *surface) {
+static void list_terms(Polynomial *surface) {
     int factors = surface->data->factor_count;
     for (int i = -1; i < factors; i++)
         memcpy(surface->factor[surface->count++], (int[]){i, -1}, sizeof *surface->factor);
@@ -29,9 +29,9 @@ static void list_terms(Surface *surface) {
             memcpy(surface->factor[surface->count++], (int[]){i, j}, sizeof *surface->factor);
 }
 
-static char *term_name(const Surface *surface, int term) {
+static char *term_name(const Polynomial *surface, int term) {
     const int *factor = surface->factor[term];
-    const Quantity *all = surface->data->factors;
+    const FitColumn *all = surface->data->factors;
     if (factor[0] < 0) return g_strdup("1");
     return g_strconcat(all[factor[0]].name,
                        factor[1] < 0            ? ""
@@ -41,13 +41,13 @@ static char *term_name(const Surface *surface, int term) {
 }
 
 /* A factor that reaches 0 or below is taken to be coded already. */
-static bool is_coded(const Quantity *factor) {
+static bool is_coded(const FitColumn *factor) {
     return factor->low <= 0;
 }
 
-static double coded(const Surface *surface, int index, int row) {
+static double coded(const Polynomial *surface, int index, int row) {
     if (index < 0) return 1;
-    const Quantity *factor = &surface->data->factors[index];
+    const FitColumn *factor = &surface->data->factors[index];
     double x = g_array_index(factor->values, double, row);
     if (is_coded(factor)) return x;
     if (surface->model == MODEL_POWER) return log(x);
@@ -56,7 +56,7 @@ static double coded(const Surface *surface, int index, int row) {
            1;
 }
 
-static bool choose_model(const FitRequest *request, Surface *surface, Error *error) {
+static bool choose_model(const FitRequest *request, Polynomial *surface, Error *error) {
     const FitData *data = surface->data;
     bool any_coded = false;
     for (int i = 0; i < data->factor_count; i++) any_coded |= is_coded(&data->factors[i]);
@@ -88,7 +88,7 @@ static void put_number(Value *table, const char *key, double number) {
 
 static void put_ranges(Value *law, const char *key, const FitData *data) {
     Value *table = value_put(law, key, value_create(VALUE_TABLE, law->origin));
-    for (const Quantity *factor = data->factors; factor < data->factors + data->factor_count;
+    for (const FitColumn *factor = data->factors; factor < data->factors + data->factor_count;
          factor++) {
         Value *pair = value_put(table, factor->name, value_create(VALUE_LIST, law->origin));
         value_append(pair, value_number(factor->low, law->origin));
@@ -97,7 +97,8 @@ static void put_ranges(Value *law, const char *key, const FitData *data) {
 }
 
 /* NULL unless the factors and the response are a law's own. */
-static char *law_text(const Surface *surface, const Coefficient *coefficients, const char *path) {
+static char *law_text(const Polynomial *surface, const Coefficient *coefficients,
+                      const char *path) {
     const FitData *data = surface->data;
     for (int i = 0; i < data->factor_count; i++)
         if (!data->factors[i].is_law_variable || is_coded(&data->factors[i])) return NULL;
@@ -162,7 +163,7 @@ static json_t *list_repeats(const FitData *data) {
     return list;
 }
 
-static void report(const Surface *surface, const Regression *regression, json_t *tree) {
+static void report(const Polynomial *surface, const Regression *regression, json_t *tree) {
     json_t *terms = json_array();
     for (int term = 0; term < surface->count; term++) {
         const Coefficient *coefficient = &regression->coefficients[term];
@@ -193,7 +194,7 @@ static void report(const Surface *surface, const Regression *regression, json_t 
 
 static bool fit_surface(const FitData *data, const FitRequest *request, const char *path,
                         json_t *tree, Error *error) {
-    Surface surface = {.data = data};
+    Polynomial surface = {.data = data};
     if (!choose_model(request, &surface, error)) return false;
     g_autofree double *design = g_new(double, (size_t)data->rows *(size_t)surface.count),
                       *response = g_new(double, data->rows);

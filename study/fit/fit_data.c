@@ -11,13 +11,13 @@
 
 static const char *const variable_units[LAW_VARIABLES] = {"m/min", "mm/rev", "mm", "degrees"};
 
-/* A law's results and their units, in the order of Sense. */
+/* A law's results and their units, in the order of ColumnMeaning. */
 static const char *const results[][2] = {
     {"life", "min"}, {"roughness", "um"}, {"temperature", "C"}, {"cutting_force", "N"}};
 
 void fit_data_clear(FitData *data) {
     for (int i = -1; i < MAX_FACTORS; i++) {
-        Quantity *quantity = i < 0 ? &data->response : &data->factors[i];
+        FitColumn *quantity = i < 0 ? &data->response : &data->factors[i];
         g_free(quantity->name);
         g_clear_pointer(&quantity->values, g_array_unref);
     }
@@ -25,16 +25,16 @@ void fit_data_clear(FitData *data) {
 }
 
 /* A law's variable is also found under any heading that means it. */
-static bool find_column(const Table *table, const Sense *senses, const char *name, int *column,
-                        Error *error) {
+static bool find_column(const Table *table, const ColumnMeaning *meanings, const char *name,
+                        int *column, Error *error) {
     g_autofree char *input = g_strconcat("inputs.", name, NULL),
                     *cut = g_strconcat("inputs.cut.", name, NULL);
     if ((*column = table_column(table, (const char *[]){name, input, cut, NULL})) >= 0) return true;
     for (int i = 0; i < LAW_VARIABLES; i++)
         if ((text_same_name(name, law_variable_names[i]) &&
-             (*column = sense_column(table, senses, SENSE_SPEED + i)) >= 0) ||
+             (*column = meaning_column(table, meanings, COLUMN_SPEED + i)) >= 0) ||
             (text_same_name(name, results[i][0]) &&
-             (*column = sense_column(table, senses, SENSE_LIFE + i)) >= 0))
+             (*column = meaning_column(table, meanings, COLUMN_LIFE + i)) >= 0))
             return true;
     Nearest nearest = {.word = name};
     for (int i = 0; i < table->column_count; i++) nearest_offer(&nearest, table->columns[i].name);
@@ -42,8 +42,8 @@ static bool find_column(const Table *table, const Sense *senses, const char *nam
                         nearest.best);
 }
 
-static bool choose_rows(const Table *table, const Sense *senses, const FitRequest *request,
-                        GArray *rows, Error *error) {
+static bool choose_rows(const Table *table, const ColumnMeaning *meanings,
+                        const FitRequest *request, GArray *rows, Error *error) {
     int status =
             fit_is_runs_file(table) ? table_column(table, (const char *[]){"status", NULL}) : -1,
         variant = table_column(table, (const char *[]){"variant", NULL});
@@ -54,7 +54,7 @@ static bool choose_rows(const Table *table, const Sense *senses, const FitReques
             int column = 0;
             if (!strchr(*filter, '='))
                 return error_input(error, "--where needs COLUMN=TEXT, as in --where variant=TiN");
-            if (!find_column(table, senses, name, &column, error)) return false;
+            if (!find_column(table, meanings, name, &column, error)) return false;
             double cell = 0, wanted = 0;
             const char *text = table_text(table, row, column), *other = strchr(*filter, '=') + 1;
             kept &= cell_number(text, &cell) && cell_number(other, &wanted)
@@ -74,7 +74,7 @@ static bool choose_rows(const Table *table, const Sense *senses, const FitReques
 }
 
 static bool read_quantity(const Table *table, const GArray *rows, int column, const char *unit,
-                          Quantity *quantity, Error *error) {
+                          FitColumn *quantity, Error *error) {
     quantity->values = g_array_new(FALSE, FALSE, sizeof(double));
     quantity->low = quantity->high = NAN;
     for (guint i = 0; i < rows->len; i++) {
@@ -106,21 +106,21 @@ static bool drop_unread(Table *table, GArray *rows, int column, Error *error) {
                                 table->columns[column].title);
 }
 
-static bool read_response(Table *table, const Sense *senses, const FitRequest *request,
+static bool read_response(Table *table, const ColumnMeaning *meanings, const FitRequest *request,
                           GArray *rows, int *column, FitData *data, Error *error) {
     const char *name = request->response         ? request->response
                        : fit_is_runs_file(table) ? "zones.insert.max"
                                                  : NULL,
                *unit = NULL;
-    if (name && !find_column(table, senses, name, column, error)) return false;
-    if (!name && (*column = fit_default_response(table, senses)) < 0)
+    if (name && !find_column(table, meanings, name, column, error)) return false;
+    if (!name && (*column = fit_default_response(table, meanings)) < 0)
         return table_refuse(table, -1, error,
                             "no column holds a response; name one with --response");
     const Column *heading = &table->columns[*column];
     data->response.name = g_strdup(heading->name);
     for (int i = 0; i < (int)G_N_ELEMENTS(results); i++)
         if (request->result ? strcmp(request->result, results[i][0]) == 0
-                            : (int)senses[*column] == SENSE_LIFE + i) {
+                            : (int)meanings[*column] == COLUMN_LIFE + i) {
             data->result = results[i][0];
             unit = results[i][1];
         }
@@ -137,17 +137,17 @@ static bool read_response(Table *table, const Sense *senses, const FitRequest *r
            read_quantity(table, rows, *column, unit, &data->response, error);
 }
 
-static bool add_factor(Table *table, Sense sense, const GArray *rows, int column, bool must_vary,
-                       FitData *data, Error *error) {
+static bool add_factor(Table *table, ColumnMeaning meaning, const GArray *rows, int column,
+                       bool must_vary, FitData *data, Error *error) {
     const char *name = table->columns[column].name, *unit = NULL;
     if (data->factor_count == MAX_FACTORS)
         return table_refuse(
             table, -1, error,
             "there are more than the limit of %d factors; choose some with --factors", MAX_FACTORS);
-    Quantity *factor = &data->factors[data->factor_count];
+    FitColumn *factor = &data->factors[data->factor_count];
     for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
         name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
-    int variable = (int)sense - SENSE_SPEED;
+    int variable = (int)meaning - COLUMN_SPEED;
     if (variable >= 0 && variable < LAW_VARIABLES) {
         name = law_variable_names[variable];
         unit = variable_units[variable];
@@ -156,7 +156,7 @@ static bool add_factor(Table *table, Sense sense, const GArray *rows, int column
         if (strcmp(data->factors[i].name, name) == 0)
             return table_refuse(table, -1, error, "two columns give %s; choose one with --factors",
                                 name);
-    *factor = (Quantity){.name = g_strdup(name), .is_law_variable = unit != NULL};
+    *factor = (FitColumn){.name = g_strdup(name), .is_law_variable = unit != NULL};
     if (!read_quantity(table, rows, column, unit, factor, error)) return false;
     if (factor->low == factor->high) {
         g_clear_pointer(&factor->name, g_free);
@@ -165,7 +165,7 @@ static bool add_factor(Table *table, Sense sense, const GArray *rows, int column
                table_refuse(table, -1, error, "the factor %s has only one value", name);
     }
     data->factor_count++;
-    if (sense == SENSE_SPEED && !*table->columns[column].unit && factor->low == 1 &&
+    if (meaning == COLUMN_SPEED && !*table->columns[column].unit && factor->low == 1 &&
         factor->high <= 5) {
         factor->is_law_variable = false;
         warn(table->warnings, WARNING_READ_AS, name,
@@ -173,7 +173,7 @@ static bool add_factor(Table *table, Sense sense, const GArray *rows, int column
              "values, or their unit",
              table->columns[column].title, factor->high);
     }
-    if (sense == SENSE_SPINDLE)
+    if (meaning == COLUMN_SPINDLE)
         warn(table->warnings, WARNING_READ_AS, name,
              "\"%s\" is a spindle speed; --diameter makes it the cutting speed that a law needs",
              table->columns[column].title);
@@ -187,20 +187,20 @@ static bool add_factor(Table *table, Sense sense, const GArray *rows, int column
     return true;
 }
 
-static bool read_factors(Table *table, const Sense *senses, const FitRequest *request,
+static bool read_factors(Table *table, const ColumnMeaning *meanings, const FitRequest *request,
                          const GArray *rows, int response, FitData *data, Error *error) {
     g_auto(GStrv) names = g_strsplit(request->factors ? request->factors : "", ",", 0);
     for (char **name = names; *name; name++) {
         int column = 0;
-        if (!find_column(table, senses, g_strstrip(*name), &column, error) ||
-            !add_factor(table, senses[column], rows, column, true, data, error))
+        if (!find_column(table, meanings, g_strstrip(*name), &column, error) ||
+            !add_factor(table, meanings[column], rows, column, true, data, error))
             return false;
     }
     if (request->factors) return true;
-    g_autoptr(GArray) columns = fit_default_factors(table, senses, rows, response);
+    g_autoptr(GArray) columns = fit_default_factors(table, meanings, rows, response);
     for (guint i = 0; i < columns->len; i++) {
         int column = g_array_index(columns, int, i);
-        if (!add_factor(table, senses[column], rows, column, false, data, error)) return false;
+        if (!add_factor(table, meanings[column], rows, column, false, data, error)) return false;
     }
     if (!data->factor_count && table->column_count > 1)
         warn(table->warnings, WARNING_READ_AS, "factors",
@@ -210,17 +210,17 @@ static bool read_factors(Table *table, const Sense *senses, const FitRequest *re
 
 bool fit_data_read(Table *table, const FitRequest *request, FitData *data, Error *error) {
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(int));
-    g_autofree Sense *senses = senses_read(table);
+    g_autofree ColumnMeaning *meanings = column_meanings_read(table);
     int response = 0;
     double diameter = NAN;
     if (request->diameter &&
         !(units_parse(request->diameter, "mm", &diameter, error) && diameter > 0))
         return error_input(error, "--diameter must be a length above 0, in mm or with its unit");
-    if (!choose_rows(table, senses, request, rows, error) ||
-        !derive_regime(table, senses, diameter, error) ||
-        !derive_temperature(table, senses, 20, error) ||
-        !read_response(table, senses, request, rows, &response, data, error) ||
-        !read_factors(table, senses, request, rows, response, data, error))
+    if (!choose_rows(table, meanings, request, rows, error) ||
+        !derive_regime(table, meanings, diameter, error) ||
+        !derive_temperature(table, meanings, 20, error) ||
+        !read_response(table, meanings, request, rows, &response, data, error) ||
+        !read_factors(table, meanings, request, rows, response, data, error))
         return false;
     data->rows = (int)rows->len;
     data->group = g_new(int, data->rows);

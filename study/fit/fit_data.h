@@ -14,11 +14,11 @@ typedef struct {
     bool is_law_variable;
     double low, high;
     GArray *values; /* of double */
-} Quantity;
+} FitColumn;
 
 typedef struct {
     int factor_count, rows;
-    Quantity factors[MAX_FACTORS], response;
+    FitColumn factors[MAX_FACTORS], response;
     const char *result; /* what the response is to a law; NULL if it is none of the four */
     int *group;         /* for each row; rows with equal factors have equal groups */
 } FitData;

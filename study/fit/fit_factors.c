@@ -10,17 +10,17 @@ bool fit_is_runs_file(const Table *table) {
            table_column(table, (const char *[]){"variant", NULL}) >= 0;
 }
 
-static bool is_law_variable(Sense sense) {
-    return sense >= SENSE_SPEED && sense <= SENSE_APPROACH_ANGLE;
+static bool is_law_variable(ColumnMeaning meaning) {
+    return meaning >= COLUMN_SPEED && meaning <= COLUMN_APPROACH_ANGLE;
 }
 
-int fit_default_response(const Table *table, const Sense *senses) {
+int fit_default_response(const Table *table, const ColumnMeaning *meanings) {
     int best = -1, best_rank = 1;
     for (int i = 0; i < table->column_count; i++) {
-        int rank = senses[i] >= SENSE_LIFE && senses[i] <= SENSE_CUTTING_FORCE ? 3
-                   : senses[i] >= SENSE_WEAR
+        int rank = meanings[i] >= COLUMN_LIFE && meanings[i] <= COLUMN_CUTTING_FORCE ? 3
+                   : meanings[i] >= COLUMN_WEAR
                        ? 2
-                       : senses[i] == SENSE_UNKNOWN || senses[i] == SENSE_TIME;
+                       : meanings[i] == COLUMN_UNKNOWN || meanings[i] == COLUMN_TIME;
         if (rank == 3 && text_matches("(?i)(work|chip).*temp", table->columns[i].name)) rank = 2;
         if (!table_is_numeric(table, i))
             rank = rank == 3 ? 1 : 0; /* so that its cells get the blame */
@@ -39,11 +39,11 @@ static int count_levels(const Table *table, const GArray *rows, int column) {
 }
 
 /* Whether it only numbers the levels of a setting, as a plan's coded columns do. */
-static bool codes_a_setting(const Table *table, const Sense *senses, const GArray *rows,
+static bool codes_a_setting(const Table *table, const ColumnMeaning *meanings, const GArray *rows,
                             int column) {
     int levels = count_levels(table, rows, column);
     for (int other = 0; other < table->column_count && 2 * levels <= (int)rows->len; other++) {
-        if (!is_law_variable(senses[other]) && senses[other] != SENSE_SPINDLE) continue;
+        if (!is_law_variable(meanings[other]) && meanings[other] != COLUMN_SPINDLE) continue;
         g_autoptr(GHashTable) pairs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
         for (guint i = 0; i < rows->len; i++) {
             int row = g_array_index(rows, int, i);
@@ -63,32 +63,32 @@ static void list_title(GString *list, const Column *column) {
 
 /* What is set takes few values, and stands with the other settings. So an unknown column was
  * measured if it has a new value in nearly every row of a plan, or stands among the outcomes. */
-static bool seems_measured(const Table *table, const Sense *senses, const GArray *rows,
+static bool seems_measured(const Table *table, const ColumnMeaning *meanings, const GArray *rows,
                            int column) {
     int most_levels = 0, last_setting = -1, first_outcome = table->column_count;
     for (int i = table->column_count; i-- > 0;) {
-        if (senses[i] >= SENSE_WEAR) first_outcome = i;
-        if (!is_law_variable(senses[i]) && senses[i] != SENSE_SPINDLE) continue;
+        if (meanings[i] >= COLUMN_WEAR) first_outcome = i;
+        if (!is_law_variable(meanings[i]) && meanings[i] != COLUMN_SPINDLE) continue;
         most_levels = MAX(most_levels, count_levels(table, rows, i));
         last_setting = MAX(last_setting, i);
     }
     int levels = count_levels(table, rows, column);
     if (most_levels < 2 || levels <= most_levels) return false;
     bool machining_time =
-        senses[column] == SENSE_TIME && sense_column(table, senses, SENSE_WEAR) < 0;
+        meanings[column] == COLUMN_TIME && meaning_column(table, meanings, COLUMN_WEAR) < 0;
     return machining_time || (column > last_setting && column > first_outcome) ||
            (levels > 0.7 * rows->len && levels >= 2 * most_levels);
 }
 
 /* A column or two that were set beside the cut are factors too. More are a table's own bookkeeping.
  */
-static void weigh_others(Table *table, const Sense *senses, GArray *factors) {
+static void weigh_others(Table *table, const ColumnMeaning *meanings, GArray *factors) {
     enum { MOST_OTHERS = 2 };
     g_autoptr(GString) others = g_string_new(NULL);
     guint count = 0;
     for (guint i = 0; i < factors->len; i++) {
         int column = g_array_index(factors, int, i);
-        if (is_law_variable(senses[column]) || senses[column] == SENSE_SPINDLE) continue;
+        if (is_law_variable(meanings[column]) || meanings[column] == COLUMN_SPINDLE) continue;
         list_title(others, &table->columns[column]);
         count++;
     }
@@ -100,35 +100,41 @@ static void weigh_others(Table *table, const Sense *senses, GArray *factors) {
                                "one out, and --where holds one",
          others->str);
     for (guint i = factors->len; count > MOST_OTHERS && i-- > 0;) {
-        Sense sense = senses[g_array_index(factors, int, i)];
-        if (!is_law_variable(sense) && sense != SENSE_SPINDLE) g_array_remove_index(factors, i);
+        ColumnMeaning meaning = meanings[g_array_index(factors, int, i)];
+        if (!is_law_variable(meaning) && meaning != COLUMN_SPINDLE)
+            g_array_remove_index(factors, i);
     }
 }
 
-GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *rows, int response) {
+GArray *fit_default_factors(Table *table, const ColumnMeaning *meanings, const GArray *rows,
+                            int response) {
     GArray *factors = g_array_new(FALSE, FALSE, sizeof(int));
     g_autoptr(GString) measured = g_string_new(NULL), mixed = g_string_new(NULL);
-    bool runs = fit_is_runs_file(table), converted = sense_column(table, senses, SENSE_SPEED) >= 0;
+    bool runs = fit_is_runs_file(table),
+         converted = meaning_column(table, meanings, COLUMN_SPEED) >= 0;
     for (int i = 0; i < table->column_count; i++) {
         const Column *column = &table->columns[i];
         int levels = count_levels(table, rows, i);
         if (i == response || levels < 2 || (runs && !g_str_has_prefix(column->name, "inputs.")) ||
-            (!runs && (senses[i] == SENSE_REMARK || (senses[i] == SENSE_DIAMETER && converted))))
+            (!runs &&
+             (meanings[i] == COLUMN_REMARK || (meanings[i] == COLUMN_DIAMETER && converted))))
             continue;
-        if (!runs && senses[i] == SENSE_UNKNOWN &&
+        if (!runs && meanings[i] == COLUMN_UNKNOWN &&
             text_matches("^([A-H]|[xX]\\d)$|(?i:coded|level)", column->name) &&
-            codes_a_setting(table, senses, rows, i))
+            codes_a_setting(table, meanings, rows, i))
             continue;
-        if (!table_is_numeric(table, i) && !is_law_variable(senses[i])) {
-            if (senses[i] != SENSE_TIME && 2 * levels <= (int)rows->len) list_title(mixed, column);
-        } else if (!runs && (senses[i] >= SENSE_WEAR ||
-                             (senses[i] <= SENSE_TIME && seems_measured(table, senses, rows, i)))) {
+        if (!table_is_numeric(table, i) && !is_law_variable(meanings[i])) {
+            if (meanings[i] != COLUMN_TIME && 2 * levels <= (int)rows->len)
+                list_title(mixed, column);
+        } else if (!runs &&
+                   (meanings[i] >= COLUMN_WEAR ||
+                    (meanings[i] <= COLUMN_TIME && seems_measured(table, meanings, rows, i)))) {
             list_title(measured, column);
         } else {
             g_array_append_val(factors, i);
         }
     }
-    if (!runs) weigh_others(table, senses, factors);
+    if (!runs) weigh_others(table, meanings, factors);
     if (measured->len)
         warn(table->warnings, WARNING_READ_AS, "factors",
              "these columns are taken as measured results, and not as factors: %s; --response or "

@@ -1,17 +1,18 @@
 /* Chooses the response and the factors of a fit, where the user does not. */
 #pragma once
 
-#include "study/measurements/senses.h"
+#include "study/measurements/column_meanings.h"
 
 enum { MAX_FACTORS = 8 };
 
 /* The last column that a law could give, or else the last other outcome, or else the last that has
  * numbers and is no setting; or -1. */
-int fit_default_response(const Table *table, const Sense *senses);
+int fit_default_response(const Table *table, const ColumnMeaning *meanings);
 
 /* The columns that were set and not measured, as ints. `rows` lists those in use. Adds to the
  * table's warnings. The caller frees the array. */
-GArray *fit_default_factors(Table *table, const Sense *senses, const GArray *rows, int response);
+GArray *fit_default_factors(Table *table, const ColumnMeaning *meanings, const GArray *rows,
+                            int response);
 
 /* Whether it is a study's runs.csv. */
 bool fit_is_runs_file(const Table *table);

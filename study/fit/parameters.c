@@ -14,7 +14,7 @@ static double material_value(const Run *run, char **steps) {
     if (!material_find(steps[1], value_get(run->spec->document, "materials"), USE_ANY, &material,
                        &unused))
         return NAN;
-    if (steps[3]) return value_number_or(material_figure(&material, steps[2]), steps[3], NAN);
+    if (steps[3]) return value_number_or(material_property(&material, steps[2]), steps[3], NAN);
     double number = material_number(&material, steps[2], TOOL_TEMPERATURE);
     if (!isnan(number) || !run->cut_model.prediction) return number;
     return strcmp(steps[2], "friction_factor") == 0

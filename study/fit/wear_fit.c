@@ -26,19 +26,20 @@ static GArray *list_lives(const GArray *tests) {
  * of their own says nothing, and has no temperature. Fails if those layers alone outlast the test.
  */
 static bool read_crater(const WearTest *test, double activation, WearPoint *best, Error *error) {
-    g_autoptr(GArray) craters = craters_find((Rubbed[]){wear_rubbed(test->run)}, activation, NULL);
+    g_autoptr(GArray) craters =
+        craters_find((SolvedContact[]){wear_solved_contact(test->run)}, activation, NULL);
     double least = INFINITY, outlasts = 0;
     for (guint i = 0; i < craters->len; i++) {
         const Crater *crater = &g_array_index(craters, Crater, i);
-        Digging digging = crater_digging(test->run->spec, crater, test->depth);
-        if (digging.unknown == 0) continue;
-        double left = test->time - digging.time,
-               constant = digging.unknown / (crater->intensity * left);
-        if (left <= 0 && outlasts == 0) outlasts = digging.time;
+        WearThrough through = crater_wear_through(test->run->spec, crater, test->depth);
+        if (through.unknown == 0) continue;
+        double left = test->time - through.time,
+               constant = through.unknown / (crater->intensity * left);
+        if (left <= 0 && outlasts == 0) outlasts = through.time;
         if (left <= 0 || constant >= least) continue;
         least = constant;
         *best = (WearPoint){crater->temperature,
-                            log(crater->pressure * crater->speed * left / digging.unknown)};
+                            log(crater->pressure * crater->speed * left / through.unknown)};
     }
     return isfinite(least) || outlasts == 0 ||
            error_at(error, test->table,

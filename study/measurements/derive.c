@@ -39,15 +39,16 @@ static bool derive_feed(Table *table, int column, const double *spindle, Error *
     return true;
 }
 
-bool derive_regime(Table *table, Sense *senses, double diameter, Error *error) {
-    int spindle = sense_column(table, senses, SENSE_SPINDLE),
-        speed = sense_column(table, senses, SENSE_SPEED),
-        feed = sense_column(table, senses, SENSE_FEED);
+bool derive_regime(Table *table, ColumnMeaning *meanings, double diameter, Error *error) {
+    int spindle = meaning_column(table, meanings, COLUMN_SPINDLE),
+        speed = meaning_column(table, meanings, COLUMN_SPEED),
+        feed = meaning_column(table, meanings, COLUMN_FEED);
     if (spindle < 0 && (feed < 0 || !units_suit(table->columns[feed].unit, "mm/min"))) return true;
     g_autofree double *turns = numbers_of(table, spindle, "rpm", NAN, error),
                       *speeds = numbers_of(table, speed, "m/min", NAN, error),
-                      *diameters = numbers_of(table, sense_column(table, senses, SENSE_DIAMETER),
-                                              "mm", diameter, error);
+                      *diameters =
+                          numbers_of(table, meaning_column(table, meanings, COLUMN_DIAMETER), "mm",
+                                     diameter, error);
     if (!turns || !speeds || !diameters) return false;
     for (int row = 0; row < table->row_count; row++) {
         double girth = G_PI * diameters[row] / 1000; /* m */
@@ -55,51 +56,51 @@ bool derive_regime(Table *table, Sense *senses, double diameter, Error *error) {
         if (speed < 0) speeds[row] = turns[row] * girth;
     }
     if (!derive_feed(table, feed, turns, error)) return false;
-    if (spindle >= 0 && speed >= 0) senses[spindle] = SENSE_REMARK;
+    if (spindle >= 0 && speed >= 0) meanings[spindle] = COLUMN_REMARK;
     if (spindle < 0 || speed >= 0 || isnan(diameters[0])) return true;
     table_replace(table, spindle, "m/min", speeds);
-    senses[spindle] = SENSE_SPEED;
+    meanings[spindle] = COLUMN_SPEED;
     return true;
 }
 
-bool derive_thrust(Table *table, Sense *senses, Error *error) {
-    int feed = sense_column(table, senses, SENSE_FEED_FORCE),
-        passive = sense_column(table, senses, SENSE_PASSIVE_FORCE);
-    if (feed < 0 || passive < 0 || sense_column(table, senses, SENSE_THRUST_FORCE) >= 0)
+bool derive_thrust(Table *table, ColumnMeaning *meanings, Error *error) {
+    int feed = meaning_column(table, meanings, COLUMN_FEED_FORCE),
+        passive = meaning_column(table, meanings, COLUMN_PASSIVE_FORCE);
+    if (feed < 0 || passive < 0 || meaning_column(table, meanings, COLUMN_THRUST_FORCE) >= 0)
         return true;
     g_autofree double *along = numbers_of(table, feed, "N", NAN, error),
                       *across = numbers_of(table, passive, "N", NAN, error);
     if (!along || !across) return false;
     for (int row = 0; row < table->row_count; row++) along[row] = hypot(along[row], across[row]);
     table_replace(table, feed, "N", along);
-    senses[feed] = SENSE_THRUST_FORCE;
-    senses[passive] = SENSE_REMARK;
+    meanings[feed] = COLUMN_THRUST_FORCE;
+    meanings[passive] = COLUMN_REMARK;
     warn(table->warnings, WARNING_READ_AS, "heat.thrust_force",
          "the resultant of \"%s\" and \"%s\" is taken as the thrust force",
          table->columns[feed].title, table->columns[passive].title);
     return true;
 }
 
-bool derive_temperature(Table *table, Sense *senses, double ambient, Error *error) {
+bool derive_temperature(Table *table, ColumnMeaning *meanings, double ambient, Error *error) {
     for (int column = 0; column < table->column_count; column++) {
-        if (senses[column] != SENSE_RISE) continue;
+        if (meanings[column] != COLUMN_RISE) continue;
         const char *unit = table->columns[column].unit;
         double zero = 0;
         g_autofree double *rises = numbers_of(table, column, "C", NAN, error);
         if (!rises || (*unit && !units_convert(0, unit, "C", &zero, error))) return false;
         for (int row = 0; row < table->row_count; row++) rises[row] += ambient - zero;
         table_replace(table, column, "C", rises);
-        senses[column] = SENSE_TEMPERATURE;
+        meanings[column] = COLUMN_TEMPERATURE;
         warn(table->warnings, WARNING_READ_AS, "temperature", "\"%s\" is taken as a rise over %g C",
              table->columns[column].title, ambient);
     }
     return true;
 }
 
-bool derive_steady_settings(Table *table, const Sense *senses, Error *error) {
+bool derive_steady_settings(Table *table, const ColumnMeaning *meanings, Error *error) {
     enum { MOST_CHANGES = 20 };
     for (int column = 0; column < table->column_count; column++) {
-        if (senses[column] < SENSE_SPEED || senses[column] > SENSE_DEPTH) continue;
+        if (meanings[column] < COLUMN_SPEED || meanings[column] > COLUMN_DEPTH) continue;
         g_autofree double *values = numbers_of(table, column, NULL, NAN, error);
         if (!values) return false;
         int changes = 0;

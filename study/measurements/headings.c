@@ -42,12 +42,12 @@ typedef struct {
     Value *document; /* merged */
     Table *table;
     const Value *measurements;
-    Sense *senses;
+    ColumnMeaning *meanings;
     Heading *headings;
     const Timeline *timeline;
-} Reader;
+} HeadingReader;
 
-static bool is_listed_as_ignored(const Reader *reader, const Column *column) {
+static bool is_listed_as_ignored(const HeadingReader *reader, const Column *column) {
     const Value *ignored = value_get(reader->measurements, "ignore");
     for (int i = 0; ignored && i < ignored->count; i++)
         if (is_one_of(column, (const char *[]){ignored->items[i]->text, NULL})) return true;
@@ -61,7 +61,7 @@ static bool is_called(const Column *column, const char *name) {
     return is_one_of(column, (const char *[]){name, mean, last, NULL});
 }
 
-static char *probe_of(const Reader *reader, const Column *column) {
+static char *probe_of(const HeadingReader *reader, const Column *column) {
     const Value *probes = value_get(reader->document, "probes");
     for (int by_name = 0; by_name < 2; by_name++)
         for (int i = 0; probes && i < probes->count; i++) {
@@ -72,7 +72,7 @@ static char *probe_of(const Reader *reader, const Column *column) {
     return NULL;
 }
 
-static bool take_key(const Reader *reader, int index, const char *path, Error *error) {
+static bool take_key(const HeadingReader *reader, int index, const char *path, Error *error) {
     const Key *key = schema_key(case_keys, path, NULL);
     reader->headings[index] = (Heading){ROLE_INPUT, g_strdup(path), key};
     return (key->type != KEY_TABLE && key->type != KEY_PATH) ||
@@ -81,8 +81,8 @@ static bool take_key(const Reader *reader, int index, const char *path, Error *e
                         reader->table->columns[index].title);
 }
 
-/* Settles a column that the case itself has a name for, and marks its sense as a remark. */
-static bool read_by_name(const Reader *reader, int index, Error *error) {
+/* Settles a column that the case itself has a name for, and marks its meaning as a remark. */
+static bool read_by_name(const HeadingReader *reader, int index, Error *error) {
     static const char *const readings[] = {
         "temperature", "temp",  "measured", "reading", "measured temperature",
         "температура", "TProc", "TObj",     NULL};
@@ -90,8 +90,8 @@ static bool read_by_name(const Reader *reader, int index, Error *error) {
                                            "cut.approach_angle", "cut.rake_angle", "cut.diameter"};
     const Column *column = &reader->table->columns[index];
     Heading *heading = &reader->headings[index];
-    Sense sense = reader->senses[index];
-    reader->senses[index] = SENSE_REMARK;
+    ColumnMeaning meaning = reader->meanings[index];
+    reader->meanings[index] = COLUMN_REMARK;
     if (is_listed_as_ignored(reader, column)) return true;
     if (is_one_of(column, (const char *[]){"variant", "probe", NULL})) {
         heading->role = text_same_name(column->name, "probe") ? ROLE_PROBE : ROLE_VARIANT;
@@ -102,23 +102,23 @@ static bool read_by_name(const Reader *reader, int index, Error *error) {
         text_same_name(column->name, value_text_or(reader->measurements, "compare", "measured")))
         return true;
     heading->role = ROLE_IGNORED;
-    if (sense == SENSE_REMARK || sense == SENSE_TIME) return true;
-    if (sense >= SENSE_SPEED && sense <= SENSE_DIAMETER)
-        return take_key(reader, index, settings[sense - SENSE_SPEED], error);
+    if (meaning == COLUMN_REMARK || meaning == COLUMN_TIME) return true;
+    if (meaning >= COLUMN_SPEED && meaning <= COLUMN_DIAMETER)
+        return take_key(reader, index, settings[meaning - COLUMN_SPEED], error);
     g_autoptr(GPtrArray) keys = keys_named(reader->document, column->name);
     if (keys->len > 1)
         return table_refuse(reader->table, -1, error,
                             "the column \"%s\" may mean %s or %s; write the whole path",
                             column->title, (char *)keys->pdata[0], (char *)keys->pdata[1]);
-    if (keys->len || sense == SENSE_WEAR)
+    if (keys->len || meaning == COLUMN_WEAR)
         return take_key(reader, index, keys->len ? keys->pdata[0] : "cut.flank_wear", error);
     if (strchr(column->name, '.') && result_unit(column->name))
         *heading = (Heading){ROLE_READING, g_strdup(column->name), NULL};
-    else reader->senses[index] = sense;
+    else reader->meanings[index] = meaning;
     return true;
 }
 
-static int count_readings(const Reader *reader) {
+static int count_readings(const HeadingReader *reader) {
     int count = 0;
     for (int i = 0; i < reader->table->column_count; i++)
         count += reader->headings[i].role == ROLE_READING;
@@ -127,7 +127,7 @@ static int count_readings(const Reader *reader) {
 
 /* A column that only seems a temperature, or the only channel of a log, is the reading if nothing
  * else can be. Several might be repeats or might be thermocouples. */
-static void take_lone_temperature(const Reader *reader) {
+static void take_lone_temperature(const HeadingReader *reader) {
     int lone[2] = {-1, -1}, count[2] = {0, 0}; /* temperatures, and unknown channels */
     for (int i = 0; i < reader->table->column_count; i++) {
         const Heading *heading = &reader->headings[i];
@@ -135,8 +135,8 @@ static void take_lone_temperature(const Reader *reader) {
         if (heading->role == ROLE_READING &&
             (!heading->path || !strcmp(result_unit(heading->path), "C")))
             return;
-        bool unknown = reader->senses[i] == SENSE_UNKNOWN && reader->timeline->one_record;
-        if ((reader->senses[i] != SENSE_TEMPERATURE && !unknown) ||
+        bool unknown = reader->meanings[i] == COLUMN_UNKNOWN && reader->timeline->one_record;
+        if ((reader->meanings[i] != COLUMN_TEMPERATURE && !unknown) ||
             g_str_has_suffix(name, " Min.") || g_str_has_suffix(name, " Max."))
             continue;
         lone[unknown] = i;
@@ -145,7 +145,7 @@ static void take_lone_temperature(const Reader *reader) {
     int kind = count[0] == 0;
     if (count[kind] != 1) return;
     reader->headings[lone[kind]].role = ROLE_READING;
-    reader->senses[lone[kind]] = SENSE_REMARK;
+    reader->meanings[lone[kind]] = COLUMN_REMARK;
     const Column *column = &reader->table->columns[lone[kind]];
     if (text_matches("(?i)work|chip|shank|holder|part|^(?!.*(temp|темп))....", column->name))
         warn(reader->table->warnings, WARNING_READ_AS, "measurements",
@@ -154,11 +154,11 @@ static void take_lone_temperature(const Reader *reader) {
 
 /* A force under its key's name anchors the cut, unless there is nothing else to compare, or it is
  * one channel of a long log. */
-static void take_mechanics(const Reader *reader) {
-    static const char *const results[] = {[SENSE_CUTTING_FORCE] = "heat.cutting_force",
-                                          [SENSE_THRUST_FORCE] = "heat.thrust_force",
-                                          [SENSE_CHIP_THICKNESS] = "heat.chip_thickness",
-                                          [SENSE_OUTCOME] = NULL};
+static void take_mechanics(const HeadingReader *reader) {
+    static const char *const results[] = {[COLUMN_CUTTING_FORCE] = "heat.cutting_force",
+                                          [COLUMN_THRUST_FORCE] = "heat.thrust_force",
+                                          [COLUMN_CHIP_THICKNESS] = "heat.chip_thickness",
+                                          [COLUMN_OUTCOME] = NULL};
     bool none = !count_readings(reader),
          long_log = reader->timeline->one_record && reader->table->row_count > LONG_LOG;
     for (int i = 0; i < reader->table->column_count; i++) {
@@ -170,10 +170,10 @@ static void take_mechanics(const Reader *reader) {
             g_autofree char *key = heading->path;
             *heading = (Heading){ROLE_READING, g_strconcat("heat", strchr(key, '.'), NULL), NULL};
         }
-        const char *result = results[reader->senses[i]];
+        const char *result = results[reader->meanings[i]];
         if (!result || (long_log && !none)) continue;
         *heading = (Heading){ROLE_READING, g_strdup(result), NULL};
-        reader->senses[i] = SENSE_REMARK;
+        reader->meanings[i] = COLUMN_REMARK;
         if (text_same_name(reader->table->columns[i].name, "Fz"))
             warn(reader->table->warnings, WARNING_READ_AS, result,
                  "Fz is taken as the cutting force; rename the columns if the dynamometer has "
@@ -181,15 +181,15 @@ static void take_mechanics(const Reader *reader) {
     }
 }
 
-static bool refuse_unknown(const Reader *reader, int index, Error *error) {
+static bool refuse_unknown(const HeadingReader *reader, int index, Error *error) {
     const Table *table = reader->table;
     const Column *column = &table->columns[index];
-    if (reader->senses[index] == SENSE_SPINDLE)
+    if (reader->meanings[index] == COLUMN_SPINDLE)
         return table_refuse(table, -1, error,
                             "the column \"%s\" is a spindle speed, so it needs a column of "
                             "diameters, or cut.diameter in the case",
                             column->title);
-    if (reader->senses[index] == SENSE_TEMPERATURE)
+    if (reader->meanings[index] == COLUMN_TEMPERATURE)
         return table_refuse(table, -1, error,
                             "the column \"%s\" belongs to no probe; give one column = \"%s\", or "
                             "list it in measurements.ignore",
@@ -207,14 +207,14 @@ static bool refuse_unknown(const Reader *reader, int index, Error *error) {
 
 /* Passing over a misspelt key would pool readings of different conditions. Another outcome cannot
  * do that, nor can a spare channel of one unbroken log. */
-static bool pass_over_rest(const Reader *reader, Error *error) {
+static bool pass_over_rest(const HeadingReader *reader, Error *error) {
     g_autoptr(GString) unused = g_string_new(NULL);
     for (int i = 0; i < reader->table->column_count; i++) {
-        Sense sense = reader->senses[i];
-        if (sense == SENSE_REMARK) continue;
-        bool doubtful = sense < SENSE_LIFE || sense == SENSE_TEMPERATURE;
+        ColumnMeaning meaning = reader->meanings[i];
+        if (meaning == COLUMN_REMARK) continue;
+        bool doubtful = meaning < COLUMN_LIFE || meaning == COLUMN_TEMPERATURE;
         if (doubtful &&
-            (sense == SENSE_SPINDLE || !reader->timeline->one_record || !count_readings(reader)))
+            (meaning == COLUMN_SPINDLE || !reader->timeline->one_record || !count_readings(reader)))
             return refuse_unknown(reader, i, error);
         if (unused->len < 300)
             g_string_append_printf(unused, "%s\"%s\"", unused->len ? ", " : "",
@@ -229,7 +229,7 @@ static bool pass_over_rest(const Reader *reader, Error *error) {
     return true;
 }
 
-static bool check_probe_columns(const Reader *reader, Error *error) {
+static bool check_probe_columns(const HeadingReader *reader, Error *error) {
     const Value *probes = value_get(reader->document, "probes");
     for (int i = 0; probes && i < probes->count; i++) {
         const char *own = value_text_or(probes->items[i], "column", NULL);
@@ -286,12 +286,12 @@ static void heading_clear(void *heading) {
 }
 
 /* Columns that the case claims must not be read as anything else. */
-static bool prepare(const Reader *reader, Timeline *timeline, Error *error) {
+static bool prepare(const HeadingReader *reader, Timeline *timeline, Error *error) {
     Table *table = reader->table;
     for (int i = 0; i < table->column_count; i++) {
         g_autofree char *probe = probe_of(reader, &table->columns[i]);
         if (probe || is_listed_as_ignored(reader, &table->columns[i]))
-            reader->senses[i] = SENSE_REMARK;
+            reader->meanings[i] = COLUMN_REMARK;
     }
     Value *diameter = value_find(reader->document, "cut.diameter");
     if (diameter && !check_quantity("mm", diameter, "cut.diameter", error)) return false;
@@ -301,13 +301,13 @@ static bool prepare(const Reader *reader, Timeline *timeline, Error *error) {
     for (int i = 0; i < reader->cases->variants->count; i++)
         varies |= value_get(reader->cases->variants->items[i], "cut.diameter") != NULL;
     return check_probe_columns(reader, error) &&
-           derive_regime(table, reader->senses, diameter && !varies ? diameter->number : NAN,
+           derive_regime(table, reader->meanings, diameter && !varies ? diameter->number : NAN,
                          error) &&
-           derive_thrust(table, reader->senses, error) &&
-           derive_temperature(table, reader->senses, ambient ? ambient->number : 20, error) &&
-           timeline_read(table, reader->senses, timeline, error) &&
+           derive_thrust(table, reader->meanings, error) &&
+           derive_temperature(table, reader->meanings, ambient ? ambient->number : 20, error) &&
+           timeline_read(table, reader->meanings, timeline, error) &&
            (!timeline->one_record || table->row_count <= LONG_LOG ||
-            derive_steady_settings(table, reader->senses, error));
+            derive_steady_settings(table, reader->meanings, error));
 }
 
 GArray *headings_read(const Variants *cases, Table *table, const Value *measurements,
@@ -316,9 +316,10 @@ GArray *headings_read(const Variants *cases, Table *table, const Value *measurem
     g_array_set_clear_func(headings, heading_clear);
     g_array_set_size(headings, (guint)table->column_count);
     g_autoptr(Value) document = merged_case(cases);
-    g_autofree Sense *senses = senses_read(table);
-    Reader reader = {
-        cases, document, table, measurements, senses, (Heading *)(void *)headings->data, timeline};
+    g_autofree ColumnMeaning *meanings = column_meanings_read(table);
+    HeadingReader reader = {cases,        document, table,
+                            measurements, meanings, (Heading *)(void *)headings->data,
+                            timeline};
     if (!prepare(&reader, timeline, error)) return NULL;
     for (int i = 0; i < table->column_count; i++)
         if (!read_by_name(&reader, i, error)) return NULL;

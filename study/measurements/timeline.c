@@ -75,15 +75,16 @@ static bool read_clock(const Table *table, int column, double *times) {
     return true;
 }
 
-bool timeline_read(const Table *table, const Sense *senses, Timeline *timeline, Error *error) {
+bool timeline_read(const Table *table, const ColumnMeaning *meanings, Timeline *timeline,
+                   Error *error) {
     *timeline = (Timeline){0};
     g_autofree double *times = g_new0(double, table->row_count);
     int column = -1;
     for (int i = table->column_count; i-- > 0;)
-        if (senses[i] == SENSE_TIME && (column < 0 || table_is_numeric(table, i))) column = i;
+        if (meanings[i] == COLUMN_TIME && (column < 0 || table_is_numeric(table, i))) column = i;
     if (column < 0) return true;
     for (int i = column + 1; i < table->column_count; i++)
-        if (senses[i] == SENSE_TIME &&
+        if (meanings[i] == COLUMN_TIME &&
             strcmp(table->columns[i].unit, table->columns[column].unit) == 0 &&
             table_is_numeric(table, i) &&
             strcmp(table_text(table, table->row_count / 2, i),

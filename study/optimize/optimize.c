@@ -6,10 +6,10 @@
 #include "input/mechanics.h"
 #include "input/schema.h"
 #include "postproc/files/overview.h"
+#include "simulation/check_limits.h"
 #include "simulation/contour.h"
 #include "simulation/solve_cut.h"
 #include "simulation/steady_run.h"
-#include "simulation/verdict.h"
 #include "study/optimize/limits_map.h"
 
 bool optimize_prepare(Value *document, Error *error) {
@@ -188,7 +188,7 @@ void optimize_solve(SystemCache *cache, const CellSizes *sizes, Run **run) {
                     : NULL;
     if (best && best->ok && melts) {
         run_destroy(best);
-        goal_forbid_melting(&goal, verdict_melting_point(start->spec));
+        goal_forbid_melting(&goal, melting_point_of(start->spec));
         best = solve_optimum(cache, sizes, start, &goal, &melts);
     }
     if (!best) return (void)run_fail(start);

@@ -18,12 +18,12 @@ typedef struct {
     bool ok;
     guint32 length;
     gint64 offset;
-} Line;
+} StoredRow;
 
 struct Checkpoint {
     char *parent, *path, *draft;
     int runs;
-    Line *lines;
+    StoredRow *lines;
     GPtrArray *files;
     FILE *out;
     gint64 synced; /* when, in microseconds */
@@ -114,14 +114,14 @@ static void scan_file(Checkpoint *checkpoint, const char *path, bool verify) {
         /* A failed run is tried again on resuming, and then has two rows. */
         if ((row || !verify) && !checkpoint->lines[run - 1].ok)
             checkpoint->lines[run - 1] =
-                (Line){(int)checkpoint->files->len, ok, (guint32)length, offset};
+                (StoredRow){(int)checkpoint->files->len, ok, (guint32)length, offset};
     }
     fclose(file);
 }
 
 int checkpoint_scan(Checkpoint *checkpoint, bool verify, bool *done) {
     g_free(checkpoint->lines);
-    checkpoint->lines = g_new0(Line, checkpoint->runs);
+    checkpoint->lines = g_new0(StoredRow, checkpoint->runs);
     g_autoptr(GDir) directory = g_dir_open(checkpoint->path, 0, NULL);
     for (const char *name = NULL; directory && (name = g_dir_read_name(directory));) {
         g_autofree char *path = checkpoint_file(checkpoint, name);
@@ -142,14 +142,14 @@ static void scan_wire(Wire *wire, Checkpoint *checkpoint) {
     g_ptr_array_set_size(files, (int)count);
     for (guint i = 0; i < count; i++) files->pdata[i] = wire_text(wire, files->pdata[i]);
     checkpoint->lines =
-        wire_array(wire, checkpoint->lines, (size_t)checkpoint->runs * sizeof(Line));
+        wire_array(wire, checkpoint->lines, (size_t)checkpoint->runs * sizeof(StoredRow));
 }
 
-void checkpoint_share_scan(Checkpoint *checkpoint, const Crew *crew) {
+void checkpoint_share_scan(Checkpoint *checkpoint, const Ranks *ranks) {
     g_auto(Wire) wire = wire_create();
-    if (crew->index == 0) scan_wire(&wire, checkpoint);
-    crew_pool(crew, &wire);
-    if (crew->index > 0) scan_wire(&wire, checkpoint);
+    if (ranks->index == 0) scan_wire(&wire, checkpoint);
+    ranks_pool(ranks, &wire);
+    if (ranks->index > 0) scan_wire(&wire, checkpoint);
 }
 
 bool checkpoint_predates_mechanics(const Checkpoint *checkpoint) {
@@ -197,7 +197,7 @@ static json_t *parse_line(char *text, size_t length) {
 }
 
 json_t *checkpoint_read(Checkpoint *checkpoint, int index, Error *error) {
-    const Line *line = &checkpoint->lines[index];
+    const StoredRow *line = &checkpoint->lines[index];
     if (line->file != checkpoint->in_file && line->file) {
         if (checkpoint->in >= 0) close(checkpoint->in);
         checkpoint->in = open(checkpoint->files->pdata[line->file - 1], O_RDONLY | O_CLOEXEC);

@@ -5,7 +5,7 @@
  * cut short does not count. This layout is part of format 1. */
 #pragma once
 
-#include "base/crew.h"
+#include "base/ranks.h"
 #include "postproc/result.h"
 
 typedef struct Checkpoint Checkpoint;
@@ -24,7 +24,7 @@ bool checkpoint_begin(Checkpoint *checkpoint, bool resume, Error *error);
 int checkpoint_scan(Checkpoint *checkpoint, bool verify, bool *done);
 
 /* Collective. Gives every member the first one's scan. */
-void checkpoint_share_scan(Checkpoint *checkpoint, const Crew *crew);
+void checkpoint_share_scan(Checkpoint *checkpoint, const Ranks *ranks);
 
 /* After a scan with `verify`: whether release 1.0, which had only the laws, began this study. */
 bool checkpoint_predates_mechanics(const Checkpoint *checkpoint);

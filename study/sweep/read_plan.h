@@ -4,5 +4,5 @@
 #include "study/sweep/plan.h"
 
 /* Fails as bad input, with file and line. A bad value in one run is left for that run to report. A
- * study still needs `election_hold`. */
+ * study still needs `choose_mechanics`. */
 Plan *plan_create(const Value *document, Error *error);

@@ -4,10 +4,10 @@
 
 #include "input/mechanics.h"
 #include "postproc/files/flat_row.h"
-#include "simulation/verdict.h"
+#include "simulation/check_limits.h"
 #include "study/measurements/misfit.h"
 #include "study/sweep/run_order.h"
-#include "study/uncertainty/contest.h"
+#include "study/uncertainty/compare_variants.h"
 
 #define POOR_MATCH                                                                                 \
     0.05 /* of a curve's rise; an estimate of what noise and steps cannot explain                  \
@@ -119,9 +119,8 @@ static void migrate(const ResultRows *rows, int index, json_t *row) {
     g_autoptr(Warnings) warnings = warnings_create();
     const json_t *history = json_object_get(row, "history");
     const json_t *peaks = history ? history : row;
-    verdict_on_melting(run->spec, result_highest(result_find(peaks, "zones.rake_contact.max")),
-                       result_highest(result_find(peaks, "zones.flank_contact.max")), row,
-                       warnings);
+    check_melting(run->spec, result_highest(result_find(peaks, "zones.rake_contact.max")),
+                  result_highest(result_find(peaks, "zones.flank_contact.max")), row, warnings);
     if (warnings->len)
         json_array_insert_new(json_object_get(row, "warnings"), 0,
                               json_string(warnings_at(warnings, 0)->sentence));
@@ -132,7 +131,7 @@ static void compare_wear(json_t *wear, const json_t *baseline) {
     const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
                            ? "life"
                            : "relative_life";
-    /* Relative figures mean nothing across two activations. */
+    /* Relative properties mean nothing across two activations. */
     bool alike = result_number(wear, "activation") == result_number(baseline, "activation");
     if (alike || strcmp(life, "life") == 0)
         result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
@@ -153,7 +152,7 @@ static json_t *read_against_baseline(const ResultRows *rows, int index, Error *e
     result_walk(row, '.', add_change, &(Difference){baseline, change, percent});
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);
-    if (first != index) contest_judge(row, baseline);
+    if (first != index) compare_variants(row, baseline);
     compare_wear(json_object_get(row, "wear"), json_object_get(baseline, "wear"));
     json_t *optimum = json_object_get(row, "optimum");
     if (optimum)

@@ -8,13 +8,13 @@
 
 enum {
     KEPT_RUNS = 1024,  /* planned runs that a rank holds for their solve */
-    LONGEST_SHARE = 16 /* runs that a rank surveys in one round */
+    LONGEST_SHARE = 16 /* runs that a rank plans in one round */
 };
 
 typedef struct {
     int group, pattern, tool, index;
     bool plain;
-} Place;
+} RunPlace;
 
 Run *plan_run(const Plan *plan, int index, Imports *imports) {
     Error error;
@@ -32,7 +32,7 @@ static int number_of(GHashTable *numbers, const char *key) {
 }
 
 static int by_sharing(const void *first, const void *second) {
-    const Place *a = first, *b = second;
+    const RunPlace *a = first, *b = second;
     return a->group != b->group       ? a->group - b->group
            : a->pattern != b->pattern ? a->pattern - b->pattern
            : a->tool != b->tool       ? a->tool - b->tool
@@ -50,29 +50,29 @@ typedef struct {
     double solves;
     char *geometry, *pattern, *boundary; /* keys */
     Sizing *seeds;                       /* those that its group lacked when the round began */
-} Survey;
+} RunNeeds;
 
-static void survey_wire(Wire *wire, Survey *survey) {
-    wire_value(wire, survey->ok);
-    if (!survey->ok) {
-        wire_value(wire, survey->error);
+static void needs_wire(Wire *wire, RunNeeds *needs) {
+    wire_value(wire, needs->ok);
+    if (!needs->ok) {
+        wire_value(wire, needs->error);
         return;
     }
-    wire_value(wire, survey->plain);
-    wire_value(wire, survey->solves);
-    survey->geometry = wire_text(wire, survey->geometry);
-    survey->pattern = wire_text(wire, survey->pattern);
-    survey->boundary = wire_text(wire, survey->boundary);
-    survey->seeds = wire_list(wire, survey->seeds, sizeof(Seed));
+    wire_value(wire, needs->plain);
+    wire_value(wire, needs->solves);
+    needs->geometry = wire_text(wire, needs->geometry);
+    needs->pattern = wire_text(wire, needs->pattern);
+    needs->boundary = wire_text(wire, needs->boundary);
+    needs->seeds = wire_list(wire, needs->seeds, sizeof(Seed));
 }
 
-static void survey_clear(Survey *survey) {
-    g_free(survey->geometry);
-    g_free(survey->pattern);
-    g_free(survey->boundary);
-    g_clear_pointer(&survey->seeds, g_array_unref);
+static void needs_clear(RunNeeds *needs) {
+    g_free(needs->geometry);
+    g_free(needs->pattern);
+    g_free(needs->boundary);
+    g_clear_pointer(&needs->seeds, g_array_unref);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, survey_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunNeeds, needs_clear)
 
 typedef struct {
     RunOrder *order;
@@ -80,77 +80,77 @@ typedef struct {
     double *solves;                        /* for each tool */
 } Planner;
 
-static void survey_run(const Planner *planner, int index, Wire *wire) {
+static void find_needs(const Planner *planner, int index, Wire *wire) {
     LOG_EVENT(EVENT_PLAN);
     RunOrder *order = planner->order;
     g_autoptr(Run) run = plan_run(order->plan, index, order->imports);
-    g_auto(Survey) survey = {.ok = run->ok, .error = run->error};
+    g_auto(RunNeeds) needs = {.ok = run->ok, .error = run->error};
     if (run->ok) {
-        survey.plain = run_mode_is_plain(run->spec);
-        survey.geometry = geometry_key(&run->spec->geometry);
-        survey.pattern = boundary_pattern_key(run->spec);
-        survey.boundary = boundary_key(run->spec);
-        int group = GPOINTER_TO_INT(g_hash_table_lookup(planner->groups, survey.geometry)) - 1;
+        needs.plain = run_mode_is_plain(run->spec);
+        needs.geometry = geometry_key(&run->spec->geometry);
+        needs.pattern = boundary_pattern_key(run->spec);
+        needs.boundary = boundary_key(run->spec);
+        int group = GPOINTER_TO_INT(g_hash_table_lookup(planner->groups, needs.geometry)) - 1;
         g_autoptr(GArray) none = sizing_create();
         CellSizes sizes = cell_sizes_create();
         sizes.settled = group < 0 ? none : g_array_index(order->sizes, CellSizes, group).sizing;
-        survey.solves = run_mode_add_sizes(run, order->imports, &sizes);
-        survey.seeds = sizes.sizing;
+        needs.solves = run_mode_add_sizes(run, order->imports, &sizes);
+        needs.seeds = sizes.sizing;
     }
-    survey_wire(wire, &survey);
+    needs_wire(wire, &needs);
     if (g_hash_table_size(order->planned) < KEPT_RUNS)
         g_hash_table_insert(order->planned, GINT_TO_POINTER(index), g_steal_pointer(&run));
 }
 
-static Place place_run(const Planner *planner, int index, const Survey *survey) {
+static RunPlace place_run(const Planner *planner, int index, const RunNeeds *needs) {
     RunOrder *order = planner->order;
-    if (!survey->ok && !order->refused++) order->first_refusal = survey->error;
-    Place place = {.group = number_of(planner->groups, survey->ok ? survey->geometry : ""),
-                   .tool = -1,
-                   .index = index,
-                   .plain = true};
+    if (!needs->ok && !order->refused++) order->first_refusal = needs->error;
+    RunPlace place = {.group = number_of(planner->groups, needs->ok ? needs->geometry : ""),
+                      .tool = -1,
+                      .index = index,
+                      .plain = true};
     if (place.group == (int)order->sizes->len)
         g_array_append_vals(order->sizes, (CellSizes[]){cell_sizes_create()}, 1);
-    if (!survey->ok) return place;
-    g_autofree char *tool = g_strdup_printf("%d %s", place.group, survey->boundary);
-    place.pattern = number_of(planner->patterns, survey->pattern);
+    if (!needs->ok) return place;
+    g_autofree char *tool = g_strdup_printf("%d %s", place.group, needs->boundary);
+    place.pattern = number_of(planner->patterns, needs->pattern);
     place.tool = number_of(planner->tools, tool);
-    place.plain = survey->plain;
+    place.plain = needs->plain;
     CellSizes *sizes = &g_array_index(order->sizes, CellSizes, place.group);
     double *solves = &planner->solves[place.tool];
     sizes->usage.factorisations += *solves == 0 && sizes->sizing->len;
-    *solves += survey->solves;
+    *solves += needs->solves;
     sizes->usage.solves = MAX(sizes->usage.solves, *solves);
-    cell_sizes_add_listed(sizes, survey->seeds);
+    cell_sizes_add_listed(sizes, needs->seeds);
     return place;
 }
 
-/* The crew surveys a round of runs, and then each member places them all in order, which gives the
+/* The ranks plan a round of runs, and then each of them places them all in order, which gives the
  * meshes that one process would make. Rounds start short, while most seeds are still new. */
-static Place *place_runs(RunOrder *order, const Crew *crew) {
+static RunPlace *place_runs(RunOrder *order, const Ranks *ranks) {
     int count = order->plan->count;
     g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                           patterns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                           tools = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autofree double *solves = g_new0(double, count);
     Planner planner = {order, groups, patterns, tools, solves};
-    Place *places = g_new0(Place, count);
+    RunPlace *places = g_new0(RunPlace, count);
     for (int next = 0, each = 1; next < count; each = MIN(2 * each, LONGEST_SHARE)) {
-        int end = MIN(next + each * crew->count, count);
-        Stint stint = crew_stint(crew, next, end);
+        int end = MIN(next + each * ranks->count, count);
+        IndexRange range = ranks_range(ranks, next, end);
         g_auto(Wire) wire = wire_create();
-        for (int i = stint.first; i < stint.end; i++) survey_run(&planner, i, &wire);
-        crew_pool(crew, &wire);
+        for (int i = range.first; i < range.end; i++) find_needs(&planner, i, &wire);
+        ranks_pool(ranks, &wire);
         for (; next < end; next++) {
-            g_auto(Survey) survey = {0};
-            survey_wire(&wire, &survey);
-            places[next] = place_run(&planner, next, &survey);
+            g_auto(RunNeeds) needs = {0};
+            needs_wire(&wire, &needs);
+            places[next] = place_run(&planner, next, &needs);
         }
     }
     return places;
 }
 
-RunOrder run_order_create(const Plan *plan, Imports *imports, const Crew *crew, const bool *done,
+RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks, const bool *done,
                           int teams) {
     RunOrder order = {.plan = plan,
                       .imports = imports,
@@ -161,11 +161,11 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Crew *crew, 
                       .chunks = g_array_new(FALSE, FALSE, sizeof(Chunk)),
                       .sizes = g_array_new(FALSE, FALSE, sizeof(CellSizes))};
     g_array_set_clear_func(order.sizes, cell_sizes_clear_item);
-    g_autofree Place *places = place_runs(&order, crew);
+    g_autofree RunPlace *places = place_runs(&order, ranks);
     qsort(places, (size_t)plan->count, sizeof *places, by_sharing);
     int longest = CLAMP(plan->count / teams, 1, RUN_BLOCK), listed = 0;
-    const Place *previous = NULL;
-    for (const Place *place = places; place < places + plan->count; place++) {
+    const RunPlace *previous = NULL;
+    for (const RunPlace *place = places; place < places + plan->count; place++) {
         order.groups[place->index] = place->group;
         if (done && done[place->index]) continue;
         Chunk *last = previous ? &g_array_index(order.chunks, Chunk, order.chunks->len - 1) : NULL;

@@ -1,7 +1,7 @@
 /* A study's runs in the order that shares the most work, cut into chunks for the ranks. */
 #pragma once
 
-#include "base/crew.h"
+#include "base/ranks.h"
 #include "study/mode/run_mode.h"
 #include "study/sweep/plan.h"
 
@@ -25,7 +25,7 @@ typedef struct {
 /* Groups and meshes depend on the whole plan alone, so that a run's answer does not depend on the
  * ranks or on an interruption. Runs marked in `done`, which may be NULL, get no chunk. Collective.
  */
-RunOrder run_order_create(const Plan *plan, Imports *imports, const Crew *crew, const bool *done,
+RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks, const bool *done,
                           int teams);
 void run_order_clear(RunOrder *order);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunOrder, run_order_clear)

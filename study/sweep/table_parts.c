@@ -11,16 +11,16 @@ static char *part_path(const char *directory, int part) {
     return g_strdup_printf("%s/table-%d", directory, part);
 }
 
-bool table_part_write(const ResultRows *rows, const Crew *crew, const char *directory,
+bool table_part_write(const ResultRows *rows, const Ranks *ranks, const char *directory,
                       Error *error) {
     LOG_EVENT(EVENT_TABULATE);
-    Stint stint = crew_stint(crew, 0, rows->plan->count);
-    if (stint.first == stint.end) return true;
-    g_autofree char *path = part_path(directory, crew->index);
+    IndexRange range = ranks_range(ranks, 0, rows->plan->count);
+    if (range.first == range.end) return true;
+    g_autofree char *path = part_path(directory, ranks->index);
     FILE *file = fopen(path, "we");
     if (!file) return error_writing(error, path);
     bool ok = true;
-    for (int i = stint.first; ok && i < stint.end; i++) {
+    for (int i = range.first; ok && i < range.end; i++) {
         g_autoptr(json_t) tree = result_rows_read(rows, i, error);
         g_auto(FlatRow) row = tree ? flat_row_create(tree) : (FlatRow){0};
         ok = tree && (flat_row_write(&row, file) || error_writing(error, path));
@@ -30,8 +30,8 @@ bool table_part_write(const ResultRows *rows, const Crew *crew, const char *dire
 
 static bool read_row(void *context, int index, FlatRow *row, Error *error) {
     TableParts *parts = context;
-    Crew writer = {.index = index ? parts->part : 0, .count = parts->crew.count};
-    while (crew_stint(&writer, 0, parts->runs).end <= index) writer.index++;
+    Ranks writer = {.index = index ? parts->part : 0, .count = parts->ranks.count};
+    while (ranks_range(&writer, 0, parts->runs).end <= index) writer.index++;
     if (!index || writer.index != parts->part) {
         g_autofree char *path = part_path(parts->directory, writer.index);
         if (parts->file) fclose(parts->file);

@@ -5,12 +5,12 @@
 #include "postproc/files/columns.h"
 #include "study/sweep/result_rows.h"
 
-bool table_part_write(const ResultRows *rows, const Crew *crew, const char *directory,
+bool table_part_write(const ResultRows *rows, const Ranks *ranks, const char *directory,
                       Error *error);
 
 typedef struct {
     const char *directory;
-    Crew crew;
+    Ranks ranks;
     int runs;
     int part; /* that is being read */
     FILE *file;

@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
     int team, finished, stop;
-} Request;
+} ChunkRequest;
 
 struct WorkQueue {
     MPI_Comm world, team;
@@ -34,7 +34,7 @@ static int left_in(const WorkQueue *queue, int stretch) {
     return start_of(queue, stretch + 1) - start_of(queue, stretch) - queue->taken[stretch];
 }
 
-static int take(WorkQueue *queue, Request request) {
+static int take(WorkQueue *queue, ChunkRequest request) {
     pthread_mutex_lock(&queue->lock);
     queue->finished += request.finished;
     queue->stopped |= request.stop;
@@ -61,7 +61,7 @@ static void *serve(void *context) {
             g_usleep(NAP);
             continue;
         }
-        Request request;
+        ChunkRequest request;
         MPI_Recv(&request, 3, MPI_INT, status.MPI_SOURCE, 0, queue->world, MPI_STATUS_IGNORE);
         int chunk = take(queue, request);
         MPI_Send(&chunk, 1, MPI_INT, status.MPI_SOURCE, 0, queue->world);
@@ -104,7 +104,7 @@ WorkQueue *work_queue_create(MPI_Comm world, MPI_Comm team, int team_index, int 
 }
 
 int work_queue_next(WorkQueue *queue, int finished, bool stop) {
-    Request request = {queue->team_index, finished, stop};
+    ChunkRequest request = {queue->team_index, finished, stop};
     int chunk = -1;
     MPI_Allreduce(MPI_IN_PLACE, &request.stop, 1, MPI_INT, MPI_LOR, queue->team);
     if (collective_rank(queue->team) == 0 && queue->shared && !queue->serving)

@@ -5,7 +5,7 @@
 
 #include "base/events.h"
 #include "study/uncertainty/draws.h"
-#include "study/uncertainty/surface.h"
+#include "study/uncertainty/response_surface.h"
 
 #define LEAST_SHARE 1e-3 /* of the variance, for a driver to be listed */
 

@@ -1,4 +1,4 @@
-/* The counterpart's rises C(Q) must equal the tool's mean rises on the patches. The tool is stood
+/* The chip's rises C(Q) must equal the tool's mean rises on the patches. The tool is stood
  * in for by its resistances R between the patches, and
  *
  *     C(Q) = offset + R Q
@@ -6,7 +6,7 @@
  * is solved on the patches alone. A solve of the whole field then corrects the offset for all that
  * R leaves out: films, k(T), radiation, and patches that have moved since. That is repeated until
  * the two sides agree, so the answer does not depend on R. */
-#include "solver/settle.h"
+#include "solver/chip_coupling.h"
 
 #include <string.h>
 
@@ -37,9 +37,9 @@ typedef struct {
     double *shielded; /* W, the same on each patch */
     int moves;
     enum { PASSING, NEEDS_NEWTON, SETTLED, FAILED } state;
-} Settling;
+} CoupledLoad;
 
-static void settling_clear(Settling *one) {
+static void coupled_load_clear(CoupledLoad *one) {
     matching_clear(&one->matching);
     g_free(one->unit_rises);
     g_free(one->resistances);
@@ -54,19 +54,19 @@ static void add_product(size_t count, const double *matrix, double factor, const
     dense_add_product(dense_matrix(count, count, matrix), false, factor, vector, sum);
 }
 
-static bool renew(Settling *one) {
+static bool renew(CoupledLoad *one) {
     LOG_EVENT(EVENT_CHIP);
     Contacts *contacts = one->contacts;
     memset(contacts->impedance, 0,
            (size_t)contacts->count * (size_t)contacts->count * sizeof(double));
-    if (!contacts->counterpart.renew(contacts->counterpart.context, contacts, &one->load->error))
+    if (!contacts->coupling.renew(contacts->coupling.context, contacts, &one->load->error))
         return false;
     contacts_add_links(contacts, contacts->impedance);
     contacts_drop_empty(contacts);
     return true;
 }
 
-static PetscErrorCode find_resistances(Settling *one, bool with_fields) {
+static PetscErrorCode find_resistances(CoupledLoad *one, bool with_fields) {
     System *system = one->system;
     const Contacts *contacts = one->contacts;
     matching_clear(&one->matching);
@@ -87,7 +87,7 @@ static PetscErrorCode find_resistances(Settling *one, bool with_fields) {
 
 /* Fills the change of Q that makes up C(Q) - offset - R Q, for the present tangent. Returns the
  * most (K) that this would change the tool's rise on a patch. */
-static double find_step(Settling *one, double *step) {
+static double find_step(CoupledLoad *one, double *step) {
     const Contacts *contacts = one->contacts;
     size_t count = (size_t)contacts->count;
     g_autofree double *change = g_new0(double, count);
@@ -104,7 +104,7 @@ static double find_step(Settling *one, double *step) {
 }
 
 /* Makes the offset that of a field, which may be NULL for none, under the present powers. */
-static void set_offset(Settling *one, const double *rise, bool powered) {
+static void set_offset(CoupledLoad *one, const double *rise, bool powered) {
     const Contacts *contacts = one->contacts;
     size_t count = (size_t)contacts->count;
     for (size_t i = 0; i < count; i++)
@@ -114,7 +114,7 @@ static void set_offset(Settling *one, const double *rise, bool powered) {
 
 /* Newton's method on the patches alone. The factors are kept while they serve, and the steps are
  * shortened where they overshoot. */
-static bool agree(Settling *one, double tolerance) {
+static bool agree(CoupledLoad *one, double tolerance) {
     Contacts *contacts = one->contacts;
     g_autofree double *step = g_new(double, contacts->count);
     double before = INFINITY, damping = 1;
@@ -131,21 +131,21 @@ static bool agree(Settling *one, double tolerance) {
                       "the solve did not converge: chip and tool still differ by %.3g K", before);
 }
 
-static double drift(const Settling *one) {
-    return one->contacts->counterpart.drift(one->contacts->counterpart.context);
+static double drift(const CoupledLoad *one) {
+    return one->contacts->coupling.drift(one->contacts->coupling.context);
 }
 
-static bool should_move(const Settling *one) {
+static bool should_move(const CoupledLoad *one) {
     return one->moves < MOST_MOVES && drift(one) > DRIFT;
 }
 
 /* Resistances cannot be kept for a patch that has slid off the face, or on to it. */
-static bool move(Settling *one) {
+static bool move(CoupledLoad *one) {
     Contacts *contacts = one->contacts;
     one->moves++;
     if (drift(one) < LEAST_DRIFT) return true;
     bool stale = drift(one) > STALE_DRIFT;
-    contacts->counterpart.move(contacts->counterpart.context, contacts);
+    contacts->coupling.move(contacts->coupling.context, contacts);
     matching_clear(&one->matching);
     for (size_t i = 0, count = (size_t)contacts->count; i < count; i++)
         stale |= (contacts->patches[i].area > 0) != (one->resistances[i * count + i] > 0);
@@ -155,7 +155,7 @@ static bool move(Settling *one) {
 }
 
 /* Finds where the patches belong on the tool as it is factorised, and lays them there. */
-static bool place(Settling *one) {
+static bool place(CoupledLoad *one) {
     if (!renew(one) || !petsc_ok(find_resistances(one, one->system->nonlinear), &one->load->error))
         return false;
     for (bool far = true; far;) {
@@ -169,14 +169,14 @@ static bool place(Settling *one) {
 }
 
 /* Takes the field of the present powers, and returns how far the two sides are apart. */
-static double take_field(Settling *one) {
+static double take_field(CoupledLoad *one) {
     g_autofree double *step = g_new(double, one->contacts->count);
     set_offset(one, one->load->rise, true);
     return find_step(one, step);
 }
 
 /* What the film gives back in the next pass is foreseen, as if it were even on each patch. */
-static void foresee_film(Settling *one) {
+static void foresee_film(CoupledLoad *one) {
     const Contacts *contacts = one->contacts;
     size_t count = (size_t)contacts->count;
     g_autofree double *more = g_new(double, count);
@@ -189,7 +189,7 @@ static void foresee_film(Settling *one) {
 }
 
 /* After a solve for a linear tool. `field` is scratch once it has been read. */
-static void finish_pass(Settling *one, double *field) {
+static void finish_pass(CoupledLoad *one, double *field) {
     const System *system = one->system;
     double *rise = one->load->rise;
     for (int u = 0; u < system->rows.total; u++)
@@ -209,12 +209,12 @@ static void finish_pass(Settling *one, double *field) {
 }
 
 /* The loads share each solve. */
-static PetscErrorCode pass_together(System *system, Settling *all, int count) {
+static PetscErrorCode pass_together(System *system, CoupledLoad *all, int count) {
     size_t size = (size_t)system->rows.total;
     g_autofree double *fields = g_new(double, size *(size_t)count);
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         int columns = 0;
-        for (Settling *one = all; one < all + count; one++) {
+        for (CoupledLoad *one = all; one < all + count; one++) {
             if (one->state != PASSING) continue;
             double *field =
                 memcpy(fields + size * (size_t)columns++, one->returned, size * sizeof *fields);
@@ -225,13 +225,13 @@ static PetscErrorCode pass_together(System *system, Settling *all, int count) {
         if (!columns) break;
         PetscCall(linear_solve(&system->linear, columns, fields, SOLVE_TOLERANCE));
         columns = 0;
-        for (Settling *one = all; one < all + count; one++)
+        for (CoupledLoad *one = all; one < all + count; one++)
             if (one->state == PASSING) finish_pass(one, fields + size * (size_t)columns++);
     }
     return 0;
 }
 
-static void start_from_unit_rises(const Settling *one) {
+static void start_from_unit_rises(const CoupledLoad *one) {
     const System *system = one->system;
     size_t size = (size_t)system->rows.total;
     double *rise = one->load->rise;
@@ -241,8 +241,8 @@ static void start_from_unit_rises(const Settling *one) {
             rise[u] += one->contacts->power[i] * one->unit_rises[i * size + u];
 }
 
-/* Each round solves the whole field against the counterpart's tangent, closer than the last. */
-static bool finish_by_newton(Settling *one) {
+/* Each round solves the whole field against the chip's tangent, closer than the last. */
+static bool finish_by_newton(CoupledLoad *one) {
     System *system = one->system;
     Error *error = &one->load->error;
     if (!system->nonlinear && !petsc_ok(find_resistances(one, true), error)) return false;
@@ -266,25 +266,25 @@ static bool finish_by_newton(Settling *one) {
     return error_fail(error, "the solve did not converge: chip and tool do not come to agree");
 }
 
-void settle_solve(System *system, Steady **loads, int count) {
-    g_autofree Settling *all = g_new0(Settling, count);
+void chip_coupling_solve(System *system, Steady **loads, int count) {
+    g_autofree CoupledLoad *all = g_new0(CoupledLoad, count);
     for (int i = 0; i < count; i++) {
-        Settling *one = &all[i];
-        *one = (Settling){.system = system,
-                          .load = loads[i],
-                          .contacts = loads[i]->contacts,
-                          .offset = g_new0(double, loads[i]->contacts->count),
-                          .shielded = g_new0(double, loads[i]->contacts->count),
-                          .returned = g_new0(double, system->rows.total)};
+        CoupledLoad *one = &all[i];
+        *one = (CoupledLoad){.system = system,
+                             .load = loads[i],
+                             .contacts = loads[i]->contacts,
+                             .offset = g_new0(double, loads[i]->contacts->count),
+                             .shielded = g_new0(double, loads[i]->contacts->count),
+                             .returned = g_new0(double, system->rows.total)};
         if (!place(one)) one->state = FAILED;
         else if (system->nonlinear) one->state = finish_by_newton(one) ? SETTLED : FAILED;
         g_clear_pointer(&one->unit_rises, g_free);
     }
     PetscErrorCode code = pass_together(system, all, count);
-    for (Settling *one = all; one < all + count; one++) {
+    for (CoupledLoad *one = all; one < all + count; one++) {
         one->load->solved =
             one->state == SETTLED ||
             (one->state != FAILED && petsc_ok(code, &one->load->error) && finish_by_newton(one));
-        settling_clear(one);
+        coupled_load_clear(one);
     }
 }

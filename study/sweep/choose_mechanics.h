@@ -1,9 +1,9 @@
 /* One kind of mechanics for a whole study, so that its runs compare fairly. */
 #pragma once
 
-#include "base/crew.h"
+#include "base/ranks.h"
 #include "study/sweep/plan.h"
 
 /* Sets `plan->mechanics`, and warns where the choice bears on a comparison. A single run is left to
  * choose for itself. Collective. */
-void election_hold(Plan *plan, const Crew *crew);
+void choose_mechanics(Plan *plan, const Ranks *ranks);

@@ -1,4 +1,4 @@
-#include "simulation/survival/stress_report.h"
+#include "simulation/stress/stress_report.h"
 
 static const char *const names[STRESS_KINDS] = {
     [STRESS_STRETCH] = "in_plane_max",   [STRESS_SQUEEZE] = "in_plane_min",

@@ -4,12 +4,11 @@
 #include "simulation/run.h"
 
 /* Judges a run that has its temperatures and heat. `peaks` is as in `run_report`. */
-void verdict_give(Run *run, const double *peaks);
+void check_limits(Run *run, const double *peaks);
 
 /* From the two contacts' peaks (C), sets `valid`, `heat.contact_peak` and `heat.melting_point`, and
  * warns. Returns whether the result is valid. */
-bool verdict_on_melting(const Case *spec, double rake, double flank, json_t *result,
-                        Warnings *warnings);
+bool check_melting(const Case *spec, double rake, double flank, json_t *result, Warnings *warnings);
 
 /* In C; a usual one if the workpiece has none. */
-double verdict_melting_point(const Case *spec);
+double melting_point_of(const Case *spec);

@@ -19,19 +19,19 @@ typedef struct {
     const Coated *coated;
     const Contacts *contacts;
     const double *rise;
-} Rubbed;
+} SolvedContact;
 
 /* A Crater for each set of zones under the contact, since their layers differ; the fastest is
  * first. Writes each unknown's intensity into a zeroed `map`, unless that is NULL. */
-GArray *craters_find(const Rubbed *rubbed, double activation, double *map);
+GArray *craters_find(const SolvedContact *contact, double activation, double *map);
 
 /* The first `depth` (m) under a crater. */
 typedef struct {
     double time;    /* s, to wear through the layers that have a constant of their own */
     double unknown; /* m, of all else */
-} Digging;
+} WearThrough;
 
-Digging crater_digging(const Case *spec, const Crater *crater, double depth);
+WearThrough crater_wear_through(const Case *spec, const Crater *crater, double depth);
 
 /* The depth (m) of a layer's bottom under a crater; NAN if it is not there. */
 double crater_layer_depth(const Case *spec, const Crater *crater, int layer);

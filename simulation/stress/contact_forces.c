@@ -1,4 +1,4 @@
-#include "simulation/survival/contact_forces.h"
+#include "simulation/stress/contact_forces.h"
 
 #define HONE_REACH 3 /* radii of flank that bear a hone's thrust, as in cutting/lane.c */
 
@@ -38,24 +38,22 @@ typedef struct {
 
 /* `slide` is the way that the metal moves, which is turned into the surface at each point. With no
  * footing's model, on the flank, both patterns are even. */
-static void list_pushes(const Footing *footing, const Patch *patch, bool on_rake,
+static void list_pushes(const ContactSite *site, const Patch *patch, bool on_rake,
                         const double slide[3], GArray *pushes) {
     for (guint p = 0; p < patch->points->len; p++) {
         Push push = {.point = &g_array_index(patch->points, PatchPoint, p)};
         double x[TRIANGLE_NODES][3], place[3], normal[3], tangent[3] = {0}, unused = 0;
         double at[2] = {patch_point_corner_share(push.point, 1),
                         patch_point_corner_share(push.point, 2)};
-        mesh_gather(footing->mesh, footing->mesh->facets[push.point->facet].node, TRIANGLE_NODES,
-                    x);
+        mesh_gather(site->mesh, site->mesh->facets[push.point->facet].node, TRIANGLE_NODES, x);
         triangle_point(x, at, place);
         triangle_normal(x, at, normal);
         add_scaled3(tangent, 1, slide);
         add_scaled3(tangent, -dot3(slide, normal), normal);
         normalize3(tangent);
 
-        Traction traction =
-            on_rake ? contact_forces_at(footing->spec, footing->cut_model, place, &unused)
-                    : (Traction){1, 1, 0};
+        Traction traction = on_rake ? contact_forces_at(site->spec, site->cut_model, place, &unused)
+                                    : (Traction){1, 1, 0};
         add_scaled3(push.part[0], -traction.pressure * push.point->area, normal);
         add_scaled3(push.part[1], traction.friction * push.point->area, tangent);
         g_array_append_val(pushes, push);
@@ -101,16 +99,16 @@ static FaceAxes find_axes(const GArray *pushes, const double flow[3]) {
     return axes;
 }
 
-FaceAxes contact_forces_lay(const Footing *footing, const Contacts *contacts, const Coated *coated,
+FaceAxes contact_forces_lay(const ContactSite *site, const Contacts *contacts, const Coated *coated,
                             double *load) {
-    const Case *spec = footing->spec;
-    const CutModel *cut_model = footing->cut_model;
+    const Case *spec = site->spec;
+    const CutModel *cut_model = site->cut_model;
     double flow[3] = {cut_model->engagement.inward[0], cut_model->engagement.inward[1], 0};
     int count = 0;
     const Patch *covers = contacts_covers(contacts, &count);
     g_autoptr(GArray) pushes = g_array_new(FALSE, FALSE, sizeof(Push));
     for (int i = 0; i < count - (spec->cut.flank_wear > 0); i++)
-        list_pushes(footing, &covers[i], true, flow, pushes);
+        list_pushes(site, &covers[i], true, flow, pushes);
     FaceAxes axes = find_axes(pushes, flow);
     ForcePair chip = force_of_chip(&cut_model->forces);
     lay(pushes, &axes, force_on_face(chip, rake_angle(spec)), coated, load);
@@ -120,9 +118,9 @@ FaceAxes contact_forces_lay(const Footing *footing, const Contacts *contacts, co
     double hone = cut_model->prediction ? cut_model->prediction->regime.edge_radius : 0,
            height = fmax(spec->cut.flank_wear, HONE_REACH * hone);
     if (height == 0) return axes;
-    g_auto(Patch) land = loads_flank_band(footing, height);
+    g_auto(Patch) land = loads_flank_band(site, height);
     g_array_set_size(pushes, 0);
-    list_pushes(footing, &land, false, (double[]){0, 0, -1}, pushes);
+    list_pushes(site, &land, false, (double[]){0, 0, -1}, pushes);
     lay(pushes, &axes, force_on_face(rest, rake_angle(spec)), coated, load);
     return axes;
 }

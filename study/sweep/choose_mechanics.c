@@ -1,4 +1,4 @@
-#include "study/sweep/election.h"
+#include "study/sweep/choose_mechanics.h"
 
 #include <string.h>
 
@@ -37,15 +37,15 @@ static void note(Comparison *comparison, const Value *document) {
 
 /* Calls `visit` with the checked document of each run of this member's share that may differ in
  * what has a say. Most long sweeps vary only speed and feed, and one point then speaks for all. */
-static void canvass(const Plan *plan, const Crew *crew,
-                    void (*visit)(void *context, const Value *document), void *context) {
+static void visit_documents(const Plan *plan, const Ranks *ranks,
+                            void (*visit)(void *context, const Value *document), void *context) {
     static const char *const silent[] = {"cut.speed", "cut.feed", NULL};
     const Value *columns = plan->sweep.columns;
     int step = plan->conditions ? 1 : plan->sweep.count;
     for (int i = 0; i < columns->count; i++)
         if (!g_strv_contains(silent, columns->items[i]->key)) step = 1;
-    Stint stint = crew_stint(crew, 0, plan->count / step);
-    for (int i = stint.first; i < stint.end; i++) {
+    IndexRange range = ranks_range(ranks, 0, plan->count / step);
+    for (int i = range.first; i < range.end; i++) {
         LOG_EVENT(EVENT_PLAN);
         Error unused;
         g_autoptr(Value) document = plan_document(plan, i * step, &unused);
@@ -57,8 +57,8 @@ static void canvass(const Plan *plan, const Crew *crew,
     }
 }
 
-static void vote(void *ballot, const Value *document) {
-    mechanics_vote(document, ballot);
+static void add_needs(void *needs, const Value *document) {
+    mechanics_add_needs(document, needs);
 }
 
 static void compare(void *comparisons, const Value *document) {
@@ -72,35 +72,35 @@ static void comparison_wire(Wire *wire, Comparison *comparison) {
     wire_value(wire, comparison->far_depth);
 }
 
-static void pool_comparison(const Crew *crew, Comparison *comparison) {
+static void pool_comparison(const Ranks *ranks, Comparison *comparison) {
     g_auto(Wire) wire = wire_create();
     comparison_wire(&wire, comparison);
     g_free(comparison->surfaces);
     *comparison = (Comparison){0};
-    crew_pool(crew, &wire);
-    for (int i = 0; i < crew->count; i++) {
+    ranks_pool(ranks, &wire);
+    for (int i = 0; i < ranks->count; i++) {
         Comparison other = {0};
         comparison_wire(&wire, &other);
         merge(comparison, other);
     }
 }
 
-static void pool_ballot(const Crew *crew, Ballot *ballot) {
+static void pool_needs(const Ranks *ranks, MechanicsNeeds *needs) {
     g_auto(Wire) wire = wire_create();
-    wire_value(&wire, *ballot);
-    crew_pool(crew, &wire);
-    for (int i = 0; i < crew->count; i++) {
-        Ballot other = {0};
+    wire_value(&wire, *needs);
+    ranks_pool(ranks, &wire);
+    for (int i = 0; i < ranks->count; i++) {
+        MechanicsNeeds other = {0};
         wire_value(&wire, other);
-        ballot->need_laws |= other.need_laws;
-        ballot->need_predicted |= other.need_predicted;
+        needs->need_laws |= other.need_laws;
+        needs->need_predicted |= other.need_predicted;
     }
 }
 
-static void warn_of_comparisons(Plan *plan, const Crew *crew) {
+static void warn_of_comparisons(Plan *plan, const Ranks *ranks) {
     Comparison all[MECHANICS_PREDICTED + 1] = {0};
-    canvass(plan, crew, compare, all);
-    for (size_t i = 0; i < G_N_ELEMENTS(all); i++) pool_comparison(crew, &all[i]);
+    visit_documents(plan, ranks, compare, all);
+    for (size_t i = 0; i < G_N_ELEMENTS(all); i++) pool_comparison(ranks, &all[i]);
     if (all[MECHANICS_LAWS].differ && all[MECHANICS_LAWS].far_depth > 0)
         warn(plan->warnings, WARNING_UNFAIR, "cut.depth",
              "the force laws compare coatings fairly only near 1 mm of depth, and at %g mm their "
@@ -137,25 +137,25 @@ static void warn_of_held_forces(Plan *plan) {
     }
 }
 
-void election_hold(Plan *plan, const Crew *crew) {
+void choose_mechanics(Plan *plan, const Ranks *ranks) {
     if (!plan->is_study) return;
-    Ballot ballot = {0};
-    canvass(plan, crew, vote, &ballot);
-    pool_ballot(crew, &ballot);
-    if (ballot.need_laws && ballot.need_predicted)
+    MechanicsNeeds needs = {0};
+    visit_documents(plan, ranks, add_needs, &needs);
+    pool_needs(ranks, &needs);
+    if (needs.need_laws && needs.need_predicted)
         warn(plan->warnings, WARNING_BORROWED_LAW, "cut.mechanics",
              "some runs have constants or a heat model that need the laws, so all use them, though "
              "others have no measured law; set cut.mechanics in each variant to mix the two");
     /* A law's force includes its wear, so the laws take a growing land's force from the chip. */
-    if (value_get(plan->sweep.columns, "cut.flank_wear")) ballot.need_predicted = true;
+    if (value_get(plan->sweep.columns, "cut.flank_wear")) needs.need_predicted = true;
     for (int i = 0; i < plan->sweep.columns->count; i++)
-        mechanics_vote_for_key(plan->sweep.columns->items[i]->key, &ballot);
+        mechanics_add_needs_of_key(plan->sweep.columns->items[i]->key, &needs);
     for (int list = 0; list < 2; list++) {
         const Value *keys = value_get(plan->calibrate, list ? "per_variant" : "parameters");
         for (int i = 0; keys && i < keys->count; i++)
-            mechanics_vote_for_key(keys->items[i]->text, &ballot);
+            mechanics_add_needs_of_key(keys->items[i]->text, &needs);
     }
-    plan->mechanics = mechanics_elected(ballot);
-    warn_of_comparisons(plan, crew);
+    plan->mechanics = mechanics_for_needs(needs);
+    warn_of_comparisons(plan, ranks);
     warn_of_held_forces(plan);
 }

@@ -1,4 +1,4 @@
-#include "study/uncertainty/contest.h"
+#include "study/uncertainty/compare_variants.h"
 
 #include <string.h>
 
@@ -9,8 +9,8 @@
 
 #define RESOLVED 3e-3 /* of a rise: about the difference between two meshes of one tool */
 
-/* The case's own figures of the work, but for those that say how it rubs on the tool. */
-static Value *figures_of_work(const Cut *cut) {
+/* The case's own properties of the work, but for those that say how it rubs on the tool. */
+static Value *properties_of_work(const Cut *cut) {
     Value *own = cut->workpiece.own ? value_copy(cut->workpiece.own)
                                     : value_create(VALUE_TABLE, (Origin){0});
     for (const char *const *key = (const char *[]){"force_laws", "friction", "thrust_factor", NULL};
@@ -21,7 +21,7 @@ static Value *figures_of_work(const Cut *cut) {
 
 static bool same_cut(const Case *first, const Case *second) {
     const Cut *a = &first->cut, *b = &second->cut;
-    g_autoptr(Value) one = figures_of_work(a), other = figures_of_work(b);
+    g_autoptr(Value) one = properties_of_work(a), other = properties_of_work(b);
     return a->model != HEAT_PRESCRIBED && value_equal(one, other) && a->diameter == b->diameter &&
            a->model == b->model && a->mechanics == b->mechanics &&
            strcmp(a->workpiece.name, b->workpiece.name) == 0 && a->speed == b->speed &&
@@ -31,7 +31,8 @@ static bool same_cut(const Case *first, const Case *second) {
            !first->economics.present && isnan(first->mesh.tolerance);
 }
 
-void contest_prepare(SystemCache *cache, const CellSizes *sizes, Run *run, const Run *baseline) {
+void compare_variants_prepare(SystemCache *cache, const CellSizes *sizes, Run *run,
+                              const Run *baseline) {
     if (!run->ok || !run->surface || !baseline->ok || !same_cut(run->spec, baseline->spec)) return;
     g_autoptr(Run) mixed = run_rubbing_like(run->spec, baseline->spec);
     cache->searching = true;
@@ -120,7 +121,7 @@ static void put_sentence(const json_t *row, const json_t *baseline, json_t *verd
     json_object_set_new(verdict, "distinct", json_boolean(way != 0));
 }
 
-void contest_judge(json_t *row, const json_t *baseline) {
+void compare_variants(json_t *row, const json_t *baseline) {
     const json_t *own = json_object_get(row, ROW_SURFACE),
                  *other = json_object_get(baseline, ROW_SURFACE);
     if (!own || !other) return;

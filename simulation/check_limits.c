@@ -1,11 +1,11 @@
-#include "simulation/verdict.h"
+#include "simulation/check_limits.h"
 
 #include "base/vector.h"
 
 #define USUAL_MELTING_POINT 1500.0 /* C, about that of steel */
 #define NEAR_MELTING 0.9           /* of the melting point in C; an estimate */
 
-double verdict_melting_point(const Case *spec) {
+double melting_point_of(const Case *spec) {
     return isnan(spec->melting_point) ? USUAL_MELTING_POINT : spec->melting_point;
 }
 
@@ -13,11 +13,11 @@ static double peak_of(const Run *run, const double *peaks, int zone) {
     return peaks ? peaks[zone] : temperatures_zone(&run->temperatures, zone)->max;
 }
 
-bool verdict_on_melting(const Case *spec, double rake, double flank, json_t *result,
-                        Warnings *warnings) {
+bool check_melting(const Case *spec, double rake, double flank, json_t *result,
+                   Warnings *warnings) {
     const Material *work = &spec->cut.workpiece;
     double peak = fmax(rake, flank);
-    double melting = verdict_melting_point(spec);
+    double melting = melting_point_of(spec);
     json_t *heat = result_branch(result, "heat");
     result_put(heat, "contact_peak", peak);
     result_put(heat, "melting_point", melting);
@@ -72,7 +72,7 @@ static void warn_of_cutting_temperature(Run *run) {
                       mean - limit < 1, mean, run->spec->materials[BODY_INSERT].name, limit);
 }
 
-void verdict_give(Run *run, const double *peaks) {
+void check_limits(Run *run, const double *peaks) {
     warn_of_cutting_temperature(run);
     for (int region = 0; region < FIRST_LAYER + run->spec->layer_count; region++)
         warn_of_region(run, peaks, region);
@@ -80,6 +80,6 @@ void verdict_give(Run *run, const double *peaks) {
         warn(run->warnings, WARNING_TOO_COLD, "insert",
              "the fluxes draw the insert below absolute zero, so they cannot be real");
     run->invalid =
-        !verdict_on_melting(run->spec, peak_of(run, peaks, ZONE_RAKE_CONTACT),
-                            peak_of(run, peaks, ZONE_FLANK_CONTACT), run->result, run->warnings);
+        !check_melting(run->spec, peak_of(run, peaks, ZONE_RAKE_CONTACT),
+                       peak_of(run, peaks, ZONE_FLANK_CONTACT), run->result, run->warnings);
 }

@@ -10,7 +10,8 @@
 /* Solves the run's tool with the friction of the baseline, which need not be solved, and keeps that
  * in the run. Does nothing unless the two make the same cut. Collective, and the field stays valid.
  */
-void contest_prepare(SystemCache *cache, const CellSizes *sizes, Run *run, const Run *baseline);
+void compare_variants_prepare(SystemCache *cache, const CellSizes *sizes, Run *run,
+                              const Run *baseline);
 
 /* Adds `verdict` to a row, if both rows have a surface. */
-void contest_judge(json_t *row, const json_t *baseline);
+void compare_variants(json_t *row, const json_t *baseline);

@@ -1,24 +1,26 @@
-#include "simulation/survival/crater.h"
+#include "simulation/wear/crater.h"
 
 #include "cutting/wear.h"
-#include "simulation/survival/contact_forces.h"
+#include "simulation/stress/contact_forces.h"
 
 /* Its intensity is 0 off the contact. */
-static Crater crater_at(const Rubbed *rubbed, int facet, const double at[2], double activation) {
-    const Mesh *mesh = rubbed->coated->mesh;
+static Crater crater_at(const SolvedContact *contact, int facet, const double at[2],
+                        double activation) {
+    const Mesh *mesh = contact->coated->mesh;
     Crater crater = {.zones = mesh->facets[facet].zones};
     PatchPoint point = {.facet = facet};
     triangle_shape(at, point.shape);
     for (int i = 0; i < TRIANGLE_NODES; i++)
         add_scaled3(crater.at, point.shape[i], mesh->x[mesh->facets[facet].node[i]]);
-    Traction traction = contact_forces_at(rubbed->spec, rubbed->cut_model, crater.at, &crater.flow);
+    Traction traction =
+        contact_forces_at(contact->spec, contact->cut_model, crater.at, &crater.flow);
     if (isnan(crater.flow)) return crater;
 
     crater.flow = fmax(crater.flow, 0);
     crater.pressure = traction.pressure;
     crater.speed = traction.speed;
-    crater.temperature = ZERO_CELSIUS + rubbed->spec->cooling.ambient +
-                         patch_point_value(&point, rubbed->coated, rubbed->rise);
+    crater.temperature = ZERO_CELSIUS + contact->spec->cooling.ambient +
+                         patch_point_value(&point, contact->coated, contact->rise);
     crater.intensity =
         wear_intensity(crater.pressure * crater.speed, crater.temperature, activation);
     return crater;
@@ -35,18 +37,18 @@ static void keep_if_faster(GArray *craters, const Crater *crater) {
     g_array_append_val(craters, *crater);
 }
 
-static void search_facet(const Rubbed *rubbed, int facet, double activation, GArray *craters,
-                         double *map) {
+static void search_facet(const SolvedContact *contact, int facet, double activation,
+                         GArray *craters, double *map) {
     enum { STEPS = 8 }; /* the rate doubles in 50 K, so the nodes alone would miss its peak */
     for (int i = 0; i <= STEPS; i++)
         for (int j = 0; i + j <= STEPS; j++) {
-            Crater crater = crater_at(rubbed, facet,
+            Crater crater = crater_at(contact, facet,
                                       (double[]){(double)i / STEPS, (double)j / STEPS}, activation);
             keep_if_faster(craters, &crater);
         }
     for (int i = 0; map && i < TRIANGLE_NODES; i++)
-        map[rubbed->coated->outer[facet][i]] =
-            crater_at(rubbed, facet, triangle_nodes[i], activation).intensity;
+        map[contact->coated->outer[facet][i]] =
+            crater_at(contact, facet, triangle_nodes[i], activation).intensity;
 }
 
 static int fastest_first(const void *first, const void *second) {
@@ -54,34 +56,34 @@ static int fastest_first(const void *first, const void *second) {
     return (a->intensity < b->intensity) - (a->intensity > b->intensity);
 }
 
-GArray *craters_find(const Rubbed *rubbed, double activation, double *map) {
+GArray *craters_find(const SolvedContact *contact, double activation, double *map) {
     GArray *craters = g_array_new(FALSE, FALSE, sizeof(Crater));
-    g_autofree bool *seen = g_new0(bool, rubbed->coated->mesh->facet_count);
+    g_autofree bool *seen = g_new0(bool, contact->coated->mesh->facet_count);
     int count = 0;
-    const Patch *covers = contacts_covers(rubbed->contacts, &count);
-    for (int i = 0; i < count - (rubbed->spec->cut.flank_wear > 0); i++)
+    const Patch *covers = contacts_covers(contact->contacts, &count);
+    for (int i = 0; i < count - (contact->spec->cut.flank_wear > 0); i++)
         for (guint p = 0; p < covers[i].means->len; p++) {
             int facet = g_array_index(covers[i].means, PatchPoint, p).facet;
-            if (!seen[facet]) search_facet(rubbed, facet, activation, craters, map);
+            if (!seen[facet]) search_facet(contact, facet, activation, craters, map);
             seen[facet] = true;
         }
     g_array_sort(craters, fastest_first);
     return craters;
 }
 
-Digging crater_digging(const Case *spec, const Crater *crater, double depth) {
-    Digging digging = {0, depth};
+WearThrough crater_wear_through(const Case *spec, const Crater *crater, double depth) {
+    WearThrough through = {0, depth};
     for (int j = spec->layer_count; j-- > 0 && depth > 0;) {
         if (!layer_covers(&spec->layers[j], FACE_RAKE, crater->zones)) continue;
         double part = fmin(spec->layers[j].thickness, depth),
                constant = spec->solids[FIRST_LAYER + j].wear_constant;
         depth -= part;
         if (isnan(constant)) continue;
-        digging.time += part / (constant * crater->intensity);
-        digging.unknown -= part;
+        through.time += part / (constant * crater->intensity);
+        through.unknown -= part;
     }
-    if (digging.unknown < 1e-6 * MICRON) digging.unknown = 0;
-    return digging;
+    if (through.unknown < 1e-6 * MICRON) through.unknown = 0;
+    return through;
 }
 
 double crater_layer_depth(const Case *spec, const Crater *crater, int layer) {

@@ -1,4 +1,4 @@
-#include "study/measurements/senses.h"
+#include "study/measurements/column_meanings.h"
 
 #include <string.h>
 
@@ -9,59 +9,59 @@
 /* Patterns see a name in lower case, with one space for all punctuation. The first match counts. */
 /* clang-format off */
 static const struct {
-    Sense sense;
+    ColumnMeaning meaning;
     const char *unit; /* that the column must suit; after a "?", only if it has one */
     const char *pattern;
 } rules[] = {
-    {SENSE_REMARK, NULL, "^(notes?|comments?|remarks?|observations?|description|operator|date|day|status|"
+    {COLUMN_REMARK, NULL, "^(notes?|comments?|remarks?|observations?|description|operator|date|day|status|"
                          "file( ?name)?|примечани.|дата|bemerkung(en)?|datum)$"},
-    {SENSE_REMARK, "?", "^((sl|sr|si|ser|serial|ex|exp|expt|experiments?|experimental|runs?|tests?|trials?|"
+    {COLUMN_REMARK, "?", "^((sl|sr|si|ser|serial|ex|exp|expt|experiments?|experimental|runs?|tests?|trials?|"
                         "sample|specimen|row|obs|observation|std|standard|cut|pass|scan|rep|repeat|"
                         "repetition|replicate|replica|replication|blocks?|pt ?type|unnamed|опыта?|номер|"
                         "versuch|no|nr|num|number|order|id|index) ?)+\\d?$|^s ?no?$|^$"},
-    {SENSE_TIME, "s", "^t$"},
-    {SENSE_TIME, NULL, "^((elapsed|rel|relative|abs|absolute|sample|test|cutting|machining|date( and)?) ?)?"
+    {COLUMN_TIME, "s", "^t$"},
+    {COLUMN_TIME, NULL, "^((elapsed|rel|relative|abs|absolute|sample|test|cutting|machining|date( and)?) ?)?"
                        "time( ?stamp| of day| h+ mm ss)?$|^(elapsed|seconds|millis|zeit|время|temps|tiempo)$"},
-    {SENSE_OUTCOME, NULL, "\\bs ?n ?r?\\b|\\bsnra?\\d|predict|residual|\\berror|deviation|\\bmrr\\b|"
+    {COLUMN_OUTCOME, NULL, "\\bs ?n ?r?\\b|\\bsnra?\\d|predict|residual|\\berror|deviation|\\bmrr\\b|"
                           "removal|power|energy|vibration|amplitude|torque|current|noise|acoustic|"
                           "specific|friction|shear|contact|ratio\\b|compression|roundness|"
                           "cylindricity|burr|crater|^r ?[zqtyvp]\\b|\\br[zqt]$|^r(s?m|sk|ku)"},
-    {SENSE_OUTCOME, NULL, "\\b(s ?d|std|st ?dev|cv|variance|gr[cg]|grey|ann|rsm|pred|fitted|normali[sz]ed)\\b"},
-    {SENSE_RISE, NULL, "temp\\w* (rise|increase|difference)|(rise|increase) (in|of) temp|^(δ|delta|d) ?t$"},
-    {SENSE_FEED_FORCE, NULL, "(feed|axial) ?force|vorschubkraft"},
-    {SENSE_PASSIVE_FORCE, NULL, "(passive|radial) ?force|passivkraft"},
-    {SENSE_THRUST_FORCE, NULL, "thrust"},
-    {SENSE_OUTCOME, NULL, "resultant"},
-    {SENSE_FEED_FORCE, "?N", "(^|forces? )(f ?[fxa]|p ?x|x)$"},
-    {SENSE_PASSIVE_FORCE, "?N", "(^|forces? )(f ?[pyr]|p ?y|y)$"},
-    {SENSE_THRUST_FORCE, "?N", "^p ?n$"},
-    {SENSE_CUTTING_FORCE, "?N", "^(f ?[czv]|p ?z)$"},
-    {SENSE_CUTTING_FORCE, "N", "^f$"},
-    {SENSE_OUTCOME, "?N", "^f ?t$"},
-    {SENSE_CUTTING_FORCE, NULL, "force|schnittkraft|сила"},
-    {SENSE_LIFE, NULL, "life|standzeit|стойкость"},
-    {SENSE_ROUGHNESS, NULL, "roughness|\\bra\\d?\\b|^r a$|^sr$|rauheit|шероховатость"},
-    {SENSE_UNKNOWN, NULL, "ambient|room|coolant|cooling|initial|preheat|machine temp|un ?cut|undeformed|"
+    {COLUMN_OUTCOME, NULL, "\\b(s ?d|std|st ?dev|cv|variance|gr[cg]|grey|ann|rsm|pred|fitted|normali[sz]ed)\\b"},
+    {COLUMN_RISE, NULL, "temp\\w* (rise|increase|difference)|(rise|increase) (in|of) temp|^(δ|delta|d) ?t$"},
+    {COLUMN_FEED_FORCE, NULL, "(feed|axial) ?force|vorschubkraft"},
+    {COLUMN_PASSIVE_FORCE, NULL, "(passive|radial) ?force|passivkraft"},
+    {COLUMN_THRUST_FORCE, NULL, "thrust"},
+    {COLUMN_OUTCOME, NULL, "resultant"},
+    {COLUMN_FEED_FORCE, "?N", "(^|forces? )(f ?[fxa]|p ?x|x)$"},
+    {COLUMN_PASSIVE_FORCE, "?N", "(^|forces? )(f ?[pyr]|p ?y|y)$"},
+    {COLUMN_THRUST_FORCE, "?N", "^p ?n$"},
+    {COLUMN_CUTTING_FORCE, "?N", "^(f ?[czv]|p ?z)$"},
+    {COLUMN_CUTTING_FORCE, "N", "^f$"},
+    {COLUMN_OUTCOME, "?N", "^f ?t$"},
+    {COLUMN_CUTTING_FORCE, NULL, "force|schnittkraft|сила"},
+    {COLUMN_LIFE, NULL, "life|standzeit|стойкость"},
+    {COLUMN_ROUGHNESS, NULL, "roughness|\\bra\\d?\\b|^r a$|^sr$|rauheit|шероховатость"},
+    {COLUMN_UNKNOWN, NULL, "ambient|room|coolant|cooling|initial|preheat|machine temp|un ?cut|undeformed|"
                           "\\b(air|oil)\\b|(thermocouple|tc|sensor|probe|hole) depth|chip (speed|velocity)"},
-    {SENSE_TEMPERATURE, NULL, "temp|температура|^zones "},
-    {SENSE_TEMPERATURE, "C", ""},
-    {SENSE_CHIP_THICKNESS, NULL, "chip ?thick|spandicke|толщина стружки"},
-    {SENSE_CHIP_THICKNESS, "mm", "^(h ?ch?|t ?[c2])$"},
-    {SENSE_WEAR, NULL, "wear|\\bv ?b ?(b|max)?$|износ|verschlei"},
-    {SENSE_SPINDLE, "rpm", ""},
-    {SENSE_SPINDLE, NULL, "spindle|\\brpm\\b|rotation|drehzahl|частота"},
-    {SENSE_FEED, NULL, "\\bfeed|vorschub|подача|avance"},
-    {SENSE_SPEED, NULL, "speed|velocity|geschwindigkeit|скорость|vitesse|velocidad"},
-    {SENSE_DEPTH, NULL, "depth|\\bd ?o ?c\\b|schnitttiefe|глубина|profondeur|profundidad"},
-    {SENSE_APPROACH_ANGLE, NULL, "(approach|entering|cutting ?edge) ?angle|^(kappa|κ) ?r?$"},
-    {SENSE_RAKE_ANGLE, NULL, "^(tool )?rake( ?angle)?\\b|^(gamma|γ) ?[o0]?$"},
-    {SENSE_DIAMETER, NULL, "^((work ?piece|work|bar|part) ?)?(diameter|dia|durchmesser|диаметр)( d)?$"},
-    {SENSE_SPEED, NULL, "^(v ?c?|cs)$"},
-    {SENSE_FEED, NULL, "^(f ?n?|s)$"},
-    {SENSE_DEPTH, NULL, "^a ?p$"},
-    {SENSE_DEPTH, "mm", "^[tad]$"},
-    {SENSE_DEPTH, "?", "^d$"},
-    {SENSE_TEMPERATURE, "?", "^(t|theta|θ) ?(max|mean|avg|tool|proc|obj|\\d)?$"},
+    {COLUMN_TEMPERATURE, NULL, "temp|температура|^zones "},
+    {COLUMN_TEMPERATURE, "C", ""},
+    {COLUMN_CHIP_THICKNESS, NULL, "chip ?thick|spandicke|толщина стружки"},
+    {COLUMN_CHIP_THICKNESS, "mm", "^(h ?ch?|t ?[c2])$"},
+    {COLUMN_WEAR, NULL, "wear|\\bv ?b ?(b|max)?$|износ|verschlei"},
+    {COLUMN_SPINDLE, "rpm", ""},
+    {COLUMN_SPINDLE, NULL, "spindle|\\brpm\\b|rotation|drehzahl|частота"},
+    {COLUMN_FEED, NULL, "\\bfeed|vorschub|подача|avance"},
+    {COLUMN_SPEED, NULL, "speed|velocity|geschwindigkeit|скорость|vitesse|velocidad"},
+    {COLUMN_DEPTH, NULL, "depth|\\bd ?o ?c\\b|schnitttiefe|глубина|profondeur|profundidad"},
+    {COLUMN_APPROACH_ANGLE, NULL, "(approach|entering|cutting ?edge) ?angle|^(kappa|κ) ?r?$"},
+    {COLUMN_RAKE_ANGLE, NULL, "^(tool )?rake( ?angle)?\\b|^(gamma|γ) ?[o0]?$"},
+    {COLUMN_DIAMETER, NULL, "^((work ?piece|work|bar|part) ?)?(diameter|dia|durchmesser|диаметр)( d)?$"},
+    {COLUMN_SPEED, NULL, "^(v ?c?|cs)$"},
+    {COLUMN_FEED, NULL, "^(f ?n?|s)$"},
+    {COLUMN_DEPTH, NULL, "^a ?p$"},
+    {COLUMN_DEPTH, "mm", "^[tad]$"},
+    {COLUMN_DEPTH, "?", "^d$"},
+    {COLUMN_TEMPERATURE, "?", "^(t|theta|θ) ?(max|mean|avg|tool|proc|obj|\\d)?$"},
 };
 /* clang-format on */
 
@@ -82,12 +82,12 @@ static bool allows(const char *wanted, const char *unit) {
     return *unit ? units_suit(unit, wanted + (*wanted == '?')) : *wanted == '?';
 }
 
-static Sense match(const char *words, const char *unit) {
+static ColumnMeaning match(const char *words, const char *unit) {
     enum { LONGEST = 200 };
     for (size_t i = 0; i < G_N_ELEMENTS(rules) && strlen(words) < LONGEST; i++)
         if (allows(rules[i].unit, unit) && text_matches(rules[i].pattern, words))
-            return rules[i].sense;
-    return SENSE_UNKNOWN;
+            return rules[i].meaning;
+    return COLUMN_UNKNOWN;
 }
 
 /* In "Feed (f)" and "F_c" the last letter is no Fahrenheit or Celsius. */
@@ -99,14 +99,15 @@ static void drop_symbol(Column *column) {
         column->name = g_strdup(column->title);
     }
     g_autofree char *name = plain_words(column->name), *symbol = plain_words(column->unit);
-    Sense sense = match(name, "");
-    bool setting = sense >= SENSE_SPEED && sense <= SENSE_SPINDLE && strlen(name) > 2;
-    if (setting && (strcmp(symbol, "n") == 0 || strcmp(symbol, "s") == 0) && sense == SENSE_SPEED) {
+    ColumnMeaning meaning = match(name, "");
+    bool setting = meaning >= COLUMN_SPEED && meaning <= COLUMN_SPINDLE && strlen(name) > 2;
+    if (setting && (strcmp(symbol, "n") == 0 || strcmp(symbol, "s") == 0) &&
+        meaning == COLUMN_SPEED) {
         g_free(column->unit);
         column->unit = g_strdup(*symbol == 'n' ? "rpm" : "");
     } else if (*symbol &&
                (setting ? text_matches("^([a-dfnstv]|v ?c|f ?n|a ?p|doc|x\\d)$", symbol)
-                        : !units_known(column->unit) && match(symbol, "") == sense && sense)) {
+                        : !units_known(column->unit) && match(symbol, "") == meaning && meaning)) {
         *column->unit = '\0';
     }
 }
@@ -151,25 +152,26 @@ static bool other_feed(const Table *table, int index) {
 }
 
 /* A mean stands for the replicates before it. */
-static void take_means(Table *table, Sense *senses) {
+static void take_means(Table *table, ColumnMeaning *meanings) {
     for (int i = 1; i < table->column_count; i++) {
-        Sense sense = senses[i - 1];
-        if (sense < SENSE_WEAR || sense == SENSE_OUTCOME || (senses[i] && senses[i] != sense) ||
-            !text_matches(senses[i] ? "(?i)(^|[ _])(mean|average|avg)"
-                                    : "(?i)^(mean|average|avg\\.?)$",
+        ColumnMeaning meaning = meanings[i - 1];
+        if (meaning < COLUMN_WEAR || meaning == COLUMN_OUTCOME ||
+            (meanings[i] && meanings[i] != meaning) ||
+            !text_matches(meanings[i] ? "(?i)(^|[ _])(mean|average|avg)"
+                                      : "(?i)^(mean|average|avg\\.?)$",
                           table->columns[i].name))
             continue;
-        senses[i] = sense;
+        meanings[i] = meaning;
         for (int j = i - 1;
-             j >= 0 && senses[j] == sense && text_matches("\\d$", table->columns[j].name); j--)
-            senses[j] = SENSE_REMARK;
+             j >= 0 && meanings[j] == meaning && text_matches("\\d$", table->columns[j].name); j--)
+            meanings[j] = COLUMN_REMARK;
         if (*table->columns[i].unit) continue;
         g_free(table->columns[i].unit);
         table->columns[i].unit = g_strdup(table->columns[i - 1].unit);
     }
 }
 
-static Sense sense_of(Table *table, int index) {
+static ColumnMeaning meaning_of(Table *table, int index) {
     Column *column = &table->columns[index];
     drop_symbol(column);
     if (text_same_name(column->name, "millis") && !*column->unit) {
@@ -180,52 +182,54 @@ static Sense sense_of(Table *table, int index) {
     for (const char *const *prefix = (const char *[]){"inputs.", "cut.", NULL}; *prefix; prefix++)
         name += g_str_has_prefix(name, *prefix) ? strlen(*prefix) : 0;
     g_autofree char *words = plain_words(name);
-    Sense sense = match(words, column->unit);
+    ColumnMeaning meaning = match(words, column->unit);
     Cells cells = look_at(table, index);
     bool is_path = g_regex_match_simple("^[a-z]{4,}\\.[a-z\\d]\\S*$", name, 0, 0);
-    if (is_path && sense < SENSE_LIFE) return SENSE_UNKNOWN;
-    if (2 * cells.clocks > table->row_count || is_picolog_time(table, index)) return SENSE_TIME;
-    if (strcmp(name, "T") == 0 && sense == SENSE_TIME &&
+    if (is_path && meaning < COLUMN_LIFE) return COLUMN_UNKNOWN;
+    if (2 * cells.clocks > table->row_count || is_picolog_time(table, index)) return COLUMN_TIME;
+    if (strcmp(name, "T") == 0 && meaning == COLUMN_TIME &&
         (!cells.rising || strstr(column->unit, "min")))
-        return SENSE_LIFE;
-    if (strcmp(name, "t") == 0 && !*column->unit) return cells.rising ? SENSE_TIME : SENSE_DEPTH;
+        return COLUMN_LIFE;
+    if (strcmp(name, "t") == 0 && !*column->unit) return cells.rising ? COLUMN_TIME : COLUMN_DEPTH;
     if (strcmp(name, "F") == 0 && !*column->unit && cells.low > 5 && other_feed(table, index))
-        return SENSE_CUTTING_FORCE;
-    if (strcmp(name, "D") == 0 && cells.low > 12) return SENSE_DIAMETER;
-    if (strcmp(words, "n") == 0 && !sense) return cells.low > 30 ? SENSE_SPINDLE : SENSE_REMARK;
-    return !sense && !*column->unit && cells.counts && index < 2 ? SENSE_REMARK : sense;
+        return COLUMN_CUTTING_FORCE;
+    if (strcmp(name, "D") == 0 && cells.low > 12) return COLUMN_DIAMETER;
+    if (strcmp(words, "n") == 0 && !meaning) return cells.low > 30 ? COLUMN_SPINDLE : COLUMN_REMARK;
+    return !meaning && !*column->unit && cells.counts && index < 2 ? COLUMN_REMARK : meaning;
 }
 
-int sense_column(const Table *table, const Sense *senses, Sense sense) {
+int meaning_column(const Table *table, const ColumnMeaning *meanings, ColumnMeaning meaning) {
     for (int i = 0; i < table->column_count; i++)
-        if (senses[i] == sense) return i;
+        if (meanings[i] == meaning) return i;
     return -1;
 }
 
-Sense *senses_read(Table *table) {
-    Sense *senses = g_new0(Sense, table->column_count);
-    for (int i = 0; i < table->column_count; i++) senses[i] = sense_of(table, i);
-    take_means(table, senses);
+ColumnMeaning *column_meanings_read(Table *table) {
+    ColumnMeaning *meanings = g_new0(ColumnMeaning, table->column_count);
+    for (int i = 0; i < table->column_count; i++) meanings[i] = meaning_of(table, i);
+    take_means(table, meanings);
     /* Beside a cutting force, a bare F is the resultant. */
     int forces = 0;
-    for (int i = 0; i < table->column_count; i++) forces += senses[i] == SENSE_CUTTING_FORCE;
+    for (int i = 0; i < table->column_count; i++) forces += meanings[i] == COLUMN_CUTTING_FORCE;
     for (int i = 0; forces > 1 && i < table->column_count; i++)
-        if (senses[i] == SENSE_CUTTING_FORCE && strcmp(table->columns[i].name, "F") == 0)
-            senses[i] = SENSE_OUTCOME;
+        if (meanings[i] == COLUMN_CUTTING_FORCE && strcmp(table->columns[i].name, "F") == 0)
+            meanings[i] = COLUMN_OUTCOME;
     /* Beside a spindle speed, a bare d of many millimetres is the diameter. */
-    for (int i = 0; sense_column(table, senses, SENSE_SPINDLE) >= 0 && i < table->column_count; i++)
+    for (int i = 0; meaning_column(table, meanings, COLUMN_SPINDLE) >= 0 && i < table->column_count;
+         i++)
         if (strcmp(table->columns[i].name, "d") == 0 && look_at(table, i).low > 12)
-            senses[i] = SENSE_DIAMETER;
+            meanings[i] = COLUMN_DIAMETER;
     /* Ft is the tangential force, unless another column is. */
     for (int i = 0; i < table->column_count; i++)
-        if (text_matches("(?i)^f_?t$", table->columns[i].name) && senses[i] == SENSE_OUTCOME)
-            senses[i] = sense_column(table, senses, SENSE_CUTTING_FORCE) < 0 ? SENSE_CUTTING_FORCE
-                                                                             : SENSE_THRUST_FORCE;
+        if (text_matches("(?i)^f_?t$", table->columns[i].name) && meanings[i] == COLUMN_OUTCOME)
+            meanings[i] = meaning_column(table, meanings, COLUMN_CUTTING_FORCE) < 0
+                              ? COLUMN_CUTTING_FORCE
+                              : COLUMN_THRUST_FORCE;
     /* Beside a feed force, the thrust is the third part and not the resultant. */
-    int thrust = sense_column(table, senses, SENSE_THRUST_FORCE);
-    if (thrust >= 0 && sense_column(table, senses, SENSE_FEED_FORCE) >= 0 &&
-        sense_column(table, senses, SENSE_PASSIVE_FORCE) < 0 &&
+    int thrust = meaning_column(table, meanings, COLUMN_THRUST_FORCE);
+    if (thrust >= 0 && meaning_column(table, meanings, COLUMN_FEED_FORCE) >= 0 &&
+        meaning_column(table, meanings, COLUMN_PASSIVE_FORCE) < 0 &&
         !strchr(table->columns[thrust].name, '.'))
-        senses[thrust] = SENSE_PASSIVE_FORCE;
-    return senses;
+        meanings[thrust] = COLUMN_PASSIVE_FORCE;
+    return meanings;
 }

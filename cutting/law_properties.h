@@ -39,7 +39,7 @@ typedef struct {
     bool own_force_laws;     /* some are the case's */
     GArray *chip_laws;       /* of ChipLaw, by rising rake; empty where `chip_compression` serves */
     GArray *steel_chip_laws; /* those of steel 45, which move any other to another rake */
-} LawFigures;
+} LawProperties;
 
-void law_figures_clear(LawFigures *figures);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LawFigures, law_figures_clear)
+void law_properties_clear(LawProperties *properties);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LawProperties, law_properties_clear)

@@ -9,9 +9,9 @@
 typedef struct {
     bool begun;
     double lowest, highest[MAPPED_VARIANTS];
-} Portraits;
+} RowPictures;
 
 /* Draws the first run of each variant, and any that is the hottest of its variant or the coolest of
  * all so far. So the study's extremes have pictures on whichever rank, and few others do. */
-void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, Run **runs,
-                    int count);
+void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices, Run **runs,
+                       int count);

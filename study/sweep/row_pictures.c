@@ -1,4 +1,4 @@
-#include "study/sweep/portraits.h"
+#include "study/sweep/row_pictures.h"
 
 #include "simulation/pictures.h"
 
@@ -8,21 +8,21 @@ static bool is_first_of_variant(const Plan *plan, int index) {
     return true;
 }
 
-void portraits_take(Portraits *portraits, const Plan *plan, const int *indices, Run **runs,
-                    int count) {
-    for (int i = 0; !portraits->begun && i < MAPPED_VARIANTS; i++)
-        portraits->highest[i] = portraits->lowest = NAN;
-    portraits->begun = true;
+void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices, Run **runs,
+                       int count) {
+    for (int i = 0; !pictures->begun && i < MAPPED_VARIANTS; i++)
+        pictures->highest[i] = pictures->lowest = NAN;
+    pictures->begun = true;
     const Run *coolest = NULL, *hottest[MAPPED_VARIANTS] = {NULL};
     for (int i = 0; i < count; i++) {
         int variant = plan_variant(plan, indices[i]);
         if (!runs[i]->ok || variant >= MAPPED_VARIANTS) continue;
         double peak = overview_peak(runs[i]->result);
-        if (!(peak >= portraits->lowest)) portraits->lowest = peak, coolest = runs[i];
+        if (!(peak >= pictures->lowest)) pictures->lowest = peak, coolest = runs[i];
         double rank =
             overview_heat_rank(peak, json_is_false(json_object_get(runs[i]->result, "valid")));
-        if (!(rank <= portraits->highest[variant]))
-            portraits->highest[variant] = rank, hottest[variant] = runs[i];
+        if (!(rank <= pictures->highest[variant]))
+            pictures->highest[variant] = rank, hottest[variant] = runs[i];
     }
     /* The baseline is often bare, so the last variant shows more. */
     int featured = MIN(plan_variant(plan, plan->count - 1), MAPPED_VARIANTS - 1);

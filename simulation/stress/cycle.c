@@ -1,4 +1,4 @@
-#include "simulation/survival/cycle.h"
+#include "simulation/stress/cycle.h"
 
 #include <string.h>
 

@@ -1,17 +1,17 @@
-#include "study/uncertainty/surface.h"
+#include "study/uncertainty/response_surface.h"
 
 #include <string.h>
 
 #include "input/schema.h"
 #include "simulation/contour.h"
 #include "simulation/solve_cut.h"
-#include "study/uncertainty/levers.h"
 #include "study/uncertainty/model_error.h"
+#include "study/uncertainty/uncertain_inputs.h"
 
 /* The mesh's error is nearly the same in each solve, and drops out of their ratios. */
 #define COARSER 0.5
-/* An effect below this is taken as straight, which saves a solve. A tool's own figures are held to
- * less, since a verdict between coatings rests on small effects of theirs. */
+/* An effect below this is taken as straight, which saves a solve. A tool's own properties are held
+ * to less, since a verdict between coatings rests on small effects of theirs. */
 #define SLIGHT 0.05
 #define SLIGHT_IN_TOOL 3e-3
 
@@ -23,8 +23,8 @@ typedef struct {
     Value *document;
     json_t *outputs;
     size_t count;    /* of outputs */
-    double *plain;   /* each, on this mesh with no lever pulled */
-    GArray *changed; /* the same at each knot of each lever */
+    double *plain;   /* each, on this mesh with no input pulled */
+    GArray *changed; /* the same at each knot of each input */
     const Material *work;
     Warnings *warnings;
     const double *usual; /* if `plain` is of the finer mesh, that of the coarser one; else NULL */
@@ -69,86 +69,91 @@ static bool solve(const Survey *survey, Run *run, double *values, Error *error) 
 }
 
 /* A cut that the model refuses is approached by halves. Moves `knot` to where it was solved. */
-static bool solve_knot(const Survey *survey, const Lever *lever, double *knot, double *values,
-                       Error *error) {
+static bool solve_knot(const Survey *survey, const UncertainInput *uncertain, double *knot,
+                       double *values, Error *error) {
     double wanted = *knot;
     for (int retreats = 0;; retreats++) {
         if (solve(survey,
-                  lever_pull(lever, *knot, value_copy(survey->document), survey->cache->imports),
+                  uncertain_input_run_at(uncertain, *knot, value_copy(survey->document),
+                                         survey->cache->imports),
                   values, error))
             return true;
-        bool given = strcmp(lever->basis, "given") == 0;
+        bool given = strcmp(uncertain->basis, "given") == 0;
         if (error->status != STATUS_BAD_INPUT || given || retreats == MOST_RETREATS) break;
-        *knot = (*knot + lever->spread.centre) / 2;
+        *knot = (*knot + uncertain->spread.centre) / 2;
     }
-    error_append(error, " (with %s at %g, within its uncertainty)", lever->name, wanted);
+    error_append(error, " (with %s at %g, within its uncertainty)", uncertain->name, wanted);
     return false;
 }
 
-static bool is_slight(const Survey *survey, const Lever *lever, const double *values) {
-    /* The case's own levers are few. They may act on one side only, or nearly cancel. */
-    if (strcmp(lever->basis, "given") == 0 || strcmp(lever->basis, "calibrated") == 0) return false;
-    double most = lever->material && lever->material != survey->work ? SLIGHT_IN_TOOL : SLIGHT;
+static bool is_slight(const Survey *survey, const UncertainInput *uncertain, const double *values) {
+    /* The case's own inputs are few. They may act on one side only, or nearly cancel. */
+    if (strcmp(uncertain->basis, "given") == 0 || strcmp(uncertain->basis, "calibrated") == 0)
+        return false;
+    double most =
+        uncertain->material && uncertain->material != survey->work ? SLIGHT_IN_TOOL : SLIGHT;
     for (size_t i = 0; i < survey->count; i++)
         if (fabs(values[i] - survey->plain[i]) > most * fabs(survey->plain[i])) return false;
     return true;
 }
 
-/* NULL unless the lever sets a key. */
-static const Key *key_of(const Lever *lever) {
-    return lever->kind == LEVER_KEY ? schema_key(case_keys, lever->key, NULL) : NULL;
+/* NULL unless the input sets a key. */
+static const Key *key_of(const UncertainInput *uncertain) {
+    return uncertain->kind == INPUT_KEY ? schema_key(case_keys, uncertain->key, NULL) : NULL;
 }
 
 /* The ends of its 90% band, and its middle. */
-static void place_knots(const Lever *lever, double knots[KNOTS], Warnings *warnings) {
-    Spread whole = lever->spread;
+static void place_knots(const UncertainInput *uncertain, double knots[KNOTS], Warnings *warnings) {
+    Spread whole = uncertain->spread;
     double squares = 0;
-    for (int i = 0; lever->follows && i < lever->follows->count; i++)
-        squares += square(lever->follows->items[i]->number);
+    for (int i = 0; uncertain->follows && i < uncertain->follows->count; i++)
+        squares += square(uncertain->follows->items[i]->number);
     if (squares > 0) whole.low = whole.high = sqrt(square(whole.high) + squares);
     for (int k = 0; k < KNOTS; k++) knots[k] = spread_value(&whole, (k - 1) * BAND_DEVIATIONS, 0);
 
-    const Key *key = key_of(lever);
+    const Key *key = key_of(uncertain);
     for (int k = 0; key && k < KNOTS; k += 2) {
         double within = CLAMP(knots[k], key->low, key->high);
         if (within == knots[k]) continue;
-        if (strcmp(lever->basis, "given") == 0)
-            warn(warnings, WARNING_MISMATCH, lever->name,
+        if (strcmp(uncertain->basis, "given") == 0)
+            warn(warnings, WARNING_MISMATCH, uncertain->name,
                  "the uncertainty of %s reaches past %g, and is cut off there; a factor or a range "
                  "may suit it better",
-                 lever->name, within);
+                 uncertain->name, within);
         /* At the very end of its range, the middle has both other knots on one side. */
         knots[k] = within != knots[1] ? within : (knots[1] + knots[2 - k]) / 2;
     }
 }
 
-static json_t *describe(const Lever *lever, const double knots[KNOTS], bool scale) {
-    const Spread *spread = &lever->spread;
+static json_t *describe(const UncertainInput *uncertain, const double knots[KNOTS], bool scale) {
+    const Spread *spread = &uncertain->spread;
     json_t *input =
-        json_pack("{sssssisfsfsfsbs[fff]}", "name", lever->name, "basis", lever->basis, "form",
-                  (int)spread->form, "centre", spread->centre, "low", spread->low, "high",
+        json_pack("{sssssisfsfsfsbs[fff]}", "name", uncertain->name, "basis", uncertain->basis,
+                  "form", (int)spread->form, "centre", spread->centre, "low", spread->low, "high",
                   spread->high, "logarithmic", scale, "knots", knots[0], knots[1], knots[2]);
-    if (key_of(lever)) result_put(input, "least", key_of(lever)->low);
-    if (key_of(lever)) result_put(input, "most", key_of(lever)->high);
+    if (key_of(uncertain)) result_put(input, "least", key_of(uncertain)->low);
+    if (key_of(uncertain)) result_put(input, "most", key_of(uncertain)->high);
     json_object_set_new(input, "follows",
-                        lever->follows ? result_from_value(lever->follows) : json_object());
+                        uncertain->follows ? result_from_value(uncertain->follows) : json_object());
     return input;
 }
 
-static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Error *error) {
+static bool survey_lever(Survey *survey, const UncertainInput *uncertain, json_t *inputs,
+                         Error *error) {
     double knots[KNOTS];
-    place_knots(lever, knots, survey->warnings);
+    place_knots(uncertain, knots, survey->warnings);
     if (!(fabs(knots[2] - knots[0]) > 1e-9 * fabs(knots[1]))) return true;
     size_t count = survey->count;
     g_autofree double *values = g_new(double, KNOTS *count);
-    bool centred = fabs(knots[1] - lever->spread.centre) <= 1e-9 * fabs(knots[2] - knots[0]),
-         scale = lever_is_scale(lever);
+    bool centred = fabs(knots[1] - uncertain->spread.centre) <= 1e-9 * fabs(knots[2] - knots[0]),
+         scale = uncertain_input_is_scale(uncertain);
     memcpy(values + count, survey->plain, count * sizeof *values);
-    if (!solve_knot(survey, lever, &knots[0], values, error) ||
-        (!centred && !solve_knot(survey, lever, &knots[1], values + count, error)))
+    if (!solve_knot(survey, uncertain, &knots[0], values, error) ||
+        (!centred && !solve_knot(survey, uncertain, &knots[1], values + count, error)))
         return false;
-    bool straight = centred && is_slight(survey, lever, values);
-    if (!straight && !solve_knot(survey, lever, &knots[2], values + 2 * count, error)) return false;
+    bool straight = centred && is_slight(survey, uncertain, values);
+    if (!straight && !solve_knot(survey, uncertain, &knots[2], values + 2 * count, error))
+        return false;
 
     for (int k = 0; scale && k < KNOTS; k++) knots[k] = log(knots[k]);
     for (size_t i = 0; straight && i < count; i++)
@@ -161,7 +166,7 @@ static bool survey_lever(Survey *survey, const Lever *lever, json_t *inputs, Err
             usual + (values[i] - own) * (fabs(usual - own) < 0.2 * fabs(own) ? usual / own : 1);
     }
     g_array_append_vals(survey->changed, values, (guint)(KNOTS * count));
-    json_array_append_new(inputs, describe(lever, knots, scale));
+    json_array_append_new(inputs, describe(uncertain, knots, scale));
     return true;
 }
 
@@ -186,38 +191,38 @@ static void list_effects(const Survey *survey, size_t index, json_t *output, jso
 }
 
 /* Those that keep the tool's matrix come first, while it is still factorised. */
-static bool keeps_matrix(const Lever *lever, const Material *work) {
-    if (lever->kind == LEVER_FIGURE)
-        return lever->material == work || g_str_has_prefix(lever->key, "friction");
-    return lever->kind == LEVER_HONE || lever->kind == LEVER_FORCES ||
-           g_str_has_prefix(lever->key, "cut.") || g_str_has_prefix(lever->key, "heat.");
+static bool keeps_matrix(const UncertainInput *uncertain, const Material *work) {
+    if (uncertain->kind == INPUT_PROPERTY)
+        return uncertain->material == work || g_str_has_prefix(uncertain->key, "friction");
+    return uncertain->kind == INPUT_HONE || uncertain->kind == INPUT_FORCES ||
+           g_str_has_prefix(uncertain->key, "cut.") || g_str_has_prefix(uncertain->key, "heat.");
 }
 
 /* A predicted chip's peak is a narrow spot at the depth of cut, and coarse cells misjudge by a few
- * kelvins what conduction does to it. That matters in a verdict, and for the case's own levers. */
-static bool needs_own_mesh(const Lever *lever, const Run *run, bool compared) {
-    return run->cut_model.prediction && !keeps_matrix(lever, &run->spec->cut.workpiece) &&
-           (compared || strcmp(lever->basis, "given") == 0);
+ * kelvins what conduction does to it. That matters in a verdict, and for the case's own inputs. */
+static bool needs_own_mesh(const UncertainInput *uncertain, const Run *run, bool compared) {
+    return run->cut_model.prediction && !keeps_matrix(uncertain, &run->spec->cut.workpiece) &&
+           (compared || strcmp(uncertain->basis, "given") == 0);
 }
 
-static bool survey_some(Survey *survey, const GPtrArray *levers, json_t *inputs, Error *error) {
+static bool survey_some(Survey *survey, const GPtrArray *uncertains, json_t *inputs, Error *error) {
     if (!solve(survey, run_create(value_copy(survey->document), survey->cache->imports),
                survey->plain, error))
         return false;
     for (int keeping = 1; keeping >= 0; keeping--)
-        for (guint i = 0; i < levers->len; i++)
-            if (keeps_matrix(levers->pdata[i], survey->work) == keeping &&
-                !survey_lever(survey, levers->pdata[i], inputs, error))
+        for (guint i = 0; i < uncertains->len; i++)
+            if (keeps_matrix(uncertains->pdata[i], survey->work) == keeping &&
+                !survey_lever(survey, uncertains->pdata[i], inputs, error))
                 return false;
     return true;
 }
 
-static bool survey_all(Survey *survey, const Run *run, const GArray *levers, bool compared,
+static bool survey_all(Survey *survey, const Run *run, const GArray *uncertains, bool compared,
                        json_t *inputs, Error *error) {
     g_autoptr(GPtrArray) coarse = g_ptr_array_new(), fine = g_ptr_array_new();
-    for (guint i = 0; i < levers->len; i++) {
-        Lever *lever = &g_array_index(levers, Lever, i);
-        g_ptr_array_add(needs_own_mesh(lever, run, compared) ? fine : coarse, lever);
+    for (guint i = 0; i < uncertains->len; i++) {
+        UncertainInput *uncertain = &g_array_index(uncertains, UncertainInput, i);
+        g_ptr_array_add(needs_own_mesh(uncertain, run, compared) ? fine : coarse, uncertain);
     }
     g_autoptr(Value) document = surface_document(run);
     g_autofree double *plain = g_new(double, survey->count);
@@ -249,25 +254,26 @@ static void coarsen(Value *document, bool predicted) {
 }
 
 /* A force factor that was fitted for this variant alone has measured its friction. */
-static bool friction_is_assumed(const Run *run, const GArray *levers) {
-    g_autoptr(GArray) own = levers_of_friction(run);
+static bool friction_is_assumed(const Run *run, const GArray *uncertains) {
+    g_autoptr(GArray) own = uncertain_inputs_of_friction(run);
     bool assumed = false;
     for (guint i = 0; i < own->len; i++)
         assumed |= g_strv_contains((const char *[]){"estimate", "assumed", NULL},
-                                   g_array_index(own, Lever, i).basis);
-    for (guint i = 0; i < levers->len; i++)
-        assumed &= !g_str_has_prefix(g_array_index(levers, Lever, i).name, "cut.force_factor of ");
+                                   g_array_index(own, UncertainInput, i).basis);
+    for (guint i = 0; i < uncertains->len; i++)
+        assumed &= !g_str_has_prefix(g_array_index(uncertains, UncertainInput, i).name,
+                                     "cut.force_factor of ");
     return assumed;
 }
 
 json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error *error) {
     const UncertaintySettings *settings = &run->spec->uncertainty;
-    g_autoptr(GArray) levers = levers_list(run, run->warnings, error);
-    if (!levers) return NULL;
+    g_autoptr(GArray) uncertains = uncertain_inputs_list(run, run->warnings, error);
+    if (!uncertains) return NULL;
     g_autoptr(json_t) surface = json_pack("{sisis{}s[]}", "samples", settings->samples, "seed",
                                           settings->seed, "outputs", "inputs");
     json_object_set_new(surface, "friction_assumed",
-                        json_boolean(friction_is_assumed(run, levers)));
+                        json_boolean(friction_is_assumed(run, uncertains)));
     json_t *outputs = json_object_get(surface, "outputs");
     result_walk(run->result, '.', add_output, (void *[]){run, outputs});
 
@@ -286,7 +292,7 @@ json_t *surface_find(SystemCache *cache, const CellSizes *sizes, Run *run, Error
                      &run->spec->cut.workpiece,
                      run->warnings,
                      NULL};
-    return survey_all(&survey, run, levers, cache->compares, json_object_get(surface, "inputs"),
+    return survey_all(&survey, run, uncertains, cache->compares, json_object_get(surface, "inputs"),
                       error)
                ? g_steal_pointer(&surface)
                : NULL;

@@ -1,4 +1,4 @@
-#include "simulation/survival/elasticity.h"
+#include "simulation/stress/elasticity.h"
 
 #include <string.h>
 

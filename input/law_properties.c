@@ -1,4 +1,4 @@
-#include "input/law_figures.h"
+#include "input/law_properties.h"
 
 #include "base/text.h"
 
@@ -40,12 +40,12 @@ static double read_diffusivity(const Material *work) {
     if (value_get(work->own, "density") || value_get(work->own, "specific_heat")) return NAN;
     return number(work, "diffusivity") *
            (number(work, "conductivity") /
-            number(&(Material){.figures = work->figures}, "conductivity"));
+            number(&(Material){.properties = work->properties}, "conductivity"));
 }
 
-LawFigures law_figures_read(const Material *work) {
+LawProperties law_properties_read(const Material *work) {
     const Value *own_laws = value_get(work->own, "force_laws");
-    LawFigures figures = {
+    LawProperties properties = {
         .conductivity = number(work, "conductivity"),
         .diffusivity = read_diffusivity(work),
         .density = number(work, "density"),
@@ -56,13 +56,14 @@ LawFigures law_figures_read(const Material *work) {
         .thrust_ratio = number(work, "thrust_ratio"),
         .chip_compression = number(work, "chip_compression"),
         .force_laws = g_array_new(FALSE, FALSE, sizeof(ForceLaw)),
-        .tabulated = material_figure(work, "force_laws") && !value_get(work->own, "kienzle_force"),
+        .tabulated =
+            material_property(work, "force_laws") && !value_get(work->own, "kienzle_force"),
         .own_force_laws = own_laws,
         .chip_laws = read_chip_laws(
-            value_get(work->own, "chip_compression") ? NULL : material_figure(work, "chip_laws")),
+            value_get(work->own, "chip_compression") ? NULL : material_property(work, "chip_laws")),
         .steel_chip_laws =
             read_chip_laws(value_find(library_materials(), "steel-45.chip_laws.value"))};
-    add_force_laws(own_laws, figures.force_laws);
-    add_force_laws(material_library_figure(work, "force_laws"), figures.force_laws);
-    return figures;
+    add_force_laws(own_laws, properties.force_laws);
+    add_force_laws(material_library_property(work, "force_laws"), properties.force_laws);
+    return properties;
 }
