@@ -45,10 +45,6 @@ WarningKind warning_kind_named(const char *name) {
     return WARNING_MISMATCH;
 }
 
-bool warning_judges_field(WarningKind kind) {
-    return kind >= WARNING_OUTSIDE_TABLE;
-}
-
 static void warning_clear(void *item) {
     Warning *warning = item;
     g_free(warning->subject);
@@ -109,7 +105,9 @@ void warnings_merge(Warnings *warnings, const Warnings *others) {
     }
 }
 
-void warnings_forget_field(Warnings *warnings) {
-    for (guint i = warnings->len; i-- > 0;)
-        if (warning_judges_field(warnings_at(warnings, i)->kind)) g_array_remove_index(warnings, i);
+void warnings_add(Warnings *warnings, const Warnings *others) {
+    for (guint i = 0; i < others->len; i++) {
+        const Warning *other = warnings_at(others, i);
+        add(warnings, other->kind, other->subject, other->worst, other->sentence);
+    }
 }

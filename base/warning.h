@@ -18,7 +18,6 @@ typedef enum {
     WARNING_NOT_CUT,       /* a part of a contour */
     WARNING_WEAK_FIT,      /* of a calibration */
     WARNING_MESH_ERROR,    /* past the tolerance */
-    /* These judge a solved field: */
     WARNING_OUTSIDE_TABLE, /* of conductivity */
     WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */
     WARNING_FAR_LIFE,      /* from those that were measured */
@@ -39,8 +38,6 @@ typedef struct {
 /* Stored rows name a kind. An unknown name gives WARNING_MISMATCH. */
 const char *warning_kind_name(WarningKind kind);
 WarningKind warning_kind_named(const char *name);
-
-bool warning_judges_field(WarningKind kind);
 
 /* An array of Warning. No sentence stands twice. The gravest kinds come first, and the worst of
  * each kind; the estimates are last. */
@@ -63,5 +60,5 @@ void warn_measured(Warnings *warnings, WarningKind kind, const char *subject, do
 /* Adds another run's. Those with a measure merge by kind and subject, into the worst. */
 void warnings_merge(Warnings *warnings, const Warnings *others);
 
-/* Removes those that judge a field. */
-void warnings_forget_field(Warnings *warnings);
+/* Adds more of the same run's, and keeps each. */
+void warnings_add(Warnings *warnings, const Warnings *others);

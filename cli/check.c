@@ -10,32 +10,39 @@
 #include "study/sweep/read_plan.h"
 #include "study/sweep/result_rows.h"
 
-static bool fits_limits(Run *run, Imports *imports) {
-    g_auto(CellSizes) sizes = cell_sizes_create();
-    if (!run->ok) return false;
-    run_mode_add_sizes(run, imports, &sizes);
-    return system_cache_check_size(run->spec, &sizes, &run->error) || run_fail(run);
+static void check_size(Analysis *analysis, const CellSizes *sizes) {
+    Run *run = analysis->stated.run;
+    if (!analysis->ok || system_cache_check_size(run->spec, sizes, &run->error)) return;
+    run_fail(run);
+    analysis->ok = run_succeeded(run, &analysis->error);
 }
 
 static int check_single(const Plan *plan, Imports *imports, bool json) {
-    g_autoptr(Run) run = plan_run(plan, 0, imports);
-    if (!fits_limits(run, imports)) return cli_fail(&run->error);
-    json_object_set_new(run->result, "case", result_from_value(run->spec->document));
-    result_put_warnings(run->result, run->warnings);
+    g_autoptr(Analysis) analysis = plan_analysis(plan, 0, imports);
+    g_auto(CellSizes) sizes = cell_sizes_create();
+    if (analysis->ok) analysis_add_sizes(analysis, imports, &sizes);
+    check_size(analysis, &sizes);
+    if (!analysis->ok) return cli_fail(&analysis->error);
+
+    const Run *run = analysis->stated.run;
+    g_autoptr(json_t) result = analysis_result(analysis);
+    g_autoptr(Warnings) warnings = analysis_warnings(analysis);
+    json_object_set_new(result, "case", result_from_value(run->spec->document));
+    result_put_warnings(result, warnings);
     if (json) {
-        cli_print_json(run->result);
+        cli_print_json(result);
     } else {
         g_autofree char *text = toml_document(run->spec->document);
         g_autoptr(GArray) listings = listings_create();
-        tables_of_run(listings, run->result, run->spec->document, true);
+        tables_of_run(listings, result, run->spec->document, true);
         printf("%s\n", text);
         show_listings(listings, "# ");
         if (run->spec->cut.model == HEAT_COUPLED)
             puts("# The coupled model finds q1 and q2 in the solve.");
-        if (run->cut_model.prediction)
+        if (case_is_predicted(run->spec))
             puts("# The solve also moves a predicted chip and its forces, by a percent or so.");
     }
-    cli_print_warnings(run->result);
+    cli_print_warnings(result);
     return STATUS_OK;
 }
 
@@ -55,10 +62,10 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
                     *text = resolved_text(document, plan->mechanics);
     printf(json ? "{%s, \"runs\": [\n" : "%s", json ? head : text);
     for (int i = 0; i < plan->count; i++) {
-        g_autoptr(Run) run = run_order_take(&order, i);
+        g_autoptr(Analysis) analysis = run_order_take(&order, i);
         const CellSizes *sizes = &g_array_index(order.sizes, CellSizes, order.groups[i]);
-        if (run->ok && !system_cache_check_size(run->spec, sizes, &run->error)) run_fail(run);
-        g_autoptr(json_t) row = result_row(plan, i, run, false);
+        check_size(analysis, sizes);
+        g_autoptr(json_t) row = result_row(plan, i, analysis);
         g_auto(FlatRow) flat = flat_row_create(row);
         overview_add(overview, &flat);
         if (json) printf("%s%s\n", flat.json, i + 1 < plan->count ? "," : "]}");

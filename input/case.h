@@ -164,6 +164,10 @@ struct Case {
     } output;
 };
 
+static inline bool case_is_predicted(const Case *spec) {
+    return spec->cut.mechanics == MECHANICS_PREDICTED;
+}
+
 void case_destroy(Case *spec);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_destroy)
 

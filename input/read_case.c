@@ -244,6 +244,5 @@ Case *case_rubbing_like(Case *spec, const Case *other) {
     mixed->cut = other->cut;
     mixed->cut.edge_radius = spec->cut.edge_radius;
     mixed->work = other->work;
-    mixed->stress.present = mixed->wear.present = false;
     return mixed;
 }

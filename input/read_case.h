@@ -20,6 +20,6 @@ typedef struct {
  * is. Fails likewise if the change leaves its key's range. */
 Case *case_with_change(Case *spec, CutChange change, Error *error);
 
-/* The tool of `spec` in the cut of `other` and with its friction, for temperatures alone. It keeps
+/* The tool of `spec` in the cut of `other` and with its friction. It keeps
  * `spec` alive, and borrows `other`. */
 Case *case_rubbing_like(Case *spec, const Case *other);

@@ -3,19 +3,21 @@
 #include "base/vector.h"
 
 CellSizes cell_sizes_create(void) {
-    return (CellSizes){.sizing = sizing_create(), .usage = {.solves = 1, .factorisations = 1}};
+    return (CellSizes){.sizing = sizing_create(),
+                       .usage = {.solves = 1, .factorisations = 1},
+                       .wanted = wanted_results()};
 }
 
 void cell_sizes_clear(CellSizes *sizes) {
     g_clear_pointer(&sizes->sizing, g_array_unref);
 }
 
-double expected_solves(const Case *spec, const CutModel *cut_model) {
+double expected_solves(const Case *spec, const CutModel *cut_model, Wanted wanted) {
     double solves = 2 + cut_model->strips * cut_model->lanes;
     for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
         if (spec->materials[region].name && spec->solids[region].medium.conductivity->count > 1)
             solves = MAX(solves, 8);
-    return spec->time.present ? 100 : solves;
+    return wanted.time && spec->time.present ? 100 : solves;
 }
 
 typedef struct {
@@ -24,12 +26,12 @@ typedef struct {
     const Outline *outline;
     double height; /* m, of the edge */
     double grain;  /* m, to which seeds are rounded; 0 for none */
-} Sowing;
+} SeedTarget;
 
-static Seed seed_at(const Sowing *sowing, const double point[3], double size) {
+static Seed seed_at(const SeedTarget *target, const double point[3], double size) {
     double seed[4] = {point[0], point[1], point[2], size};
-    for (int i = 0; sowing->grain > 0 && i < 4; i++)
-        seed[i] = sowing->grain * round(seed[i] / sowing->grain);
+    for (int i = 0; target->grain > 0 && i < 4; i++)
+        seed[i] = target->grain * round(seed[i] / target->grain);
     return (Seed){{seed[0], seed[1], seed[2]}, seed[3]};
 }
 
@@ -37,53 +39,54 @@ static bool is_needed(const CellSizes *sizes, const Seed *seed) {
     return !sizing_covers(sizes->settled ? sizes->settled : sizes->sizing, seed->x, seed->size);
 }
 
-static void require(const Sowing *sowing, const double point[3], double size) {
-    Seed seed = seed_at(sowing, point, size);
-    if (is_needed(sowing->sizes, &seed)) g_array_append_val(sowing->sizes->sizing, seed);
+static void require(const SeedTarget *target, const double point[3], double size) {
+    Seed seed = seed_at(target, point, size);
+    if (is_needed(target->sizes, &seed)) g_array_append_val(target->sizes->sizing, seed);
 }
 
-static void sow(const Sowing *sowing, double across, double flow, double z, double size) {
+static void seed_contact(const SeedTarget *target, double across, double flow, double z,
+                         double size) {
     double point[3] = {0, 0, z};
-    engagement_point(sowing->engagement, across, flow, point);
-    Seed seed = seed_at(sowing, point, size);
-    if (is_needed(sowing->sizes, &seed) && outline_depth(sowing->outline, point) > -size)
-        g_array_append_val(sowing->sizes->sizing, seed);
+    engagement_point(target->engagement, across, flow, point);
+    Seed seed = seed_at(target, point, size);
+    if (is_needed(target->sizes, &seed) && outline_depth(target->outline, point) > -size)
+        g_array_append_val(target->sizes->sizing, seed);
 }
 
 /* Steps follow the edge's own length, which near the tip runs almost across the chord. */
-static void sow_along_edge(const Sowing *sowing, double flow, double z, double size) {
-    double width = sowing->engagement->width, here[2], next[2];
+static void seed_along_edge(const SeedTarget *target, double flow, double z, double size) {
+    double width = target->engagement->width, here[2], next[2];
     for (double across = 0; across < width;) {
-        sow(sowing, across, flow, z, size);
+        seed_contact(target, across, flow, z, size);
         double step = 0.8 * size;
-        engagement_point(sowing->engagement, across, 0, here);
+        engagement_point(target->engagement, across, 0, here);
         for (int halvings = 0; halvings < 4; halvings++, step /= 2) {
-            engagement_point(sowing->engagement, across + step, 0, next);
+            engagement_point(target->engagement, across + step, 0, next);
             if (square(next[0] - here[0]) + square(next[1] - here[1]) < square(1.2 * size)) break;
         }
         across += step;
     }
-    sow(sowing, width, flow, z, size);
+    seed_contact(target, width, flow, z, size);
 }
 
-static void sow_probes(const Sowing *sowing, const Case *spec, double length, double contact) {
+static void seed_probes(const SeedTarget *target, const Case *spec, double length, double contact) {
     for (const Probe *probe = spec->probes; probe < spec->probes + spec->probe_count; probe++) {
         if (probe->at_contact_end) {
             double point[3] = {0};
-            engagement_contact_end(sowing->engagement, sowing->outline, length, point);
-            require(sowing, point, CLAMP(probe->spot / 2, contact / 5, contact));
+            engagement_contact_end(target->engagement, target->outline, length, point);
+            require(target, point, CLAMP(probe->spot / 2, contact / 5, contact));
             continue;
         }
-        require(sowing, probe->point,
+        require(target, probe->point,
                 MAX(contact * 0.7,
-                    0.25 * distance3(probe->point, (double[]){sowing->engagement->end[0],
-                                                              sowing->engagement->end[1], 0})));
+                    0.25 * distance3(probe->point, (double[]){target->engagement->end[0],
+                                                              target->engagement->end[1], 0})));
     }
 }
 
 /* A short cut heats only a skin, which the cells must follow; down to a quarter of their size. */
-static double within_skin(const Case *spec, double size) {
-    if (!spec->time.present) return size;
+static double within_skin(const SeedTarget *target, const Case *spec, double size) {
+    if (!spec->time.present || !target->sizes->wanted.time) return size;
     const Medium *medium = &spec->solids[BODY_INSERT].medium;
     double time = spec->time.out_of_cut > 0 ? fmin(spec->time.in_cut, spec->time.duration)
                                             : spec->time.duration;
@@ -91,40 +94,41 @@ static double within_skin(const Case *spec, double size) {
 }
 
 /* A predicted chip holds the contact's temperature point by point, so larger cells serve. */
-static void sow_lanes(const Sowing *sowing, const Case *spec, const CutModel *cut_model) {
+static void seed_lanes(const SeedTarget *target, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
     double width = cut_model->engagement.width, wear = spec->cut.flank_wear,
            longest = 4 * geometry->outline.centre[1];
     double length = MIN(cut_model->chip.contact_length, longest);
     double floor = MAX(width, length) / 150,
-           contact = MAX(within_skin(spec, MIN(width, length) / 3), 2 * floor);
+           contact = MAX(within_skin(target, spec, MIN(width, length) / 3), 2 * floor);
     double edge = wear > 0 ? MIN(contact / 1.5, wear / 2) : contact / 1.5;
     if (geometry->edge_radius > 0) edge = MIN(edge, 2.5 * geometry->edge_radius);
-    sow_along_edge(sowing, 0, sowing->height, MAX(edge, floor));
+    seed_along_edge(target, 0, target->height, MAX(edge, floor));
     for (int row = 1, rows = (int)ceil(wear / contact); row <= MIN(rows, 200); row++)
-        sow_along_edge(sowing, 0, sowing->height - wear * row / rows,
-                       MAX(MAX(edge, floor), MIN(wear, width) / 2));
+        seed_along_edge(target, 0, target->height - wear * row / rows,
+                        MAX(MAX(edge, floor), MIN(wear, width) / 2));
     /* The peak lies near the depth of cut, beyond which the temperature falls abruptly. */
     double side = MAX(contact / 3.5, floor), last = MIN(cut_model_reach(cut_model, width), longest);
     for (int row = 1, rows = (int)ceil(last / side); row <= rows; row++)
-        sow(sowing, width, last * row / rows, 0, side);
+        seed_contact(target, width, last * row / rows, 0, side);
     for (int column = 0, columns = (int)ceil(width / contact); column <= columns; column++) {
         double across = width * column / columns,
                reach = MIN(cut_model_reach(cut_model, across), longest);
         for (int rows = (int)ceil(reach / contact), row = rows; row > 0; row--)
-            sow(sowing, across, reach * row / rows, 0, contact);
+            seed_contact(target, across, reach * row / rows, 0, contact);
     }
-    sow_probes(sowing, spec, MIN(cut_model_reach(cut_model, width / 2), longest),
-               MAX(contact * 0.7, floor));
+    seed_probes(target, spec, MIN(cut_model_reach(cut_model, width / 2), longest),
+                MAX(contact * 0.7, floor));
 }
 
-static void sow_strips(const Sowing *sowing, const Case *spec, const CutModel *cut_model) {
+static void seed_strips(const SeedTarget *target, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
     double width = cut_model->engagement.width, wear = spec->cut.flank_wear;
     double length = MIN(cut_model->chip.contact_length, 4 * geometry->outline.centre[1]),
            least = MIN(width, length);
     /* A long, thin contact is not followed to any size: the floors bound the cells along it. */
-    double floor = MAX(width, length) / 200, contact = MAX(within_skin(spec, least / 6), 2 * floor);
+    double floor = MAX(width, length) / 200,
+           contact = MAX(within_skin(target, spec, least / 6), 2 * floor);
 
     /* A layer's own drop in temperature ends abruptly at the rim, where the flux does. */
     double conductivity = spec->solids[BODY_INSERT].medium.typical;
@@ -139,29 +143,31 @@ static void sow_strips(const Sowing *sowing, const Case *spec, const CutModel *c
     edge = MAX(edge, floor);
 
     /* At the edge the flux turns from heating to cooling, its largest jump anywhere. */
-    sow_along_edge(sowing, 0, sowing->height, wear > 0 ? CLAMP(wear / 4, floor, edge) : edge);
-    if (wear > 0) sow_along_edge(sowing, 0, sowing->height - wear, MAX(edge, MIN(wear, width) / 4));
+    seed_along_edge(target, 0, target->height, wear > 0 ? CLAMP(wear / 4, floor, edge) : edge);
+    if (wear > 0)
+        seed_along_edge(target, 0, target->height - wear, MAX(edge, MIN(wear, width) / 4));
     for (int row = 1, rows = (int)ceil(wear / contact); row < MIN(rows, 200); row++)
-        sow_along_edge(sowing, 0, sowing->height - wear * row / rows,
-                       MAX(contact, MIN(wear, width) / 4));
-    sow_along_edge(sowing, length, 0, rim);
+        seed_along_edge(target, 0, target->height - wear * row / rows,
+                        MAX(contact, MIN(wear, width) / 4));
+    seed_along_edge(target, length, 0, rim);
     /* The peak lies toward the tip's side, where the minor edge leaves heat the least room. */
     double tip = MAX(MIN(rim, 0.6 * contact), floor);
     for (int row = 1, rows = (int)ceil(length / tip); row < rows; row++)
         for (int side = 0; side < 2; side++)
-            sow(sowing, side * width, length * row / rows, 0, side ? rim : tip);
+            seed_contact(target, side * width, length * row / rows, 0, side ? rim : tip);
     for (int row = 1, rows = (int)ceil(length / contact); row < rows; row++)
-        sow_along_edge(sowing, length * row / rows, 0, contact);
-    sow_probes(sowing, spec, length, contact);
+        seed_along_edge(target, length * row / rows, 0, contact);
+    seed_probes(target, spec, length, contact);
 }
 
 void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
-    Sowing sowing = {sizes, &cut_model->engagement, &geometry->outline,
-                     -geometry->chamfer_width * tan(geometry->chamfer_angle),
-                     /* The last digits of an iterated chip must not make another mesh. */
-                     cut_model->prediction ? 0.01 * MICRON : 0};
-    (cut_model->prediction ? sow_lanes : sow_strips)(&sowing, spec, cut_model);
+    SeedTarget target = {sizes, &cut_model->engagement, &geometry->outline,
+                         -geometry->chamfer_width * tan(geometry->chamfer_angle),
+                         /* The last digits of an iterated chip must not make another mesh. */
+                         case_is_predicted(spec) ? 0.01 * MICRON : 0};
+    if (case_is_predicted(spec)) seed_lanes(&target, spec, cut_model);
+    else seed_strips(&target, spec, cut_model);
 }
 
 void cell_sizes_add_listed(CellSizes *sizes, const Sizing *listed) {

@@ -3,11 +3,13 @@
 
 #include "mesh/sizing.h"
 #include "simulation/heat/cut_model.h"
+#include "simulation/wanted.h"
 #include "solver/linear.h"
 
 typedef struct {
     Sizing *sizing;
     Usage usage;
+    Wanted wanted; /* what those runs will be solved for; at first, all */
     /* If not NULL, `sizing` only lists, in order, each seed that this one does not cover. */
     const Sizing *settled;
 } CellSizes;
@@ -22,4 +24,4 @@ void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_mode
 void cell_sizes_add_listed(CellSizes *sizes, const Sizing *listed);
 
 /* The solves that one run makes. */
-double expected_solves(const Case *spec, const CutModel *cut_model);
+double expected_solves(const Case *spec, const CutModel *cut_model, Wanted wanted);

@@ -1,29 +1,21 @@
 #include "simulation/check_limits.h"
 
 #include "base/vector.h"
+#include "simulation/stress/contact_forces.h"
 
 #define USUAL_MELTING_POINT 1500.0 /* C, about that of steel */
+#define ROUGH_UNDERSHOOT 0.02      /* of the highest rise */
 #define NEAR_MELTING 0.9           /* of the melting point in C; an estimate */
 
 double melting_point_of(const Case *spec) {
     return isnan(spec->melting_point) ? USUAL_MELTING_POINT : spec->melting_point;
 }
 
-static double peak_of(const Run *run, const double *peaks, int zone) {
-    return peaks ? peaks[zone] : temperatures_zone(&run->temperatures, zone)->max;
-}
-
-bool check_melting(const Case *spec, double rake, double flank, json_t *result,
-                   Warnings *warnings) {
+bool check_melting(const Case *spec, double rake, double flank, Warnings *warnings) {
     const Material *work = &spec->cut.workpiece;
     double peak = fmax(rake, flank);
     double melting = melting_point_of(spec);
-    json_t *heat = result_branch(result, "heat");
-    result_put(heat, "contact_peak", peak);
-    result_put(heat, "melting_point", melting);
-    json_object_set_new(result, "valid", json_boolean(peak <= melting));
-    if (peak <= melting && peak > NEAR_MELTING * melting &&
-        spec->cut.mechanics == MECHANICS_PREDICTED)
+    if (peak <= melting && peak > NEAR_MELTING * melting && case_is_predicted(spec))
         warn_measured(warnings, WARNING_NEAR_MELTING, work->name, peak,
                       "the contact comes within %.0f K of the melting point of %s; only the chip's "
                       "softening holds it there, so the cut is harsher than its peak shows",
@@ -42,44 +34,69 @@ bool check_melting(const Case *spec, double rake, double flank, json_t *result,
     return false;
 }
 
-static void warn_of_region(Run *run, const double *peaks, int region) {
-    const Material *material = &run->spec->materials[region];
-    int index = zone_of_region(region, run->spec->layer_count);
-    const ZoneReading *reading = temperatures_zone(&run->temperatures, index);
+static void check_region(const Case *spec, Solution *solution, int region) {
+    const Material *material = &spec->materials[region];
+    int index = zone_of_region(region, spec->layer_count);
+    const ZoneReading *reading = tool_state_zone(&solution->last, index);
     const char *zone = reading->built_in.text;
-    double high = peak_of(run, peaks, index), low = reading->min,
-           limit = run->spec->solids[region].working_limit;
+    double high = solution_peak(solution, index), low = reading->min,
+           limit = spec->solids[region].working_limit;
     if (high > limit)
-        warn_measured(run->warnings, WARNING_WORKING_LIMIT, zone, high,
+        warn_measured(solution->warnings, WARNING_WORKING_LIMIT, zone, high,
                       "the %s reaches %.0f C, past the working limit of %s, %g C", zone, high,
                       material->name, limit);
-    const Curve *table = run->cached->system->physics->media[region].conductivity;
-    if (table && table->count > 1 &&
-        (low < table->row[0].x - 1 || high > table->row[table->count - 1].x + 1))
+    const Curve *table = spec->solids[region].medium.conductivity;
+    if (!table || table->count == 1) return;
+    double first = table->row[0].x, last = table->row[table->count - 1].x;
+    if (low < first - 1 || high > last + 1)
         warn_measured(
-            run->warnings, WARNING_OUTSIDE_TABLE, zone, high,
+            solution->warnings, WARNING_OUTSIDE_TABLE, zone, high,
             "the %s spans %.0f to %.0f C, outside the conductivity table of %s, %g to %g C; "
             "the table's end values are held",
-            zone, low, high, material->name, table->row[0].x, table->row[table->count - 1].x);
+            zone, low, high, material->name, first, last);
 }
 
-static void warn_of_cutting_temperature(Run *run) {
+static void check_cutting_temperature(const Run *run) {
     double limit = run->spec->cutting_limit,
-           mean = cut_model_temperature(run->spec, &run->cut_model);
+           mean = cut_model_temperature(run->spec, &run->cut_model, &run->solution->last.partition);
     if (mean > limit)
-        warn_measured(run->warnings, WARNING_WORKING_LIMIT, "heat.cutting_temperature", mean,
+        warn_measured(run->solution->warnings, WARNING_WORKING_LIMIT, "heat.cutting_temperature",
+                      mean,
                       "the mean cutting temperature is %.*f C, past the cutting limit of %s, %g C",
                       mean - limit < 1, mean, run->spec->materials[BODY_INSERT].name, limit);
 }
 
-void check_limits(Run *run, const double *peaks) {
-    warn_of_cutting_temperature(run);
-    for (int region = 0; region < FIRST_LAYER + run->spec->layer_count; region++)
-        warn_of_region(run, peaks, region);
-    if (temperatures_zone(&run->temperatures, ZONE_INSERT)->min < -ZERO_CELSIUS)
-        warn(run->warnings, WARNING_TOO_COLD, "insert",
+static void check_undershoot(const Case *spec, Solution *solution) {
+    double rise = solution_peak(solution, ZONE_INSERT) - spec->cooling.ambient;
+    if (solution->undershoot > ROUGH_UNDERSHOOT * rise && rise > 0)
+        warn_measured(solution->warnings, WARNING_UNDERSHOOT, "mesh.refine", solution->undershoot,
+                      "the cells are too large for so short a time: the field dips %.2g K below "
+                      "its start, and is cut off there; raise mesh.refine",
+                      solution->undershoot);
+}
+
+static void check_stress(const Run *run) {
+    Warnings *warnings = run->solution->warnings;
+    if (run->spec->stress.forces && !contact_forces_known(&run->cut_model))
+        warn(warnings, WARNING_OUTSIDE_MODEL, "stress.loads",
+             "the stress leaves out the cutting forces, since a prescribed flux has none; give "
+             "cut.cutting_force and cut.thrust_force");
+    stress_check(run->spec, &run->solution->stress, warnings);
+}
+
+void check_limits(Run *run) {
+    const Case *spec = run->spec;
+    Solution *solution = run->solution;
+    check_cutting_temperature(run);
+    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
+        check_region(spec, solution, region);
+    if (tool_state_zone(&solution->last, ZONE_INSERT)->min < -ZERO_CELSIUS)
+        warn(solution->warnings, WARNING_TOO_COLD, "insert",
              "the fluxes draw the insert below absolute zero, so they cannot be real");
-    run->invalid =
-        !check_melting(run->spec, peak_of(run, peaks, ZONE_RAKE_CONTACT),
-                       peak_of(run, peaks, ZONE_FLANK_CONTACT), run->result, run->warnings);
+    solution->valid =
+        check_melting(spec, solution_peak(solution, ZONE_RAKE_CONTACT),
+                      solution_peak(solution, ZONE_FLANK_CONTACT), solution->warnings);
+    check_undershoot(spec, solution);
+    if (solution->wear) wear_check(spec, &run->cut_model, solution->wear, solution->warnings);
+    if (solution->stress.readings) check_stress(run);
 }

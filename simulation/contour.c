@@ -2,7 +2,7 @@
 
 #include "base/vector.h"
 #include "input/mechanics.h"
-#include "simulation/steady_run.h"
+#include "simulation/run_result.h"
 
 static bool read_profile(const Case *spec, Profile *profile, Error *error) {
     const ContourSettings *contour = &spec->contour;
@@ -23,11 +23,6 @@ static bool read_profile(const Case *spec, Profile *profile, Error *error) {
     return true;
 }
 
-bool contour_check(const Case *spec, Error *error) {
-    g_auto(Profile) profile = {0};
-    return read_profile(spec, &profile, error);
-}
-
 static bool reaches(const Case *spec, double slope) {
     double main = spec->cut.approach_angle - slope,
            minor = G_PI - main - outline_angle(&spec->geometry.outline, 0);
@@ -43,51 +38,73 @@ static CutChange change_at(const Case *spec, const ProfilePoint *point) {
         .turn = spec->geometry.outline.round ? 0 : point->slope};
 }
 
-static void station_clear(void *station) {
-    run_destroy(((Station *)station)->run);
-}
-
-GArray *contour_stations(const Run *run, Error *error) {
-    g_auto(Profile) profile = {0};
-    if (!read_profile(run->spec, &profile, error)) return NULL;
-    GArray *stations = g_array_new(FALSE, FALSE, sizeof(Station));
-    g_array_set_clear_func(stations, station_clear);
-    for (int i = 0, last = run->spec->contour.stations - 1; i <= last; i++) {
-        Station station = {.point = profile_at(&profile, (double)i / last)};
-        station.path = profile_at(&profile, fmin((i + 0.5) / last, 1)).path -
-                       profile_at(&profile, fmax((i - 0.5) / last, 0)).path;
-        station.reachable = reaches(run->spec, station.point.slope);
-        station.change = change_at(run->spec, &station.point);
-        if (station.reachable) station.run = run_with_change(run->spec, station.change);
-        g_array_append_val(stations, station);
+Contour *contour_create(Case *spec, Error *error) {
+    Contour *contour = g_new0(Contour, 1);
+    contour->spec = spec;
+    if (!read_profile(spec, &contour->profile, error)) {
+        contour_destroy(contour);
+        return NULL;
     }
-    return stations;
+    const Profile *profile = &contour->profile;
+    contour->count = spec->contour.stations;
+    contour->stations = g_new0(Station, contour->count);
+    for (int i = 0, last = contour->count - 1; i <= last; i++) {
+        Station *station = &contour->stations[i];
+        station->point = profile_at(profile, (double)i / last);
+        station->path = profile_at(profile, fmin((i + 0.5) / last, 1)).path -
+                        profile_at(profile, fmax((i - 0.5) / last, 0)).path;
+        station->change = change_at(spec, &station->point);
+        if (reaches(spec, station->point.slope))
+            station->run = run_with_change(spec, station->change);
+    }
+    return contour;
 }
 
-static bool is_cut(const Station *station) {
+void contour_destroy(Contour *contour) {
+    if (!contour) return;
+    for (int i = 0; i < contour->count; i++) run_destroy(contour->stations[i].run);
+    g_free(contour->stations);
+    profile_clear(&contour->profile);
+    g_free(contour);
+}
+
+bool station_is_cut(const Station *station) {
     return station->run && station->run->ok;
 }
 
-double contour_add_sizes(const Run *run, CellSizes *sizes) {
-    Error unused;
-    g_autoptr(GArray) stations = contour_stations(run, &unused);
-    for (guint i = 0; stations && i < stations->len; i++) {
-        const Station *station = &g_array_index(stations, Station, i);
-        if (is_cut(station)) cell_sizes_add(sizes, station->run->spec, &station->run->cut_model);
-    }
-    return run->spec->contour.stations;
+static double peak_at(const Station *station) {
+    return solution_peak(station->run->solution, ZONE_INSERT);
 }
 
-void contour_solve_stations(SystemCache *cache, const CellSizes *sizes, GArray *stations) {
-    Run *block[RUN_BLOCK];
-    int count = 0;
-    for (guint i = 0; i < stations->len; i++) {
-        if (is_cut(&g_array_index(stations, Station, i)))
-            block[count++] = g_array_index(stations, Station, i).run;
-        if (count < RUN_BLOCK && i + 1 < stations->len) continue;
-        runs_solve(cache, sizes, block, count);
-        while (count) run_drop_field(block[--count]);
+static void keep_if_hottest(Contour *contour, const Station *station) {
+    const Station *known = contour->hottest;
+    if (station_is_cut(station) && (!known || peak_at(station) > peak_at(known))) {
+        if (known) run_drop_fields(known->run);
+        contour->hottest = station;
+    } else if (station->run) {
+        run_drop_fields(station->run);
     }
+}
+
+bool contour_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Contour *contour,
+                   Error *error) {
+    for (int first = 0, next = 0; first < contour->count; first = next) {
+        Run *block[RUN_BLOCK];
+        int count = 0;
+        for (; next < contour->count && count < RUN_BLOCK; next++)
+            if (station_is_cut(&contour->stations[next]))
+                block[count++] = contour->stations[next].run;
+        simulate(cache, sizes, wanted, block, count);
+        for (int i = first; i < next; i++) keep_if_hottest(contour, &contour->stations[i]);
+    }
+
+    /* A station that the model refuses is left uncut, but a solve that fails ends the run. */
+    error_set(error, STATUS_BAD_INPUT, "contour", "the tool reaches no station of the contour");
+    for (int i = 0; i < contour->count; i++) {
+        const Run *run = contour->stations[i].run;
+        if (run && !run_succeeded(run, error) && error->status == STATUS_FAILED) return false;
+    }
+    return contour->hottest != NULL;
 }
 
 double station_time(const Station *station, const Run *run) {
@@ -95,102 +112,110 @@ double station_time(const Station *station, const Run *run) {
     return station->path * G_PI * station->point.diameter / (cut->feed * cut->speed) / MINUTE;
 }
 
+double contour_time(const Contour *contour) {
+    double minutes = 0;
+    for (int i = 0; i < contour->count; i++) {
+        const Station *station = &contour->stations[i];
+        if (station_is_cut(station)) minutes += station_time(station, station->run);
+    }
+    return minutes;
+}
+
+static const char *status_of(const Run *run) {
+    if (!run) return "unreachable";
+    return run->ok ? "ok" : run->error.message;
+}
+
 json_t *station_row(const Station *station, const Run *run) {
     json_t *row = json_object();
     result_put(row, "position", station->point.position / MM);
     result_put(row, "diameter", station->point.diameter / MM);
     result_put(row, "path", station->path / MM);
-    result_put_text(row, "status", !run ? "unreachable" : run->ok ? "ok" : run->error.message);
+    result_put_text(row, "status", status_of(run));
     if (!run || !run->ok) return row;
     const Cut *cut = &run->spec->cut;
     result_put(row, "speed", cut->speed * MINUTE);
     result_put(row, "spindle_speed", cut->speed * MINUTE / (G_PI * station->point.diameter));
     result_put(row, "feed", cut->feed / MM);
     result_put(row, "axial_feed", cut->feed * cos(station->point.slope) / MM);
-    for (const char *const *name = (const char *[]){"valid", "heat", "process", "zones", "probes",
-                                                    "stress", "wear", NULL};
-         *name; name++)
-        if (json_object_get(run->result, *name))
-            json_object_set(row, *name, json_object_get(run->result, *name));
+    static const char *const parts[] = {"valid",  "heat",   "process", "zones",
+                                        "probes", "stress", "wear"};
+    g_autoptr(json_t) result = run_result(run);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (json_object_get(result, parts[i]))
+            json_object_set(row, parts[i], json_object_get(result, parts[i]));
     return row;
 }
 
+typedef struct {
+    double from, to; /* m, along the axis */
+} Stretch;
+
 /* Short stretches between the stations count too, so the profile is searched finely. */
-static json_t *report_unreachable(const Case *spec, Warnings *warnings) {
+static GArray *find_unreachable(const Contour *contour) {
     enum { SAMPLES = 20000 };
-    json_t *stretches = json_array();
-    g_auto(Profile) profile = {0};
-    Error unused;
-    if (!read_profile(spec, &profile, &unused)) return stretches;
+    GArray *stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
     double start = NAN;
     for (int i = 0; i <= SAMPLES + 1; i++) {
-        ProfilePoint point = profile_at(&profile, fmin((double)i / SAMPLES, 1));
-        bool reached = i > SAMPLES || reaches(spec, point.slope);
+        ProfilePoint point = profile_at(&contour->profile, fmin((double)i / SAMPLES, 1));
+        bool reached = i > SAMPLES || reaches(contour->spec, point.slope);
         if (!reached && isnan(start)) start = point.position;
         if (!reached || isnan(start)) continue;
-        json_array_append_new(stretches, json_pack("[ff]", start / MM, point.position / MM));
-        warn_measured(warnings, WARNING_NOT_CUT, "contour", fabs(point.position - start),
-                      "the tool cannot reach the contour from %.4g to %.4g mm", start / MM,
-                      point.position / MM);
+        g_array_append_vals(stretches, &(Stretch){start, point.position}, 1);
         start = NAN;
     }
     return stretches;
 }
 
-static void report(const Case *spec, GArray *stations, guint hottest, Run *shown) {
-    g_autoptr(json_t) series = json_object();
-    double time = 0, life_used = 0;
-    for (guint i = 0; i < stations->len; i++) {
-        const Station *station = &g_array_index(stations, Station, i);
+void contour_report(const Contour *contour, json_t *result) {
+    const Case *spec = contour->spec;
+    json_t *series = json_object();
+    double life_used = 0;
+    for (int i = 0; i < contour->count; i++) {
+        const Station *station = &contour->stations[i];
         double main = spec->cut.approach_angle - station->point.slope;
         g_autoptr(json_t) row = station_row(station, station->run);
         result_put(row, "slope", station->point.slope / DEGREE);
         result_put(row, "approach_angle", main / DEGREE);
         result_put(row, "minor_angle",
                    (G_PI - main - outline_angle(&spec->geometry.outline, 0)) / DEGREE);
-        json_object_set_new(row, "hottest", json_boolean(i == hottest));
-        series_append(series, i, row);
-        if (station->run && !station->run->ok)
-            warn(shown->warnings, WARNING_NOT_CUT, "contour.stations",
-                 "station %u cannot be cut: %s", i + 1, station->run->error.message);
-        if (!is_cut(station)) continue;
-        time += station_time(station, station->run);
-        life_used += station_time(station, station->run) / station->run->process.life.value;
-        warnings_merge(shown->warnings, station->run->warnings);
+        json_object_set_new(row, "hottest", json_boolean(station == contour->hottest));
+        series_append(series, (size_t)i, row);
+        if (station_is_cut(station))
+            life_used += station_time(station, station->run) / station->run->process.life.value;
     }
-    mechanics_warn_of_held(spec->document, "the contour", shown->warnings);
-    json_t *contour = result_branch(shown->result, "contour");
-    json_object_set_new(contour, "hottest_station", json_integer(hottest + 1));
-    result_put(contour, "hottest_position",
-               g_array_index(stations, Station, hottest).point.position / MM);
-    shown->contour_minutes = time;
-    result_put(contour, "time", time);
-    result_put(contour, "life_used", life_used);
-    json_object_set_new(contour, "unreachable", report_unreachable(spec, shown->warnings));
-    json_object_set(shown->result, "stations", series);
+
+    json_t *whole = result_branch(result, "contour"), *unreachable = json_array();
+    json_object_set_new(whole, "hottest_station",
+                        json_integer(contour->hottest - contour->stations + 1));
+    result_put(whole, "hottest_position", contour->hottest->point.position / MM);
+    result_put(whole, "time", contour_time(contour));
+    result_put(whole, "life_used", life_used);
+    g_autoptr(GArray) stretches = find_unreachable(contour);
+    for (guint i = 0; i < stretches->len; i++) {
+        Stretch stretch = g_array_index(stretches, Stretch, i);
+        json_array_append_new(unreachable, json_pack("[ff]", stretch.from / MM, stretch.to / MM));
+    }
+    json_object_set_new(whole, "unreachable", unreachable);
+    json_object_set_new(result, "stations", series);
 }
 
-static double peak_at(const Station *station) {
-    return temperatures_zone(&station->run->temperatures, ZONE_INSERT)->max;
-}
-
-void contour_solve(SystemCache *cache, const CellSizes *sizes, Run **run) {
-    g_autoptr(GArray) stations = contour_stations(*run, &(*run)->error);
-    if (!stations) return (void)run_fail(*run);
-    contour_solve_stations(cache, sizes, stations);
-    Station *hottest = NULL, *first = (Station *)(void *)stations->data;
-    error_set(&(*run)->error, STATUS_BAD_INPUT, "contour",
-              "the tool reaches no station of the contour");
-    for (Station *station = first; station < first + stations->len; station++) {
-        if (station->run && !station->run->ok) (*run)->error = station->run->error;
-        if (station->run && !station->run->ok && station->run->error.status == STATUS_FAILED)
-            return (void)run_fail(*run);
-        if (is_cut(station) && (!hottest || peak_at(station) > peak_at(hottest))) hottest = station;
+void contour_warn(const Contour *contour, Warnings *warnings) {
+    for (int i = 0; i < contour->count; i++) {
+        const Run *run = contour->stations[i].run;
+        if (!run) continue;
+        g_autoptr(Warnings) own = run_warnings(run);
+        if (run->ok) warnings_merge(warnings, own);
+        else
+            warn(warnings, WARNING_NOT_CUT, "contour.stations", "station %d cannot be cut: %s",
+                 i + 1, run->error.message);
     }
-    if (!hottest) return (void)run_fail(*run);
-    Run *shown = hottest->run;
-    runs_solve(cache, sizes, &shown, 1); /* again, for its field */
-    if (shown->ok) report((*run)->spec, stations, (guint)(hottest - first), shown);
-    hottest->run = *run;
-    *run = shown;
+    mechanics_warn_of_held(contour->spec->document, "the contour", warnings);
+    g_autoptr(GArray) stretches = find_unreachable(contour);
+    for (guint i = 0; i < stretches->len; i++) {
+        Stretch stretch = g_array_index(stretches, Stretch, i);
+        warn_measured(warnings, WARNING_NOT_CUT, "contour", fabs(stretch.to - stretch.from),
+                      "the tool cannot reach the contour from %.4g to %.4g mm", stretch.from / MM,
+                      stretch.to / MM);
+    }
 }

@@ -1,32 +1,46 @@
-/* Turning along a contour, as a steady run at each station. */
+/* Turning along a contour, as a steady cut at each station. */
 #pragma once
 
 #include "cutting/profile.h"
-#include "simulation/run.h"
+#include "simulation/simulate.h"
 
 typedef struct {
     ProfilePoint point;
     double path; /* m, the length of contour that it stands for */
     CutChange change;
-    bool reachable;
-    Run *run; /* NULL if not reachable */
+    Run *run; /* NULL if the tool does not reach it */
 } Station;
 
-bool contour_check(const Case *spec, Error *error);
+typedef struct {
+    const Case *spec; /* borrowed */
+    Profile profile;
+    int count;
+    Station *stations;
+    const Station *hottest; /* once it is solved; this one alone keeps its fields */
+} Contour;
 
-/* The Stations of a run with [contour], each taken as far as the analytic model. */
-GArray *contour_stations(const Run *run, Error *error);
+/* With each station taken as far as the analytic model. NULL, as bad input, if the case's [contour]
+ * is not sound. */
+Contour *contour_create(Case *spec, Error *error);
+void contour_destroy(Contour *contour);
 
-/* Solves the stations, and keeps only their results. */
-void contour_solve_stations(SystemCache *cache, const CellSizes *sizes, GArray *stations);
+/* Whether the tool reaches a station, and the model accepts its cut. */
+bool station_is_cut(const Station *station);
 
-/* The minutes that a run takes to cut a station's stretch. */
+/* Fails if a solve does, or if no station can be cut. Collective. */
+bool contour_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Contour *contour,
+                   Error *error);
+
+/* The minutes that a run takes to cut a station's stretch, and those of all stations that are cut.
+ */
 double station_time(const Station *station, const Run *run);
+double contour_time(const Contour *contour);
 
 /* A station's row of a series, with the results of a run there (which may be NULL). */
 json_t *station_row(const Station *station, const Run *run);
 
-/* As `run_mode_add_sizes` and `run_mode_perform`. `contour_add_sizes` returns the number of
- * stations. */
-double contour_add_sizes(const Run *run, CellSizes *sizes);
-void contour_solve(SystemCache *cache, const CellSizes *sizes, Run **run);
+/* After the solve. Adds `contour` and the series `stations` to a result. */
+void contour_report(const Contour *contour, json_t *result);
+
+/* Adds the worst of all stations' warnings, and says what is not cut. */
+void contour_warn(const Contour *contour, Warnings *warnings);

@@ -55,10 +55,10 @@ static double implied_area(const ContactSite *site, bool clipped) {
     return area;
 }
 
-static bool guard_rake(const ContactSite *site, const Bearing *bearing, const Patch *patches,
-                       int count, Warnings *warnings, Error *error) {
+static bool guard_rake(const ContactSite *site, const Bearing *bearing, Cover rake,
+                       Warnings *warnings, Error *error) {
     double area = 0;
-    for (const Patch *patch = patches; patch < patches + count; patch++)
+    for (const Patch *patch = rake.patches; patch < rake.patches + rake.count; patch++)
         for (guint i = 0; i < patch->means->len; i++) {
             const PatchPoint *point = &g_array_index(patch->means, PatchPoint, i);
             area += point->area * fabsf(bearing->upward[point->facet]);
@@ -130,17 +130,15 @@ static bool guard_seat(const ContactSite *site, const Bearing *bearing, Warnings
     return true;
 }
 
-bool guard_run(const ContactSite *site, const Bearing *bearing, const Contacts *contacts,
+bool guard_run(const ContactSite *site, const Bearing *bearing, const LaidContacts *contacts,
                Warnings *warnings, Error *error) {
-    int count = 0, worn = site->spec->cut.flank_wear > 0;
-    const Patch *patches = contacts_covers(contacts, &count);
-    if (worn) guard_flank(site, &patches[count - 1], warnings);
+    if (contacts->land.count) guard_flank(site, contacts->land.patches, warnings);
     if (site->mesh->split_from > 0)
         warn(warnings, WARNING_READ_AS, "insert.file",
              "the mesh has cells up to %.2g mm long at the contact, far too large for it, so they "
              "were "
              "split; curved faces stay as coarse as the file has them",
              site->mesh->split_from / MM);
-    return guard_rake(site, bearing, patches, count - worn, warnings, error) &&
+    return guard_rake(site, bearing, contacts->rake, warnings, error) &&
            guard_seat(site, bearing, warnings, error);
 }

@@ -10,5 +10,5 @@ Bearing *bearing_create(const Mesh *mesh);
 void bearing_destroy(Bearing *bearing);
 
 /* Warns of a doubtful area, and fails, as bad input, on one that cannot be right. */
-bool guard_run(const ContactSite *site, const Bearing *bearing, const Contacts *contacts,
+bool guard_run(const ContactSite *site, const Bearing *bearing, const LaidContacts *contacts,
                Warnings *warnings, Error *error);

@@ -7,7 +7,6 @@
 #include "postproc/draw/slice.h"
 #include "postproc/files/overview.h"
 #include "postproc/report/gallery.h"
-#include "simulation/readout.h"
 
 enum { EDGE_POINTS = 25 };
 
@@ -32,10 +31,10 @@ static void outline_contact(const Run *run, json_t *map, const View *view, doubl
 }
 
 static void mark_probes(const Run *run, json_t *map, const View *view, unsigned faces) {
-    for (int i = 0; i < run->gauge_count; i++) {
-        const Gauge *gauge = &run->gauges[i];
+    for (int i = 0; i < run->fields->gauge_count; i++) {
+        const Gauge *gauge = &run->fields->gauges[i];
         if (gauge->facet >= 0 &&
-            (run->cached->system->coated->mesh->facets[gauge->facet].face & faces))
+            (run->fields->tool->system->coated->mesh->facets[gauge->facet].face & faces))
             map_add_mark(map, view, run->spec->probes[i].name, gauge->place);
     }
 }
@@ -148,17 +147,17 @@ static json_t *shaded_view(const Run *run, const Field *field, const double foun
     View view;
     json_t *scene = scene_create(field, &run->spec->geometry, &camera, &view);
     outline_contact(run, scene, &view, 0, 0);
-    for (int i = 0; i < run->gauge_count; i++) {
-        g_autofree char *name = g_strconcat(run->spec->probes[i].name,
-                                            run->gauges[i].facet < 0 ? " (inside)" : NULL, NULL);
-        map_add_mark(scene, &view, name, run->gauges[i].place);
+    for (int i = 0; i < run->fields->gauge_count; i++) {
+        g_autofree char *name = g_strconcat(
+            run->spec->probes[i].name, run->fields->gauges[i].facet < 0 ? " (inside)" : NULL, NULL);
+        map_add_mark(scene, &view, name, run->fields->gauges[i].place);
     }
     return scene;
 }
 
 /* W, through the faces of one kind. */
 static double loss_through(const Run *run, unsigned face) {
-    const System *system = run->cached->system;
+    const System *system = run->fields->tool->system;
     const Mesh *mesh = system->coated->mesh;
     double loss = 0;
     for (int f = 0; f < mesh->facet_count; f++)
@@ -169,22 +168,24 @@ static double loss_through(const Run *run, unsigned face) {
             triangle_shape(triangle_rule_6[p], point.shape);
             loss += triangle_rule_6[p][2] * triangle_normal(x, triangle_rule_6[p], normal) *
                     sink_flux(&system->physics->sinks[f], system->physics->ambient,
-                              patch_point_value(&point, system->coated, run->rise), NULL);
+                              patch_point_value(&point, system->coated, run_field(run).rise), NULL);
         }
     return loss;
 }
 
-void pictures_add(Run *run, PictureSet set) {
+json_t *pictures_take(const Run *run, PictureSet set) {
     LOG_EVENT(EVENT_PICTURES);
     Field field = run_field(run);
-    json_t *pictures = result_branch(run->result, ROW_PICTURES);
-    if (run->hottest.rise) field.rise = run->hottest.rise;
-    if (run->hottest.rise) result_put(pictures, "time", run->hottest.time);
+    json_t *pictures = json_object();
+    if (set == PICTURES_NONE) return pictures;
+    if (run->fields->hottest) {
+        field.rise = run->fields->hottest;
+        result_put(pictures, "time", run->solution->hottest.time);
+    }
     json_object_set_new(pictures, "rake", rake_map(run, &field));
-    if (set < PICTURES_COMPARED) return;
+    if (set < PICTURES_COMPARED) return pictures;
 
-    g_auto(Temperatures) shown = run->hottest.rise ? run_read_field(run, field.rise)
-                                                   : temperatures_share(&run->temperatures);
+    Temperatures shown = run->solution->hottest.temperatures;
     double across = 0, found[2] = {INFINITY, temperatures_zone(&shown, ZONE_INSERT)->max};
     SliceLine line = hot_line(run, &shown, &across);
     result_put(pictures, "peak", found[1]);
@@ -192,7 +193,10 @@ void pictures_add(Run *run, PictureSet set) {
     result_put(json_object_get(pictures, "stack"), "contact_end",
                cut_model_reach(&run->cut_model, across) / MM);
     add_stress_and_wear(run, &line, pictures);
-    if (set < PICTURES_FEATURED) return (void)json_object_del(pictures, "stack");
+    if (set < PICTURES_FEATURED) {
+        json_object_del(pictures, "stack");
+        return pictures;
+    }
 
     for (int u = 0; u < field.coated->unknown_count; u++)
         found[0] = MIN(found[0], field.physics->ambient + field.rise[u]);
@@ -200,10 +204,11 @@ void pictures_add(Run *run, PictureSet set) {
     json_object_set_new(pictures, "corner", shaded_view(run, &field, found, false));
     result_put(pictures, "seat_loss", loss_through(run, FACE_SEAT));
     result_put(pictures, "clamp_loss", loss_through(run, FACE_CLAMP));
-    if (set < PICTURES_ALL) return;
+    if (set < PICTURES_ALL) return pictures;
 
     json_object_set_new(pictures, "flank", flank_map(run, &field));
     json_object_set_new(
         pictures, "section",
         section_map(run, &field, &line, temperatures_zone(&shown, ZONE_RAKE_CONTACT)->max_at[2]));
+    return pictures;
 }

@@ -5,11 +5,12 @@
 
 /* Each adds to those before it. */
 typedef enum {
+    PICTURES_NONE,     /* of the field */
     PICTURES_RAKE,     /* the rake face's map */
     PICTURES_COMPARED, /* the profiles, and the maps of stress and wear */
     PICTURES_FEATURED, /* the shaded views, the magnified section and the ways out for the heat */
     PICTURES_ALL       /* the maps of the flank and of a section */
 } PictureSet;
 
-/* Under ROW_PICTURES in its result. */
-void pictures_add(Run *run, PictureSet set);
+/* A new tree, from a run that has its fields. */
+json_t *pictures_take(const Run *run, PictureSet set);

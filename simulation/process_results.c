@@ -38,16 +38,7 @@ bool process_results_await_wear(const Case *spec, const CutModel *cut_model) {
     return !law || !law->own;
 }
 
-void process_results_take_life(const Case *spec, const CutModel *cut_model, double minutes,
-                               ProcessResults *found) {
-    if (isnan(minutes) || !process_results_await_wear(spec, cut_model)) return;
-    found->life = (Finding){minutes, "wear.life"};
-    if (spec->economics.present)
-        found->cost =
-            running_cost(&spec->economics, minutes, found->power.value) / found->removal_rate.value;
-}
-
-ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
+ProcessResults process_results_find(const Case *spec, const CutModel *cut_model, double wear_life,
                                     Warnings *warnings) {
     const Cut *cut = &spec->cut;
     Process process = describe(spec, cut_model);
@@ -58,9 +49,11 @@ ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
         power = (Finding){NAN, "the case gives no cutting force or no speed"};
     process.cutting_force = power.value;
     power.value *= cut->speed;
-    Finding life = process_results_await_wear(spec, cut_model)
-                       ? (Finding){NAN, "[wear] gives it, once the temperatures are solved"}
-                       : process_by_law(&process, "life", spec->process.life_law, warnings);
+    Finding life = {wear_life / MINUTE, "wear.life"};
+    if (!process_results_await_wear(spec, cut_model))
+        life = process_by_law(&process, "life", spec->process.life_law, warnings);
+    else if (isnan(wear_life))
+        life = (Finding){NAN, "[wear] gives it, once the temperatures are solved"};
     Finding removal = {cut->speed * cut->feed * cut->depth * MINUTE * 1e6,
                        "speed times feed times depth"};
     if (isnan(removal.value)) removal = (Finding){NAN, "the case gives no speed or no feed"};
@@ -81,7 +74,6 @@ ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
 
 void process_results_report(const ProcessResults *found, json_t *result) {
     json_t *object = result_branch(result, "process");
-    json_object_del(object, "life_missing");
     put(object, "roughness", found->roughness);
     put(object, "life", found->life);
     put(object, "power", found->power);

@@ -11,15 +11,12 @@ typedef struct {
     double cost; /* NAN without [optimize] */
 } ProcessResults;
 
-ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
+/* `wear_life` (s) is NAN until a solve has found it. */
+ProcessResults process_results_find(const Case *spec, const CutModel *cut_model, double wear_life,
                                     Warnings *warnings);
 
 /* Whether the life is to come from [wear], and so from a solve. The case's own law comes first. */
 bool process_results_await_wear(const Case *spec, const CutModel *cut_model);
-
-/* Takes such a life, unless it is NAN. */
-void process_results_take_life(const Case *spec, const CutModel *cut_model, double minutes,
-                               ProcessResults *found);
 
 /* Adds `process` to a result. */
 void process_results_report(const ProcessResults *found, json_t *result);

@@ -1,11 +1,11 @@
-/* Reading a solved run. */
+/* Reading the fields of a run. */
 #pragma once
 
 #include "simulation/run.h"
 
-/* Of any field of rises on the run's system. */
-Temperatures run_read_field(const Run *run, const double *rise);
+/* The zones, probes and partition of a field of rises, under the contacts' present powers. The
+ * caller fills in the time and the balance. */
+ToolState readout_state(const Run *run, const double *rise, bool cutting);
 
-/* Finds all that follows from the run's field and contacts, and writes it into its result. In time,
- * `peaks` has each zone's highest temperature (C) so far; in the steady state it is NULL. */
-void run_report(Run *run, double heat_in, double heat_out, const double *peaks);
+/* Likewise an array of StripReading, which is empty for a contact of one strip. */
+GArray *readout_profile(const Run *run, const double *rise, bool cutting);

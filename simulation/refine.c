@@ -1,6 +1,5 @@
 #include "simulation/refine.h"
 #include "base/vector.h"
-#include "simulation/steady_run.h"
 #include "solver/bounds.h"
 
 /* With sizes in this ratio, the change between two meshes exceeds the finer one's error for
@@ -11,21 +10,22 @@
  * that the surface rises between its nodes counts as an error too. */
 static double peak_between_nodes(const Run *run, double peak) {
     enum { STEPS = 12 };
-    const Coated *coated = run->cached->system->coated;
+    const Coated *coated = run->fields->tool->system->coated;
+    const Contacts *contacts = &run->fields->contacts.all;
+    const double *rise = run->fields->steady;
     double highest = peak;
     for (int f = 0; f < coated->mesh->facet_count; f++) {
         bool near = false;
-        for (int i = 0; i < TRIANGLE_NODES; i++)
-            near |= run->rise[coated->outer[f][i]] > 0.98 * peak;
+        for (int i = 0; i < TRIANGLE_NODES; i++) near |= rise[coated->outer[f][i]] > 0.98 * peak;
         for (int i = 0; near && i <= STEPS; i++)
             for (int j = 0; i + j <= STEPS; j++) {
                 PatchPoint point = {.facet = f};
                 triangle_shape((double[]){(double)i / STEPS, (double)j / STEPS}, point.shape);
-                highest = MAX(highest, patch_point_value(&point, coated, run->rise));
+                highest = MAX(highest, patch_point_value(&point, coated, rise));
             }
     }
-    if (run->contacts.coupling.renew)
-        highest = MIN(highest, bounds_steady(run->cached->system, &run->contacts).high);
+    if (contacts->coupling.renew)
+        highest = MIN(highest, bounds_steady(run->fields->tool->system, contacts).high);
     return highest - peak;
 }
 
@@ -43,43 +43,51 @@ static double largest_change(const Temperatures *coarser, const Temperatures *fi
 }
 
 static double estimate_error(const Run *run, const Temperatures *coarser) {
-    const ZoneReading *insert = temperatures_zone(&run->temperatures, ZONE_INSERT);
+    const ZoneReading *insert = tool_state_zone(&run->solution->steady, ZONE_INSERT);
     double ambient = run->spec->cooling.ambient, peak = insert->max - ambient;
-    double change = fmax(largest_change(coarser, &run->temperatures),
+    double change = fmax(largest_change(coarser, &run->solution->steady.temperatures),
                          peak > 0 ? 2 * peak_between_nodes(run, peak) : 0);
     return change / fmax(fmax(fabs(peak), ambient - insert->min), 1e-9);
 }
 
-static void solve_at(SystemCache *cache, const CellSizes *sizes, Run *run, double refine) {
+static void solve_at(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run,
+                     double refine) {
     run->ok = true;
-    warnings_forget_field(run->warnings);
     case_refine(run->spec, refine);
-    runs_solve(cache, sizes, &run, 1);
+    simulate(cache, sizes, wanted, &run, 1);
 }
 
-void refine_solve(SystemCache *cache, const CellSizes *sizes, Run *run) {
-    double tolerance = run->spec->mesh.tolerance, limit = run->spec->mesh.max_unknowns;
-    double refine = run->spec->geometry.refine / REFINEMENT, estimate = INFINITY;
-    solve_at(cache, sizes, run, refine);
-    for (double growth = 1; run->ok && estimate > tolerance && growth * run->unknowns <= limit;) {
-        g_auto(Temperatures) coarser = temperatures_share(&run->temperatures);
-        double before = run->unknowns;
-        solve_at(cache, sizes, run, refine * REFINEMENT);
+/* Leaves the run solved on the finest mesh, and returns that mesh's estimated error. */
+static double find_mesh(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run) {
+    const Case *spec = run->spec;
+    double refine = spec->geometry.refine / REFINEMENT, estimate = INFINITY, growth = 1;
+    solve_at(cache, sizes, wanted, run, refine);
+    while (run->ok && estimate > spec->mesh.tolerance &&
+           growth * run->solution->unknowns <= spec->mesh.max_unknowns) {
+        g_autoptr(Solution) coarser = g_steal_pointer(&run->solution);
+        solve_at(cache, sizes, wanted, run, refine * REFINEMENT);
         if (!run->ok && run->error.status == STATUS_BAD_INPUT && isfinite(estimate)) {
-            solve_at(cache, sizes, run, refine); /* it was past the limit after all */
+            solve_at(cache, sizes, wanted, run, refine); /* it was past the limit after all */
             break;
         }
+        if (!run->ok) break;
         refine *= REFINEMENT;
-        if (run->ok) estimate = estimate_error(run, &coarser);
-        growth = run->unknowns / before;
+        estimate = estimate_error(run, &coarser->steady.temperatures);
+        growth = (double)run->solution->unknowns / coarser->unknowns;
     }
+    return estimate;
+}
+
+void refine_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run) {
+    const Case *spec = run->spec;
+    double estimate = find_mesh(cache, sizes, (Wanted){.wear = wanted.wear}, run);
+    if (spec->time.present || spec->stress.present) simulate(cache, sizes, wanted, &run, 1);
     if (!run->ok) return;
-    result_put(result_branch(run->result, "mesh"), "refine", refine);
-    result_put(result_branch(run->result, "mesh"), "estimated_error", estimate);
-    if (estimate > tolerance)
+    run->solution->estimated_error = estimate;
+    if (estimate > spec->mesh.tolerance)
         warn_measured(
-            run->warnings, WARNING_MESH_ERROR, "mesh.tolerance", estimate,
+            run->solution->warnings, WARNING_MESH_ERROR, "mesh.tolerance", estimate,
             "mesh.tolerance %g was not reached: the limit of %.0f unknowns (mesh.max_unknowns) "
             "stopped the refinement at an estimated error of %.2g",
-            tolerance, limit, estimate);
+            spec->mesh.tolerance, spec->mesh.max_unknowns, estimate);
 }

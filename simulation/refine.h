@@ -1,7 +1,7 @@
 /* Error control. */
 #pragma once
 
-#include "simulation/run.h"
+#include "simulation/simulate.h"
 
-/* Solves on finer meshes until the estimated error is within mesh.tolerance. Collective. */
-void refine_solve(SystemCache *cache, const CellSizes *sizes, Run *run);
+/* As `simulate`, on finer and finer meshes until the estimated error is within mesh.tolerance. */
+void refine_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run);

@@ -7,8 +7,6 @@
 static Run *run_start(void) {
     Run *run = g_new0(Run, 1);
     run->warnings = warnings_create();
-    run->wear_life = NAN;
-    run->result = json_pack("{si}", "format", RESULT_FORMAT);
     return run;
 }
 
@@ -32,7 +30,20 @@ static void add_file_notes(Run *run) {
 bool run_fail(Run *run) {
     add_file_notes(run);
     if (run->spec) document_locate(run->spec->document, &run->error);
-    return run->ok = false;
+    run->ok = false;
+    return false;
+}
+
+bool run_succeeded(const Run *run, Error *error) {
+    if (!run->ok) *error = run->error;
+    return run->ok;
+}
+
+Warnings *run_warnings(const Run *run) {
+    Warnings *warnings = warnings_create();
+    warnings_add(warnings, run->warnings);
+    if (run->solution) warnings_add(warnings, run->solution->warnings);
+    return warnings;
 }
 
 static Run *model_cut(Run *run) {
@@ -42,10 +53,7 @@ static Run *model_cut(Run *run) {
         return run;
     }
 
-    if (run->spec->title) result_put_text(run->result, "title", run->spec->title);
-    cut_model_report(run->spec, &run->cut_model, run->result);
-    run->process = process_results_find(run->spec, &run->cut_model, run->warnings);
-    process_results_report(&run->process, run->result);
+    run->process = process_results_find(run->spec, &run->cut_model, NAN, run->warnings);
     return run;
 }
 
@@ -72,38 +80,49 @@ Run *run_with_change(Case *spec, CutChange change) {
     return model_cut(run);
 }
 
-void run_drop_field(Run *run) {
-    contacts_clear(&run->contacts);
-    for (; run->gauge_count > 0; run->gauge_count--)
-        gauge_clear(&run->gauges[run->gauge_count - 1]);
-    g_clear_pointer(&run->gauges, g_free);
-    g_clear_pointer(&run->rise, g_free);
-    g_clear_pointer(&run->hottest.rise, g_free);
-    g_clear_pointer(&run->materials, g_free);
-    g_clear_pointer(&run->wear, g_free);
-    stress_fields_clear(&run->stress);
-    run->cached = NULL;
+void run_drop_fields(Run *run) {
+    RunFields *fields = g_steal_pointer(&run->fields);
+    if (!fields) return;
+    contacts_clear(&fields->contacts.all);
+    for (int i = 0; i < fields->gauge_count; i++) gauge_clear(&fields->gauges[i]);
+    g_free(fields->gauges);
+    g_free(fields->materials);
+    g_free(fields->steady);
+    g_free(fields->hottest);
+    g_free(fields->last);
+    cycle_clear(&fields->cycle);
+    stress_fields_clear(&fields->stress);
+    g_free(fields->wear);
+    g_free(fields);
 }
 
 void run_destroy(Run *run) {
     if (!run) return;
-    run_drop_field(run);
-    temperatures_clear(&run->temperatures);
+    run_drop_fields(run);
+    solution_destroy(run->solution);
     cut_model_clear(&run->cut_model);
     case_destroy(run->spec);
-    value_destroy(run->source);
-    json_decref(run->result);
-    json_decref(run->surface);
-    json_decref(run->conduction);
     warnings_destroy(run->warnings);
     g_free(run);
 }
 
 Field run_field(const Run *run) {
-    return (Field){run->cached->system->coated,
-                   run->cached->system->physics,
-                   run->rise,
-                   run->materials,
-                   run->stress,
-                   run->wear};
+    const RunFields *fields = run->fields;
+    return (Field){.coated = fields->tool->system->coated,
+                   .physics = fields->tool->system->physics,
+                   .rise = fields->last ? fields->last : fields->steady,
+                   .materials = fields->materials,
+                   .stress = fields->stress,
+                   .wear = fields->wear};
+}
+
+ContactSite run_contact_site(Run *run) {
+    const CachedSystem *tool = run->fields->tool;
+    return (ContactSite){run->spec, &run->cut_model, tool->system->coated->mesh, tool->edge};
+}
+
+SolvedContact run_solved_contact(const Run *run) {
+    const RunFields *fields = run->fields;
+    return (SolvedContact){run->spec, &run->cut_model, fields->tool->system->coated,
+                           fields->contacts.rake, fields->steady};
 }

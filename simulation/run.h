@@ -1,43 +1,38 @@
-/* One run: a case, the model of its cut, and after a solve its field and results. */
+/* One cut of one tool: its case, its analytic model, and after `simulate` its solution and fields.
+ */
 #pragma once
 
 #include "input/read_case.h"
 #include "postproc/fields/probe.h"
 #include "simulation/process_results.h"
+#include "simulation/solution.h"
+#include "simulation/stress/cycle.h"
 #include "simulation/system_cache.h"
-#include "simulation/temperatures.h"
-#include "solver/contacts.h"
+
+/* What a solve leaves on the mesh. It is valid until the cache that lent the tool is next used. */
+typedef struct {
+    const CachedSystem *tool; /* borrowed */
+    const char **materials;   /* for each region, its name or NULL */
+    LaidContacts contacts;
+    int gauge_count;
+    Gauge *gauges; /* for each probe */
+    /* Rises (K) for each unknown. Only a run in time has the last two, and `hottest` only for
+     * pictures. */
+    double *steady, *hottest, *last;
+    Cycle cycle;
+    StressFields stress;
+    double *wear; /* for each unknown, as a share of the highest rate; or NULL */
+} RunFields;
 
 typedef struct {
     bool ok;
-    Error error; /* unless ok; with file and line */
-    Warnings *warnings;
-    json_t *result; /* for the files and for names that a user gives; never read by physics */
-    Case *spec;     /* NULL if the case itself was refused */
-    Value *source;  /* with [optimize]: the document before anything was derived from it */
+    Error error;        /* unless ok; with file and line */
+    Case *spec;         /* NULL if the case itself was refused */
+    Warnings *warnings; /* about the case and its analytic model */
     CutModel cut_model;
     ProcessResults process;
-    /* Set by a solve, and kept when its field is dropped: */
-    Temperatures temperatures;
-    bool invalid; /* a contact passes the work's melting point */
-    int unknowns;
-    double wear_life;             /* min; NAN unless [wear] gives one */
-    json_t *surface, *conduction; /* kept by study/uncertainty; may be NULL */
-    double contour_minutes;       /* on the run that stands for a contour */
-
-    /* The field: */
-    const CachedSystem *cached; /* valid until the cache is next used */
-    Contacts contacts;
-    int gauge_count;
-    Gauge *gauges; /* for each probe */
-    double *rise;  /* K, for each unknown */
-    struct {
-        double time; /* s */
-        double *rise;
-    } hottest; /* with [time]: the moment in the cut that pictures show */
-    const char **materials;
-    StressFields stress;
-    double *wear; /* for each unknown, as a share of the highest rate; NULL without [wear] */
+    Solution *solution; /* NULL until it is simulated */
+    RunFields *fields;  /* likewise, and again once they are dropped */
 } Run;
 
 /* Each goes as far as the analytic model; the first two take the document. Never NULL: see `ok`. */
@@ -52,7 +47,19 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_destroy)
 /* Marks the run as failed by its `error`. Returns false. */
 bool run_fail(Run *run);
 
-/* Frees the field, and keeps the results. */
-void run_drop_field(Run *run);
+/* Returns `run->ok`, and copies the error if that is false. */
+bool run_succeeded(const Run *run, Error *error);
 
+/* Those of the case and of the solve, as a new list. */
+Warnings *run_warnings(const Run *run);
+
+/* Frees the fields, and keeps the solution. */
+void run_drop_fields(Run *run);
+
+/* At the last moment. It borrows from the run. */
 Field run_field(const Run *run);
+
+ContactSite run_contact_site(Run *run);
+
+/* In the steady state. */
+SolvedContact run_solved_contact(const Run *run);

@@ -3,12 +3,10 @@
 #include "base/vector.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/readout.h"
-#include "simulation/stress_run.h"
-#include "simulation/wear_run.h"
 #include "solver/steady.h"
 
 static bool place_probe(const Run *run, const Probe *probe, Gauge *gauge, Error *error) {
-    const Coated *coated = run->cached->system->coated;
+    const Coated *coated = run->fields->tool->system->coated;
     double point[3] = {probe->point[0], probe->point[1], probe->point[2]};
     if (probe->at_contact_end) cut_model_contact_end(run->spec, &run->cut_model, point);
     if (probe->at_contact_end ? gauge_on_rake(coated, point, probe->spot, gauge)
@@ -21,69 +19,91 @@ static bool place_probe(const Run *run, const Probe *probe, Gauge *gauge, Error 
 
 /* After the solve, which may move the contact's end. */
 static bool place_probes(Run *run) {
-    run->gauge_count = run->spec->probe_count;
-    run->gauges = g_new0(Gauge, run->gauge_count + 1);
-    for (int i = 0; i < run->gauge_count; i++)
-        if (!place_probe(run, &run->spec->probes[i], &run->gauges[i], &run->error))
-            return run_fail(run);
+    RunFields *fields = run->fields;
+    fields->gauge_count = run->spec->probe_count;
+    fields->gauges = g_new0(Gauge, fields->gauge_count + 1);
+    for (int i = 0; i < fields->gauge_count; i++)
+        if (!place_probe(run, &run->spec->probes[i], &fields->gauges[i], &run->error)) return false;
     return true;
 }
 
-static bool prepare(Run *run, const CachedSystem *cached, const CellSizes *sizes) {
-    if (!system_cache_admits(cached, run->spec, sizes, &run->error)) return run_fail(run);
-    const Coated *coated = cached->system->coated;
-    run_drop_field(run);
-    run->cached = cached;
-    run->rise = g_new(double, coated->unknown_count);
-    run->materials = g_new(const char *, FIRST_LAYER + coated->layer_count);
+static bool lay_contacts(Run *run, const CachedSystem *tool, const CellSizes *sizes) {
+    if (!system_cache_admits(tool, run->spec, sizes, &run->error)) return false;
+    const Coated *coated = tool->system->coated;
+    RunFields *fields = run->fields = g_new0(RunFields, 1);
+    fields->tool = tool;
+    fields->steady = g_new(double, coated->unknown_count);
+    fields->materials = g_new(const char *, FIRST_LAYER + coated->layer_count);
     for (int region = 0; region < FIRST_LAYER + coated->layer_count; region++)
-        run->materials[region] = run->spec->materials[region].name;
-    ContactSite site = {run->spec, &run->cut_model, coated->mesh, cached->edge};
-    if (!run->cut_model.heat_model->load(&site, &run->contacts, &run->error) ||
-        !guard_run(&site, cached->bearing, &run->contacts, run->warnings, &run->error))
-        return run_fail(run);
-    contacts_drop_empty(&run->contacts);
+        fields->materials[region] = run->spec->materials[region].name;
+
+    run->solution = solution_create();
+    run->solution->unknowns = coated->unknown_count;
+    run->solution->cells = coated->cell_count;
+    ContactSite site = run_contact_site(run);
+    if (!run->cut_model.heat_model->load(&site, &fields->contacts, &run->error) ||
+        !guard_run(&site, tool->bearing, &fields->contacts, run->solution->warnings, &run->error))
+        return false;
+    contacts_drop_empty(&fields->contacts.all);
     return true;
 }
 
-static void solve_block(SystemCache *cache, const CachedSystem *cached, Run **runs, int count) {
+static bool read_solved(SystemCache *cache, Run *run, const Steady *load) {
+    if (!load->solved) {
+        run->error = load->error;
+        return system_cache_failed(cache, &run->error);
+    }
+    cut_model_follow_solve(&run->cut_model);
+    if (!place_probes(run)) return false;
+    Solution *solution = run->solution;
+    solution->steady = readout_state(run, load->rise, true);
+    solution->steady.heat_in = load->in;
+    solution->steady.heat_out = load->out;
+    solution->hottest = tool_state_share(&solution->steady);
+    solution->last = tool_state_share(&solution->steady);
+    solution->profile = readout_profile(run, load->rise, true);
+    return true;
+}
+
+static void solve_block(SystemCache *cache, Run **runs, int count) {
+    if (!count) return;
     Steady loads[RUN_BLOCK];
     for (int i = 0; i < count; i++)
-        loads[i] = (Steady){.contacts = &runs[i]->contacts, .rise = runs[i]->rise};
-    steady_solve(cached->system, loads, count);
-    for (int i = 0; i < count; i++) {
-        runs[i]->error = loads[i].error;
-        runs[i]->ok = loads[i].solved || system_cache_failed(cache, &loads[i].error);
-        if (!runs[i]->ok) run_fail(runs[i]);
-        if (!runs[i]->ok || !place_probes(runs[i])) continue;
-        run_report(runs[i], loads[i].in, loads[i].out, NULL);
-        if (!wear_run(runs[i])) run_fail(runs[i]);
-        /* With time or error control, this field is not yet the last. */
-        if (!runs[i]->spec->time.present && !isfinite(runs[i]->spec->mesh.tolerance))
-            stress_run_steady(cache, runs[i]);
-    }
+        loads[i] =
+            (Steady){.contacts = &runs[i]->fields->contacts.all, .rise = runs[i]->fields->steady};
+    steady_solve(runs[0]->fields->tool->system, loads, count);
+    for (int i = 0; i < count; i++)
+        if (!read_solved(cache, runs[i], &loads[i])) run_fail(runs[i]);
 }
 
-void runs_solve(SystemCache *cache, const CellSizes *sizes, Run **runs, int count) {
-    const CachedSystem *cached = NULL;
+/* Multigrid gains nothing from a block, and its fields are large; so are those that many fixed
+ * strips keep. */
+static bool block_is_full(Run *const *block, int count) {
+    const RunFields *first = block[0]->fields;
+    if (!first->tool->system->linear.direct || count == RUN_BLOCK) return true;
+    return !first->contacts.all.coupling.renew &&
+           count * first->contacts.all.count >= 4 * RUN_BLOCK;
+}
+
+void steady_run(SystemCache *cache, const CellSizes *sizes, Run **runs, int count) {
+    const CachedSystem *tool = NULL;
     Run *block[RUN_BLOCK];
     int waiting = 0;
     for (int i = 0; i < count; i++) {
         Run *run = runs[i];
-        if (run->ok && !cached) cached = system_cache_get(cache, run->spec, sizes, &run->error);
-        if (!cached) {
-            if (run->ok) run_fail(run);
+        if (!run->ok) continue;
+        run_drop_fields(run);
+        g_clear_pointer(&run->solution, solution_destroy);
+        if (!tool) tool = system_cache_get(cache, run->spec, sizes, &run->error);
+        if (!tool || !lay_contacts(run, tool, sizes)) {
+            run_fail(run);
             continue;
         }
-        if (run->ok && prepare(run, cached, sizes)) block[waiting++] = run;
-
-        /* Multigrid gains nothing from a block, and its fields are large; so are those that many
-         * fixed strips keep. */
-        if (!waiting || (cached->system->linear.direct && waiting < RUN_BLOCK && i + 1 < count &&
-                         (block[0]->contacts.coupling.renew ||
-                          waiting * block[0]->contacts.count < 4 * RUN_BLOCK)))
-            continue;
-        solve_block(cache, cached, block, waiting);
-        waiting = 0;
+        block[waiting++] = run;
+        if (block_is_full(block, waiting)) {
+            solve_block(cache, block, waiting);
+            waiting = 0;
+        }
     }
+    solve_block(cache, block, waiting);
 }

@@ -1,9 +1,10 @@
-/* Solving runs in the steady state. */
+/* The first stage of `simulate`: the steady field. */
 #pragma once
 
 #include "simulation/run.h"
 
 enum { RUN_BLOCK = 16 }; /* runs that are solved together */
 
-/* Solves the steady state of each run that is ok. They must share one tool. Collective. */
-void runs_solve(SystemCache *cache, const CellSizes *sizes, Run **runs, int count);
+/* Gives each run that is ok a new solution and new fields, or fails it. They must share one tool.
+ * Collective. */
+void steady_run(SystemCache *cache, const CellSizes *sizes, Run **runs, int count);

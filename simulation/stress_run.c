@@ -4,7 +4,6 @@
 
 #include "base/events.h"
 #include "simulation/stress/contact_forces.h"
-#include "simulation/stress/stress_report.h"
 
 /* One solve, and what follows from it. */
 typedef struct {
@@ -97,9 +96,8 @@ static float *unset_floats(int count) {
 
 static void keep_fields(Run *run, const Parted *parted, const States *states, const Response *last,
                         bool interrupted) {
-    const Coated *whole = run->cached->system->coated, *coated = &parted->coated;
-    StressFields *fields = &run->stress;
-    stress_fields_clear(fields);
+    const Coated *whole = run->fields->tool->system->coated, *coated = &parted->coated;
+    StressFields *fields = &run->fields->stress;
     fields->displacement = unset_floats(3 * whole->unknown_count);
     fields->stress = unset_floats(TENSOR_PARTS * whole->cell_count);
     fields->swing = run->spec->stress.cycles ? unset_floats(whole->cell_count) : NULL;
@@ -134,15 +132,10 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     bool forced = spec->stress.forces && contact_forces_known(&run->cut_model);
     g_autofree Elastic *media = elasticity_media(spec);
     g_autofree double *forces = forced ? g_new0(double, 3 * parted->coated.unknown_count) : NULL;
-    ContactSite site = {spec, &run->cut_model, run->cached->system->coated->mesh,
-                        run->cached->edge};
+    ContactSite site = run_contact_site(run);
     FaceAxes axes = {{0}, {0}};
-    if (forced) axes = contact_forces_lay(&site, &run->contacts, &parted->coated, forces);
-    else if (spec->stress.forces)
-        warn(run->warnings, WARNING_OUTSIDE_MODEL, "stress.loads",
-             "the stress leaves out the cutting forces, since a prescribed flux has none; give "
-             "cut.cutting_force and cut.thrust_force");
-
+    if (forced)
+        axes = contact_forces_lay(&site, run->fields->contacts.rake, &parted->coated, forces);
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func(g_free);
     g_auto(Response) last = {0};
     if (!list_states(&(Problem){run, elasticity->structure, media, forces}, phases, count, list,
@@ -152,28 +145,27 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     LOG_EVENT(EVENT_STRESS);
     g_autofree bool *loaded = find_loaded(&parted->coated, forces);
     States states = {(int)list->len, (CellStress **)list->pdata, loaded};
-    g_autofree StressReading *readings = g_new(StressReading, spec->layer_count + 1);
-    stresses_read(&parted->coated, elasticity->discs, &states, readings);
-    stress_report(spec, readings, run->result, run->warnings);
-    stress_report_supports(last.reaction, contact_forces_balanced(spec, &axes, last.reaction),
-                           elasticity->structure->rows.total, run->result);
+    StressResults *results = &run->solution->stress;
+    results->readings = g_new(StressReading, spec->layer_count + 1);
+    stresses_read(&parted->coated, elasticity->discs, &states, results->readings);
+    memcpy(results->reaction, last.reaction, sizeof last.reaction);
+    results->balanced = contact_forces_balanced(spec, &axes, last.reaction);
+    results->unknowns = elasticity->structure->rows.total;
     keep_fields(run, parted, &states, &last, count > 1);
     return true;
 }
 
-void stress_run(SystemCache *cache, Run *run, const Phase *phases, int count) {
-    if (!run->ok || !run->spec->stress.present || cache->skips_stress) return;
-    const System *system = run->cached->system;
-    double runs = system->usage.solves / expected_solves(run->spec, &run->cut_model);
-    Elasticity *elasticity = run->cached->elasticity;
-    if (elasticity_prepare(elasticity, run->spec, system, fmax(runs, 1) * (count + (count > 1)),
-                           &run->error) &&
-        solve(run, elasticity, phases, count))
-        return;
-    system_cache_failed(cache, &run->error);
-    run_fail(run);
-}
+bool stress_run(SystemCache *cache, Wanted wanted, Run *run) {
+    bool cutting = run->solution->last.cutting;
+    Phase phases[CYCLE_PHASES], last = {run_field(run).rise, cutting, !cutting};
+    int count = cycle_phases(&run->fields->cycle, last, phases);
 
-void stress_run_steady(SystemCache *cache, Run *run) {
-    stress_run(cache, run, &(Phase){run->rise, true, false}, 1);
+    const CachedSystem *tool = run->fields->tool;
+    double runs = tool->system->usage.solves / expected_solves(run->spec, &run->cut_model, wanted);
+    int loads = count > 1 ? count + 1 : 1; /* in a cycle, the forces are a load of their own */
+    if (elasticity_prepare(tool->elasticity, run->spec, tool->system, fmax(runs, 1) * loads,
+                           &run->error) &&
+        solve(run, tool->elasticity, phases, count))
+        return true;
+    return system_cache_failed(cache, &run->error);
 }

@@ -1,12 +1,8 @@
-/* The stress of a solved run. Collective; the verdict is left in `Run.ok`. */
+/* The stage of `simulate` that finds the stress. */
 #pragma once
 
 #include "simulation/run.h"
-#include "simulation/stress/cycle.h"
 
-/* The first phase gives the layers' means, and the last the fields. Does nothing without [stress].
- */
-void stress_run(SystemCache *cache, Run *run, const Phase *phases, int count);
-
-/* Of the run's own field, in the cut. */
-void stress_run_steady(SystemCache *cache, Run *run);
+/* At the run's last moment and, in an interrupted cut, over its last cycle. Collective. Fills
+ * `run->error` if it fails. */
+bool stress_run(SystemCache *cache, Wanted wanted, Run *run);

@@ -61,8 +61,7 @@ SystemCache *system_cache_aside(SystemCache *cache) {
     *cache->aside = (SystemCache){.comm = cache->comm,
                                   .imports = g_hash_table_ref(cache->imports),
                                   .kept = 1,
-                                  .abandon = cache->abandon,
-                                  .searching = true};
+                                  .abandon = cache->abandon};
     return cache->aside;
 }
 

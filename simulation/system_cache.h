@@ -35,12 +35,6 @@ struct SystemCache {
     bool one_mesh; /* no other is expected, so the mesher's memory can go */
     /* Called when this rank alone has failed within a shared solve. Does not return. */
     void (*abandon)(const Error *error);
-    /* Takes each frame of a run in time; may be NULL. */
-    bool (*take_frame)(void *context, int frame, double time, const Field *field, Error *error);
-    void *context;
-    bool searching;    /* the runs are trials, whose frames are not wanted */
-    bool skips_stress; /* nor is their stress */
-    bool compares;     /* the runs are variants, whose small differences matter */
     SystemCache *aside;
 };
 

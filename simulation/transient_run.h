@@ -1,7 +1,9 @@
-/* A run in time. */
+/* The stage of `simulate` that follows the tool in time. */
 #pragma once
 
 #include "simulation/run.h"
+#include "simulation/wanted.h"
 
-/* Follows a run that has its steady answer through [time]. Collective. */
-void transient_run(SystemCache *cache, Run *run);
+/* From a cold tool, for a run that has its steady field. Gives the solution its history, and its
+ * hottest and last moments. Collective. Fills `run->error` if it fails. */
+bool transient_run(SystemCache *cache, Wanted wanted, Run *run);

@@ -145,7 +145,7 @@ static bool move(CoupledLoad *one) {
     one->moves++;
     if (drift(one) < LEAST_DRIFT) return true;
     bool stale = drift(one) > STALE_DRIFT;
-    contacts->coupling.move(contacts->coupling.context, contacts);
+    contacts->coupling.move(contacts->coupling.context);
     matching_clear(&one->matching);
     for (size_t i = 0, count = (size_t)contacts->count; i < count; i++)
         stale |= (contacts->patches[i].area > 0) != (one->resistances[i * count + i] > 0);

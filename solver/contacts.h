@@ -17,7 +17,7 @@ typedef struct {
     /* How far the patches lie from where the last renewal wants them, as a share of their size. */
     double (*drift)(const void *context);
     /* Lays them there. */
-    void (*move)(void *context, Contacts *contacts);
+    void (*move)(void *context);
     /* By how much (K) its hottest point exceeds the mean of its hottest patch. */
     double (*crest)(const void *context);
     void *context; /* the contacts free it with g_free */

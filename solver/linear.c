@@ -172,8 +172,14 @@ static PetscErrorCode solve_afresh(Linear *linear, int count, double *fields, do
 
 PetscErrorCode linear_solve(Linear *linear, int count, double *fields, double tolerance) {
     size_t size = (size_t)linear->rows->total;
-    for (bool solved = linear->recycler; solved && count; count -= solved, fields += solved * size)
+    /* An earlier factorisation serves until it fails a load. */
+    while (linear->recycler && count > 0) {
+        bool solved = false;
         PetscCall(recycler_solve(linear->recycler, fields, tolerance, &solved));
+        if (!solved) break;
+        fields += size;
+        count--;
+    }
     if (!count) return 0;
 
     PetscCall(solve_afresh(linear, count, fields, tolerance));

@@ -100,24 +100,25 @@ static PetscErrorCode cancel_film(System *system, Progress *all, int count) {
         size_t columns = 0;
         double largest = 0;
         for (Progress *one = all; one < all + count; one++) {
-            double share = one->settled
-                               ? 0
-                               : contacts_owed(one->load->contacts, system, one->load->rise,
-                                               one->returned, fields + columns * size);
+            if (one->settled) continue;
+            double share = contacts_owed(one->load->contacts, system, one->load->rise,
+                                         one->returned, fields + columns * size);
             one->settled = share < OWED_TOLERANCE;
-            columns += !one->settled;
+            if (!one->settled) columns++;
             largest = MAX(largest, share);
         }
         if (!columns) break;
         PetscCall(linear_solve(&system->linear, (int)columns, fields,
                                MIN(SOLVE_TOLERANCE / largest, 0.01)));
         double *change = fields;
-        for (Progress *one = all; one < all + count; change += one++->settled ? 0 : size) {
+        for (Progress *one = all; one < all + count; one++) {
+            if (one->settled) continue;
             Contacts *contacts = one->load->contacts;
-            if (!one->settled && contacts->free_rise)
+            if (contacts->free_rise)
                 matching_apply(&one->matching, contacts, system->coated, true, change,
                                contacts->power);
-            for (size_t u = 0; !one->settled && u < size; u++) one->load->rise[u] += change[u];
+            for (size_t u = 0; u < size; u++) one->load->rise[u] += change[u];
+            change += size;
         }
     }
     return 0;
@@ -151,12 +152,12 @@ static void solve_fixed(System *system, Steady **loads, int count) {
     bool answered = !code;
     if (!code && !system->nonlinear) code = cancel_film(system, all, count);
     for (int i = 0; i < count; i++) {
-        loads[i]->solved = petsc_ok(code || all[i].settled
-                                        ? code
-                                        : newton_solve(system, loads[i]->contacts, &all[i].matching,
-                                                       system->usage.rough ? 1e-6 : SOLVE_TOLERANCE,
-                                                       loads[i]->rise),
-                                    &loads[i]->error);
+        PetscErrorCode own = code;
+        double tolerance = system->usage.rough ? 1e-6 : SOLVE_TOLERANCE;
+        if (!own && !all[i].settled)
+            own = newton_solve(system, loads[i]->contacts, &all[i].matching, tolerance,
+                               loads[i]->rise);
+        loads[i]->solved = petsc_ok(own, &loads[i]->error);
         matching_clear(&all[i].matching);
     }
     if (answered) keep_last_field(system, &block);
@@ -164,13 +165,15 @@ static void solve_fixed(System *system, Steady **loads, int count) {
 
 void steady_solve(System *system, Steady *loads, int count) {
     LOG_EVENT(EVENT_STEADY);
-    g_autofree Steady **kind = g_new(Steady *, count);
-    for (int moving = 0; moving < 2; moving++) {
-        int listed = 0;
-        for (int i = 0; i < count; i++)
-            if ((loads[i].contacts->coupling.renew != NULL) == moving) kind[listed++] = &loads[i];
-        if (listed) (moving ? chip_coupling_solve : solve_fixed)(system, kind, listed);
+    g_autofree Steady **fixed = g_new(Steady *, count), **with_chip = g_new(Steady *, count);
+    int fixed_count = 0, chip_count = 0;
+    for (int i = 0; i < count; i++) {
+        if (loads[i].contacts->coupling.renew) with_chip[chip_count++] = &loads[i];
+        else fixed[fixed_count++] = &loads[i];
     }
+    if (fixed_count) solve_fixed(system, fixed, fixed_count);
+    if (chip_count) chip_coupling_solve(system, with_chip, chip_count);
+
     for (Steady *load = loads; load < loads + count; load++) {
         load->solved = load->solved && check_balance(system, load);
         if (load->solved && load->contacts->coupling.renew)

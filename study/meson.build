@@ -1,5 +1,5 @@
 sources += files(
-  'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
+  'one_case.c', 'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
   'fit/calibrate.c', 'fit/causes.c', 'fit/covariance.c',
   'fit/fit.c', 'fit/fit_data.c', 'fit/fit_factors.c', 'fit/fit_quality.c',
   'fit/least_squares.c', 'fit/parameters.c', 'fit/regression.c', 'fit/wear_fit.c',
@@ -7,7 +7,7 @@ sources += files(
   'measurements/derive.c', 'measurements/headings.c', 'measurements/key_names.c',
   'measurements/logs.c', 'measurements/misfit.c', 'measurements/readings.c',
   'measurements/column_meanings.c', 'measurements/signal.c', 'measurements/timeline.c',
-  'mode/run_mode.c',
+  'analysis/analysis.c',
   'optimize/goal.c', 'optimize/limits_map.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
   'sweep/checkpoint.c', 'sweep/choose_mechanics.c', 'sweep/idle_keys.c',
   'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
@@ -15,4 +15,5 @@ sources += files(
   'sweep/work_queue.c',
   'uncertainty/compare_variants.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',
   'uncertainty/uncertain_inputs.c', 'uncertainty/model_error.c', 'uncertainty/response_surface.c',
+  'uncertainty/sensitivity.c',
 )

@@ -1,15 +1,10 @@
 #include "study/run_single.h"
 #include "base/events.h"
-#include "input/resolved.h"
 #include "mesh/export.h"
 #include "postproc/files/collect.h"
 #include "postproc/files/view.h"
 #include "postproc/report/report.h"
-#include "simulation/pictures.h"
-#include "solver/petsc_options.h"
-#include "study/fit/wear_tests.h"
-#include "study/software.h"
-#include "study/sweep/run_order.h"
+#include "study/one_case.h"
 
 typedef struct {
     Folder *folder;
@@ -31,57 +26,43 @@ static bool write_series(const Frames *frames, Error *error) {
     return folder_stage_text(frames->folder, "frames.hdf.series", text, error);
 }
 
-static bool write_results(JobState *state, Run *run, const char *resolved, Error *error) {
+static bool write_results(JobState *state, const OneCase *one, Error *error) {
     LOG_EVENT(EVENT_WRITE);
     Folder *folder = state->folder;
+    const Run *run = analysis_shown(one->analysis);
+    const Case *spec = run->spec;
+    g_autofree char *resolved = one_case_resolved(one);
     Field field = run_field(run);
     if (state->job->take_field) state->job->take_field(state->job->context, &field);
-    result_put_warnings(run->result, run->warnings);
-    if (run->spec->output.report) {
-        pictures_add(run, PICTURES_ALL);
-        if (!report_run(folder, run->result, run->spec->document, run->warnings, resolved, error))
+    if (spec->output.report) {
+        g_autoptr(json_t) drawn = json_copy(one->result);
+        json_object_set_new(drawn, ROW_PICTURES, analysis_pictures(one->analysis, PICTURES_ALL));
+        if (!report_run(folder, drawn, spec->document, one->warnings, resolved, error))
             return false;
     }
-    json_object_del(run->result, ROW_PICTURES);
-    if (run->spec->output.mesh &&
-        !mesh_export(field.coated, &run->spec->geometry, folder_stage(folder, "mesh.msh"), error))
+    if (spec->output.mesh &&
+        !mesh_export(field.coated, &spec->geometry, folder_stage(folder, "mesh.msh"), error))
         return false;
     return folder_stage_text(folder, "case.toml", resolved, error) && view_stage(folder, error) &&
-           collect_run(folder, run->result, &field, error);
-}
-
-/* Dimensions that follow from a code are written out, unless a search may change their cause. */
-char *run_single_resolved(const Value *document, const Run *run) {
-    return resolved_text(value_get(document, "optimize") ? document : run->spec->document,
-                         run->spec->cut.mechanics);
+           collect_run(folder, one->result, &field, error);
 }
 
 bool run_single(JobState *state, Outcome *outcome, Error *error) {
     SystemCache *cache = &state->cache;
-    if (!wear_tests_apply(cache, state->plan, error)) return false;
-    g_autoptr(Run) run = plan_run(state->plan, 0, cache->imports);
-    g_auto(CellSizes) sizes = cell_sizes_create();
+    g_auto(OneCase) one = {0};
+    if (!one_case_prepare(cache, state->plan, state->document, &one, error)) return false;
     g_autoptr(json_t) files = json_array();
     Frames frames = {state->folder, files};
-    if (!run->ok) {
-        *error = run->error;
-        return false;
-    }
-    g_autofree char *resolved = run_single_resolved(state->document, run);
-    sizes.usage.solves = run_mode_add_sizes(run, cache->imports, &sizes);
-    cache->one_mesh = run_mode_is_plain(run->spec);
-    cache->take_frame = take_frame;
-    cache->context = &frames;
-    run_mode_perform(cache, &sizes, &run);
-    if (!run->ok) {
-        *error = run->error;
-        return false;
-    }
-    warnings_merge(run->warnings, state->plan->warnings);
-    petsc_options_warn_unused(&state->ranks, run->warnings);
+    FrameSink sink = {take_frame, &frames};
+    Wanted wanted = wanted_results();
+    wanted.frames = &sink;
+    wanted.pictures = one.analysis->stated.run->spec->output.report;
+    cache->one_mesh = analysis_is_plain(one.analysis);
+    if (!one_case_solve(cache, &state->ranks, &one.sizes, wanted, &one, error)) return false;
     if (!state->folder) return true;
-    software_record(run->result);
-    outcome->result = json_incref(run->result);
-    outcome->account = account_of_run(run->result, run->spec->document, run->warnings, false);
-    return write_series(&frames, error) && write_results(state, run, resolved, error);
+
+    outcome->result = json_incref(one.result);
+    outcome->account = account_of_run(one.result, analysis_shown(one.analysis)->spec->document,
+                                      one.warnings, false);
+    return write_series(&frames, error) && write_results(state, &one, error);
 }

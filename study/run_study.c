@@ -9,7 +9,6 @@
 #include "postproc/files/collect.h"
 #include "postproc/files/view.h"
 #include "postproc/report/report.h"
-#include "simulation/steady_run.h"
 #include "solver/collective.h"
 #include "solver/petsc_options.h"
 #include "study/fit/calibrate.h"
@@ -44,55 +43,80 @@ static char *own_file(int index, const char *ending) {
     return g_strdup_printf("run-%04d.%s", index + 1, ending);
 }
 
-/* The row comes last, so that a run with a row has its files too. */
-static bool record(Study *study, int index, Run *run, Error *error) {
-    const Plan *plan = study->state->plan;
-    g_autoptr(json_t) row = result_row(plan, index, run, true);
-    json_object_del(run->result, ROW_PICTURES); /* a run may serve several rows */
-    if (run->ok && run->surface && plan->variants->count > 1)
-        json_object_set(row, ROW_SURFACE, run->surface);
-    if (run->ok && run->conduction) json_object_set(row, ROW_CONDUCTION, run->conduction);
-    if (run->ok && run->spec->output.fields) {
-        Field field = run_field(run);
-        g_autofree char *name = own_file(index, "hdf"), *mesh_name = own_file(index, "msh"),
-                        *shown = g_strconcat("fields/", name, NULL);
-        const char *draft = checkpoint_draft(study->checkpoint);
-        software_record(run->result);
-        if (!field_write(draft, shown, run->result, &field, error) ||
-            !checkpoint_keep(study->checkpoint, name, error))
+/* Adds the file's name to the row. */
+static bool keep_fields(Study *study, int index, const Analysis *analysis, json_t *row,
+                        Error *error) {
+    const Run *run = analysis_shown(analysis);
+    Field field = run_field(run);
+    g_autofree char *name = own_file(index, "hdf"), *mesh_name = own_file(index, "msh"),
+                    *shown = g_strconcat("fields/", name, NULL);
+    const char *draft = checkpoint_draft(study->checkpoint);
+    g_autoptr(json_t) result = analysis_result(analysis);
+    if (json_object_get(row, "curve"))
+        json_object_set(result, "curve", json_object_get(row, "curve"));
+    software_record(result);
+    if (!field_write(draft, shown, result, &field, error) ||
+        !checkpoint_keep(study->checkpoint, name, error))
+        return false;
+    result_put_text(row, "field", shown);
+    if (!run->spec->output.mesh) return true;
+    return mesh_export(field.coated, &run->spec->geometry, draft, error) &&
+           checkpoint_keep(study->checkpoint, mesh_name, error);
+}
+
+/* The row comes last, so that a run with a row has its files too. `pictures` may be NULL. */
+static bool record(Study *study, int index, const Analysis *analysis, json_t *pictures,
+                   Error *error) {
+    g_autoptr(json_t) row = result_row(study->state->plan, index, analysis);
+    if (!json_object_get(row, "error")) {
+        if (pictures) json_object_set(row, ROW_PICTURES, pictures);
+        if (analysis_shown(analysis)->spec->output.fields &&
+            !keep_fields(study, index, analysis, row, error))
             return false;
-        if (run->spec->output.mesh &&
-            (!mesh_export(field.coated, &run->spec->geometry, draft, error) ||
-             !checkpoint_keep(study->checkpoint, mesh_name, error)))
-            return false;
-        result_put_text(row, "field", shown);
     }
     return checkpoint_append(study->checkpoint, row, error);
 }
 
+/* `count` analyses serve the chunk's rows in turn. */
+static bool record_chunk(Study *study, const Chunk *chunk, Analysis *const *analyses, int count,
+                         Error *error) {
+    const int *indices = study->order.runs + chunk->first;
+    json_t *pictures[RUN_BLOCK] = {NULL};
+    if (wants_report(study->state))
+        row_pictures_take(&study->pictures, study->state->plan, indices, analyses, count, pictures);
+    bool ok = true;
+    for (int i = 0; ok && i < chunk->count; i++)
+        ok = record(study, indices[i], analyses[i % count], pictures[i], error);
+    for (int i = 0; i < count; i++) json_decref(pictures[i]);
+    return ok && checkpoint_flush(study->checkpoint, false, error);
+}
+
 static bool do_chunk(Study *study, const Chunk *chunk, Error *error) {
     LOG_EVENT(EVENT_RUNS);
+    const Plan *plan = study->state->plan;
     SystemCache *cache = &study->state->cache;
     const CellSizes *sizes = &g_array_index(study->order.sizes, CellSizes, chunk->group);
     const int *indices = study->order.runs + chunk->first;
-    Run *runs[RUN_BLOCK] = {run_order_take(&study->order, indices[0])};
+    Analysis *analyses[RUN_BLOCK] = {run_order_take(&study->order, indices[0])},
+             *first = analyses[0];
     /* A run in time is solved once for all its probes. */
-    int count = runs[0]->ok && !run_mode_is_plain(runs[0]->spec) ? 1 : chunk->count;
-    for (int i = 1; i < count; i++) runs[i] = run_order_take(&study->order, indices[i]);
-    if (count == 1) run_mode_perform(cache, sizes, runs);
-    else runs_solve(cache, sizes, runs, count);
-    int first = plan_baseline(study->state->plan, indices[0]);
-    if (runs[0]->surface && first >= 0 && first != indices[0]) {
-        g_autoptr(Run) baseline = plan_run(study->state->plan, first, cache->imports);
-        compare_variants_prepare(cache, sizes, runs[0], baseline);
+    int count = first->ok && !analysis_is_plain(first) ? 1 : chunk->count;
+    for (int i = 1; i < count; i++) analyses[i] = run_order_take(&study->order, indices[i]);
+
+    Wanted wanted = wanted_results();
+    wanted.comparison = plan->variants->count > 1;
+    wanted.pictures = wants_report(study->state);
+    analysis_solve(cache, sizes, wanted, analyses, count);
+    int baseline_index = plan_baseline(plan, indices[0]);
+    if (first->bars && baseline_index >= 0 && baseline_index != indices[0]) {
+        g_autoptr(Analysis) baseline = plan_analysis(plan, baseline_index, cache->imports);
+        compare_variants_prepare(cache, sizes, analysis_shown(first), baseline->stated.run,
+                                 first->bars);
     }
-    bool leads = collective_rank(cache->comm) == 0, ok = true;
-    if (leads && wants_report(study->state))
-        row_pictures_take(&study->pictures, study->state->plan, indices, runs, count);
-    for (int i = 0; i < chunk->count; i++)
-        ok = ok && (!leads || record(study, indices[i], runs[i % count], error));
-    for (int i = 0; i < count; i++) run_destroy(runs[i]);
-    ok = ok && checkpoint_flush(study->checkpoint, false, error);
+
+    bool ok =
+        collective_rank(cache->comm) > 0 || record_chunk(study, chunk, analyses, count, error);
+    for (int i = 0; i < count; i++) analysis_destroy(analyses[i]);
     return collective_agree(cache->comm, ok, error);
 }
 
@@ -256,7 +280,6 @@ static bool prepare(Study *study, Error *error) {
                                     state->teams);
     state->cache.one_mesh =
         study->order.sizes->len == 1 && !value_get(state->document, "uncertainty");
-    state->cache.compares = state->plan->variants->count > 1;
     if (study->order.refused == count) *error = study->order.first_refusal;
     return collective_agree(
         job->comm,

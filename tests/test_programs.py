@@ -12,8 +12,8 @@ from support import BUILD, PREDICTED, ROOT, ZONAL, run
 FOLDERS = """
 base base/tables materials cutting mesh mesh/import mesh/gmsh solver solver/elastic postproc
 postproc/fields postproc/files postproc/draw
-input postproc/report simulation/heat simulation/survival simulation
-study/uncertainty study/optimize study/mode study/measurements
+input postproc/report simulation/heat simulation/stress simulation/wear simulation
+study/uncertainty study/optimize study/analysis study/measurements
 study/sweep study/fit study worker cli
 """.split()
 

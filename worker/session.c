@@ -3,14 +3,9 @@
 #include "base/toml.h"
 #include "input/document.h"
 #include "postproc/report/report.h"
-#include "simulation/pictures.h"
-#include "solver/petsc_options.h"
-#include "study/fit/wear_tests.h"
+#include "study/one_case.h"
 #include "study/run_file.h"
-#include "study/run_single.h"
-#include "study/software.h"
 #include "study/sweep/read_plan.h"
-#include "study/sweep/run_order.h"
 #include "worker/scratch.h"
 
 /* A shared mesh is prepared as for a long sweep. */
@@ -57,25 +52,24 @@ static bool run_with_folder(const WorkerRequest *request, Answer *answer, Error 
     return ok;
 }
 
-/* Solves on a mesh that other cuts share, and returns its sizes. Returns NULL if there is none; the
- * run is then unsolved, or has failed. */
-static Sizing *solve_shared(Session *session, const WorkerRequest *request, const Sizing *own,
-                            Run **run) {
+/* Sets the sizes of a mesh that other cuts share, if there is one. Fails only if the request names
+ * one that does not serve. */
+static bool find_shared(Session *session, const WorkerRequest *request, const OneCase *one,
+                        CellSizes *shared, Error *error) {
     SystemCache *cache = &session->cache;
-    g_auto(CellSizes) sizes = {.usage = shared_usage};
+    const Run *run = one->analysis->stated.run;
     if (request->mesh) {
-        sizes.sizing = coverage_read_token(request->mesh, own, &(*run)->error);
-        if (!sizes.sizing) run_fail(*run);
-    } else {
-        Sizing *found =
-            coverage_find(&session->coverage, request->document, *run, own, cache->imports);
-        Error unused;
-        if (found) sizes.sizing = g_array_ref(found);
-        /* The run's own mesh may still succeed, and if not, its error is the one to tell. */
-        if (found && !system_cache_get(cache, (*run)->spec, &sizes, &unused)) return NULL;
+        shared->sizing = coverage_read_token(request->mesh, one->sizes.sizing, error);
+        return shared->sizing != NULL;
     }
-    if (sizes.sizing) run_mode_perform(cache, &sizes, run);
-    return g_steal_pointer(&sizes.sizing);
+    Sizing *found = coverage_find(&session->coverage, request->document, run, one->sizes.sizing,
+                                  cache->imports);
+    if (!found) return true;
+    shared->sizing = g_array_ref(found);
+    /* The run's own mesh may still succeed, and if not, its error is the one to tell. */
+    Error unused;
+    if (!system_cache_get(cache, run->spec, shared, &unused)) cell_sizes_clear(shared);
+    return true;
 }
 
 static void add_repeat(Answer *answer, const WorkerRequest *request, const Sizing *shared) {
@@ -87,42 +81,35 @@ static void add_repeat(Answer *answer, const WorkerRequest *request, const Sizin
                         shared ? json_string(token) : json_true());
 }
 
+static void add_report(Answer *answer, const OneCase *one) {
+    g_autoptr(json_t) drawn = json_copy(one->result);
+    json_object_set_new(drawn, ROW_PICTURES, analysis_pictures(one->analysis, PICTURES_ALL));
+    g_autofree char *resolved = one_case_resolved(one),
+                    *page = report_text(drawn, analysis_shown(one->analysis)->spec->document,
+                                        one->warnings, resolved);
+    result_put_text(answer->entries, "report", page);
+}
+
 static bool run_in_memory(Session *session, const WorkerRequest *request, Plan *plan,
                           Answer *answer, Error *error) {
-    SystemCache *cache = &session->cache;
-    if (!wear_tests_apply(cache, plan, error)) return false;
-    g_autoptr(Run) run = plan_run(plan, 0, cache->imports);
-    if (!run->ok) {
-        *error = run->error;
+    g_auto(OneCase) one = {0};
+    if (!one_case_prepare(&session->cache, plan, request->document, &one, error)) return false;
+    bool plain = analysis_is_plain(one.analysis);
+    g_auto(CellSizes) shared = {.usage = shared_usage};
+    if (plain && !request->exact && !find_shared(session, request, &one, &shared, error))
         return false;
-    }
-    bool plain = run_mode_is_plain(run->spec),
-         reports = request->wants_report || (!plain && run->spec->output.report);
-    g_autofree char *resolved = reports ? run_single_resolved(request->document, run) : NULL;
-    g_auto(CellSizes) own = cell_sizes_create();
-    own.usage.solves = run_mode_add_sizes(run, cache->imports, &own);
-    g_autoptr(GArray) shared =
-        plain && !request->exact ? solve_shared(session, request, own.sizing, &run) : NULL;
-    if (!shared) run_mode_perform(cache, &own, &run);
-    if (!run->ok) {
-        *error = run->error;
-        return false;
-    }
 
-    warnings_merge(run->warnings, plan->warnings);
-    petsc_options_warn_unused(&single_rank, run->warnings);
-    software_record(run->result);
-    result_put_warnings(run->result, run->warnings);
-    json_object_set(answer->entries, "result", run->result);
-    if (reports) {
-        pictures_add(run, PICTURES_ALL);
-        g_autofree char *page =
-            report_text(run->result, run->spec->document, run->warnings, resolved);
-        result_put_text(answer->entries, "report", page);
-    }
-    json_object_del(run->result, ROW_PICTURES);
-    if (request->wants_field) answer_add_field(answer, (Field[]){run_field(run)});
-    if (request->wants_repeat) add_repeat(answer, request, shared);
+    Wanted wanted = wanted_results();
+    wanted.pictures =
+        request->wants_report || (!plain && one.analysis->stated.run->spec->output.report);
+    const CellSizes *sizes = shared.sizing ? &shared : &one.sizes;
+    if (!one_case_solve(&session->cache, &single_rank, sizes, wanted, &one, error)) return false;
+
+    json_object_set(answer->entries, "result", one.result);
+    if (wanted.pictures) add_report(answer, &one);
+    if (request->wants_field)
+        answer_add_field(answer, (Field[]){run_field(analysis_shown(one.analysis))});
+    if (request->wants_repeat) add_repeat(answer, request, shared.sizing);
     return true;
 }
 

@@ -37,13 +37,40 @@ void cut_model_clear(CutModel *cut_model) {
 }
 
 double cut_model_reach(const CutModel *cut_model, double across) {
-    const Prediction *prediction = cut_model->prediction;
-    if (!prediction) return cut_model->chip.contact_length;
-    const Slice *slices = prediction->slices;
-    int j = 0;
-    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
-    double share = (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot);
-    return (1 - share) * prediction->reach[j] + share * prediction->reach[j + 1];
+    if (cut_model->heat_model->reach) return cut_model->heat_model->reach(cut_model, across);
+    return cut_model->chip.contact_length;
+}
+
+double cut_model_strip_start(const CutModel *cut_model, int strip) {
+    if (cut_model->heat_model->strip_start)
+        return cut_model->heat_model->strip_start(cut_model, strip);
+    return strip_start(strip, cut_model->strips);
+}
+
+double cut_rake_angle(const Cut *cut) {
+    return isnan(cut->rake_angle) ? 0 : cut->rake_angle;
+}
+
+ForcePair cut_model_chip_forces(const CutModel *cut_model) {
+    const Forces *forces = &cut_model->forces;
+    if (isnan(forces->chip_cutting)) return (ForcePair){forces->cutting, forces->thrust};
+    return (ForcePair){forces->chip_cutting, forces->chip_thrust};
+}
+
+Traction cut_model_traction(const Case *spec, const CutModel *cut_model, double across,
+                            double share) {
+    if (cut_model->heat_model->traction)
+        return cut_model->heat_model->traction(cut_model, across, share);
+    FaceForce force = force_on_face(cut_model_chip_forces(cut_model), cut_rake_angle(&spec->cut));
+    return traction_by_laws(&spec->cut, &cut_model->chip, force, share);
+}
+
+void cut_model_follow_solve(CutModel *cut_model) {
+    if (cut_model->heat_model->follow_solve) cut_model->heat_model->follow_solve(cut_model);
+}
+
+Partition cut_model_partition(const CutModel *cut_model, Partition found) {
+    return cut_model->heat_model->has_own_partition ? cut_model->partition : found;
 }
 
 void cut_model_contact_end(const Case *spec, const CutModel *cut_model, double point[2]) {
@@ -52,17 +79,17 @@ void cut_model_contact_end(const Case *spec, const CutModel *cut_model, double p
 }
 
 /* The source's worksheet adds no ambient temperature. */
-double cut_model_temperature(const Case *spec, const CutModel *cut_model) {
-    return cutting_rise(&spec->cut, &cut_model->chip, &cut_model->partition) +
+double cut_model_temperature(const Case *spec, const CutModel *cut_model,
+                             const Partition *partition) {
+    return cutting_rise(&spec->cut, &cut_model->chip, partition) +
            (spec->cut.model == HEAT_PUBLISHED ? 0 : spec->cooling.ambient);
 }
 
-void cut_model_report(const Case *spec, const CutModel *cut_model, json_t *result) {
+void cut_model_report(const Case *spec, const CutModel *cut_model, const Partition *partition,
+                      json_t *heat) {
     const Cut *cut = &spec->cut;
     const Chip *chip = &cut_model->chip;
-    const double *power = cut_model->partition.power;
-    json_t *heat = json_object();
-    json_object_set_new(result, "heat", heat);
+    const double *power = partition->power;
     result_put_text(heat, "model", heat_kind_names[cut->model]);
     result_put_text(heat, "mechanics", mechanics_name(cut->mechanics));
     result_put(heat, "q1", power[RAKE] / (chip->width * chip->contact_length));
@@ -70,7 +97,7 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, json_t *resul
                cut->flank_wear > 0 ? power[FLANK] / (chip->width * cut->flank_wear) : 0);
     result_put(heat, "rake_power", power[RAKE]);
     result_put(heat, "flank_power", power[FLANK]);
-    result_put(heat, "cutting_temperature", cut_model_temperature(spec, cut_model));
+    result_put(heat, "cutting_temperature", cut_model_temperature(spec, cut_model, partition));
     result_put(heat, "contact_width", chip->width / MM);
     result_put(heat, "contact_length", chip->contact_length / MM);
     result_put(heat, "uncut_thickness", chip->thickness / MM);
@@ -78,5 +105,11 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, json_t *resul
     result_put(heat, "chip_compression", chip->compression);
     result_put(heat, "cutting_force", cut_model->forces.cutting);
     result_put(heat, "thrust_force", cut_model->forces.thrust);
-    if (cut_model->heat_model->report) cut_model->heat_model->report(spec, cut_model, heat);
+    if (cut_model->heat_model->report)
+        cut_model->heat_model->report(spec, cut_model, partition, heat);
+}
+
+void cut_model_report_strip(const CutModel *cut_model, int strip, json_t *row) {
+    if (cut_model->heat_model->report_strip)
+        cut_model->heat_model->report_strip(cut_model, strip, row);
 }

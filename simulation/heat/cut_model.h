@@ -1,7 +1,7 @@
 /* All that is known of a run before there is a mesh. */
 #pragma once
 
-#include "cutting/prediction.h"
+#include "cutting/traction.h"
 #include "cutting/wedge.h"
 #include "input/case.h"
 #include "postproc/result.h"
@@ -15,12 +15,13 @@ typedef struct {
     Chip chip;
     Forces forces;              /* NAN with `prescribed`, unless a cutting force was measured */
     Sources sources;            /* not with `prescribed` */
-    Partition partition;        /* with `coupled` and `prescribed`, the solve completes it */
+    Partition partition;        /* as far as it is known without a solve; the rest is NAN */
     const Material *outermost;  /* the coating over most of the rake contact; NULL if bare */
     double on_face;             /* the share of the rake contact that has a face under it */
     double layer_resistance[2]; /* m2 K/W, the mean under each contact */
     double friction_factor;     /* for a predicted chip, the mean under the rake contact */
-    Prediction *prediction;     /* NULL unless the chip is predicted */
+    double edge_radius;         /* m, of the hone that bears a part of the forces; else 0 */
+    Prediction *prediction;     /* for predicted.c alone */
 } CutModel;
 
 bool cut_model_find(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error);
@@ -33,8 +34,33 @@ double cut_model_reach(const CutModel *cut_model, double across);
 /* Where the chip leaves the middle of the edge, in plan. */
 void cut_model_contact_end(const Case *spec, const CutModel *cut_model, double point[2]);
 
-/* In C, the mean over both contacts. */
-double cut_model_temperature(const Case *spec, const CutModel *cut_model);
+/* Where a strip of the rake contact begins, as a share of the contact's length. */
+double cut_model_strip_start(const CutModel *cut_model, int strip);
 
-/* Adds `heat` to a result. What is NAN is left out. */
-void cut_model_report(const Case *spec, const CutModel *cut_model, json_t *result);
+/* What the chip does to the rake face. `across` (m) counts from the tip, and `share` runs from 0 at
+ * the edge to 1 where the chip leaves. */
+Traction cut_model_traction(const Case *spec, const CutModel *cut_model, double across,
+                            double share);
+
+/* The rake angle (rad), which a prescribed flux may lack; it is then 0. */
+double cut_rake_angle(const Cut *cut);
+
+/* The forces on the rake contact alone. Forces that no model has divided are all there. */
+ForcePair cut_model_chip_forces(const CutModel *cut_model);
+
+/* Takes over what a steady solve has changed in the chip. */
+void cut_model_follow_solve(CutModel *cut_model);
+
+/* The partition of heat that holds, given the one that a solve has found. */
+Partition cut_model_partition(const CutModel *cut_model, Partition found);
+
+/* In C, the mean over both contacts. */
+double cut_model_temperature(const Case *spec, const CutModel *cut_model,
+                             const Partition *partition);
+
+/* Fills a result's `heat`. What is NAN is left out. */
+void cut_model_report(const Case *spec, const CutModel *cut_model, const Partition *partition,
+                      json_t *heat);
+
+/* Adds the model's own columns to a strip's row of `profile`. */
+void cut_model_report_strip(const CutModel *cut_model, int strip, json_t *row);

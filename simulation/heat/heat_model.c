@@ -2,17 +2,13 @@
 
 #include "base/vector.h"
 
-void heat_take_partition(CutModel *cut_model, const Partition *found) {
-    cut_model->partition = *found;
-}
-
-void heat_report_powers(const CutModel *cut_model, json_t *heat) {
+void heat_report_powers(const CutModel *cut_model, const Partition *partition, json_t *heat) {
     const Sources *sources = &cut_model->sources;
     result_put(heat, "rake_friction", sources->rake_friction);
     result_put(heat, "shear_power", sources->shear);
     result_put(heat, "flank_friction", sources->flank_friction);
     result_put(heat, "shear_rise", sources->shear_rise);
-    const double *drawn = cut_model->partition.power;
+    const double *drawn = partition->power;
     double whole = sources->shear + sources->rake_friction + sources->flank_friction;
     double chip = (sources->shear_to_chip + sources->rake_friction - drawn[RAKE]) / whole,
            tool = (drawn[RAKE] + drawn[FLANK]) / whole;
@@ -21,22 +17,23 @@ void heat_report_powers(const CutModel *cut_model, json_t *heat) {
     result_put(heat, "tool_share", tool);
 }
 
-void heat_report_sources(const Case *spec, const CutModel *cut_model, json_t *heat) {
+void heat_report_sources(const Case *spec, const CutModel *cut_model, const Partition *partition,
+                         json_t *heat) {
     (void)spec;
     const Sources *sources = &cut_model->sources;
-    heat_report_powers(cut_model, heat);
+    heat_report_powers(cut_model, partition, heat);
     result_put(heat, "rake_free_rise", sources->free_rise[RAKE]);
     result_put(heat, "flank_free_rise", sources->free_rise[FLANK]);
     result_put(heat, "rake_impedance", sources->impedance[RAKE]);
     result_put(heat, "flank_impedance", sources->impedance[FLANK]);
 }
 
-bool heat_load_partition(const ContactSite *site, Contacts *contacts, Error *error) {
+bool heat_load_partition(const ContactSite *site, LaidContacts *contacts, Error *error) {
     if (!loads_lay_strips(site, false, contacts, error)) return false;
     const CutModel *cut_model = site->cut_model;
-    contacts->power[0] = cut_model->partition.power[RAKE];
-    if (contacts->count > cut_model->strips)
-        contacts->power[cut_model->strips] = cut_model->partition.power[FLANK];
+    contacts->all.power[0] = cut_model->partition.power[RAKE];
+    if (contacts->land.count)
+        contacts->all.power[contacts->first_on_land] = cut_model->partition.power[FLANK];
     return true;
 }
 

@@ -65,18 +65,17 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
            sources_find(cut, chip, &cut_model->forces, &cut_model->sources, warnings, error);
 }
 
-static bool load_coupled(const ContactSite *site, Contacts *contacts, Error *error) {
+static bool load_coupled(const ContactSite *site, LaidContacts *contacts, Error *error) {
     if (!loads_lay_strips(site, true, contacts, error)) return false;
     const Sources *sources = &site->cut_model->sources;
-    int strips = site->cut_model->strips;
-    contacts->free_rise[0] = sources->free_rise[RAKE];
-    contacts->impedance[0] = sources->impedance[RAKE];
-    if (strips > 1)
-        sources_along_chip(sources, strips, contacts->free_rise, contacts->impedance,
-                           contacts->count);
-    if (contacts->count == strips) return true;
-    contacts->free_rise[strips] = sources->free_rise[FLANK];
-    contacts->impedance[strips * contacts->count + strips] = sources->impedance[FLANK];
+    Contacts *all = &contacts->all;
+    int strips = site->cut_model->strips, land = contacts->first_on_land;
+    all->free_rise[0] = sources->free_rise[RAKE];
+    all->impedance[0] = sources->impedance[RAKE];
+    if (strips > 1) sources_along_chip(sources, strips, all->free_rise, all->impedance, all->count);
+    if (!contacts->land.count) return true;
+    all->free_rise[land] = sources->free_rise[FLANK];
+    all->impedance[land * all->count + land] = sources->impedance[FLANK];
     return true;
 }
 
@@ -90,8 +89,10 @@ static bool analyse_wedge(const Case *spec, CutModel *cut_model, Warnings *warni
 
 const HeatModel heat_coupled = {.analyse = analyse,
                                 .load = load_coupled,
-                                .conclude = heat_take_partition,
+
                                 .report = heat_report_sources};
 
-const HeatModel heat_wedge = {
-    .analyse = analyse_wedge, .load = heat_load_partition, .report = heat_report_sources};
+const HeatModel heat_wedge = {.analyse = analyse_wedge,
+                              .load = heat_load_partition,
+                              .has_own_partition = true,
+                              .report = heat_report_sources};

@@ -142,56 +142,60 @@ Patch loads_flank_band(const ContactSite *site, double wear) {
     return patch_share(&edge->flank);
 }
 
-bool loads_lay_strips(const ContactSite *site, bool coupled, Contacts *contacts, Error *error) {
+bool loads_lay_strips(const ContactSite *site, bool coupled, LaidContacts *contacts, Error *error) {
     LOG_EVENT(EVENT_CONTACTS);
     const CutModel *cut_model = site->cut_model;
     int strips = cut_model->strips;
     bool worn = site->spec->cut.flank_wear > 0;
     double length = cut_model->chip.contact_length, area = 0;
-    *contacts = contacts_create(strips + worn, coupled);
+    *contacts =
+        (LaidContacts){.all = contacts_create(strips + worn, coupled), .first_on_land = strips};
+    Patch *rake = contacts->all.patches, *land = rake + strips;
+    contacts->rake = (Cover){rake, strips};
     for (int i = 0; i < strips; i++) {
         ContactBand strip = {.engagement = &cut_model->engagement,
                              .from = length * strip_start(i, strips),
                              .to = length * strip_start(i + 1, strips)};
         Region region = rake_region(site, &strip);
-        contacts->patches[i] = patch_create(site->mesh, &region);
-        area += contacts->patches[i].area;
+        rake[i] = patch_create(site->mesh, &region);
+        area += rake[i].area;
     }
     if (area == 0) return refuse_miss(RAKE, error);
     if (!worn) return true;
-    contacts->patches[strips] = loads_flank_band(site, site->spec->cut.flank_wear);
-    return contacts->patches[strips].area > 0 || refuse_miss(FLANK, error);
+    *land = loads_flank_band(site, site->spec->cut.flank_wear);
+    contacts->land = (Cover){land, 1};
+    return land->area > 0 || refuse_miss(FLANK, error);
 }
 
-bool loads_lay_lanes(const ContactSite *site, int contact, Contacts *contacts, Error *error) {
+bool loads_lay_lanes(const ContactSite *site, int contact, const Lanes *lanes,
+                     LaidContacts *contacts, Error *error) {
     LOG_EVENT(EVENT_CONTACTS);
-    const Prediction *prediction = site->cut_model->prediction;
-    const Strips *strips = contact == RAKE ? &prediction->regime.rake : &prediction->regime.flank;
-    double knots[MAX_LANES], lengths[MAX_LANES];
-    Lattice lattice = {contact == RAKE ? rake_chart : flank_chart,
-                       prediction->lane_count,
-                       strips->count,
-                       knots,
-                       lengths,
-                       strips->start};
-    ContactBand stretch = {.engagement = &site->cut_model->engagement, .lattice = &lattice};
-    for (int j = 0; j < lattice.lanes; j++) {
-        knots[j] = prediction->slices[j].knot;
-        lengths[j] = contact == RAKE ? prediction->reach[j] : prediction->regime.wear;
-        stretch.to = MAX(stretch.to, lengths[j]);
-    }
-    Region region = contact == RAKE ? rake_region(site, &stretch)
-                                    : flank_region(site, site->spec->cut.flank_wear, &stretch);
-    Patch *patches =
-        contacts->patches + (contact == RAKE ? 0 : lattice.lanes * prediction->regime.rake.count);
+    bool on_rake = contact == RAKE;
+    Lattice lattice = {on_rake ? rake_chart : flank_chart,
+                       site->cut_model->lanes,
+                       lanes->strips->count,
+                       lanes->knots,
+                       lanes->lengths,
+                       lanes->strips->start};
+    ContactBand band = {.engagement = &site->cut_model->engagement, .lattice = &lattice};
+    for (int j = 0; j < lattice.lanes; j++) band.to = MAX(band.to, lanes->lengths[j]);
+    Region region =
+        on_rake ? rake_region(site, &band) : flank_region(site, site->spec->cut.flank_wear, &band);
+
+    Contacts *all = &contacts->all;
+    int first = on_rake ? 0 : contacts->first_on_land;
+    Patch *patches = all->patches + first, *cover = &all->covers[contact];
     for (int i = 0; i < lattice.lanes * lattice.bands; i++) patch_clear(&patches[i]);
-    patch_clear(&contacts->covers[contact]);
-    contacts->covers[contact] = lattice_lay(site->mesh, &region, &lattice, patches);
-    g_clear_pointer(&contacts->links[contact], g_array_unref);
-    contacts->links[contact] = g_array_new(FALSE, FALSE, sizeof(Link));
-    lattice_link(&lattice, site->mesh, patches, (int)(patches - contacts->patches),
+    patch_clear(cover);
+    *cover = lattice_lay(site->mesh, &region, &lattice, patches);
+    all->cover_count = MAX(all->cover_count, contact + 1);
+    if (on_rake) contacts->rake = (Cover){cover, 1};
+    else contacts->land = (Cover){cover, 1};
+
+    g_clear_pointer(&all->links[contact], g_array_unref);
+    all->links[contact] = g_array_new(FALSE, FALSE, sizeof(Link));
+    lattice_link(&lattice, site->mesh, patches, first,
                  site->spec->solids[BODY_INSERT].medium.typical,
-                 site->cut_model->layer_resistance[contact], contacts->links[contact]);
-    contacts->cover_count = MAX(contacts->cover_count, contact + 1);
-    return contacts->covers[contact].area > 0 || refuse_miss(contact, error);
+                 site->cut_model->layer_resistance[contact], all->links[contact]);
+    return cover->area > 0 || refuse_miss(contact, error);
 }

@@ -95,6 +95,7 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     const double usual_length = 4; /* uncut thicknesses */
     Cut cut = spec->cut;
     if (isnan(cut.edge_radius)) cut.edge_radius = USUAL_EDGE_RADIUS;
+    cut_model->edge_radius = cut.edge_radius;
     cut_model->strips = spec->heat.strips;
     cut_model->lanes = spec->heat.segments + 1;
     Prediction *prediction = cut_model->prediction =
@@ -119,11 +120,13 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
 /* The chip on one mesh, as the solver's ChipCoupling. */
 typedef struct {
     ContactSite site;
+    LaidContacts *contacts;
+    double knots[MAX_LANES]; /* m, across the chord */
     double reach[MAX_LANES]; /* m, as the rake contact was laid */
 } ChipOnMesh;
 
 /* Gives each patch of the rake contact the friction of the layers that lie under it. */
-static void feel_surface(const ContactSite *site, const Contacts *contacts) {
+static void find_surface_friction(const ContactSite *site, const Contacts *contacts) {
     Prediction *prediction = site->cut_model->prediction;
     uint64_t zones = 0;
     double factor = exposure_friction(site->spec, zones, NULL);
@@ -143,17 +146,26 @@ static void feel_surface(const ContactSite *site, const Contacts *contacts) {
     }
 }
 
-static bool lay_rake(ChipOnMesh *chip, Contacts *contacts, Error *error) {
+static bool lay_rake(ChipOnMesh *chip, Error *error) {
     const Prediction *prediction = chip->site.cut_model->prediction;
     for (int j = 0; j < prediction->lane_count; j++) chip->reach[j] = prediction->reach[j];
-    bool touches = loads_lay_lanes(&chip->site, RAKE, contacts, error);
-    if (!chip->site.spec->rubs_like) feel_surface(&chip->site, contacts);
+    Lanes lanes = {chip->knots, chip->reach, &prediction->regime.rake};
+    bool touches = loads_lay_lanes(&chip->site, RAKE, &lanes, chip->contacts, error);
+    if (!chip->site.spec->rubs_like) find_surface_friction(&chip->site, &chip->contacts->all);
     return touches;
 }
 
-static void move(void *chip, Contacts *contacts) {
+static bool lay_land(ChipOnMesh *chip, Error *error) {
+    const Prediction *prediction = chip->site.cut_model->prediction;
+    double heights[MAX_LANES];
+    for (int j = 0; j < prediction->lane_count; j++) heights[j] = prediction->regime.wear;
+    Lanes lanes = {chip->knots, heights, &prediction->regime.flank};
+    return loads_lay_lanes(&chip->site, FLANK, &lanes, chip->contacts, error);
+}
+
+static void move(void *chip) {
     Error unused; /* a contact that touched the mesh still does at another length */
-    lay_rake(chip, contacts, &unused);
+    lay_rake(chip, &unused);
 }
 
 static double drift(const void *context) {
@@ -180,26 +192,44 @@ static bool renew(void *context, Contacts *contacts, Error *error) {
     return true;
 }
 
-static bool load(const ContactSite *site, Contacts *contacts, Error *error) {
+static bool load(const ContactSite *site, LaidContacts *contacts, Error *error) {
     const Prediction *prediction = site->cut_model->prediction;
     ChipOnMesh *chip = g_new0(ChipOnMesh, 1);
     chip->site = *site;
-    *contacts = contacts_create(prediction->patch_count, true);
-    contacts->coupling = (ChipCoupling){renew, drift, move, crest, chip};
-    prediction_get_powers(prediction, contacts->power);
-    return (!prediction->regime.flank.count || loads_lay_lanes(site, FLANK, contacts, error)) &&
-           lay_rake(chip, contacts, error);
+    chip->contacts = contacts;
+    for (int j = 0; j < prediction->lane_count; j++) chip->knots[j] = prediction->slices[j].knot;
+    *contacts =
+        (LaidContacts){.all = contacts_create(prediction->patch_count, true),
+                       .first_on_land = prediction->lane_count * prediction->regime.rake.count};
+    contacts->all.coupling = (ChipCoupling){renew, drift, move, crest, chip};
+    prediction_get_powers(prediction, contacts->all.power);
+    if (prediction->regime.flank.count && !lay_land(chip, error)) return false;
+    return lay_rake(chip, error);
 }
 
-static void conclude(CutModel *cut_model, const Partition *found) {
-    take_sums(cut_model);
-    cut_model->partition = *found;
+/* Straight between the knots. */
+static double reach_at(const CutModel *cut_model, double across) {
+    const Prediction *prediction = cut_model->prediction;
+    const Slice *slices = prediction->slices;
+    int j = 0;
+    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
+    double share = (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot);
+    return (1 - share) * prediction->reach[j] + share * prediction->reach[j + 1];
 }
 
-static void report(const Case *spec, const CutModel *cut_model, json_t *heat) {
+static double start_of_strip(const CutModel *cut_model, int strip) {
+    return cut_model->prediction->regime.rake.start[strip];
+}
+
+static Traction traction_at(const CutModel *cut_model, double across, double share) {
+    return traction_predicted(cut_model->prediction, across, share);
+}
+
+static void report(const Case *spec, const CutModel *cut_model, const Partition *partition,
+                   json_t *heat) {
     const Prediction *prediction = cut_model->prediction;
     double sine = sin(lane_rake_angle(&prediction->regime, &prediction->factors));
-    heat_report_powers(cut_model, heat);
+    heat_report_powers(cut_model, partition, heat);
     result_put(heat, "shear_angle",
                atan2(sqrt(1 - square(sine)), cut_model->chip.compression - sine) / DEGREE);
     result_put(heat, "sticking_length", prediction->sticking_length / MM);
@@ -211,7 +241,7 @@ static void report(const Case *spec, const CutModel *cut_model, json_t *heat) {
     json_object_set_new(heat, "anchored", json_boolean(anchor_applies(&spec->cut)));
 }
 
-static void describe_strip(const CutModel *cut_model, int strip, json_t *row) {
+static void report_strip(const CutModel *cut_model, int strip, json_t *row) {
     const double *start = cut_model->prediction->regime.rake.start + strip;
     StripLoad load = prediction_strip_load(cut_model->prediction, strip);
     result_put(row, "pressure", load.pressure / 1e6);
@@ -220,4 +250,11 @@ static void describe_strip(const CutModel *cut_model, int strip, json_t *row) {
                load.sticking * (start[1] - start[0]) * cut_model->chip.contact_length / MM);
 }
 
-const HeatModel heat_predicted = {analyse, load, conclude, report, describe_strip};
+const HeatModel heat_predicted = {.analyse = analyse,
+                                  .load = load,
+                                  .reach = reach_at,
+                                  .strip_start = start_of_strip,
+                                  .traction = traction_at,
+                                  .follow_solve = take_sums,
+                                  .report = report,
+                                  .report_strip = report_strip};

@@ -55,12 +55,11 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     return true;
 }
 
-static bool load(const ContactSite *site, Contacts *contacts, Error *error) {
+static bool load(const ContactSite *site, LaidContacts *contacts, Error *error) {
     if (!heat_load_partition(site, contacts, error)) return false;
     for (int i = 0, strips = site->cut_model->strips; strips > 1 && i < strips; i++)
-        contacts->power[i] = strip_power(site->spec, site->cut_model, i);
+        contacts->all.power[i] = strip_power(site->spec, site->cut_model, i);
     return true;
 }
 
-const HeatModel heat_prescribed = {
-    .analyse = analyse, .load = load, .conclude = heat_take_partition};
+const HeatModel heat_prescribed = {.analyse = analyse, .load = load};

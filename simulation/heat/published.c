@@ -18,5 +18,7 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     return true;
 }
 
-const HeatModel heat_published = {
-    .analyse = analyse, .load = heat_load_partition, .report = heat_report_sources};
+const HeatModel heat_published = {.analyse = analyse,
+                                  .load = heat_load_partition,
+                                  .has_own_partition = true,
+                                  .report = heat_report_sources};

@@ -6,16 +6,6 @@ bool contact_forces_known(const CutModel *cut_model) {
     return !isnan(cut_model->forces.cutting + cut_model->forces.thrust);
 }
 
-static double rake_angle(const Case *spec) {
-    return isnan(spec->cut.rake_angle) ? 0 : spec->cut.rake_angle;
-}
-
-/* Forces that no model has divided are all the chip's. */
-static ForcePair force_of_chip(const Forces *forces) {
-    return isnan(forces->chip_cutting) ? (ForcePair){forces->cutting, forces->thrust}
-                                       : (ForcePair){forces->chip_cutting, forces->chip_thrust};
-}
-
 Traction contact_forces_at(const Case *spec, const CutModel *cut_model, const double x[3],
                            double *flow) {
     const double slack = 1e-3; /* of the contact's size; its rim is placed no better */
@@ -24,10 +14,7 @@ Traction contact_forces_at(const Case *spec, const CutModel *cut_model, const do
     double share = *flow / cut_model_reach(cut_model, CLAMP(across, 0, width));
     if (share > 1 + slack || fabs(across - width / 2) > (0.5 + slack) * width) *flow = NAN;
     share = CLAMP(share, 0, 1);
-    if (cut_model->prediction) return traction_predicted(cut_model->prediction, across, share);
-    return traction_by_laws(&spec->cut, &cut_model->chip,
-                            force_on_face(force_of_chip(&cut_model->forces), rake_angle(spec)),
-                            share);
+    return cut_model_traction(spec, cut_model, across, share);
 }
 
 /* The forces (N) on a point of a contact, before they are scaled. */
@@ -36,8 +23,8 @@ typedef struct {
     double part[2][3]; /* of pressure, and of friction */
 } Push;
 
-/* `slide` is the way that the metal moves, which is turned into the surface at each point. With no
- * footing's model, on the flank, both patterns are even. */
+/* `slide` is the way that the metal moves, which is turned into the surface at each point. On the
+ * flank, both patterns are even. */
 static void list_pushes(const ContactSite *site, const Patch *patch, bool on_rake,
                         const double slide[3], GArray *pushes) {
     for (guint p = 0; p < patch->points->len; p++) {
@@ -99,34 +86,31 @@ static FaceAxes find_axes(const GArray *pushes, const double flow[3]) {
     return axes;
 }
 
-FaceAxes contact_forces_lay(const ContactSite *site, const Contacts *contacts, const Coated *coated,
+FaceAxes contact_forces_lay(const ContactSite *site, Cover rake, const Coated *coated,
                             double *load) {
     const Case *spec = site->spec;
     const CutModel *cut_model = site->cut_model;
     double flow[3] = {cut_model->engagement.inward[0], cut_model->engagement.inward[1], 0};
-    int count = 0;
-    const Patch *covers = contacts_covers(contacts, &count);
+
     g_autoptr(GArray) pushes = g_array_new(FALSE, FALSE, sizeof(Push));
-    for (int i = 0; i < count - (spec->cut.flank_wear > 0); i++)
-        list_pushes(site, &covers[i], true, flow, pushes);
+    for (int i = 0; i < rake.count; i++) list_pushes(site, &rake.patches[i], true, flow, pushes);
     FaceAxes axes = find_axes(pushes, flow);
-    ForcePair chip = force_of_chip(&cut_model->forces);
-    lay(pushes, &axes, force_on_face(chip, rake_angle(spec)), coated, load);
+    ForcePair chip = cut_model_chip_forces(cut_model);
+    lay(pushes, &axes, force_on_face(chip, cut_rake_angle(&spec->cut)), coated, load);
 
     ForcePair rest = {cut_model->forces.cutting - chip.cutting,
                       cut_model->forces.thrust - chip.thrust};
-    double hone = cut_model->prediction ? cut_model->prediction->regime.edge_radius : 0,
-           height = fmax(spec->cut.flank_wear, HONE_REACH * hone);
+    double height = fmax(spec->cut.flank_wear, HONE_REACH * cut_model->edge_radius);
     if (height == 0) return axes;
     g_auto(Patch) land = loads_flank_band(site, height);
     g_array_set_size(pushes, 0);
     list_pushes(site, &land, false, (double[]){0, 0, -1}, pushes);
-    lay(pushes, &axes, force_on_face(rest, rake_angle(spec)), coated, load);
+    lay(pushes, &axes, force_on_face(rest, cut_rake_angle(&spec->cut)), coated, load);
     return axes;
 }
 
 ForcePair contact_forces_balanced(const Case *spec, const FaceAxes *axes,
                                   const double reaction[3]) {
     return force_of_face((FaceForce){-dot3(reaction, axes->into), -dot3(reaction, axes->along)},
-                         rake_angle(spec));
+                         cut_rake_angle(&spec->cut));
 }

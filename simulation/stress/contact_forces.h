@@ -19,7 +19,7 @@ typedef struct {
 
 /* Adds both contacts' forces (N) to a load on `coated`. Their patterns are the model's, and are
  * scaled so that their sum is exactly the cutting force and the thrust. */
-FaceAxes contact_forces_lay(const ContactSite *site, const Contacts *contacts, const Coated *coated,
+FaceAxes contact_forces_lay(const ContactSite *site, Cover rake, const Coated *coated,
                             double *load);
 
 /* The cutting force and the thrust that a reaction (N) of the supports balances. */

@@ -16,7 +16,8 @@ static void put_extreme(json_t *part, StressKind kind, const Extreme *extreme) {
     }
 }
 
-static void judge(const Case *spec, int region, const Extreme *tension, Warnings *warnings) {
+static void check_strength(const Case *spec, int region, const Extreme *tension,
+                           Warnings *warnings) {
     double strength = spec->solids[region].cracking_stress;
     if (tension->value > strength)
         warn_measured(warnings, WARNING_CRACKS, region_name(region).text, tension->value,
@@ -27,38 +28,54 @@ static void judge(const Case *spec, int region, const Extreme *tension, Warnings
                       strength / MPA);
 }
 
-void stress_report(const Case *spec, const StressReading *readings, json_t *result,
-                   Warnings *warnings) {
-    json_t *stress = json_object();
-    json_object_set_new(result, "stress", stress);
-    result_put(stress, "length", spec->stress.length / MM);
-    for (int i = 0; i <= spec->layer_count; i++) {
-        int region = i ? FIRST_LAYER + i - 1 : BODY_INSERT;
-        const Extreme *highest = readings[i].highest;
-        if (i && isnan(readings[i].mean)) continue;
-        json_t *part = result_branch(stress, region_name(region).text);
-        result_put(part, "in_plane_mean", readings[i].mean / MPA);
-        for (StressKind kind = 0; kind <= STRESS_VON_MISES; kind++)
-            if (kind != STRESS_SWING || spec->stress.cycles)
-                put_extreme(part, kind, &highest[kind]);
-        judge(spec, region, &highest[i ? STRESS_STRETCH : STRESS_TENSION], warnings);
-    }
+/* Reading 0 is the substrate's. */
+static int region_of(int reading) {
+    return reading ? FIRST_LAYER + reading - 1 : BODY_INSERT;
+}
 
+/* A layer may lie nowhere on the insert. */
+static bool exists(const StressResults *results, int reading) {
+    return reading == 0 || !isnan(results->readings[reading].mean);
+}
+
+void stress_check(const Case *spec, const StressResults *results, Warnings *warnings) {
+    for (int i = 0; i <= spec->layer_count; i++) {
+        StressKind kind = i ? STRESS_STRETCH : STRESS_TENSION;
+        if (exists(results, i))
+            check_strength(spec, region_of(i), &results->readings[i].highest[kind], warnings);
+    }
+}
+
+static bool is_reported(const Case *spec, StressKind kind) {
+    return kind != STRESS_SWING || spec->stress.cycles;
+}
+
+static void report_worst_layers(const Case *spec, const StressReading *readings, json_t *stress) {
     for (StressKind kind = 0; kind <= STRESS_PRESS; kind++) {
+        if (!is_reported(spec, kind)) continue;
         Extreme worst = {.value = NAN};
-        for (int i = 1; i <= spec->layer_count && (kind != STRESS_SWING || spec->stress.cycles);
-             i++)
+        for (int i = 1; i <= spec->layer_count; i++)
             extreme_offer(&worst, readings[i].highest[kind].value, readings[i].highest[kind].at);
         if (!isnan(worst.value)) put_extreme(result_branch(stress, "coating"), kind, &worst);
     }
 }
 
-void stress_report_supports(const double reaction[3], ForcePair balanced, int unknowns,
-                            json_t *result) {
-    json_t *part = result_branch(result, "stress.reaction");
-    result_put(part, "seat", reaction[2]);
-    result_put(part, "pocket", hypot(reaction[0], reaction[1]));
-    result_put(part, "cutting_force", balanced.cutting);
-    result_put(part, "thrust_force", balanced.thrust);
-    json_object_set_new(result_branch(result, "stress"), "unknowns", json_integer(unknowns));
+void stress_report(const Case *spec, const StressResults *results, json_t *stress) {
+    result_put(stress, "length", spec->stress.length / MM);
+    for (int i = 0; i <= spec->layer_count; i++) {
+        if (!exists(results, i)) continue;
+        json_t *part = result_branch(stress, region_name(region_of(i)).text);
+        result_put(part, "in_plane_mean", results->readings[i].mean / MPA);
+        for (StressKind kind = 0; kind <= STRESS_VON_MISES; kind++)
+            if (is_reported(spec, kind))
+                put_extreme(part, kind, &results->readings[i].highest[kind]);
+    }
+    report_worst_layers(spec, results->readings, stress);
+
+    json_t *reaction = result_branch(stress, "reaction");
+    result_put(reaction, "seat", results->reaction[2]);
+    result_put(reaction, "pocket", hypot(results->reaction[0], results->reaction[1]));
+    result_put(reaction, "cutting_force", results->balanced.cutting);
+    result_put(reaction, "thrust_force", results->balanced.thrust);
+    json_object_set_new(stress, "unknowns", json_integer(results->unknowns));
 }

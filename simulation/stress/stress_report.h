@@ -1,4 +1,4 @@
-/* `stress` in a result, and what it means for the materials. */
+/* A run's stress: its names in a result, and what it means for the materials. */
 #pragma once
 
 #include "cutting/forces.h"
@@ -6,10 +6,15 @@
 #include "postproc/fields/stresses.h"
 #include "postproc/result.h"
 
-/* `readings` are the substrate's and then each layer's. Warns where one passes a strength. */
-void stress_report(const Case *spec, const StressReading *readings, json_t *result,
-                   Warnings *warnings);
+typedef struct {
+    StressReading *readings; /* the substrate's, and then each layer's; NULL if it was not solved */
+    double reaction[3];      /* N, of the supports */
+    ForcePair balanced;      /* the forces of the cut that this reaction answers */
+    int unknowns;
+} StressResults;
 
-/* `reaction` (N) is the supports', and `balanced` the forces of the cut that it answers. */
-void stress_report_supports(const double reaction[3], ForcePair balanced, int unknowns,
-                            json_t *result);
+/* Warns where a stress passes a strength. */
+void stress_check(const Case *spec, const StressResults *results, Warnings *warnings);
+
+/* Fills a result's `stress`. */
+void stress_report(const Case *spec, const StressResults *results, json_t *stress);

@@ -59,9 +59,8 @@ static int fastest_first(const void *first, const void *second) {
 GArray *craters_find(const SolvedContact *contact, double activation, double *map) {
     GArray *craters = g_array_new(FALSE, FALSE, sizeof(Crater));
     g_autofree bool *seen = g_new0(bool, contact->coated->mesh->facet_count);
-    int count = 0;
-    const Patch *covers = contacts_covers(contact->contacts, &count);
-    for (int i = 0; i < count - (contact->spec->cut.flank_wear > 0); i++)
+    const Patch *covers = contact->rake.patches;
+    for (int i = 0; i < contact->rake.count; i++)
         for (guint p = 0; p < covers[i].means->len; p++) {
             int facet = g_array_index(covers[i].means, PatchPoint, p).facet;
             if (!seen[facet]) search_facet(contact, facet, activation, craters, map);

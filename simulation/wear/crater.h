@@ -1,8 +1,7 @@
 /* Where the rake contact wears fastest, and how long that takes. */
 #pragma once
 
-#include "simulation/heat/cut_model.h"
-#include "solver/contacts.h"
+#include "simulation/heat/loads.h"
 
 typedef struct {
     double at[3], flow;     /* m: its place, and how far that is from the edge */
@@ -17,7 +16,7 @@ typedef struct {
     const Case *spec;
     const CutModel *cut_model;
     const Coated *coated;
-    const Contacts *contacts;
+    Cover rake;
     const double *rise;
 } SolvedContact;
 

@@ -6,7 +6,6 @@
 #include "input/check_value.h"
 #include "input/document.h"
 #include "postproc/names.h"
-#include "simulation/steady_run.h"
 #include "solver/collective.h"
 #include "study/fit/causes.h"
 #include "study/fit/least_squares.h"
@@ -24,11 +23,11 @@ typedef struct {
     double *weights;   /* for each condition, on its residuals */
 } Calibration;
 
-static bool reads_stress(const Calibration *calibration) {
-    bool reads = false;
+static Wanted wanted_for_readings(const Calibration *calibration) {
+    Wanted wanted = {.time = true, .wear = true, .refinement = true};
     for (int i = 0; i < calibration->plan->count; i++)
-        reads |= g_str_has_prefix(calibration->conditions[i].name, "stress.");
-    return reads;
+        wanted.stress |= g_str_has_prefix(calibration->conditions[i].name, "stress.");
+    return wanted;
 }
 
 static void calibration_clear(Calibration *calibration) {
@@ -50,7 +49,6 @@ static bool predict(Calibration *calibration, int index, const double *values, d
             !document_set_number(document, parameters->key[i], values[i], error))
             return false;
     if (!document) return false;
-    value_destroy(value_take(document, "uncertainty"));
     /* The start only slides the curve along the log, so it needs no new run. */
     g_autoptr(Value) start =
         condition->curve ? value_take(value_get(document, "time"), "start") : NULL;
@@ -58,19 +56,15 @@ static bool predict(Calibration *calibration, int index, const double *values, d
     g_autofree char *key = toml_inline(document);
     json_t *result = g_hash_table_lookup(calibration->known, key);
     if (!result) {
-        g_autoptr(Run) run =
-            run_mode_create(g_steal_pointer(&document), calibration->cache->imports);
-        calibration->cache->skips_stress = !reads_stress(calibration);
-        run_mode_perform(calibration->cache, &calibration->sizes, &run);
-        calibration->cache->skips_stress = false;
-        if (!run->ok) {
-            *error = run->error;
-            return false;
-        }
+        g_autoptr(Analysis) analysis =
+            analysis_create(g_steal_pointer(&document), calibration->cache->imports);
+        analysis_solve(calibration->cache, &calibration->sizes, wanted_for_readings(calibration),
+                       &analysis, 1);
+        if (!analysis_succeeded(analysis, error)) return false;
         if (g_hash_table_size(calibration->known) > 2000)
             g_hash_table_remove_all(calibration->known);
-        g_hash_table_insert(calibration->known, g_steal_pointer(&key),
-                            result = json_incref(run->result));
+        result = analysis_result(analysis);
+        g_hash_table_insert(calibration->known, g_steal_pointer(&key), result);
     }
     return misfit_predict(condition, result, start ? start->number : NAN, prediction, error);
 }
@@ -163,13 +157,10 @@ static bool start(Calibration *calibration, const Value *table, Error *error) {
     if (!parameters_read(calibration->plan, table, cache->imports, &calibration->parameters, error))
         return false;
     for (int i = 0; i < calibration->plan->count; i++) {
-        g_autoptr(Run) run = plan_run(calibration->plan, i, cache->imports);
-        if (!run->ok) {
-            *error = run->error;
-            return false;
-        }
+        g_autoptr(Analysis) analysis = plan_analysis(calibration->plan, i, cache->imports);
+        if (!analysis_succeeded(analysis, error)) return false;
         calibration->sizes.usage.solves +=
-            10 * run_mode_add_sizes(run, cache->imports, &calibration->sizes);
+            10 * analysis_add_sizes(analysis, cache->imports, &calibration->sizes);
     }
     cache->kept = MIN(2 * calibration->plan->variants->count, 12);
     return true;

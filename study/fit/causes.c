@@ -4,7 +4,6 @@
 
 #include "study/measurements/misfit.h"
 #include "study/uncertainty/model_error.h"
-#include "study/uncertainty/response_surface.h"
 #include "study/uncertainty/uncertain_inputs.h"
 
 #define INSTRUMENT 0.02 /* of a rise or a force, as a deviation; an estimate */
@@ -39,16 +38,16 @@ static void add_model(Inquiry *inquiry, const Run *run, int index) {
     const Fitted *fitted = inquiry->fitted;
     const Condition *condition = &g_array_index(fitted->plan->conditions, Condition, index);
     Quantity quantity = quantity_of(condition->name);
-    g_autoptr(json_t) errors = model_error(run->spec, quantity);
+    g_autoptr(GArray) errors = model_error(run->spec, quantity);
     double zero = quantity == QUANTITY_TEMPERATURE ? run->spec->cooling.ambient : 0;
     for (int j = 0; j < misfit_size(condition); j++) {
         double size = fitted->residuals[fitted->first[index] + j] +
                       fitted->weights[index] * (misfit_reading(condition, j) - zero);
         inquiry->squares += square(INSTRUMENT * size);
-        const char *name = NULL;
-        json_t *error = NULL;
-        json_object_foreach (errors, name, error)
-            rows_of(inquiry, name, index)[j] = json_number_value(error) * size;
+        for (guint e = 0; e < errors->len; e++) {
+            const StreamShift *error = &g_array_index(errors, StreamShift, e);
+            rows_of(inquiry, error->stream, index)[j] = error->shift * size;
+        }
     }
 }
 
@@ -67,14 +66,15 @@ static bool add_input(const Inquiry *inquiry, const Run *run, const UncertainInp
     g_autofree double *ends = g_new(double, 2 * size);
     if (spread_value(&input->spread, 1, 0) == spread_value(&input->spread, -1, 0)) return true;
     for (int side = 0; side < 2; side++) {
-        g_autoptr(Run) other =
-            uncertain_input_run_at(input, spread_value(&input->spread, 2 * side - 1, 0),
-                                   surface_document(run), inquiry->cache->imports);
-        run_mode_perform(inquiry->cache, inquiry->sizes, &other);
-        *error = other->error;
-        if (!other->ok || !misfit_predict(condition, other->result, other->spec->time.start,
-                                          ends + (size_t)side * (size_t)size, error))
-            return error->status == STATUS_BAD_INPUT;
+        double value = spread_value(&input->spread, side ? 1 : -1, 0);
+        g_auto(Operation) other = operation_create(uncertain_input_run_at(
+            input, value, value_copy(run->spec->document), inquiry->cache->imports));
+        operation_solve(inquiry->cache, inquiry->sizes, wanted_temperatures(), &other);
+        if (!run_succeeded(other.run, error)) return error->status == STATUS_BAD_INPUT;
+        g_autoptr(json_t) result = operation_result(&other);
+        if (!misfit_predict(condition, result, other.run->spec->time.start,
+                            ends + (size_t)side * (size_t)size, error))
+            return true; /* the reading is no temperature or force, and has no band */
     }
     double *rows = rows_of(inquiry, input->name, index);
     for (int j = 0; j < size; j++)
@@ -88,9 +88,9 @@ GArray *causes_find(SystemCache *cache, const CellSizes *sizes, const Fitted *fi
     g_array_set_clear_func(causes, cause_clear);
     Inquiry inquiry = {cache, sizes, fitted, causes, 0};
     for (int i = 0; i < fitted->plan->count; i++) {
-        g_autoptr(Run) run = plan_run(fitted->plan, i, cache->imports);
-        *error = run->error;
-        if (!run->ok) return NULL;
+        g_autoptr(Analysis) analysis = plan_analysis(fitted->plan, i, cache->imports);
+        if (!analysis_succeeded(analysis, error)) return NULL;
+        const Run *run = analysis->stated.run;
         add_model(&inquiry, run, i);
         g_autoptr(GArray) inputs = run->spec->uncertainty.present
                                        ? uncertain_inputs_list(run, NULL, error)

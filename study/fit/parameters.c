@@ -6,6 +6,13 @@
 #include "base/vector.h"
 #include "input/document.h"
 #include "input/schema.h"
+#include "simulation/run_result.h"
+
+/* A number under `heat` in the run's result. */
+static double heat_number(const Run *run, const char *branch, const char *name) {
+    g_autoptr(json_t) result = run_result(run);
+    return result_number(result_find(result, branch), name);
+}
 
 /* Of a key of [materials], as the run takes it from the library or by default. */
 static double material_value(const Run *run, char **steps) {
@@ -16,10 +23,9 @@ static double material_value(const Run *run, char **steps) {
         return NAN;
     if (steps[3]) return value_number_or(material_property(&material, steps[2]), steps[3], NAN);
     double number = material_number(&material, steps[2], TOOL_TEMPERATURE);
-    if (!isnan(number) || !run->cut_model.prediction) return number;
-    return strcmp(steps[2], "friction_factor") == 0
-               ? 1
-               : result_number(result_find(run->result, "heat.factors"), steps[2]);
+    if (!isnan(number) || !case_is_predicted(run->spec)) return number;
+    return strcmp(steps[2], "friction_factor") == 0 ? 1
+                                                    : heat_number(run, "heat.factors", steps[2]);
 }
 
 /* The key's value in a run: from the case, the library or the model; NAN if it has none. */
@@ -33,11 +39,10 @@ static double present_value(const Run *run, const char *path) {
     if (strcmp(path, "heat.q2") == 0) return 0;
     if (strcmp(path, "cut.hardness") == 0)
         return material_number(&spec->cut.workpiece, "hardness", 0);
-    if (strcmp(path, "insert.edge_radius") == 0 && run->cut_model.prediction)
-        return run->cut_model.prediction->regime.edge_radius / MICRON;
+    if (strcmp(path, "insert.edge_radius") == 0 && case_is_predicted(spec))
+        return run->cut_model.edge_radius / MICRON;
     /* Forces, chip compression and contact length have results of the same names. */
-    if (strcmp(steps[0], "cut") == 0)
-        return result_number(json_object_get(run->result, "heat"), steps[1]);
+    if (strcmp(steps[0], "cut") == 0) return heat_number(run, "heat", steps[1]);
     return g_str_has_prefix(path, "holder.") && g_str_has_suffix(path, "_joint") ? USUAL_JOINT
                                                                                  : NAN;
 }
@@ -87,7 +92,7 @@ static bool add_parameter(Parameters *all, const Value *name, int variant, doubl
     return true;
 }
 
-static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bool per_variant,
+static bool read_parameter(const Plan *plan, Analysis **firsts, const Value *name, bool per_variant,
                            const Value *bounds, Parameters *all, Error *error) {
     const Key *key = schema_key(case_keys, name->text, error);
     if (!key) return error_at(error, name, "%s", error->message);
@@ -101,13 +106,15 @@ static bool read_parameter(const Plan *plan, Run **firsts, const Value *name, bo
     for (int i = 0; i < before; i++)
         if (strcmp(all->key[i], name->text) == 0) return true;
     for (int variant = 0; variant < plan->variants->count; variant++) {
-        double start = firsts[variant] ? present_value(firsts[variant], name->text) : NAN;
+        if (!firsts[variant]) continue;
+        const Run *run = firsts[variant]->stated.run;
+        double start = present_value(run, name->text);
         if (isnan(start) && strcmp(name->text, "time.start") == 0)
             start = found_start(plan, variant);
-        if (isnan(start) || !firsts[variant]) continue;
+        if (isnan(start)) continue;
         if ((per_variant || all->count == before) &&
-            !add_parameter(all, name, per_variant ? variant : -1, start,
-                           &firsts[variant]->spec->time, bounds, error))
+            !add_parameter(all, name, per_variant ? variant : -1, start, &run->spec->time, bounds,
+                           error))
             return false;
         all->applies[variant * MAX_PARAMETERS + all->count - 1] = true;
     }
@@ -121,20 +128,19 @@ bool parameters_read(const Plan *plan, const Value *calibrate, Imports *imports,
                 *each = value_get(calibrate, "per_variant");
     if (!shared || (!shared->count && !(each && each->count)))
         return error_at(error, calibrate, "calibrate.parameters must list the keys to fit");
-    g_autoptr(GPtrArray) firsts = g_ptr_array_new_with_free_func((GDestroyNotify)run_destroy);
+    g_autoptr(GPtrArray) firsts = g_ptr_array_new_with_free_func((GDestroyNotify)analysis_destroy);
     g_ptr_array_set_size(firsts, plan->variants->count);
     for (int i = 0; i < plan->count; i++) {
-        Run **first = (Run **)&firsts->pdata[plan_variant(plan, i)];
-        if (!*first && !(*first = plan_run(plan, i, imports))->ok) {
-            *error = (*first)->error;
-            return false;
-        }
+        int variant = plan_variant(plan, i);
+        if (firsts->pdata[variant]) continue;
+        firsts->pdata[variant] = plan_analysis(plan, i, imports);
+        if (!analysis_succeeded(firsts->pdata[variant], error)) return false;
     }
     g_autoptr(Value) bounds = document_flatten(value_get(calibrate, "bounds"), "min");
     *parameters = (Parameters){.applies = g_new0(bool, plan->variants->count *MAX_PARAMETERS)};
     for (int i = 0; i < shared->count + (each ? each->count : 0); i++) {
         const Value *name = i < shared->count ? shared->items[i] : each->items[i - shared->count];
-        if (!read_parameter(plan, (Run **)firsts->pdata, name, lists(each, name->text), bounds,
+        if (!read_parameter(plan, (Analysis **)firsts->pdata, name, lists(each, name->text), bounds,
                             parameters, error))
             return false;
     }

@@ -2,7 +2,6 @@
 
 #include "cutting/wear.h"
 #include "input/document.h"
-#include "simulation/wear_run.h"
 
 #define LEAST_ACTIVATION 100.0 /* K; the range of wear.activation */
 #define MOST_ACTIVATION 1e5
@@ -14,7 +13,7 @@ static GArray *list_lives(const GArray *tests) {
     for (guint i = 0; i < tests->len; i++) {
         const WearTest *test = &g_array_index(tests, WearTest, i);
         double mean =
-            ZERO_CELSIUS + temperatures_zone(&test->run->temperatures, ZONE_RAKE_CONTACT)->mean;
+            ZERO_CELSIUS + tool_state_zone(&test->run->solution->steady, ZONE_RAKE_CONTACT)->mean;
         WearPoint point = {mean, log(test->life * test->run->spec->cut.speed)};
         if (!isnan(test->life)) g_array_append_val(points, point);
     }
@@ -27,7 +26,7 @@ static GArray *list_lives(const GArray *tests) {
  */
 static bool read_crater(const WearTest *test, double activation, WearPoint *best, Error *error) {
     g_autoptr(GArray) craters =
-        craters_find((SolvedContact[]){wear_solved_contact(test->run)}, activation, NULL);
+        craters_find((SolvedContact[]){run_solved_contact(test->run)}, activation, NULL);
     double least = INFINITY, outlasts = 0;
     for (guint i = 0; i < craters->len; i++) {
         const Crater *crater = &g_array_index(craters, Crater, i);

@@ -5,7 +5,7 @@
 #include "input/document.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
-#include "simulation/steady_run.h"
+#include "simulation/simulate.h"
 #include "study/fit/wear_fit.h"
 
 static void test_clear(void *test) {
@@ -15,11 +15,6 @@ static void test_clear(void *test) {
 static Run *create_run(const Value *tool, const Value *test, Imports *imports) {
     g_autoptr(Value) document = value_copy(tool);
     Error error;
-    for (const char *const *table = (const char *[]){"stress", "time", "contour", "optimize", NULL};
-         *table; table++)
-        value_destroy(value_take(document, *table));
-    if (value_get(document, "mesh"))
-        value_destroy(value_take(value_get(document, "mesh"), "tolerance"));
     for (const char *const *name = (const char *[]){"speed", "feed", "depth", NULL}; *name;
          name++) {
         g_autofree char *key = g_strconcat("cut.", *name, NULL);
@@ -40,6 +35,7 @@ static bool blame_test(const Run *run, guint index, Error *error) {
 static bool solve_tests(SystemCache *cache, const Value *tool, GArray *tests, Error *error) {
     const Value *tables = value_find(tool, "wear.tests");
     g_auto(CellSizes) sizes = cell_sizes_create();
+    sizes.wanted = (Wanted){.wear = true};
     sizes.usage.solves = 0;
     for (guint i = 0; i < (guint)tables->count; i++) {
         const Value *table = tables->items[i];
@@ -50,12 +46,12 @@ static bool solve_tests(SystemCache *cache, const Value *tool, GArray *tests, Er
         g_array_append_val(tests, test);
         if (!test.run->ok) return blame_test(test.run, i, error);
         cell_sizes_add(&sizes, test.run->spec, &test.run->cut_model);
-        sizes.usage.solves += expected_solves(test.run->spec, &test.run->cut_model);
+        sizes.usage.solves += expected_solves(test.run->spec, &test.run->cut_model, sizes.wanted);
     }
     for (guint i = 0; i < tests->len; i++) {
         Run *run = g_array_index(tests, WearTest, i).run;
-        runs_solve(cache, &sizes, &run, 1);
-        if (run->ok && run->invalid)
+        simulate(cache, &sizes, sizes.wanted, &run, 1);
+        if (run->ok && !run->solution->valid)
             run->ok = error_at(&run->error, tables->items[i],
                                "the model melts the work in this cut, so it cannot set the wear");
         if (!run->ok) return blame_test(run, i, error);

@@ -1,8 +1,7 @@
 #include "study/optimize/objective.h"
 
 #include "input/document.h"
-#include "simulation/contour.h"
-#include "simulation/solve_cut.h"
+#include "simulation/run_result.h"
 #include "study/uncertainty/error_bars.h"
 
 Run *objective_run(const Goal *goal, const Value *document, const double *x, Imports *imports) {
@@ -32,37 +31,40 @@ typedef struct {
     double objective; /* the worst, as something to minimise */
 } Totals;
 
-static bool look_up(const Run *whole, const Run *run, const char *name, Origin origin,
+static bool look_up(const Value *document, const json_t *result, const char *name, Origin origin,
                     double *value, Error *error) {
-    *value = result_number(run->result, name);
-    const Value *input = value_find(whole->spec->document, name);
+    *value = result_number(result, name);
+    const Value *input = value_find(document, name);
     if (isnan(*value) && input && input->type == VALUE_NUMBER) *value = input->number;
     if (!isnan(*value)) return true;
     g_autofree char *key =
         g_strconcat(g_str_has_suffix(name, ".cost") ? "process.life" : name, "_missing", NULL);
-    const char *reason = result_text(run->result, key);
+    const char *reason = result_text(result, key);
     return error_at(error, &(Value){.origin = origin},
                     "[optimize] needs %s, but this case has no such number%s%s", name,
                     *reason ? ": " : "", reason);
 }
 
-static bool add_cut(const Objective *objective, const Run *whole, const Run *run, double volume,
+/* `bars` are the whole operation's, and may be NULL. */
+static bool add_cut(const Goal *goal, const Run *run, const ErrorBars *bars, double volume,
                     Totals *totals, Trial *trial, Error *error) {
-    const Goal *goal = objective->goal;
+    const Value *document = run->spec->document;
+    g_autoptr(json_t) result = run_result(run);
+    if (bars) error_bars_report(bars, result);
     double value = 0;
     for (int i = 0; i < goal->limit_count; i++) {
-        if (!look_up(whole, run, goal->limits[i].name, goal->limits[i].origin, &value, error))
-            return false;
-        trial->excess[i] = fmax(trial->excess[i], limit_excess(&goal->limits[i], value));
+        const Limit *limit = &goal->limits[i];
+        if (!look_up(document, result, limit->name, limit->origin, &value, error)) return false;
+        trial->excess[i] = fmax(trial->excess[i], limit_excess(limit, value));
     }
-    const char *name = goal->objective                   ? goal->objective->text
-                       : goal->kind == GOAL_PRODUCTIVITY ? "process.removal_rate"
-                                                         : "process.cost";
-    if (!look_up(whole, run, name,
-                 goal->objective ? goal->objective->origin
-                                 : value_origin(whole->spec->document, "optimize.goal"),
-                 &value, error))
-        return false;
+
+    const char *name = goal->kind == GOAL_PRODUCTIVITY ? "process.removal_rate" : "process.cost";
+    Origin origin = value_origin(document, "optimize.goal");
+    if (goal->objective) {
+        name = goal->objective->text;
+        origin = goal->objective->origin;
+    }
+    if (!look_up(document, result, name, origin, &value, error)) return false;
     totals->objective = fmax(totals->objective, goal->kind == GOAL_MAXIMIZE ? -value : value);
     totals->volume += volume;
     totals->minutes += volume / run->process.removal_rate.value;
@@ -70,25 +72,14 @@ static bool add_cut(const Objective *objective, const Run *whole, const Run *run
     return true;
 }
 
-/* A cut that the model refuses is a point to stay away from; a failed solve ends the search. */
-static bool note_refusal(Objective *objective, const Run *run, Trial *trial, Error *error) {
-    trial->valid = false;
-    objective->refusal = *error = run->error;
-    return run->error.status == STATUS_BAD_INPUT;
-}
-
-static bool add_contour(Objective *objective, const Run *whole, Totals *totals, Trial *trial,
-                        Error *error) {
-    g_autoptr(GArray) stations = contour_stations(whole, error);
-    if (!stations) return false;
-    if (objective->goal->needs_field)
-        contour_solve_stations(objective->cache, objective->sizes, stations);
-    for (guint i = 0; i < stations->len; i++) {
-        const Station *station = &g_array_index(stations, Station, i);
-        if (!station->reachable) continue;
-        if (!station->run->ok) return note_refusal(objective, station->run, trial, error);
-        if (!add_cut(objective, whole, station->run, station->path * station->point.diameter,
-                     totals, trial, error))
+static bool add_operation(const Goal *goal, const Operation *operation, const ErrorBars *bars,
+                          Totals *totals, Trial *trial, Error *error) {
+    const Contour *contour = operation->contour;
+    if (!contour) return add_cut(goal, operation->run, bars, 1, totals, trial, error);
+    for (int i = 0; i < contour->count; i++) {
+        const Station *station = &contour->stations[i];
+        double volume = station->path * station->point.diameter;
+        if (station->run && !add_cut(goal, station->run, bars, volume, totals, trial, error))
             return false;
     }
     return totals->volume > 0 ||
@@ -96,44 +87,62 @@ static bool add_contour(Objective *objective, const Run *whole, Totals *totals, 
 }
 
 static double scaled_objective(Objective *objective, const Totals *totals) {
-    GoalKind kind = objective->goal->kind;
-    objective->productivity = totals->volume / totals->minutes;
-    objective->cost = totals->money / totals->volume;
-    if (kind == GOAL_MINIMIZE || kind == GOAL_MAXIMIZE) {
-        objective->value = kind == GOAL_MINIMIZE ? totals->objective : -totals->objective;
-        /* Like a logarithm for large values, but defined for any sign. */
-        if (objective->scale == 0)
-            objective->scale = totals->objective != 0 ? 0.01 * fabs(totals->objective) : 1;
-        return asinh(totals->objective / objective->scale);
+    Worth *worth = &objective->worth;
+    worth->productivity = totals->volume / totals->minutes;
+    worth->cost = totals->money / totals->volume;
+    switch (objective->goal->kind) {
+    case GOAL_PRODUCTIVITY:
+        worth->objective = worth->productivity;
+        return -log(worth->objective);
+    case GOAL_COST:
+        worth->objective = worth->cost;
+        return log(worth->objective);
+    case GOAL_COMBINED:
+        worth->objective = worth->cost / worth->productivity;
+        return log(worth->objective);
+    case GOAL_MINIMIZE:
+        worth->objective = totals->objective;
+        break;
+    case GOAL_MAXIMIZE:
+        worth->objective = -totals->objective;
+        break;
     }
-    objective->value = kind == GOAL_PRODUCTIVITY ? objective->productivity
-                       : kind == GOAL_COST       ? objective->cost
-                                                 : objective->cost / objective->productivity;
-    return kind == GOAL_PRODUCTIVITY ? -log(objective->value) : log(objective->value);
+    /* Like a logarithm for large values, but defined for any sign. */
+    if (objective->scale == 0)
+        objective->scale = totals->objective != 0 ? 0.01 * fabs(totals->objective) : 1;
+    return asinh(totals->objective / objective->scale);
 }
 
-static bool evaluate(Objective *objective, Trial *trial, Error *error) {
-    g_autoptr(Run) run = objective_trial(objective, trial->x);
-    if (!run->ok) return note_refusal(objective, run, trial, error);
-    bool along = run->spec->contour.present;
-    if (!along && objective->goal->needs_field) solve_cut(objective->cache, objective->sizes, run);
-    if (!along && objective->goal->needs_bands)
-        error_bars_add(objective->cache, objective->sizes, run);
-    if (!run->ok) return note_refusal(objective, run, trial, error);
-    Totals totals = {.objective = -INFINITY};
-    trial->valid = true;
-    for (int i = 0; i < objective->goal->limit_count; i++) trial->excess[i] = -INFINITY;
-    if (!(along ? add_contour(objective, run, &totals, trial, error)
-                : add_cut(objective, run, run, 1, &totals, trial, error)))
-        return false;
-    if (trial->valid) trial->objective = scaled_objective(objective, &totals);
-    return true;
+/* A trial must cut every station that the tool reaches. */
+static bool solve_trial(const Objective *objective, Operation *operation, ErrorBars **bars,
+                        Error *error) {
+    if (objective->goal->needs_field)
+        operation_solve(objective->cache, objective->sizes, objective->wanted, operation);
+    if (!run_succeeded(operation->run, error)) return false;
+    for (int i = 0; operation->contour && i < operation->contour->count; i++) {
+        const Run *run = operation->contour->stations[i].run;
+        if (run && !run_succeeded(run, error)) return false;
+    }
+    if (!objective->wanted.bands || !operation->run->spec->uncertainty.present) return true;
+    *bars = error_bars_find(objective->cache, objective->sizes, objective->wanted, operation, NULL,
+                            error);
+    return *bars != NULL;
 }
 
 bool objective_evaluate(void *context, Trial *trial, Error *error) {
     Objective *objective = context;
-    objective->cache->skips_stress = !objective->goal->needs_stress;
-    bool ok = evaluate(objective, trial, error);
-    objective->cache->skips_stress = false;
-    return ok;
+    g_auto(Operation) operation = operation_create(objective_trial(objective, trial->x));
+    g_autoptr(ErrorBars) bars = NULL;
+    trial->valid = solve_trial(objective, &operation, &bars, error);
+    if (!trial->valid) {
+        /* A cut that the model refuses is a point to stay away from; a failed solve ends the
+         * search. */
+        objective->refusal = *error;
+        return error->status == STATUS_BAD_INPUT;
+    }
+    Totals totals = {.objective = -INFINITY};
+    for (int i = 0; i < objective->goal->limit_count; i++) trial->excess[i] = -INFINITY;
+    if (!add_operation(objective->goal, &operation, bars, &totals, trial, error)) return false;
+    trial->objective = scaled_objective(objective, &totals);
+    return true;
 }

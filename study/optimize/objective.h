@@ -1,19 +1,24 @@
 /* The worth of one choice of the varied keys, on one cut or along a whole contour. */
 #pragma once
 
-#include "simulation/run.h"
+#include "simulation/operation.h"
 #include "study/optimize/goal.h"
+
+/* In their results' units. */
+typedef struct {
+    double objective, productivity, cost;
+} Worth;
 
 typedef struct {
     SystemCache *cache;
     const CellSizes *sizes;
+    Wanted wanted; /* of each trial */
     const Goal *goal;
     const Value *document;
     const CutChange *station; /* the one place of a contour whose speed and feed vary; or NULL */
-    /* Of the last trial: */
-    double value, productivity, cost; /* in their results' units */
-    Error refusal;                    /* why it was not valid */
-    double scale; /* of an objective that is not positive; set at the first trial */
+    Worth worth;              /* of the last valid trial */
+    Error refusal;            /* of the last that was not */
+    double scale;             /* of an objective that is not positive; set at the first trial */
 } Objective;
 
 /* The case at a point, taken as far as the analytic model. */

@@ -5,11 +5,7 @@
 #include "input/document.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
-#include "postproc/files/overview.h"
 #include "simulation/check_limits.h"
-#include "simulation/contour.h"
-#include "simulation/solve_cut.h"
-#include "simulation/steady_run.h"
 #include "study/optimize/limits_map.h"
 
 bool optimize_prepare(Value *document, Error *error) {
@@ -26,31 +22,37 @@ bool optimize_prepare(Value *document, Error *error) {
 
 /* A predicted chip's forces are settled only by the solve, so its `process` needs the field too.
  * So does a life from wear. */
-static bool read_goal(const Run *run, Goal *goal, Error *error) {
-    if (!goal_read(run->source, goal, error)) return false;
+static bool read_goal(const Value *document, const Run *run, Goal *goal, Error *error) {
+    if (!goal_read(document, goal, error)) return false;
     goal->needs_field |=
-        run->cut_model.prediction || process_results_await_wear(run->spec, &run->cut_model);
+        case_is_predicted(run->spec) || process_results_await_wear(run->spec, &run->cut_model);
     return true;
 }
 
-double optimize_add_sizes(const Run *run, Imports *imports, CellSizes *sizes) {
-    enum { LEVELS = 5 };
+double optimize_add_sizes(const Value *document, const Run *start, Imports *imports,
+                          CellSizes *sizes) {
+    enum { LEVELS = 5, USUAL_TRIALS = 40 };
     g_auto(Goal) goal = {0};
     Error unused;
-    double stations = 1;
-    if (!read_goal(run, &goal, &unused)) return 1;
+    double cuts = 1;
+    if (!read_goal(document, start, &goal, &unused)) return 1;
     /* The first variable runs against all the others together: for two, that is the whole box. */
-    for (int point = 0; point < (goal.variable_count > 1 ? LEVELS * LEVELS : LEVELS); point++) {
-        double x[SEARCH_VARIABLES];
-        for (int i = 0; i < goal.variable_count; i++)
-            x[i] = (i ? point / LEVELS : point % LEVELS) /
-                   (LEVELS - 1.0); // NOLINT(bugprone-integer-division)
-        g_autoptr(Run) sample = objective_run(&goal, run->source, x, imports);
-        if (sample->ok && sample->spec->contour.present)
-            stations = contour_add_sizes(sample, sizes);
-        else if (sample->ok) cell_sizes_add(sizes, sample->spec, &sample->cut_model);
-    }
-    return goal.needs_field && goal_varies_regime(&goal) ? 40 * stations : stations;
+    for (int others = 0; others < (goal.variable_count > 1 ? LEVELS : 1); others++)
+        for (int first = 0; first < LEVELS; first++) {
+            double x[SEARCH_VARIABLES] = {first / (LEVELS - 1.0)};
+            for (int i = 1; i < goal.variable_count; i++) x[i] = others / (LEVELS - 1.0);
+            g_auto(Operation) sample = operation_create(objective_run(&goal, document, x, imports));
+            if (sample.run->ok) cuts = operation_add_sizes(&sample, sizes);
+        }
+    return goal.needs_field && goal_varies_regime(&goal) ? USUAL_TRIALS * cuts : cuts;
+}
+
+/* On each variable, as a share of its range. */
+static double precision_for(const Goal *goal) {
+    if (!goal->needs_field) return 1e-7;
+    /* A new mesh moves a temperature by about 0.1%, so there is no use in seeking it more finely.
+     */
+    return goal_varies_regime(goal) ? 1e-5 : 2e-3;
 }
 
 /* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
@@ -58,11 +60,8 @@ static bool find_best(Objective *objective, const double *start, Trial *best, in
                       json_t **map, Error *error) {
     const Goal *goal = objective->goal;
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(Trial));
-    /* A new mesh moves a temperature by about 0.1%, so there is no use in seeking it more finely.
-     */
-    double precision = !goal->needs_field ? 1e-7 : goal_varies_regime(goal) ? 1e-5 : 2e-3;
     if (!search_run(&(Search){goal->variable_count, goal->limit_count, objective_evaluate,
-                              objective, precision, start},
+                              objective, precision_for(goal), start},
                     trials, best, error))
         return false;
     *evaluations += (int)trials->len;
@@ -81,117 +80,139 @@ static bool find_best(Objective *objective, const double *start, Trial *best, in
         list, 100 * expm1(excess));
 }
 
-static json_t *binding_list(const Goal *goal, const Trial *trial) {
-    g_auto(GStrv) binding = goal_binding(goal, trial);
-    json_t *list = json_array();
-    for (char **text = binding; *text; text++) json_array_append_new(list, json_string(*text));
-    return list;
-}
-
-/* The best speed and feed at one station by itself. Returns the minutes that it then takes. */
-static double schedule_station(const Objective *whole, const Station *station, Trial *best,
-                               json_t **row, int *evaluations, bool *melts) {
-    Objective local = *whole;
+/* The best speed and feed at one station by itself, sought from `best`, which it moves there. */
+static ScheduledCut schedule_station(Objective objective, const Station *station, Trial *best,
+                                     int *evaluations) {
     Error error;
     Trial start = *best;
-    local.station = &station->change;
-    g_autoptr(Run) run = find_best(&local, start.x, best, evaluations, NULL, &error)
-                             ? objective_trial(&local, best->x)
-                             : run_failed(&error);
-    runs_solve(local.cache, local.sizes, &run, 1);
-    *row = station_row(station, run);
-    if (!run->ok) return NAN;
-    *melts |= run->invalid;
-    g_auto(GStrv) binding = goal_binding(local.goal, best);
-    g_autofree char *list = g_strjoinv(", ", binding);
-    result_put_text(*row, "binding", list);
-    return station_time(station, run);
+    objective.station = &station->change;
+    if (!find_best(&objective, start.x, best, evaluations, NULL, &error))
+        return (ScheduledCut){run_failed(&error), NULL};
+    Run *run = objective_trial(&objective, best->x);
+    simulate(objective.cache, objective.sizes, wanted_results(), &run, 1);
+    run_drop_fields(run);
+    if (!run->ok) return (ScheduledCut){run, NULL};
+    g_auto(GStrv) binding = goal_binding(objective.goal, best);
+    return (ScheduledCut){run, g_strjoinv(", ", binding)};
 }
 
-static json_t *make_schedule(const Objective *objective, const Run *constant, Trial best,
-                             double *minutes, int *evaluations, bool *melts) {
-    Error unused;
-    g_autoptr(GArray) stations = contour_stations(constant, &unused);
-    json_t *schedule = json_object();
-    for (guint i = 0; stations && i < stations->len; i++) {
-        const Station *station = &g_array_index(stations, Station, i);
-        g_autoptr(json_t) row = station->reachable ? NULL : station_row(station, NULL);
-        if (station->reachable)
-            *minutes += schedule_station(objective, station, &best, &row, evaluations, melts);
-        series_append(schedule, i, row);
+static void make_schedule(const Objective *objective, Optimum *optimum) {
+    const Contour *contour = optimum->operation.contour;
+    Trial best = optimum->best;
+    optimum->schedule = g_new0(ScheduledCut, contour->count);
+    for (int i = 0; i < contour->count; i++)
+        if (contour->stations[i].run)
+            optimum->schedule[i] =
+                schedule_station(*objective, &contour->stations[i], &best, &optimum->evaluations);
+}
+
+static int scheduled_count(const Optimum *optimum) {
+    return optimum->schedule ? optimum->operation.contour->count : 0;
+}
+
+static void forget_solution(Optimum *optimum) {
+    for (int i = 0; i < scheduled_count(optimum); i++) {
+        run_destroy(optimum->schedule[i].run);
+        g_free(optimum->schedule[i].binding);
     }
-    return schedule;
+    g_clear_pointer(&optimum->schedule, g_free);
+    g_clear_pointer(&optimum->limits_map, json_decref);
+    operation_clear(&optimum->operation);
+    optimum->evaluations = 0;
 }
 
-static json_t *describe(const Objective *objective, const Trial *best) {
-    const Goal *goal = objective->goal;
-    json_t *optimum = json_object(), *values = result_branch(optimum, "values");
-    for (int i = 0; i < goal->variable_count; i++)
-        result_put(values, goal->variables[i].key, variable_value(&goal->variables[i], best->x[i]));
-    result_put(optimum, "objective", objective->value);
-    result_put(optimum, "productivity", objective->productivity);
-    result_put(optimum, "cost", objective->cost);
-    json_object_set_new(optimum, "binding", binding_list(goal, best));
-    return optimum;
+void optimum_destroy(Optimum *optimum) {
+    if (!optimum) return;
+    forget_solution(optimum);
+    goal_clear(&optimum->goal);
+    g_free(optimum);
 }
 
-/* The solved run at the optimum; NULL, having filled the error of `start`, if there is none.
- * Sets `melts` if it, or its schedule, passes the melting point. */
-static Run *solve_optimum(SystemCache *cache, const CellSizes *sizes, Run *start, const Goal *goal,
-                          bool *melts) {
-    Objective objective = {.cache = cache, .sizes = sizes, .goal = goal, .document = start->source};
-    Trial best;
-    int evaluations = 0;
-    g_autoptr(json_t) chart = NULL;
-    cache->searching = true;
-    bool found = find_best(&objective, NULL, &best, &evaluations,
-                           start->spec->output.report ? &chart : NULL, &start->error) &&
-                 objective_evaluate(&objective, &best, &start->error);
-    cache->searching = false;
-    if (!found) return NULL;
+static bool solve_optimum(SystemCache *cache, const CellSizes *sizes, Wanted wanted,
+                          const Value *document, Optimum *optimum, Error *error) {
+    const Goal *goal = &optimum->goal;
+    Wanted of_trials = {.time = true,
+                        .stress = goal->needs_stress,
+                        .wear = true,
+                        .bands = goal->needs_bands,
+                        .comparison = wanted.comparison};
+    Objective objective = {
+        .cache = cache, .sizes = sizes, .wanted = of_trials, .goal = goal, .document = document};
+    json_t **map = wanted.pictures ? &optimum->limits_map : NULL;
+    if (!find_best(&objective, NULL, &optimum->best, &optimum->evaluations, map, error) ||
+        !objective_evaluate(&objective, &optimum->best, error))
+        return false;
+    optimum->worth = objective.worth;
 
-    Run *run = objective_run(goal, objective.document, best.x, cache->imports);
-    g_autoptr(json_t) optimum = describe(&objective, &best);
-    bool along = value_get(objective.document, "contour");
-    double minutes = 0;
-    g_autoptr(json_t) schedule =
-        along && !goal->objective && goal_varies_regime(goal)
-            ? make_schedule(&objective, run, best, &minutes, &evaluations, melts)
-            : NULL;
-    if (along) contour_solve(cache, sizes, &run);
-    else solve_cut(cache, sizes, run);
-    for (int i = 0; i < goal->variable_count; i++)
-        if (g_strv_contains(mechanics_regime_keys, goal->variables[i].key))
-            mechanics_warn_of_held(objective.document, "the search", run->warnings);
-    *melts |= run->invalid;
-    json_t *result = run->result;
-    json_object_set_new(optimum, "evaluations", json_integer(evaluations));
-    json_object_set(result, "optimum", optimum);
-    if (chart) json_object_set(result_branch(result, ROW_PICTURES), "limits", chart);
-    if (!schedule) return run;
-    double constant = run->contour_minutes;
-    json_object_set(result, "schedule", schedule);
-    result_put(optimum, "schedule_time", minutes);
-    result_put(optimum, "time_saved", constant - minutes);
-    result_put(optimum, "time_saved_percent", 100 * (1 - minutes / constant));
-    return run;
+    Operation *operation = &optimum->operation;
+    *operation = operation_create(objective_run(goal, document, optimum->best.x, cache->imports));
+    if (operation->contour && !goal->objective && goal_varies_regime(goal))
+        make_schedule(&objective, optimum);
+    operation_solve(cache, sizes, wanted, operation);
+    return run_succeeded(operation->run, error);
+}
+
+static bool melts(const Optimum *optimum) {
+    for (int i = 0; i < scheduled_count(optimum); i++) {
+        const Run *run = optimum->schedule[i].run;
+        if (run && run->ok && !run->solution->valid) return true;
+    }
+    return !operation_shown(&optimum->operation)->solution->valid;
 }
 
 /* Melting is rarely near, and as a limit it needs the field of every trial. So it is added only
  * when the optimum without it melts. */
-void optimize_solve(SystemCache *cache, const CellSizes *sizes, Run **run) {
-    Run *start = *run;
-    g_auto(Goal) goal = {0};
-    bool melts = false;
-    Run *best = read_goal(start, &goal, &start->error)
-                    ? solve_optimum(cache, sizes, start, &goal, &melts)
-                    : NULL;
-    if (best && best->ok && melts) {
-        run_destroy(best);
-        goal_forbid_melting(&goal, melting_point_of(start->spec));
-        best = solve_optimum(cache, sizes, start, &goal, &melts);
+Optimum *optimize(SystemCache *cache, const CellSizes *sizes, Wanted wanted, const Value *document,
+                  const Run *start, Error *error) {
+    g_autoptr(Optimum) optimum = g_new0(Optimum, 1);
+    if (!read_goal(document, start, &optimum->goal, error) ||
+        !solve_optimum(cache, sizes, wanted, document, optimum, error))
+        return NULL;
+    if (melts(optimum)) {
+        forget_solution(optimum);
+        goal_forbid_melting(&optimum->goal, melting_point_of(start->spec));
+        if (!solve_optimum(cache, sizes, wanted, document, optimum, error)) return NULL;
     }
-    if (!best) return (void)run_fail(start);
-    run_destroy(start);
-    *run = best;
+    return g_steal_pointer(&optimum);
+}
+
+static void report_schedule(const Optimum *optimum, json_t *result) {
+    const Contour *contour = optimum->operation.contour;
+    json_t *series = result_branch(result, "schedule"), *tree = result_branch(result, "optimum");
+    double minutes = 0, constant = contour_time(contour);
+    for (int i = 0; i < contour->count; i++) {
+        const Station *station = &contour->stations[i];
+        const ScheduledCut *cut = &optimum->schedule[i];
+        g_autoptr(json_t) row = station_row(station, cut->run);
+        if (cut->binding) result_put_text(row, "binding", cut->binding);
+        series_append(series, (size_t)i, row);
+        if (cut->run) minutes += cut->run->ok ? station_time(station, cut->run) : NAN;
+    }
+    result_put(tree, "schedule_time", minutes);
+    result_put(tree, "time_saved", constant - minutes);
+    result_put(tree, "time_saved_percent", 100 * (1 - minutes / constant));
+}
+
+void optimum_report(const Optimum *optimum, json_t *result) {
+    const Goal *goal = &optimum->goal;
+    json_t *tree = result_branch(result, "optimum"), *values = result_branch(tree, "values"),
+           *list = json_array();
+    for (int i = 0; i < goal->variable_count; i++)
+        result_put(values, goal->variables[i].key,
+                   variable_value(&goal->variables[i], optimum->best.x[i]));
+    result_put(tree, "objective", optimum->worth.objective);
+    result_put(tree, "productivity", optimum->worth.productivity);
+    result_put(tree, "cost", optimum->worth.cost);
+    g_auto(GStrv) binding = goal_binding(goal, &optimum->best);
+    for (char **text = binding; *text; text++) json_array_append_new(list, json_string(*text));
+    json_object_set_new(tree, "binding", list);
+    json_object_set_new(tree, "evaluations", json_integer(optimum->evaluations));
+    if (optimum->schedule) report_schedule(optimum, result);
+}
+
+void optimum_warn(const Optimum *optimum, Warnings *warnings) {
+    const Goal *goal = &optimum->goal;
+    for (int i = 0; i < goal->variable_count; i++)
+        if (g_strv_contains(mechanics_regime_keys, goal->variables[i].key))
+            mechanics_warn_of_held(optimum->operation.run->spec->document, "the search", warnings);
 }

@@ -17,7 +17,7 @@ typedef struct {
     bool relaxed; /* the last variable is then a bound on every excess, and is minimised */
     bool failed;
     Error *error;
-} State;
+} SearchState;
 
 double trial_worst_excess(const Trial *trial, int limits) {
     double worst = trial->valid ? -INFINITY : INFINITY;
@@ -25,7 +25,7 @@ double trial_worst_excess(const Trial *trial, int limits) {
     return worst;
 }
 
-static Trial trial_at(State *state, const double *x) {
+static Trial trial_at(SearchState *state, const double *x) {
     const Search *search = state->search;
     Trial trial = {0};
     for (int i = 0; i < search->variables; i++) trial.x[i] = CLAMP(x[i], 0, 1);
@@ -41,7 +41,7 @@ static Trial trial_at(State *state, const double *x) {
     return trial;
 }
 
-static Trial best_trial(const State *state) {
+static Trial best_trial(const SearchState *state) {
     const Trial *best = &g_array_index(state->trials, Trial, 0);
     for (guint i = 1; i < state->trials->len; i++) {
         const Trial *trial = &g_array_index(state->trials, Trial, i);
@@ -55,7 +55,7 @@ static Trial best_trial(const State *state) {
 // NOLINTBEGIN(readability-non-const-parameter): NLopt sets these signatures
 static double objective(unsigned count, const double *x, double *gradient, void *context) {
     (void)gradient;
-    State *state = context;
+    SearchState *state = context;
     if (state->relaxed) return x[count - 1];
     Trial trial = trial_at(state, x);
     return trial.valid ? trial.objective : best_trial(state).objective + PENALTY;
@@ -64,7 +64,7 @@ static double objective(unsigned count, const double *x, double *gradient, void 
 static void excesses(unsigned limits, double *excess, unsigned count, const double *x,
                      double *gradient, void *context) {
     (void)gradient;
-    State *state = context;
+    SearchState *state = context;
     Trial trial = trial_at(state, x);
     for (unsigned i = 0; i < limits; i++)
         excess[i] = (trial.valid ? trial.excess[i] + MARGIN : PENALTY) -
@@ -73,7 +73,7 @@ static void excesses(unsigned limits, double *excess, unsigned count, const doub
 
 // NOLINTEND(readability-non-const-parameter)
 
-static void descend(State *state, bool relaxed, double step) {
+static void descend(SearchState *state, bool relaxed, double step) {
     const Search *search = state->search;
     Trial start = best_trial(state);
     if (state->failed || !start.valid) return;
@@ -84,9 +84,11 @@ static void descend(State *state, bool relaxed, double step) {
         x[i] = start.x[i];
         high[i] = 1;
     }
-    if (relaxed)
-        low[count - 1] = -0.01, x[count - 1] = trial_worst_excess(&start, search->limits),
-                    high[count - 1] = x[count - 1] + 1;
+    if (relaxed) {
+        low[count - 1] = -0.01;
+        x[count - 1] = trial_worst_excess(&start, search->limits);
+        high[count - 1] = x[count - 1] + 1;
+    }
     state->relaxed = relaxed;
     state->optimiser = nlopt_create(NLOPT_LN_COBYLA, (unsigned)count);
     nlopt_srand(1); /* COBYLA perturbs its simplex, and every rank must take the same path */
@@ -104,18 +106,31 @@ static void descend(State *state, bool relaxed, double step) {
 }
 
 /* The centre, and then a grid of three levels or, in many variables, the ends of each axis. */
-static void scan(State *state) {
+static void scan(SearchState *state) {
     int count = state->search->variables;
-    for (int point = -1; point < (count <= 2 ? (int)pow(3, count) : 2 * count); point++) {
-        double x[SEARCH_VARIABLES];
-        for (int i = 0, rest = point; i < count; i++, rest /= 3)
-            x[i] = point < 0 ? 0.5 : count <= 2 ? rest % 3 / 2.0 : point / 2 == i ? point % 2 : 0.5;
-        trial_at(state, x);
+    double x[SEARCH_VARIABLES];
+    for (int i = 0; i < SEARCH_VARIABLES; i++) x[i] = 0.5;
+    trial_at(state, x);
+    if (count <= 2) {
+        for (int second = 0; second < (count == 2 ? 3 : 1); second++)
+            for (int first = 0; first < 3; first++) {
+                x[0] = first / 2.0;
+                x[1] = second / 2.0;
+                trial_at(state, x);
+            }
+        return;
+    }
+    for (int axis = 0; axis < count; axis++) {
+        for (int end = 0; end < 2; end++) {
+            x[axis] = end;
+            trial_at(state, x);
+        }
+        x[axis] = 0.5;
     }
 }
 
 bool search_run(const Search *search, GArray *trials, Trial *best, Error *error) {
-    State state = {.search = search, .trials = trials, .error = error};
+    SearchState state = {.search = search, .trials = trials, .error = error};
     if (!search->start || !trial_at(&state, search->start).valid) scan(&state);
     double step = search->start ? 0.03 : 0.15;
     descend(&state, false, step);

@@ -2,65 +2,69 @@
 
 #include <string.h>
 
+#include "input/document.h"
 #include "input/mechanics.h"
 #include "postproc/files/flat_row.h"
 #include "simulation/check_limits.h"
+#include "simulation/run_result.h"
 #include "study/measurements/misfit.h"
 #include "study/sweep/run_order.h"
 #include "study/uncertainty/compare_variants.h"
 
-#define POOR_MATCH                                                                                 \
-    0.05 /* of a curve's rise; an estimate of what noise and steps cannot explain                  \
-          */
+/* Of a curve's rise; an estimate of what noise and steps cannot explain. */
+#define POOR_MATCH 0.05
 
-static void compare_curve(const Condition *condition, const double *predicted, Run *run,
-                          json_t *comparison) {
-    json_t *curve = json_object();
-    double rise = 0, rms = misfit_rms(condition, predicted), start = run->spec->time.start;
+static void compare_curve(const Condition *condition, const double *predicted, const Case *spec,
+                          json_t *result, json_t *comparison, Warnings *warnings) {
+    json_t *curve = result_branch(result, "curve");
+    double rise = 0, rms = misfit_rms(condition, predicted), start = spec->time.start;
     for (int i = 0; i < misfit_size(condition); i++) {
         const Sample *sample = SAMPLE(condition->curve, i);
         g_autoptr(json_t) row = json_pack("{sfsfsf}", "time", sample->time, "measured",
                                           sample->value, "predicted", predicted[i]);
         series_append(curve, (size_t)i, row);
-        rise = fmax(rise, fabs(sample->value - run->spec->cooling.ambient));
+        rise = fmax(rise, fabs(sample->value - spec->cooling.ambient));
     }
-    json_object_set_new(run->result, "curve", curve);
     result_put(comparison, "rms_error", rms);
     result_put(comparison, "start", isnan(start) ? condition->start : start);
     if (rms > POOR_MATCH * rise)
-        warn_measured(run->warnings, WARNING_WEAK_FIT, condition->name, rms,
+        warn_measured(warnings, WARNING_WEAK_FIT, condition->name, rms,
                       "the curve of %s misses its log by %.3g K rms; besides the heat, check the "
                       "probe's place, time.start, and time.in_cut if the log outlasts the cut",
                       condition->name, rms);
 }
 
-static json_t *compare(const Condition *condition, Run *run, bool solved) {
+static json_t *describe_readings(const Condition *condition) {
     json_t *comparison = json_pack("{sssf}", "name", condition->name, "measured", condition->mean);
     if (condition->count > 1 && !condition->curve)
         result_put(comparison, "s", sqrt(condition->squares / (condition->count - 1)));
     json_object_set_new(comparison, "n", json_integer(condition->count));
-    if (!run->ok) return comparison;
+    return comparison;
+}
+
+static bool compare(const Condition *condition, const Case *spec, json_t *result,
+                    json_t *comparison, Warnings *warnings, Error *error) {
     int size = misfit_size(condition);
     g_autofree double *predicted = g_new(double, size);
-    if (!misfit_predict(condition, run->result, run->spec->time.start, predicted, &run->error)) {
-        if (solved) run_fail(run);
-        return comparison;
+    if (!misfit_predict(condition, result, spec->time.start, predicted, error)) {
+        document_locate(spec->document, error);
+        return false;
     }
     double excess = 0;
     for (int i = 0; i < size; i++) excess += (predicted[i] - misfit_reading(condition, i)) / size;
     result_put(comparison, "predicted", condition->curve ? condition->mean + excess : *predicted);
     result_put(comparison, "error_percent", misfit_percent(condition, predicted));
-    if (condition->curve) compare_curve(condition, predicted, run, comparison);
-    return comparison;
+    if (condition->curve) compare_curve(condition, predicted, spec, result, comparison, warnings);
+    return true;
 }
 
 /* A warning that names the workpiece is about it too, even if its name is only a number. It goes on
  * a second line of the subject. */
-static json_t *note_warnings(const Run *run) {
-    const char *work = run->spec ? run->spec->cut.workpiece.name : NULL;
+static json_t *note_warnings(const Case *spec, const Warnings *warnings) {
+    const char *work = spec ? spec->cut.workpiece.name : NULL;
     json_t *notes = json_array();
-    for (guint i = 0; i < run->warnings->len; i++) {
-        const Warning *warning = warnings_at(run->warnings, i);
+    for (guint i = 0; i < warnings->len; i++) {
+        const Warning *warning = warnings_at(warnings, i);
         g_autofree char *subject = g_strconcat(
             warning->subject, work && strstr(warning->sentence, work) ? "\n" : NULL, work, NULL);
         json_array_append_new(notes, json_pack("[ss?o?]", warning_kind_name(warning->kind),
@@ -70,19 +74,29 @@ static json_t *note_warnings(const Run *run) {
     return notes;
 }
 
-json_t *result_row(const Plan *plan, int index, Run *run, bool solved) {
+json_t *result_row(const Plan *plan, int index, const Analysis *analysis) {
+    const Run *run = analysis_shown(analysis);
+    Error error;
+    bool ok = analysis_succeeded(analysis, &error);
+    g_autoptr(json_t) result = ok ? analysis_result(analysis) : NULL, comparison = NULL;
+    g_autoptr(Warnings) warnings = analysis_warnings(analysis);
+    if (plan->conditions) {
+        const Condition *condition = &g_array_index(plan->conditions, Condition, index);
+        comparison = describe_readings(condition);
+        if (ok && !compare(condition, run->spec, result, comparison, warnings, &error))
+            ok = !run->solution;
+    }
+
     json_t *row = plan_labels(plan, index);
-    json_object_del(run->result, "curve"); /* a run may serve several rows */
-    json_t *comparison =
-        plan->conditions ? compare(&g_array_index(plan->conditions, Condition, index), run, solved)
-                         : NULL;
-    result_put_text(row, "status", run->ok ? "ok" : "failed");
-    if (!run->ok) result_put_text(row, "error", run->error.message);
-    if (comparison) json_object_set_new(row, "comparison", comparison);
-    if (run->ok) json_object_update(row, run->result);
+    result_put_text(row, "status", ok ? "ok" : "failed");
+    if (!ok) result_put_text(row, "error", error.message);
+    if (comparison) json_object_set(row, "comparison", comparison);
+    if (ok) json_object_update(row, result);
     json_object_del(row, "title");
-    result_put_warnings(row, run->warnings);
-    if (run->warnings->len) json_object_set_new(row, ROW_NOTES, note_warnings(run));
+    result_put_warnings(row, warnings);
+    if (warnings->len) json_object_set_new(row, ROW_NOTES, note_warnings(run->spec, warnings));
+    if (ok && analysis->bars && plan->variants->count > 1)
+        compare_variants_store(analysis->bars, row);
     return row;
 }
 
@@ -114,13 +128,15 @@ static void migrate(const ResultRows *rows, int index, json_t *row) {
                        result_number(heat, "chip_compression"));
     if (!heat || json_object_get(heat, "mechanics")) return;
     result_put_text(heat, "mechanics", mechanics_name(MECHANICS_LAWS));
-    g_autoptr(Run) run = plan_run(rows->plan, index, rows->imports);
-    if (!run->spec) return;
+    g_autoptr(Analysis) analysis = plan_analysis(rows->plan, index, rows->imports);
+    const Case *spec = analysis->stated.run->spec;
+    if (!spec) return;
+    const json_t *history = json_object_get(row, "history"), *peaks = history ? history : row;
+    double rake = result_highest(result_find(peaks, "zones.rake_contact.max")),
+           flank = result_highest(result_find(peaks, "zones.flank_contact.max"));
+    result_put_melting(spec, fmax(rake, flank), row);
     g_autoptr(Warnings) warnings = warnings_create();
-    const json_t *history = json_object_get(row, "history");
-    const json_t *peaks = history ? history : row;
-    check_melting(run->spec, result_highest(result_find(peaks, "zones.rake_contact.max")),
-                  result_highest(result_find(peaks, "zones.flank_contact.max")), row, warnings);
+    check_melting(spec, rake, flank, warnings);
     if (warnings->len)
         json_array_insert_new(json_object_get(row, "warnings"), 0,
                               json_string(warnings_at(warnings, 0)->sentence));
@@ -167,7 +183,6 @@ static json_t *read_against_baseline(const ResultRows *rows, int index, Error *e
 
 json_t *result_rows_read(const ResultRows *rows, int index, Error *error) {
     json_t *row = read_against_baseline(rows, index, error);
-    json_object_del(row, ROW_SURFACE);
-    json_object_del(row, ROW_CONDUCTION);
+    compare_variants_forget(row);
     return row;
 }

@@ -1,13 +1,13 @@
 /* A study's rows: as each run writes its own, and as they are read back side by side. */
 #pragma once
 
-#include "simulation/run.h"
+#include "study/analysis/analysis.h"
 #include "study/sweep/checkpoint.h"
 #include "study/sweep/plan.h"
 
-/* The run's labels, status, comparison and results. If it was `solved` and lacks the result that
- * the readings need, it becomes a failed one. */
-json_t *result_row(const Plan *plan, int index, Run *run, bool solved);
+/* The run's labels, status, comparison and results. A run that is solved, and lacks the result that
+ * the readings need, has a failed row. */
+json_t *result_row(const Plan *plan, int index, const Analysis *analysis);
 
 typedef struct {
     const Plan *plan;

@@ -1,6 +1,6 @@
 #include "study/sweep/row_pictures.h"
 
-#include "simulation/pictures.h"
+#include <math.h>
 
 static bool is_first_of_variant(const Plan *plan, int index) {
     for (int i = index; i-- > 0;)
@@ -8,33 +8,49 @@ static bool is_first_of_variant(const Plan *plan, int index) {
     return true;
 }
 
-void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices, Run **runs,
-                       int count) {
-    for (int i = 0; !pictures->begun && i < MAPPED_VARIANTS; i++)
-        pictures->highest[i] = pictures->lowest = NAN;
-    pictures->begun = true;
-    const Run *coolest = NULL, *hottest[MAPPED_VARIANTS] = {NULL};
-    for (int i = 0; i < count; i++) {
-        int variant = plan_variant(plan, indices[i]);
-        if (!runs[i]->ok || variant >= MAPPED_VARIANTS) continue;
-        double peak = overview_peak(runs[i]->result);
-        if (!(peak >= pictures->lowest)) pictures->lowest = peak, coolest = runs[i];
-        double rank =
-            overview_heat_rank(peak, json_is_false(json_object_get(runs[i]->result, "valid")));
-        if (!(rank <= pictures->highest[variant]))
-            pictures->highest[variant] = rank, hottest[variant] = runs[i];
+static bool is_drawn(const Plan *plan, int index, const Analysis *analysis) {
+    return analysis->ok && plan_variant(plan, index) < MAPPED_VARIANTS;
+}
+
+void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices,
+                       Analysis *const *analyses, int count, json_t **taken) {
+    if (!pictures->begun) {
+        pictures->lowest = INFINITY;
+        for (int i = 0; i < MAPPED_VARIANTS; i++) pictures->highest[i] = -INFINITY;
+        pictures->begun = true;
     }
+    const Analysis *coolest = NULL, *hottest[MAPPED_VARIANTS] = {NULL};
+    for (int i = 0; i < count; i++) {
+        if (!is_drawn(plan, indices[i], analyses[i])) continue;
+        int variant = plan_variant(plan, indices[i]);
+        const Solution *solution = analysis_shown(analyses[i])->solution;
+        double peak = solution_peak(solution, ZONE_INSERT),
+               rank = overview_heat_rank(peak, !solution->valid);
+        if (peak < pictures->lowest) {
+            pictures->lowest = peak;
+            coolest = analyses[i];
+        }
+        if (rank > pictures->highest[variant]) {
+            pictures->highest[variant] = rank;
+            hottest[variant] = analyses[i];
+        }
+    }
+
     /* The baseline is often bare, so the last variant shows more. */
     int featured = MIN(plan_variant(plan, plan->count - 1), MAPPED_VARIANTS - 1);
     for (int i = 0; i < count; i++) {
+        const Analysis *analysis = analyses[i];
         int variant = plan_variant(plan, indices[i]);
-        bool drawn = runs[i]->ok && variant < MAPPED_VARIANTS,
-             first = drawn && is_first_of_variant(plan, indices[i]);
-        if (!first && plan->count > MOST_SERIES) json_object_del(runs[i]->result, ROW_PICTURES);
-        if (first) result_set(runs[i]->result, ROW_PICTURES ".first", json_true());
-        if (first)
-            pictures_add(runs[i], variant == featured ? PICTURES_FEATURED : PICTURES_COMPARED);
-        else if (drawn && (runs[i] == coolest || runs[i] == hottest[variant]))
-            pictures_add(runs[i], PICTURES_RAKE);
+        bool drawn = is_drawn(plan, indices[i], analysis);
+        taken[i] = NULL;
+        if (drawn && is_first_of_variant(plan, indices[i])) {
+            taken[i] = analysis_pictures(analysis, variant == featured ? PICTURES_FEATURED
+                                                                       : PICTURES_COMPARED);
+            json_object_set_new(taken[i], "first", json_true());
+        } else if (drawn && (analysis == coolest || analysis == hottest[variant])) {
+            taken[i] = analysis_pictures(analysis, PICTURES_RAKE);
+        } else if (analysis->ok && analysis->optimum && plan->count <= MOST_SERIES) {
+            taken[i] = analysis_pictures(analysis, PICTURES_NONE);
+        }
     }
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "postproc/report/figures.h"
-#include "simulation/run.h"
+#include "study/analysis/analysis.h"
 #include "study/sweep/plan.h"
 
 /* The lowest peak that a rank has drawn, and the highest of each variant. Zero it to begin. */
@@ -12,6 +12,7 @@ typedef struct {
 } RowPictures;
 
 /* Draws the first run of each variant, and any that is the hottest of its variant or the coolest of
- * all so far. So the study's extremes have pictures on whichever rank, and few others do. */
-void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices, Run **runs,
-                       int count);
+ * all so far. So the study's extremes have pictures on whichever rank, and few others do. Sets each
+ * entry of `taken` to new pictures, or to NULL. */
+void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices,
+                       Analysis *const *analyses, int count, json_t **taken);

@@ -4,7 +4,6 @@
 
 #include "base/events.h"
 #include "simulation/boundary.h"
-#include "simulation/steady_run.h"
 
 enum {
     KEPT_RUNS = 1024,  /* planned runs that a rank holds for their solve */
@@ -16,10 +15,10 @@ typedef struct {
     bool plain;
 } RunPlace;
 
-Run *plan_run(const Plan *plan, int index, Imports *imports) {
+Analysis *plan_analysis(const Plan *plan, int index, Imports *imports) {
     Error error;
     Value *document = plan_document(plan, index, &error);
-    return document ? run_mode_create(document, imports) : run_failed(&error);
+    return document ? analysis_create(document, imports) : analysis_failed(&error);
 }
 
 /* Numbers keys in the order in which they first come. */
@@ -33,10 +32,10 @@ static int number_of(GHashTable *numbers, const char *key) {
 
 static int by_sharing(const void *first, const void *second) {
     const RunPlace *a = first, *b = second;
-    return a->group != b->group       ? a->group - b->group
-           : a->pattern != b->pattern ? a->pattern - b->pattern
-           : a->tool != b->tool       ? a->tool - b->tool
-                                      : a->index - b->index;
+    if (a->group != b->group) return a->group - b->group;
+    if (a->pattern != b->pattern) return a->pattern - b->pattern;
+    if (a->tool != b->tool) return a->tool - b->tool;
+    return a->index - b->index;
 }
 
 static void cell_sizes_clear_item(void *sizes) {
@@ -83,10 +82,11 @@ typedef struct {
 static void find_needs(const Planner *planner, int index, Wire *wire) {
     LOG_EVENT(EVENT_PLAN);
     RunOrder *order = planner->order;
-    g_autoptr(Run) run = plan_run(order->plan, index, order->imports);
-    g_auto(RunNeeds) needs = {.ok = run->ok, .error = run->error};
-    if (run->ok) {
-        needs.plain = run_mode_is_plain(run->spec);
+    g_autoptr(Analysis) analysis = plan_analysis(order->plan, index, order->imports);
+    g_auto(RunNeeds) needs = {.ok = analysis->ok, .error = analysis->error};
+    if (analysis->ok) {
+        const Run *run = analysis->stated.run;
+        needs.plain = analysis_is_plain(analysis);
         needs.geometry = geometry_key(&run->spec->geometry);
         needs.pattern = boundary_pattern_key(run->spec);
         needs.boundary = boundary_key(run->spec);
@@ -94,12 +94,12 @@ static void find_needs(const Planner *planner, int index, Wire *wire) {
         g_autoptr(GArray) none = sizing_create();
         CellSizes sizes = cell_sizes_create();
         sizes.settled = group < 0 ? none : g_array_index(order->sizes, CellSizes, group).sizing;
-        needs.solves = run_mode_add_sizes(run, order->imports, &sizes);
+        needs.solves = analysis_add_sizes(analysis, order->imports, &sizes);
         needs.seeds = sizes.sizing;
     }
     needs_wire(wire, &needs);
     if (g_hash_table_size(order->planned) < KEPT_RUNS)
-        g_hash_table_insert(order->planned, GINT_TO_POINTER(index), g_steal_pointer(&run));
+        g_hash_table_insert(order->planned, GINT_TO_POINTER(index), g_steal_pointer(&analysis));
 }
 
 static RunPlace place_run(const Planner *planner, int index, const RunNeeds *needs) {
@@ -150,12 +150,21 @@ static RunPlace *place_runs(RunOrder *order, const Ranks *ranks) {
     return places;
 }
 
+/* Plain runs share a block of up to `longest`. Any other run shares only with its own further rows.
+ */
+static bool joins_chunk(const Plan *plan, const RunPlace *previous, const RunPlace *place,
+                        int length, int longest) {
+    if (place->tool != previous->tool) return false;
+    if (place->plain) return previous->plain && length < longest;
+    return length < RUN_BLOCK && plan_same_run(plan, previous->index, place->index);
+}
+
 RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks, const bool *done,
                           int teams) {
     RunOrder order = {.plan = plan,
                       .imports = imports,
                       .planned =
-                          g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)run_destroy),
+                          g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)analysis_destroy),
                       .runs = g_new(int, plan->count),
                       .groups = g_new(int, plan->count),
                       .chunks = g_array_new(FALSE, FALSE, sizeof(Chunk)),
@@ -169,11 +178,7 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks
         order.groups[place->index] = place->group;
         if (done && done[place->index]) continue;
         Chunk *last = previous ? &g_array_index(order.chunks, Chunk, order.chunks->len - 1) : NULL;
-        if (last && place->tool == previous->tool &&
-            (place->plain
-                 ? previous->plain && last->count < longest
-                 : last->count < RUN_BLOCK && plan_same_run(plan, previous->index, place->index)))
-            last->count++;
+        if (last && joins_chunk(plan, previous, place, last->count, longest)) last->count++;
         else g_array_append_vals(order.chunks, &(Chunk){listed, 1, place->group}, 1);
         order.runs[listed++] = place->index;
         previous = place;
@@ -181,10 +186,10 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks
     return order;
 }
 
-Run *run_order_take(RunOrder *order, int index) {
+Analysis *run_order_take(RunOrder *order, int index) {
     void *run = NULL;
     g_hash_table_steal_extended(order->planned, GINT_TO_POINTER(index), NULL, &run);
-    return run ? run : plan_run(order->plan, index, order->imports);
+    return run ? run : plan_analysis(order->plan, index, order->imports);
 }
 
 void run_order_clear(RunOrder *order) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/ranks.h"
-#include "study/mode/run_mode.h"
+#include "study/analysis/analysis.h"
 #include "study/sweep/plan.h"
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     const Plan *plan;
     Imports *imports;
-    GHashTable *planned; /* of Run by index: some of those that this rank planned */
+    GHashTable *planned; /* of Analysis by index: some of those that this rank planned */
     int *runs;           /* run indices; those that share a factorisation are together */
     int *groups;         /* for each run */
     GArray *chunks;      /* of Chunk: plain runs on one factorisation, or one other run's rows */
@@ -30,8 +30,8 @@ RunOrder run_order_create(const Plan *plan, Imports *imports, const Ranks *ranks
 void run_order_clear(RunOrder *order);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunOrder, run_order_clear)
 
-/* As `plan_run`, but hands over the one already planned if it was kept. */
-Run *run_order_take(RunOrder *order, int index);
+/* As `plan_analysis`, but hands over the one already planned if it was kept. */
+Analysis *run_order_take(RunOrder *order, int index);
 
 /* A run of the plan, taken as far as the analytic model. */
-Run *plan_run(const Plan *plan, int index, Imports *imports);
+Analysis *plan_analysis(const Plan *plan, int index, Imports *imports);

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
-#include "simulation/solve_cut.h"
-#include "study/uncertainty/draws.h"
-#include "study/uncertainty/error_bars.h"
+#include "simulation/run_result.h"
 #include "study/uncertainty/model_error.h"
+
+/* No result has these names. */
+#define ROW_SURFACE "_surface"
+#define ROW_CONDUCTION "_conduction"
 
 #define RESOLVED 3e-3 /* of a rise: about the difference between two meshes of one tool */
 
@@ -31,32 +33,41 @@ static bool same_cut(const Case *first, const Case *second) {
            !first->economics.present && isnan(first->mesh.tolerance);
 }
 
-void compare_variants_prepare(SystemCache *cache, const CellSizes *sizes, Run *run,
-                              const Run *baseline) {
-    if (!run->ok || !run->surface || !baseline->ok || !same_cut(run->spec, baseline->spec)) return;
+void compare_variants_prepare(SystemCache *cache, const CellSizes *sizes, const Run *run,
+                              const Run *baseline, ErrorBars *bars) {
+    if (!baseline->ok || !same_cut(run->spec, baseline->spec)) return;
     g_autoptr(Run) mixed = run_rubbing_like(run->spec, baseline->spec);
-    cache->searching = true;
-    solve_cut(cache, sizes, mixed);
-    cache->searching = false;
+    simulate(cache, sizes, wanted_temperatures(), &mixed, 1);
     if (!mixed->ok) return;
-
-    run->conduction = json_object();
-    const char *name = NULL;
-    json_t *output = NULL;
-    json_object_foreach (json_object_get(run->surface, "outputs"), name, output)
-        result_put(run->conduction, name, result_number(mixed->result, name));
+    g_autoptr(json_t) result = run_result(mixed);
+    const ResponseSurface *surface = bars->surface;
+    bars->conduction = g_new(double, surface->outputs->len);
+    for (guint i = 0; i < surface->outputs->len; i++)
+        bars->conduction[i] = result_number(result, surface_output(surface, i)->name);
 }
 
-/* Lower counts as better, and a tie as half. */
-static void compare(const Draws *own, const Draws *other, int count, const char *name,
-                    json_t *entry) {
-    g_autofree double *changes = draws_of(own, name), *before = draws_of(other, name);
+void compare_variants_store(const ErrorBars *bars, json_t *row) {
+    const ResponseSurface *surface = bars->surface;
+    json_object_set_new(row, ROW_SURFACE, response_surface_store(surface));
+    for (guint i = 0; bars->conduction && i < surface->outputs->len; i++)
+        result_put(result_branch(row, ROW_CONDUCTION), surface_output(surface, i)->name,
+                   bars->conduction[i]);
+}
+
+void compare_variants_forget(json_t *row) {
+    json_object_del(row, ROW_SURFACE);
+    json_object_del(row, ROW_CONDUCTION);
+}
+
+/* Lower counts as better, and a tie as half. `changes` come as the variant's samples. */
+static void put_chance(double *changes, const double *before, int count, json_t *entry) {
     double better = 0;
     for (int i = 0; i < count; i++) {
         changes[i] -= before[i];
-        better += fabs(changes[i]) <= 1e-7 * fabs(before[i]) ? 0.5 : changes[i] < 0;
+        if (fabs(changes[i]) <= 1e-7 * fabs(before[i])) better += 0.5;
+        else if (changes[i] < 0) better++;
     }
-    draws_put_band(changes, count, entry);
+    error_band_report(error_band_of(changes, count), entry);
     result_put(entry, "chance", better / count);
 }
 
@@ -72,10 +83,14 @@ static char *words_for(const char *name) {
     return g_strdup(name);
 }
 
-/* 1 if it is surely higher, -1 if surely lower, and else 0. */
-static int direction(const json_t *entry, const json_t *output) {
-    double size = result_number(output, "value") - result_number(output, "zero");
-    if (!(fabs(result_number(entry, "change")) > RESOLVED * fabs(size))) return 0;
+/* 1 if a result is surely higher, -1 if surely lower, and else 0. */
+static int direction(const ResponseSurface *surface, const json_t *verdict, const char *name) {
+    const json_t *entry = result_find(verdict, name);
+    int index = surface_find_output(surface, name);
+    if (index < 0) return 0;
+    const SurfaceOutput *output = surface_output(surface, (guint)index);
+    if (!(fabs(result_number(entry, "change")) > RESOLVED * fabs(output->value - output->zero)))
+        return 0;
     return (result_number(entry, "low") > 0) - (result_number(entry, "high") < 0);
 }
 
@@ -88,30 +103,29 @@ static void append_change(GString *text, const char *name, const json_t *entry) 
                            decimals, high);
 }
 
-static bool friction_is_assumed(const json_t *row) {
-    return json_is_true(result_find(row, ROW_SURFACE ".friction_assumed"));
+static const char *words_for_change(const char *name, int way) {
+    if (quantity_of(name) == QUANTITY_TEMPERATURE) return way < 0 ? "runs cooler" : "runs hotter";
+    return way < 0 ? "cuts more lightly" : "cuts harder";
 }
 
-static void put_sentence(const json_t *row, const json_t *baseline, json_t *verdict) {
+static void put_sentence(const ResponseSurface *surface, const json_t *row, const json_t *baseline,
+                         json_t *verdict) {
     const char *focus = result_text(row, "uncertainty.focus"), *beneath = "zones.substrate.max";
-    const json_t *outputs = result_find(row, ROW_SURFACE ".outputs"),
-                 *entry = result_find(verdict, focus);
+    const json_t *entry = result_find(verdict, focus);
     if (!entry) return;
-    int way = direction(entry, json_object_get(outputs, focus));
-    bool heat = quantity_of(focus) == QUANTITY_TEMPERATURE;
+    int way = direction(surface, verdict, focus);
     g_autofree char *what = words_for(focus);
     g_autoptr(GString) text = g_string_new(NULL);
     if (way)
         g_string_append_printf(text, "%s %s than %s: %s changes by ", result_text(row, "variant"),
-                               heat ? (way < 0 ? "runs cooler" : "runs hotter")
-                                    : (way < 0 ? "cuts more lightly" : "cuts harder"),
-                               result_text(baseline, "variant"), what);
+                               words_for_change(focus, way), result_text(baseline, "variant"),
+                               what);
     else
         g_string_append_printf(text, "%s and %s cannot be told apart by %s, which changes by ",
                                result_text(row, "variant"), result_text(baseline, "variant"), what);
     append_change(text, focus, entry);
 
-    int below = direction(result_find(verdict, beneath), json_object_get(outputs, beneath));
+    int below = direction(surface, verdict, beneath);
     if (below && below != way && strcmp(focus, USUAL_FOCUS) == 0) {
         g_string_append_printf(text, ", but the substrate is %s, by ",
                                below < 0 ? "cooler" : "hotter");
@@ -122,28 +136,35 @@ static void put_sentence(const json_t *row, const json_t *baseline, json_t *verd
 }
 
 void compare_variants(json_t *row, const json_t *baseline) {
-    const json_t *own = json_object_get(row, ROW_SURFACE),
-                 *other = json_object_get(baseline, ROW_SURFACE);
-    if (!own || !other) return;
+    if (!json_object_get(row, ROW_SURFACE) || !json_object_get(baseline, ROW_SURFACE)) return;
+    g_autoptr(ResponseSurface) own = response_surface_load(json_object_get(row, ROW_SURFACE)),
+                               other =
+                                   response_surface_load(json_object_get(baseline, ROW_SURFACE));
     g_autoptr(Streams) streams = streams_create(own);
-    g_autoptr(Draws) after = draws_create(own, streams, (Varying){true, true, NULL}),
-                     before = draws_create(other, streams, (Varying){true, true, NULL});
-    json_t *verdict = result_branch(row, "verdict"), *output = NULL;
-    const char *name = NULL;
-    json_object_foreach (json_object_get(own, "outputs"), name, output) {
-        double start = result_number(baseline, name), end = result_number(row, name);
-        const json_t *mixed = json_object_get(json_object_get(row, ROW_CONDUCTION), name);
+    Varying all = {.inputs = true, .model = true};
+    g_autoptr(Draws) after = draws_create(own, streams, all),
+                     before = draws_create(other, streams, all);
+
+    json_t *verdict = result_branch(row, "verdict");
+    for (guint i = 0; i < own->outputs->len; i++) {
+        const char *name = surface_output(own, i)->name;
+        int in_baseline = surface_find_output(other, name);
         /* The first layer of one coating is not the first layer of another. */
-        bool minor = g_str_has_suffix(name, ".min") || g_str_has_prefix(name, "zones.layer_");
-        if (isnan(start) || (minor && strcmp(name, result_text(row, "uncertainty.focus")) != 0))
+        bool minor = g_str_has_suffix(name, ".min") || strstr(name, "zones.layer_");
+        if (in_baseline < 0 || (minor && strcmp(name, result_text(row, "uncertainty.focus")) != 0))
             continue;
+        double start = result_number(baseline, name), end = result_number(row, name);
         json_t *entry = result_branch(verdict, name);
         result_put(entry, "change", end - start);
-        compare(after, before, streams_length(streams), name, entry);
-        if (mixed) result_put(entry, "conduction", json_number_value(mixed) - start);
-        if (mixed) result_put(entry, "friction", end - json_number_value(mixed));
+        g_autofree double *samples = draws_of(after, i),
+                          *reference = draws_of(before, (guint)in_baseline);
+        put_chance(samples, reference, own->samples, entry);
+        const json_t *mixed = json_object_get(json_object_get(row, ROW_CONDUCTION), name);
+        if (!mixed) continue;
+        result_put(entry, "conduction", json_number_value(mixed) - start);
+        result_put(entry, "friction", end - json_number_value(mixed));
     }
     json_object_set_new(verdict, "friction_assumed",
-                        json_boolean(friction_is_assumed(row) || friction_is_assumed(baseline)));
-    put_sentence(row, baseline, verdict);
+                        json_boolean(own->friction_assumed || other->friction_assumed));
+    put_sentence(own, row, baseline, verdict);
 }

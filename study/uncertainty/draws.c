@@ -4,6 +4,7 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <string.h>
 
 #include "study/uncertainty/model_error.h"
@@ -15,10 +16,10 @@ struct Streams {
     GHashTable *known;
 };
 
-Streams *streams_create(const json_t *surface) {
-    int count = (int)result_number(surface, "samples");
+Streams *streams_create(const ResponseSurface *surface) {
+    int count = surface->samples;
     Streams *streams = g_new(Streams, 1);
-    *streams = (Streams){count, (guint32)result_number(surface, "seed"), g_new(double, count),
+    *streams = (Streams){count, (guint32)surface->seed, g_new(double, count),
                          g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
     for (int i = 0; i < count; i++) streams->strata[i] = gsl_cdf_ugaussian_Pinv((i + 0.5) / count);
     return streams;
@@ -29,10 +30,6 @@ void streams_destroy(Streams *streams) {
     g_free(streams->strata);
     g_hash_table_unref(streams->known);
     g_free(streams);
-}
-
-int streams_length(const Streams *streams) {
-    return streams->count;
 }
 
 /* A Latin hypercube: every stream has the same values, in an order of its own. */
@@ -53,28 +50,30 @@ static const double *stream_named(Streams *streams, const char *name) {
 }
 
 struct Draws {
-    const json_t *surface;
+    const ResponseSurface *surface;
     Streams *streams;
     Varying varying;
-    double *weights; /* for each input and each sample, those of its three knots */
+    double (*weights)[KNOTS]; /* for each input and each sample, those of its knots */
 };
+
+static bool varies(const Varying *varying, const char *stream) {
+    if (varying->only) return strcmp(stream, varying->only) == 0;
+    return g_str_has_prefix(stream, MODEL_STREAM) ? varying->model : varying->inputs;
+}
 
 /* sum += factor * the stream, if that varies. */
 static void add_stream(const Draws *draws, const char *name, double factor, double *sum) {
-    const Varying *varying = &draws->varying;
-    if (varying->only ? strcmp(name, varying->only) != 0
-                      : !(g_str_has_prefix(name, MODEL_STREAM) ? varying->model : varying->inputs))
-        return;
+    if (!varies(&draws->varying, name)) return;
     const double *deviates = stream_named(draws->streams, name);
     for (int i = 0; i < draws->streams->count; i++) sum[i] += factor * deviates[i];
 }
 
-static double *sum_streams(const Draws *draws, json_t *factors) {
+static double *sum_shifts(const Draws *draws, const GArray *shifts) {
     double *sum = g_new0(double, draws->streams->count);
-    const char *name = NULL;
-    json_t *factor = NULL;
-    json_object_foreach (factors, name, factor)
-        add_stream(draws, name, json_number_value(factor), sum);
+    for (guint i = 0; i < shifts->len; i++) {
+        const StreamShift *shift = &g_array_index(shifts, StreamShift, i);
+        add_stream(draws, shift->stream, shift->shift, sum);
+    }
     return sum;
 }
 
@@ -87,30 +86,25 @@ static void weigh_knots(const double knots[3], double place, double weights[3]) 
     }
 }
 
-static void weigh_input(const Draws *draws, const json_t *input, double *weights) {
-    Spread spread = {(SpreadForm)result_number(input, "form"), result_number(input, "centre"),
-                     result_number(input, "low"), result_number(input, "high")};
-    double knots[3], least = result_number(input, "least"), most = result_number(input, "most");
-    for (size_t k = 0; k < 3; k++)
-        knots[k] = json_number_value(json_array_get(json_object_get(input, "knots"), k));
-    bool logarithmic = json_is_true(json_object_get(input, "logarithmic"));
+static void weigh_input(const Draws *draws, const SurfaceInput *input, double (*weights)[KNOTS]) {
     g_autofree double *own = g_new0(double, draws->streams->count),
-                      *shift = sum_streams(draws, json_object_get(input, "follows"));
-    add_stream(draws, result_text(input, "name"), 1, own);
-    for (size_t i = 0; i < (size_t)draws->streams->count; i++) {
-        double value = fmin(fmax(spread_value(&spread, own[i], shift[i]), least), most);
-        weigh_knots(knots, logarithmic ? log(fmax(value, 1e-3 * spread.centre)) : value,
-                    weights + 3 * i);
+                      *shift = sum_shifts(draws, input->follows);
+    add_stream(draws, input->name, 1, own);
+    for (int i = 0; i < draws->streams->count; i++) {
+        double place =
+            fmin(fmax(spread_value(&input->spread, own[i], shift[i]), input->least), input->most);
+        if (input->logarithmic) place = log(fmax(place, 1e-3 * input->spread.centre));
+        weigh_knots(input->knots, place, weights[i]);
     }
 }
 
-Draws *draws_create(const json_t *surface, Streams *streams, Varying varying) {
-    const json_t *inputs = json_object_get(surface, "inputs");
-    size_t stride = 3 * (size_t)streams->count;
+Draws *draws_create(const ResponseSurface *surface, Streams *streams, Varying varying) {
+    size_t samples = (size_t)streams->count;
     Draws *draws = g_new(Draws, 1);
-    *draws = (Draws){surface, streams, varying, g_new(double, stride *json_array_size(inputs) + 1)};
-    for (size_t i = 0; i < json_array_size(inputs); i++)
-        weigh_input(draws, json_array_get(inputs, i), draws->weights + i * stride);
+    *draws = (Draws){surface, streams, varying,
+                     g_malloc_n(samples * surface->inputs->len + 1, sizeof(double[KNOTS]))};
+    for (guint i = 0; i < surface->inputs->len; i++)
+        weigh_input(draws, surface_input(surface, i), draws->weights + i * samples);
     return draws;
 }
 
@@ -120,46 +114,43 @@ void draws_destroy(Draws *draws) {
     g_free(draws);
 }
 
-static double *sum_effects(const Draws *draws, size_t output) {
-    const json_t *inputs = json_object_get(draws->surface, "inputs");
-    double *sum = g_new0(double, draws->streams->count);
-    const double *weights = draws->weights;
-    for (size_t j = 0; j < json_array_size(inputs); j++) {
-        const json_t *list = json_object_get(json_array_get(inputs, j), "effects");
-        double effects[3];
-        for (size_t k = 0; k < 3; k++)
-            effects[k] = json_number_value(json_array_get(list, 3 * output + k));
-        for (int i = 0; i < draws->streams->count; i++, weights += 3)
+static double *sum_effects(const Draws *draws, guint output) {
+    size_t samples = (size_t)draws->streams->count;
+    double *sum = g_new0(double, samples);
+    for (guint j = 0; j < draws->surface->inputs->len; j++) {
+        const double *effects = surface_input(draws->surface, j)->effects[output];
+        for (size_t i = 0; i < samples; i++) {
+            const double *weights = draws->weights[j * samples + i];
             sum[i] += weights[0] * effects[0] + weights[1] * effects[1] + weights[2] * effects[2];
+        }
     }
     return sum;
 }
 
-double *draws_of(const Draws *draws, const char *name) {
-    json_t *outputs = json_object_get(draws->surface, "outputs"),
-           *output = json_object_get(outputs, name);
-    if (!output) return NULL;
-    size_t index = 0;
-    for (void *at = json_object_iter(outputs); json_object_iter_value(at) != output;
-         at = json_object_iter_next(outputs, at))
-        index++;
-    double *samples = sum_effects(draws, index), zero = result_number(output, "zero"),
-           size = result_number(output, "value") - zero;
-    g_autofree double *errors = sum_streams(draws, json_object_get(output, "errors"));
-    bool logarithmic = json_is_true(json_object_get(output, "logarithmic"));
-    for (int i = 0; i < draws->streams->count; i++)
-        samples[i] = zero + (logarithmic ? size * exp(samples[i] + errors[i])
-                                         : (size + samples[i]) * exp(errors[i]));
+double *draws_of(const Draws *draws, guint output) {
+    const SurfaceOutput *own = surface_output(draws->surface, output);
+    double *samples = sum_effects(draws, output), size = own->value - own->zero;
+    g_autofree double *errors = sum_shifts(draws, own->errors);
+    for (int i = 0; i < draws->streams->count; i++) {
+        if (own->logarithmic) samples[i] = own->zero + size * exp(samples[i] + errors[i]);
+        else samples[i] = own->zero + (size + samples[i]) * exp(errors[i]);
+    }
     return samples;
 }
 
-void draws_put_band(double *samples, int count, json_t *object) {
-    size_t tail = (size_t)count / 20, size = (size_t)count;
-    for (int side = 0; side < 2; side++) {
-        size_t place = side ? size - tail : tail;
-        result_put(object, side ? "high" : "low",
-                   (gsl_stats_select(samples, 1, size, place - 1) +
-                    gsl_stats_select(samples, 1, size, place)) /
-                       2);
-    }
+/* Midway between the `below` lowest samples and the rest. */
+static double quantile(double *samples, size_t count, size_t below) {
+    double under = gsl_stats_select(samples, 1, count, below - 1);
+    return (under + gsl_stats_select(samples, 1, count, below)) / 2;
+}
+
+ErrorBand error_band_of(double *samples, int count) {
+    size_t size = (size_t)count, tail = size / 20;
+    double low = quantile(samples, size, tail);
+    return (ErrorBand){low, quantile(samples, size, size - tail)};
+}
+
+void error_band_report(ErrorBand band, json_t *object) {
+    result_put(object, "low", band.low);
+    result_put(object, "high", band.high);
 }

@@ -21,18 +21,18 @@ Quantity quantity_of(const char *name) {
                                                "time.highest_peak", NULL};
     for (const char *const *pattern = temperatures; *pattern; pattern++)
         if (g_pattern_match_simple(*pattern, name)) return QUANTITY_TEMPERATURE;
-    return strcmp(name, "heat.cutting_force") == 0  ? QUANTITY_CUTTING
-           : strcmp(name, "heat.thrust_force") == 0 ? QUANTITY_THRUST
-                                                    : QUANTITIES;
+    if (strcmp(name, "heat.cutting_force") == 0) return QUANTITY_CUTTING;
+    if (strcmp(name, "heat.thrust_force") == 0) return QUANTITY_THRUST;
+    return QUANTITIES;
 }
 
 /* The local error is a smooth random function of the cut, so that a calibration removes it near the
  * measured cuts and not far from them. Its terms are products of a sine or a cosine of each
  * logarithm, whose squares add up to 1. */
-json_t *model_error(const Case *spec, Quantity quantity) {
+GArray *model_error(const Case *spec, Quantity quantity) {
     static const char *const names[QUANTITIES] = {"temperature", "cutting force", "thrust"};
     const Cut *cut = &spec->cut;
-    json_t *streams = json_object();
+    GArray *streams = stream_shifts_create();
     if (quantity == QUANTITIES || cut->model == HEAT_PRESCRIBED ||
         (quantity == QUANTITY_CUTTING && !isnan(cut->cutting_force)) ||
         (quantity == QUANTITY_THRUST && !isnan(cut->thrust_force)))
@@ -45,7 +45,7 @@ json_t *model_error(const Case *spec, Quantity quantity) {
         for (int axis = 0; term && axis < 3; axis++)
             size *= cos(G_PI / 2 * (log(regime[axis]) / log(UNRELATED) + (term >> axis & 1)));
         g_autofree char *name = g_strdup_printf(MODEL_STREAM "%s %d", names[quantity], term);
-        if (size != 0) result_put(streams, name, size);
+        if (size != 0) stream_shifts_add(streams, name, size);
     }
     return streams;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "input/case.h"
-#include "postproc/result.h"
+#include "study/uncertainty/response_surface.h"
 
 #define MODEL_STREAM "model: " /* how the name of each of its streams begins */
 
@@ -11,7 +11,6 @@ typedef enum { QUANTITY_TEMPERATURE, QUANTITY_CUTTING, QUANTITY_THRUST, QUANTITI
 /* QUANTITIES for a result that has no band. */
 Quantity quantity_of(const char *name);
 
-/* The error of the logarithm of a force, or of a rise above ambient, as a new object: for each
- * stream of samples, the change for one standard deviation. It is empty for conduction alone, and
- * for a force that was measured. */
-json_t *model_error(const Case *spec, Quantity quantity);
+/* The error of the logarithm of a force, or of a rise above ambient, as a new array of StreamShift.
+ * It is empty for conduction alone, and for a force that was measured. */
+GArray *model_error(const Case *spec, Quantity quantity);

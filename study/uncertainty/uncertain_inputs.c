@@ -98,7 +98,7 @@ static void add_tool(const Lister *lister) {
         add_properties(lister, material,
                        (const char *[]){"conductivity", spec->time.present ? "density" : NULL,
                                         "specific_heat", NULL});
-        if (lister->run->cut_model.prediction && region != BODY_SHIM && region != BODY_HOLDER)
+        if (case_is_predicted(spec) && region != BODY_SHIM && region != BODY_HOLDER)
             add_property(lister, material, "friction_factor", 1);
     }
 }
@@ -144,10 +144,9 @@ static void add_force_laws(const Lister *lister) {
 static void add_work(const Lister *lister) {
     const Cut *cut = &lister->spec->cut;
     const Material *work = &cut->workpiece;
-    const Prediction *prediction = lister->run->cut_model.prediction;
     add_properties(lister, work,
                    (const char *[]){"conductivity", "density", "specific_heat", NULL});
-    if (!prediction) {
+    if (!case_is_predicted(lister->spec)) {
         add_properties(lister, work,
                        (const char *[]){"diffusivity", "tensile_strength", "chip_laws",
                                         "chip_compression", "kienzle_force", "kienzle_exponent",
@@ -160,14 +159,14 @@ static void add_work(const Lister *lister) {
     if (!value_find(work->own, "johnson_cook.A"))
         add_property(lister, work, "strength_factor", NAN);
     add_properties(lister, work, (const char *[]){"johnson_cook.m", "melting_point", NULL});
-    add_property(lister, work, "friction", prediction->regime.work.friction);
-    add_property(lister, work, "merchant_angle", prediction->regime.work.factors.merchant / DEGREE);
+    add_property(lister, work, "friction", lister->spec->work.friction);
+    add_property(lister, work, "merchant_angle", lister->spec->work.factors.merchant / DEGREE);
     if (!value_get(work->own, "hardness") && material_property(work, "hardness"))
         add_assumed(lister, INPUT_KEY, "cut.hardness", material_number(work, "hardness", 0),
                     property_range("hardness", value_get(work->properties, "hardness")));
     if (isnan(cut->edge_radius))
         add_assumed(lister, INPUT_HONE, "insert.edge_radius",
-                    prediction->regime.edge_radius / MICRON, (Range90){0.4, 2.5});
+                    lister->run->cut_model.edge_radius / MICRON, (Range90){0.4, 2.5});
 }
 
 /* The ranges are estimates of what is met in a workshop. */
@@ -214,7 +213,6 @@ static double stated_number(const Value *value) {
 /* Finds what the case's key acts on here, and its value. False if this run has no such part. */
 static bool aim(const Lister *lister, const char *path, UncertainInput *input) {
     const Case *spec = lister->spec;
-    const Prediction *prediction = lister->run->cut_model.prediction;
     const char *key = NULL;
     double *centre = &input->spread.centre;
     if (g_str_has_prefix(path, "coating.") &&
@@ -234,9 +232,9 @@ static bool aim(const Lister *lister, const char *path, UncertainInput *input) {
     input->key =
         material ? g_strdup_printf("materials.%s.%s", material->own->key, key) : g_strdup(path);
     *centre = stated_number(value_find(spec->document, input->key));
-    if (isnan(*centre) && prediction && strcmp(path, "insert.edge_radius") == 0) {
+    if (isnan(*centre) && case_is_predicted(spec) && strcmp(path, "insert.edge_radius") == 0) {
         input->kind = INPUT_HONE;
-        *centre = prediction->regime.edge_radius / MICRON;
+        *centre = lister->run->cut_model.edge_radius / MICRON;
     }
     if (isnan(*centre) && strcmp(path, "cut.hardness") == 0)
         *centre = material_number(&spec->cut.workpiece, "hardness", 0);
@@ -315,7 +313,7 @@ GArray *uncertain_inputs_of_friction(const Run *run) {
     const CutModel *cut_model = &run->cut_model;
     Lister lister = {run, run->spec, g_array_new(FALSE, FALSE, sizeof(UncertainInput))};
     g_array_set_clear_func(lister.inputs, uncertain_input_clear);
-    if (cut_model->prediction)
+    if (case_is_predicted(run->spec))
         add_property(&lister,
                      cut_model->outermost ? cut_model->outermost
                                           : &run->spec->materials[BODY_INSERT],

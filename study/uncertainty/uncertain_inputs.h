@@ -23,9 +23,8 @@ typedef struct {
     Origin origin;
 } UncertainInput;
 
-/* An array of UncertainInput, which borrows from the run. NULL if the case doubts a key that has no
- * value.
- */
+/* An array of UncertainInput, which borrows from the run. NULL if the case gives a range to a key
+ * that has no value. */
 GArray *uncertain_inputs_list(const Run *run, Warnings *warnings, Error *error);
 
 /* Those that decide how the tool rubs, whether or not the case lets them vary. */
@@ -34,7 +33,7 @@ GArray *uncertain_inputs_of_friction(const Run *run);
 /* Whether its values are all positive, and a power law is a fair first guess of its effect. */
 bool uncertain_input_is_scale(const UncertainInput *input);
 
-/* The same case with one input at a value, as far as its analytic model. Takes `document`, which is
- * the run's but for what the caller has left out. */
+/* The same case with one input at a value, as far as its analytic model. Takes `document`, a copy
+ * of the run's. */
 Run *uncertain_input_run_at(const UncertainInput *input, double value, Value *document,
                             Imports *imports);

@@ -1,0 +1,64 @@
+#include "simulation/run_result.h"
+
+#include "base/vector.h"
+#include "simulation/check_limits.h"
+#include "simulation/history_report.h"
+
+/* Each row is one strip of every lane. */
+static void report_profile(const CutModel *cut_model, const GArray *profile, json_t *result) {
+    const Chip *chip = &cut_model->chip;
+    for (guint i = 0; i < profile->len; i++) {
+        const StripReading *strip = &g_array_index(profile, StripReading, i);
+        double from = chip->contact_length * cut_model_strip_start(cut_model, (int)i),
+               to = chip->contact_length * cut_model_strip_start(cut_model, (int)i + 1);
+        g_autoptr(json_t) row = json_object();
+        result_put(row, "distance", (from + to) / 2 / MM);
+        result_put(row, "width", (to - from) / MM);
+        result_put(row, "flux", strip->power / (chip->width * (to - from)));
+        result_put(row, "temperature", strip->temperature);
+        cut_model_report_strip(cut_model, (int)i, row);
+        series_append(result_branch(result, "profile"), i, row);
+    }
+}
+
+static void report_mesh(const Case *spec, const Solution *solution, json_t *mesh) {
+    json_object_set_new(mesh, "unknowns", json_integer(solution->unknowns));
+    json_object_set_new(mesh, "cells", json_integer(solution->cells));
+    if (isnan(solution->estimated_error)) return;
+    result_put(mesh, "refine", spec->geometry.refine);
+    result_put(mesh, "estimated_error", solution->estimated_error);
+}
+
+void result_put_melting(const Case *spec, double peak, json_t *result) {
+    json_t *heat = result_branch(result, "heat");
+    result_put(heat, "contact_peak", peak);
+    result_put(heat, "melting_point", melting_point_of(spec));
+    json_object_set_new(result, "valid", json_boolean(peak <= melting_point_of(spec)));
+}
+
+json_t *run_result(const Run *run) {
+    const Case *spec = run->spec;
+    const Solution *solution = run->solution;
+    const Partition *partition = solution ? &solution->last.partition : &run->cut_model.partition;
+    json_t *result = json_pack("{si}", "format", RESULT_FORMAT);
+    if (spec->title) result_put_text(result, "title", spec->title);
+    cut_model_report(spec, &run->cut_model, partition, result_branch(result, "heat"));
+    process_results_report(&run->process, result);
+    if (!solution) return result;
+
+    temperatures_report(spec, &solution->last.temperatures, true, result);
+    report_profile(&run->cut_model, solution->profile, result);
+    json_t *balance = result_branch(result, "balance");
+    result_put(balance, "in", solution->last.heat_in);
+    result_put(balance, "out", solution->last.heat_out);
+    report_mesh(spec, solution, result_branch(result, "mesh"));
+    double peak = fmax(solution_peak(solution, ZONE_RAKE_CONTACT),
+                       solution_peak(solution, ZONE_FLANK_CONTACT));
+    result_put_melting(spec, peak, result);
+
+    if (solution->wear) wear_report(spec, solution->wear, result_branch(result, "wear"));
+    if (solution->history) history_report(spec, solution, result);
+    if (solution->stress.readings)
+        stress_report(spec, &solution->stress, result_branch(result, "stress"));
+    return result;
+}

@@ -1,0 +1,30 @@
+/* What a caller wants of a solve. A part that is not wanted is left out even if the case asks for
+ * it. */
+#pragma once
+
+#include "base/error.h"
+#include "postproc/fields/grid.h"
+
+/* Takes each frame of a run in time, on the first rank. */
+typedef struct {
+    bool (*take)(void *context, int frame, double time, const Field *field, Error *error);
+    void *context;
+} FrameSink;
+
+typedef struct {
+    bool time, stress, wear; /* the stages of one cut */
+    bool refinement, bands;  /* loops around them */
+    bool comparison; /* the run is one of several variants, whose small differences matter */
+    bool pictures;   /* a report will be drawn */
+    const FrameSink *frames; /* may be NULL */
+} Wanted;
+
+/* All that a case can ask to be computed. */
+static inline Wanted wanted_results(void) {
+    return (Wanted){.time = true, .stress = true, .wear = true, .refinement = true, .bands = true};
+}
+
+/* Temperatures and forces, on the mesh that is given. */
+static inline Wanted wanted_temperatures(void) {
+    return (Wanted){.time = true};
+}

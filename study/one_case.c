@@ -1,0 +1,44 @@
+#include "study/one_case.h"
+
+#include "input/resolved.h"
+#include "solver/petsc_options.h"
+#include "study/fit/wear_tests.h"
+#include "study/software.h"
+
+bool one_case_prepare(SystemCache *cache, Plan *plan, const Value *document, OneCase *one,
+                      Error *error) {
+    *one = (OneCase){.plan = plan, .document = document, .sizes = cell_sizes_create()};
+    if (!wear_tests_apply(cache, plan, error)) return false;
+    one->analysis = plan_analysis(plan, 0, cache->imports);
+    if (!analysis_succeeded(one->analysis, error)) return false;
+    one->sizes.usage.solves = analysis_add_sizes(one->analysis, cache->imports, &one->sizes);
+    return true;
+}
+
+bool one_case_solve(SystemCache *cache, const Ranks *ranks, const CellSizes *sizes, Wanted wanted,
+                    OneCase *one, Error *error) {
+    analysis_solve(cache, sizes, wanted, &one->analysis, 1);
+    if (!analysis_succeeded(one->analysis, error)) return false;
+    one->warnings = analysis_warnings(one->analysis);
+    warnings_merge(one->warnings, one->plan->warnings);
+    petsc_options_warn_unused(ranks, one->warnings);
+    if (ranks->index > 0) return true; /* only the first rank has a mesher to name its version */
+    one->result = analysis_result(one->analysis);
+    software_record(one->result);
+    result_put_warnings(one->result, one->warnings);
+    return true;
+}
+
+/* Dimensions that follow from a code are written out, unless a search may change their cause. */
+char *one_case_resolved(const OneCase *one) {
+    const Case *spec = one->analysis->stated.run->spec;
+    return resolved_text(one->analysis->searched ? one->document : spec->document,
+                         spec->cut.mechanics);
+}
+
+void one_case_clear(OneCase *one) {
+    analysis_destroy(one->analysis);
+    cell_sizes_clear(&one->sizes);
+    json_decref(one->result);
+    warnings_destroy(one->warnings);
+}
