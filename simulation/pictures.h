@@ -1,6 +1,7 @@
 /* What the report draws of a solved run. A run in time is shown in the cut, at its hottest. */
 #pragma once
 
+#include "postproc/draw/pictures.h"
 #include "simulation/run.h"
 
 /* Each adds to those before it. */
@@ -12,5 +13,5 @@ typedef enum {
     PICTURES_ALL       /* the maps of the flank and of a section */
 } PictureSet;
 
-/* A new tree, from a run that has its fields. */
-json_t *pictures_take(const Run *run, PictureSet set);
+/* New pictures, from a run that has its fields. */
+Pictures *pictures_take(const Run *run, PictureSet set);

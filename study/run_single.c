@@ -35,9 +35,9 @@ static bool write_results(JobState *state, const OneCase *one, Error *error) {
     Field field = run_field(run);
     if (state->job->take_field) state->job->take_field(state->job->context, &field);
     if (spec->output.report) {
-        g_autoptr(json_t) drawn = json_copy(one->result);
-        json_object_set_new(drawn, ROW_PICTURES, analysis_pictures(one->analysis, PICTURES_ALL));
-        if (!report_run(folder, drawn, spec->document, one->warnings, resolved, error))
+        g_autoptr(Pictures) pictures = analysis_pictures(one->analysis, PICTURES_ALL);
+        if (!report_run(folder, one->result, pictures, spec->document, one->warnings, resolved,
+                        error))
             return false;
     }
     if (spec->output.mesh &&

@@ -6,6 +6,7 @@
 #include "input/resolved.h"
 #include "input/schema.h"
 #include "mesh/export.h"
+#include "postproc/draw/pictures_json.h"
 #include "postproc/files/collect.h"
 #include "postproc/files/view.h"
 #include "postproc/report/report.h"
@@ -65,11 +66,11 @@ static bool keep_fields(Study *study, int index, const Analysis *analysis, json_
 }
 
 /* The row comes last, so that a run with a row has its files too. `pictures` may be NULL. */
-static bool record(Study *study, int index, const Analysis *analysis, json_t *pictures,
+static bool record(Study *study, int index, const Analysis *analysis, const Pictures *pictures,
                    Error *error) {
     g_autoptr(json_t) row = result_row(study->state->plan, index, analysis);
     if (!json_object_get(row, "error")) {
-        if (pictures) json_object_set(row, ROW_PICTURES, pictures);
+        if (pictures) json_object_set_new(row, ROW_PICTURES, pictures_to_json(pictures));
         if (analysis_shown(analysis)->spec->output.fields &&
             !keep_fields(study, index, analysis, row, error))
             return false;
@@ -81,13 +82,13 @@ static bool record(Study *study, int index, const Analysis *analysis, json_t *pi
 static bool record_chunk(Study *study, const Chunk *chunk, Analysis *const *analyses, int count,
                          Error *error) {
     const int *indices = study->order.runs + chunk->first;
-    json_t *pictures[RUN_BLOCK] = {NULL};
+    Pictures *pictures[RUN_BLOCK] = {NULL};
     if (wants_report(study->state))
         row_pictures_take(&study->pictures, study->state->plan, indices, analyses, count, pictures);
     bool ok = true;
     for (int i = 0; ok && i < chunk->count; i++)
         ok = record(study, indices[i], analyses[i % count], pictures[i], error);
-    for (int i = 0; i < count; i++) json_decref(pictures[i]);
+    for (int i = 0; i < count; i++) pictures_destroy(pictures[i]);
     return ok && checkpoint_flush(study->checkpoint, false, error);
 }
 

@@ -82,10 +82,10 @@ static void add_repeat(Answer *answer, const WorkerRequest *request, const Sizin
 }
 
 static void add_report(Answer *answer, const OneCase *one) {
-    g_autoptr(json_t) drawn = json_copy(one->result);
-    json_object_set_new(drawn, ROW_PICTURES, analysis_pictures(one->analysis, PICTURES_ALL));
+    g_autoptr(Pictures) pictures = analysis_pictures(one->analysis, PICTURES_ALL);
     g_autofree char *resolved = one_case_resolved(one),
-                    *page = report_text(drawn, analysis_shown(one->analysis)->spec->document,
+                    *page = report_text(one->result, pictures,
+                                        analysis_shown(one->analysis)->spec->document,
                                         one->warnings, resolved);
     result_put_text(answer->entries, "report", page);
 }

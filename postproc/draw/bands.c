@@ -1,7 +1,6 @@
 #include "postproc/draw/bands.h"
 
 #include "postproc/draw/loops.h"
-#include "postproc/draw/map.h"
 
 enum { LEFT = 62, BELOW = 44, LINE = 15 };
 
@@ -58,60 +57,52 @@ char *bands_of_lattice(const ValueGrid *lattice, const char *title, const char *
 }
 
 /* Steps from column to column, since a zone's rim is a step. */
-static void append_top(GString *svg, const json_t *tops, const double *xs, int columns,
+static void append_top(GString *svg, const double *tops, const double *xs, int columns,
                        const Scale *y) {
     g_string_append(svg, "<path d=\"");
     for (int i = 0; i < columns; i++) {
-        double top = scale_place(y, json_number_value(json_array_get(tops, (size_t)i)));
+        double top = scale_place(y, tops[i]);
         loops_append_point(svg, i ? ' ' : 'M', (xs[MAX(i - 1, 0)] + xs[i]) / 2, top);
         loops_append_point(svg, ' ', (xs[MIN(i + 1, columns - 1)] + xs[i]) / 2, top);
     }
 }
 
 /* A layer is named over the last stretch where it is thick enough for its name. */
-static void name_layer(GString *svg, const json_t *layer, const json_t *below, const double *xs,
-                       int columns, const Scale *y) {
-    const json_t *tops = json_object_get(layer, "top");
+static void name_layer(GString *svg, const StackLayer *layer, const StackLayer *below,
+                       const double *xs, int columns, const Scale *y) {
     for (int i = columns - 2; i > 0; i--) {
-        double top = scale_place(y, json_number_value(json_array_get(tops, (size_t)i))),
-               bottom = below ? scale_place(y, json_number_value(json_array_get(below, (size_t)i)))
-                              : y->from;
+        double top = scale_place(y, layer->top[i]);
+        double bottom = below ? scale_place(y, below->top[i]) : y->from;
         if (bottom - top < 7) continue;
         svg_text(svg, xs[i], (top + bottom) / 2 + 4, SVG_HALO " text-anchor=\"end\"",
-                 result_text(layer, "name"), 170);
+                 layer->material, 170);
         return;
     }
 }
 
-char *bands_of_stack(const json_t *stack, const char *title, const Levels *levels,
+char *bands_of_stack(const LayerStack *stack, const char *title, const Levels *levels,
                      const Style *style) {
-    g_autofree float *values = map_values(stack);
-    if (!values) return NULL;
-    int columns = (int)result_number(stack, "columns"), rows = (int)result_number(stack, "rows");
+    int columns = stack->columns, rows = stack->rows;
     Scale scales[2] = {
-        {.label = "Distance from the edge (mm)", .high = result_number(stack, "length")},
-        {.label = "Height over the substrate (µm)",
-         .low = result_number(stack, "bottom"),
-         .high = result_number(stack, "top")}};
+        {.label = "Distance from the edge (mm)", .high = stack->length},
+        {.label = "Height over the substrate (µm)", .low = stack->bottom, .high = stack->top}};
     lay_out(scales, svg_title_height(title, style->width) + 4, COLOUR_BAR_WIDTH + 8, style);
     g_autofree double *xs = even_places(scales, columns), *ys = even_places(scales + 1, rows);
     GString *svg = svg_begin(title, style->width, style->height);
-    isolines_fill(svg, &(ValueGrid){columns, rows, values, xs, ys}, levels, 0.5);
+    isolines_fill(svg, &(ValueGrid){columns, rows, stack->values, xs, ys}, levels, 0.5);
 
-    const json_t *layers = json_object_get(stack, "layers");
-    size_t count = json_array_size(layers);
-    append_top(svg, result_find(json_array_get(layers, count - 1), "top"), xs, columns, scales + 1);
+    const StackLayer *layers = &g_array_index(stack->layers, StackLayer, 0);
+    size_t count = stack->layers->len;
+    append_top(svg, layers[count - 1].top, xs, columns, scales + 1);
     g_string_append_printf(svg, "V%.1fH%dz\" fill=\"#e9ebee\"/>", scales[1].to, LEFT);
     for (size_t i = 0; i + 1 < count; i++) {
-        append_top(svg, result_find(json_array_get(layers, i), "top"), xs, columns, scales + 1);
+        append_top(svg, layers[i].top, xs, columns, scales + 1);
         g_string_append_printf(svg, "\" fill=\"none\" stroke=\"#fff\" stroke-width=\"%g\"/>",
                                count > 12 ? 0.3 : 1.3);
     }
     for (size_t i = 0; i < count; i++)
-        name_layer(svg, json_array_get(layers, i),
-                   i ? result_find(json_array_get(layers, i - 1), "top") : NULL, xs, columns,
-                   scales + 1);
-    double end = fmin(scale_place(scales, result_number(stack, "contact_end")), scales->to);
+        name_layer(svg, &layers[i], i ? &layers[i - 1] : NULL, xs, columns, scales + 1);
+    double end = fmin(scale_place(scales, stack->contact_end), scales->to);
     g_string_append_printf(svg, "<path d=\"M%d %.1fv6m0-3H%.1fm0-3v6\" stroke=\"#222\"/>", LEFT,
                            scales[1].to + 16, end);
     svg_text(svg, (LEFT + end) / 2, scales[1].to + 14, "font-size=\"12\" text-anchor=\"middle\"",
@@ -119,12 +110,11 @@ char *bands_of_stack(const json_t *stack, const char *title, const Levels *level
     return finish(svg, scales, levels);
 }
 
-static void shade_limit(GString *svg, const json_t *limit, int index, int side,
+static void shade_limit(GString *svg, const LimitsMap *map, int index, const char *label,
                         const Scale scales[2], double line) {
-    g_autofree float *excess = g_new0(float, (size_t)side *(size_t)side);
-    for (int i = 0; i < side * side; i++)
-        excess[i] =
-            (float)json_number_value(json_array_get(json_object_get(limit, "excess"), (size_t)i));
+    int side = map->side, points = side * side;
+    g_autofree float *excess = g_new0(float, points);
+    for (int i = 0; i < points; i++) excess[i] = (float)map->limits[index].excess[i];
     g_autofree double *xs = even_places(scales, side), *ys = even_places(scales + 1, side);
     g_autofree char *path = isolines_path(&(ValueGrid){side, side, excess, xs, ys}, 0);
     g_string_append_printf(svg,
@@ -132,29 +122,27 @@ static void shade_limit(GString *svg, const json_t *limit, int index, int side,
                            "<path d=\"%s\" fill-rule=\"evenodd\"/>"
                            "<rect x=\"8\" y=\"%.0f\" width=\"12\" height=\"9\"/></g>",
                            svg_colour(index), svg_colour(index), path, line - 9);
-    svg_text(svg, 25, line, "font-size=\"12\"", result_text(limit, "name"), scales->to - 12);
+    svg_text(svg, 25, line, "font-size=\"12\"", label, scales->to - 12);
 }
 
-char *bands_of_limits(const json_t *limits, const char *title, const Style *style) {
-    if (!limits) return NULL;
-    int count = (int)json_array_size(json_object_get(limits, "limits"));
+char *bands_of_limits(const LimitsMap *map, const LimitsLabels *labels, const char *title,
+                      const Style *style) {
+    int count = map->limit_count;
     double top = svg_title_height(title, style->width), best[2];
     Style own = *style;
     own.height = fmax(own.height, top + LINE * count + BELOW + 100);
     Scale scales[2] = {{0}, {0}};
     lay_out(scales, top + LINE * count + 4, 16, &own);
     for (int i = 0; i < 2; i++) {
-        const json_t *axis = json_array_get(json_object_get(limits, "axes"), (size_t)i);
-        scales[i].label = result_text(axis, "label");
-        scales[i].low = result_number(axis, "low");
-        scales[i].high = result_number(axis, "high");
+        scales[i].label = labels->axes[i];
+        scales[i].low = labels->factors[i] * map->axes[i].low;
+        scales[i].high = labels->factors[i] * map->axes[i].high;
         scales[i].logarithmic = scales[i].low > 0;
-        best[i] = scale_place(&scales[i], result_number(axis, "best"));
+        best[i] = scale_place(&scales[i], labels->factors[i] * labels->best[i]);
     }
     GString *svg = svg_begin(title, own.width, own.height);
     for (int i = 0; i < count; i++)
-        shade_limit(svg, json_array_get(json_object_get(limits, "limits"), (size_t)i), i,
-                    (int)result_number(limits, "side"), scales, top + 10 + LINE * i);
+        shade_limit(svg, map, i, labels->limits[i], scales, top + 10 + LINE * i);
     svg_axes(svg, scales, scales + 1, false);
     g_string_append_printf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5\" stroke=\"#fff\"/>",
                            best[0], best[1]);

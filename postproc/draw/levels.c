@@ -14,6 +14,13 @@ static Levels begin(const double found[2], const double given[2], double first, 
         .at = {first}, .passed = {found[0]<given[0] - 0.5, found[1]> given[1] + 0.5}, .unit = unit};
 }
 
+void levels_find_ends(const float *values, int count, double ends[2]) {
+    for (int i = 0; i < count; i++) {
+        if (values[i] < ends[0]) ends[0] = values[i];
+        if (values[i] > ends[1]) ends[1] = values[i];
+    }
+}
+
 Levels levels_even(const double found[2], const double given[2], const char *unit) {
     bool fixed = given[0] < given[1];
     const double *ends = fixed ? given : found;
@@ -74,7 +81,7 @@ void levels_draw_bar(GString *svg, const Levels *levels, double left, double top
     top += 22 + 4 * levels->passed[1];
     bottom -= 9 * levels->passed[0];
     double height = (bottom - top) / levels->count;
-    int every = (int)ceil(15 / height);
+    int every = (int)CLAMP(ceil(15 / height), 1, MOST_BANDS + 1); /* bands for each label */
     for (int i = 0; i <= levels->count; i++) {
         if (i == levels->count || (i % every == 0 && i + every <= levels->count))
             svg_text(svg, left + 19, bottom - i * height + 4, "font-size=\"12\"",

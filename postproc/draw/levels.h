@@ -13,6 +13,9 @@ typedef struct {
     const char *unit;
 } Levels;
 
+/* Widens `ends` to hold some values, of which any may be NAN. */
+void levels_find_ends(const float *values, int count, double ends[2]);
+
 /* Even bands over the `found` values, or exactly between the `given` ends unless they are NAN. */
 Levels levels_even(const double found[2], const double given[2], const char *unit);
 

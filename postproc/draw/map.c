@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "base/vector.h"
+#include "postproc/draw/levels.h"
 #include "postproc/draw/loops.h"
 #include "solver/patch.h"
 
-enum { CELLS = MAP_COLUMNS * MAP_ROWS, NO_VALUE = UINT16_MAX };
+enum { CELLS = MAP_COLUMNS * MAP_ROWS };
 
 /* Continues the values outward, so that bands reach the outline at which they are clipped. */
 static void spread(float *values, int passes) {
@@ -33,56 +34,25 @@ static float *blank_values(void) {
     return values;
 }
 
-void map_put_values(json_t *map, const float *values, int columns, int rows) {
-    size_t count = (size_t)columns * (size_t)rows;
-    double low = INFINITY, high = -INFINITY;
-    for (size_t i = 0; i < count; i++)
-        if (isfinite(values[i])) low = MIN(low, values[i]), high = MAX(high, values[i]);
-    double unit = high > low ? (high - low) / (NO_VALUE - 1) : 1;
-    g_autofree uint16_t *codes = g_new(uint16_t, count);
-    for (size_t i = 0; i < count; i++)
-        codes[i] = isfinite(values[i]) ? (uint16_t)lround((values[i] - low) / unit) : NO_VALUE;
-    g_autofree char *encoded = g_base64_encode((guchar *)codes, count * sizeof *codes);
-    json_object_set_new(map, "columns", json_integer(columns));
-    json_object_set_new(map, "rows", json_integer(rows));
-    json_object_set_new(map, "values", json_string_nocheck(encoded));
-    result_put(map, "least", isfinite(low) ? low : 0);
-    result_put(map, "unit", unit);
-}
-
-static json_t *finish(const View *view, const float *values, GArray *outline) {
-    g_autofree char *shape = loops_path(outline);
-    json_t *map =
-        json_pack("{sfsss[]s[]}", "step", view->step / MM, "shape", shape, "outlines", "marks");
-    map_put_values(map, values, MAP_COLUMNS, MAP_ROWS);
+/* Takes `values`. */
+static Map *map_create(const View *view, float *values, GArray *outline) {
+    Map *map = g_new(Map, 1);
+    map->canvas = canvas_create(MAP_COLUMNS, MAP_ROWS, view->step / MM);
+    map->values = values;
+    map->shape = loops_path(outline);
     return map;
 }
 
-static double size_of(const json_t *map) {
-    return result_number(map, "columns") * result_number(map, "rows");
+void map_destroy(Map *map) {
+    if (!map) return;
+    canvas_clear(&map->canvas);
+    g_free(map->values);
+    g_free(map->shape);
+    g_free(map);
 }
 
-float *map_values(const json_t *map) {
-    gsize size = 0;
-    g_autofree guchar *bytes = g_base64_decode(result_text(map, "values"), &size);
-    /* Unfinished studies of earlier releases hold floats. */
-    if (size && (double)size == size_of(map) * sizeof(float))
-        return (float *)(void *)g_steal_pointer(&bytes);
-    if (!size || (double)size != size_of(map) * sizeof(uint16_t)) return NULL;
-    const uint16_t *codes = (uint16_t *)(void *)bytes;
-    double least = result_number(map, "least"), unit = result_number(map, "unit");
-    float *values = g_new0(float, size / sizeof *codes);
-    for (size_t i = 0; i < size / sizeof *codes; i++)
-        values[i] = codes[i] == NO_VALUE ? NAN : (float)(least + unit * codes[i]);
-    return values;
-}
-
-void map_widen(const json_t *map, double ends[2]) {
-    g_autofree float *values = map_values(map);
-    for (int i = 0, count = values ? (int)size_of(map) : 0; i < count; i++) {
-        if (values[i] < ends[0]) ends[0] = values[i];
-        if (values[i] > ends[1]) ends[1] = values[i];
-    }
+void map_widen(const Map *map, double ends[2]) {
+    if (map) levels_find_ends(map->values, map->canvas.columns * map->canvas.rows, ends);
 }
 
 static bool find_box(double (*x)[3], int count, int box[4]) {
@@ -199,24 +169,18 @@ static GArray *trace_surface(const Field *field, const View *view, const Layer *
     return segments;
 }
 
-void map_add_path(json_t *map, const char *name, const char *path) {
-    if (*path)
-        json_array_append_new(json_object_get(map, "outlines"),
-                              json_pack("{ssss}", "name", name, "path", path));
-}
-
-json_t *map_of_surface(const Field *field, const Geometry *geometry, const View *view,
-                       unsigned faces) {
-    g_autofree float *values = blank_values();
+Map *map_of_surface(const Field *field, const Geometry *geometry, const View *view,
+                    unsigned faces) {
+    float *values = blank_values();
     g_autoptr(GArray) outline =
         trace_surface(field, view, &(Layer){.faces = faces, .zone = -1}, values);
     spread(values, 3);
-    json_t *map = finish(view, values, outline);
+    Map *map = map_create(view, values, outline);
     for (int zone = 0; zone < geometry->zone_count; zone++) {
         g_autoptr(GArray) rim =
             trace_surface(field, view, &(Layer){.faces = faces, .zone = zone}, NULL);
         g_autofree char *path = loops_path(rim);
-        map_add_path(map, geometry->zones[zone].name, path);
+        canvas_add_path(&map->canvas, geometry->zones[zone].name, path);
     }
     return map;
 }
@@ -279,9 +243,9 @@ static void cut_facet(const Tiling *tiling, const Mesh *mesh, int index, const V
     for (int t = 0; t < tiling->tile_count; t++) cut_tile(tiling->tiles[t], keys, points, segments);
 }
 
-json_t *map_of_section(const Field *field, const View *view) {
+Map *map_of_section(const Field *field, const View *view) {
     const Mesh *mesh = field->coated->mesh;
-    g_autofree float *values = blank_values();
+    float *values = blank_values();
     g_autoptr(GArray) outline = loops_create();
     double x[4][3];
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++) {
@@ -293,26 +257,5 @@ json_t *map_of_section(const Field *field, const View *view) {
     const Tiling tiling = tiling_create(TILE_STEPS);
     for (int f = 0; f < mesh->facet_count; f++) cut_facet(&tiling, mesh, f, view, outline);
     spread(values, 10); /* to where curved cells bulge */
-    return finish(view, values, outline);
-}
-
-void map_add_outline(json_t *map, const View *view, const char *name, double (*points)[3],
-                     int count) {
-    g_autoptr(GArray) segments = loops_create();
-    for (int i = 0; i < count; i++) {
-        double x[3];
-        view_project(view, points[i], x);
-        g_array_append_vals(segments, &(Segment){i, (i + 1) % count, x[0], x[1]}, 1);
-    }
-    g_autofree char *path = loops_path(segments);
-    map_add_path(map, name, path);
-}
-
-void map_add_mark(json_t *map, const View *view, const char *name, const double point[3]) {
-    double x[3];
-    view_project(view, point, x);
-    if (x[0] >= 0 && x[0] < result_number(map, "columns") && x[1] >= 0 &&
-        x[1] < result_number(map, "rows"))
-        json_array_append_new(json_object_get(map, "marks"),
-                              json_pack("{sssfsf}", "name", name, "x", x[0], "y", x[1]));
+    return map_create(view, values, outline);
 }

@@ -2,12 +2,10 @@
  * SVG that the caller frees, or NULL if there is no picture. */
 #pragma once
 
-#include "postproc/draw/levels.h"
-#include "postproc/result.h"
+#include "postproc/draw/map.h"
+#include "postproc/draw/scene.h"
 
-/* From postproc/draw/map.h. `id` is unique in the page. */
-char *plate_of_map(const json_t *map, const char *id, const char *title, const Levels *levels,
+/* `id` is unique in the page. */
+char *plate_of_map(const Map *map, const char *id, const char *title, const Levels *levels,
                    const Style *style);
-
-/* From postproc/draw/scene.h. */
-char *plate_of_scene(const json_t *scene, const char *id, const char *title, const Style *style);
+char *plate_of_scene(const Scene *scene, const char *id, const char *title, const Style *style);

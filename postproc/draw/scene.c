@@ -185,9 +185,9 @@ static void side_normal(const Mesh *mesh, int side, double normal[3]) {
     triangle_normal(x, triangle_nodes[3 + side % 3], normal);
 }
 
-/* `paths` has one for each zone's rim, and then one for the creases. */
+/* Appends to SVG paths: one of `rims` for each zone, and `creases`. */
 static void trace_edges(const Raster *raster, const Mesh *mesh, const View *view, int zones,
-                        GString **paths) {
+                        GString **rims, GString *creases) {
     g_autofree int *first_side = g_new0(int, mesh->node_count); /* by its middle node, from 1 */
     for (int side = 0; side < 3 * mesh->facet_count; side++) {
         const Facet *facet = &mesh->facets[side / 3];
@@ -197,17 +197,18 @@ static void trace_edges(const Raster *raster, const Mesh *mesh, const View *view
         double normals[2][3], x[TRIANGLE_NODES][3];
         side_normal(mesh, side, normals[0]);
         side_normal(mesh, other, normals[1]);
-        uint64_t rims = facet->zones ^ mesh->facets[other / 3].zones;
+        uint64_t ending = facet->zones ^ mesh->facets[other / 3].zones;
         bool crease = dot3(normals[0], normals[1]) < CREASE;
-        if (rims || crease) project_facet(mesh, view, side / 3, x);
-        for (int zone = 0; zone <= zones; zone++)
-            if (zone < zones ? rims >> zone & 1 : crease)
-                trace_side(raster, x, side % 3, paths[zone]);
+        if (!ending && !crease) continue;
+        project_facet(mesh, view, side / 3, x);
+        for (int zone = 0; zone < zones; zone++)
+            if (ending >> zone & 1) trace_side(raster, x, side % 3, rims[zone]);
+        if (crease) trace_side(raster, x, side % 3, creases);
     }
 }
 
-/* In base64; NULL if it cannot be made. */
-static char *encode(const Raster *raster) {
+/* Empty if it cannot be made. */
+static GBytes *encode_png(const Raster *raster) {
     uint8_t palette[BACKGROUND + 1][3];
     for (int i = 0; i <= BACKGROUND; i++) {
         unsigned colour = levels_colour(raster->levels, MIN(i / SHADES, raster->levels->count - 1));
@@ -224,56 +225,54 @@ static char *encode(const Raster *raster) {
                        .colormap_entries = BACKGROUND + 1};
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
     g_autofree guchar *bytes = g_malloc(size);
-    return png_image_write_to_memory(&image, bytes, &size, 0, raster->pixels, 0, palette)
-               ? g_base64_encode(bytes, size)
-               : NULL;
+    if (!png_image_write_to_memory(&image, bytes, &size, 0, raster->pixels, 0, palette)) size = 0;
+    return g_bytes_new(bytes, size);
 }
 
-static void put_edges(json_t *scene, const Raster *raster, const Mesh *mesh,
+static void add_edges(Scene *scene, const Raster *raster, const Mesh *mesh,
                       const Geometry *geometry, const View *view) {
-    GString *paths[MAX_ZONES + 1];
+    GString *rims[MAX_ZONES], *creases = g_string_new(NULL);
     int zones = geometry->zone_count;
-    for (int i = 0; i <= zones; i++) paths[i] = g_string_new(NULL);
-    trace_edges(raster, mesh, view, zones, paths);
-    for (int i = 0; i <= zones; i++) {
-        if (i < zones) map_add_path(scene, geometry->zones[i].name, paths[i]->str);
-        else json_object_set_new(scene, "edges", json_string(paths[i]->str));
-        g_string_free(paths[i], TRUE);
+    for (int i = 0; i < zones; i++) rims[i] = g_string_new(NULL);
+    trace_edges(raster, mesh, view, zones, rims, creases);
+    for (int i = 0; i < zones; i++) {
+        canvas_add_path(&scene->canvas, geometry->zones[i].name, rims[i]->str);
+        g_string_free(rims[i], TRUE);
     }
+    scene->edges = g_string_free(creases, FALSE);
 }
 
-json_t *scene_create(const Field *field, const Geometry *geometry, const Camera *camera,
-                     View *view) {
+Scene *scene_create(const Field *field, const Geometry *geometry, const Camera *camera,
+                    View *view) {
     const Mesh *mesh = field->coated->mesh;
-    const Levels *levels = &camera->levels;
     *view = aim(mesh, camera);
     size_t count = (size_t)camera->columns * (size_t)camera->rows;
     g_autofree float *depth = g_new(float, count);
     g_autofree uint8_t *pixels = g_new(uint8_t, count);
-    for (size_t i = 0; i < count; i++) depth[i] = INFINITY, pixels[i] = BACKGROUND;
-    Raster raster = {camera->columns, camera->rows, depth, pixels, levels};
+    for (size_t i = 0; i < count; i++) {
+        depth[i] = INFINITY;
+        pixels[i] = BACKGROUND;
+    }
+    Raster raster = {camera->columns, camera->rows, depth, pixels, &camera->levels};
     fill_facets(&raster, field, view);
     close_pinholes(&raster);
 
-    g_autofree char *png = encode(&raster);
-    json_t *scene =
-        json_pack("{sisisfss*s[]s[]s[]sbsbs[[ff][ff][ff]]}", "columns", camera->columns, "rows",
-                  camera->rows, "step", view->step / MM, "png", png, "outlines", "marks", "levels",
-                  "below", levels->passed[0], "above", levels->passed[1], "axes", view->right[0],
-                  view->down[0], view->right[1], view->down[1], view->right[2], view->down[2]);
-    for (int i = 0; i <= levels->count; i++)
-        json_array_append_new(json_object_get(scene, "levels"), json_real(levels->at[i]));
-    put_edges(scene, &raster, mesh, geometry, view);
+    Scene *scene = g_new(Scene, 1);
+    *scene = (Scene){.canvas = canvas_create(camera->columns, camera->rows, view->step / MM),
+                     .png = encode_png(&raster),
+                     .levels = camera->levels};
+    for (int axis = 0; axis < 3; axis++) {
+        scene->axes[axis][0] = view->right[axis];
+        scene->axes[axis][1] = view->down[axis];
+    }
+    add_edges(scene, &raster, mesh, geometry, view);
     return scene;
 }
 
-Levels scene_levels(const json_t *scene) {
-    const json_t *edges = json_object_get(scene, "levels");
-    Levels levels = {.count = CLAMP((int)json_array_size(edges) - 1, 1, MOST_BANDS),
-                     .passed = {json_is_true(json_object_get(scene, "below")),
-                                json_is_true(json_object_get(scene, "above"))},
-                     .unit = "°C"};
-    for (int i = 0; i <= levels.count; i++)
-        levels.at[i] = json_number_value(json_array_get(edges, (size_t)i));
-    return levels;
+void scene_destroy(Scene *scene) {
+    if (!scene) return;
+    canvas_clear(&scene->canvas);
+    g_bytes_unref(scene->png);
+    g_free(scene->edges);
+    g_free(scene);
 }

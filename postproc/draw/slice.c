@@ -149,73 +149,137 @@ static double temperature_at(const GArray *samples, double height) {
                                   (high->height - low->height);
 }
 
-static void add_pair(json_t *line, double x, double y) {
-    if (isfinite(y)) json_array_append_new(line, json_pack("[ff]", x, y));
+static void layer_profile_clear(void *item) {
+    LayerProfile *layer = item;
+    g_free(layer->material);
+    g_array_unref(layer->points);
 }
 
-static json_t *describe_descent(const Field *field, const GArray *samples) {
-    json_t *layers = json_array(), *points = NULL;
-    for (guint i = samples->len; i-- > 0;) {
-        const DepthSample *sample = sample_at(samples, i);
+SliceProfiles *slice_profiles_create(void) {
+    SliceProfiles *profiles = g_new(SliceProfiles, 1);
+    profiles->surface = g_array_new(FALSE, FALSE, sizeof(SlicePoint));
+    profiles->beneath = g_array_new(FALSE, FALSE, sizeof(SlicePoint));
+    profiles->layers = g_array_new(FALSE, FALSE, sizeof(LayerProfile));
+    g_array_set_clear_func(profiles->layers, layer_profile_clear);
+    return profiles;
+}
+
+void slice_profiles_destroy(SliceProfiles *profiles) {
+    if (!profiles) return;
+    g_array_unref(profiles->surface);
+    g_array_unref(profiles->beneath);
+    g_array_unref(profiles->layers);
+    g_free(profiles);
+}
+
+GArray *slice_profiles_add_layer(SliceProfiles *profiles, const char *material) {
+    LayerProfile layer = {g_strdup(material), g_array_new(FALSE, FALSE, sizeof(SlicePoint))};
+    g_array_append_val(profiles->layers, layer);
+    return layer.points;
+}
+
+static void stack_layer_clear(void *item) {
+    StackLayer *layer = item;
+    g_free(layer->material);
+    g_free(layer->top);
+}
+
+LayerStack *layer_stack_create(int columns, int rows, float *values) {
+    LayerStack *stack = g_new0(LayerStack, 1);
+    stack->columns = columns;
+    stack->rows = rows;
+    stack->values = values;
+    stack->layers = g_array_new(FALSE, FALSE, sizeof(StackLayer));
+    g_array_set_clear_func(stack->layers, stack_layer_clear);
+    return stack;
+}
+
+void layer_stack_destroy(LayerStack *stack) {
+    if (!stack) return;
+    g_free(stack->values);
+    g_array_unref(stack->layers);
+    g_free(stack);
+}
+
+double *layer_stack_add_layer(LayerStack *stack, const char *material) {
+    StackLayer layer = {g_strdup(material), g_new0(double, stack->columns)};
+    g_array_append_val(stack->layers, layer);
+    return layer.top;
+}
+
+static void add_point(GArray *points, double place, double temperature) {
+    SlicePoint point = {place, temperature};
+    if (isfinite(temperature)) g_array_append_val(points, point);
+}
+
+/* The sample between two layers ends the upper one and begins the lower. */
+static void add_layer_profiles(SliceProfiles *profiles, const Field *field, const GArray *samples) {
+    GArray *points = NULL;
+    int region = 0;
+    for (int i = (int)samples->len - 1; i >= 0; i--) {
+        const DepthSample *sample = sample_at(samples, (guint)i);
         double depth = (top_of(samples) - sample->height) / MICRON;
-        if (points) add_pair(points, depth, sample->temperature);
-        if (points && sample[1].region == sample->region) continue;
-        json_array_append_new(layers, json_pack("{ssso}", "name", field->materials[sample->region],
-                                                "points", points = json_array()));
-        add_pair(points, depth, sample->temperature);
+        if (points) add_point(points, depth, sample->temperature);
+        if (points && sample->region == region) continue;
+        region = sample->region;
+        points = slice_profiles_add_layer(profiles, field->materials[region]);
+        add_point(points, depth, sample->temperature);
     }
-    return layers;
 }
 
-static json_t *describe_layers(const Field *field, GArray *const columns[COLUMNS]) {
-    json_t *layers = json_array();
-    for (int layer = -1; layer < field->coated->layer_count; layer++) {
-        int region = layer < 0 ? BODY_INSERT : FIRST_LAYER + layer;
-        json_t *tops = json_array();
-        for (int c = 0; c < COLUMNS; c++) {
-            double top = 0;
-            for (guint i = 0; i < columns[c]->len && sample_at(columns[c], i)->region <= region;
-                 i++)
-                top = sample_at(columns[c], i)->height;
-            json_array_append_new(tops, json_real(round(top / MICRON * 1000) / 1000));
-        }
-        json_array_append_new(layers,
-                              json_pack("{ssso}", "name", field->materials[region], "top", tops));
-    }
-    return layers;
-}
-
-void slice_add(json_t *pictures, const Field *field, const SliceLine *line) {
-    g_auto(SlicedMesh) slice = slice_create(field, line);
-    g_autoptr(GArray) layers = sample_column(&slice, line, line->hot, 0),
-                      hot = sample_column(&slice, line, line->hot,
-                                          top_of(layers) > 0 ? fmax(2 * top_of(layers), 30 * MICRON)
-                                                             : BARE_DEPTH);
-    json_object_set_new(pictures, "layers", describe_descent(field, hot));
-
-    double depth = top_of(hot) > 0 ? top_of(hot) : BARE_DEPTH, thickest = 0;
-    GArray *columns[COLUMNS];
-    json_t *flow = json_array(), *beneath = json_array();
+static void add_stack_layer(LayerStack *stack, const Field *field, GArray *const columns[COLUMNS],
+                            int region) {
+    double *tops = layer_stack_add_layer(stack, field->materials[region]);
     for (int c = 0; c < COLUMNS; c++) {
-        double along = line->length * c / (COLUMNS - 1);
-        columns[c] = sample_column(&slice, line, along, depth);
-        thickest = fmax(thickest, top_of(columns[c]));
-        add_pair(flow, along / MM, temperature_at(columns[c], INFINITY));
-        add_pair(beneath, along / MM, temperature_at(columns[c], 0));
+        double top = 0;
+        for (guint i = 0; i < columns[c]->len && sample_at(columns[c], i)->region <= region; i++)
+            top = sample_at(columns[c], i)->height;
+        tops[c] = round(top / MICRON * 1000) / 1000;
     }
-    json_object_set_new(pictures, "flow", flow);
-    if (thickest > 0) json_object_set(pictures, "flow_beneath", beneath);
-    json_decref(beneath);
+}
 
+/* From `depth` (m) within the substrate to a little over the `thickest` (m) coating. */
+static LayerStack *stack_of_columns(const Field *field, const SliceLine *line,
+                                    GArray *const columns[COLUMNS], double depth, double thickest) {
     double top = thickest + 0.14 * (thickest + depth);
-    g_autofree float *values = g_new(float, (size_t)COLUMNS *ROWS);
+    float *values = g_new(float, (size_t)COLUMNS *ROWS);
     for (int row = 0; row < ROWS; row++)
         for (int c = 0; c < COLUMNS; c++)
             values[row * COLUMNS + c] =
                 (float)temperature_at(columns[c], -depth + (top + depth) * row / (ROWS - 1));
-    json_t *stack = json_pack("{sfsfsfso}", "length", line->length / MM, "bottom", -depth / MICRON,
-                              "top", top / MICRON, "layers", describe_layers(field, columns));
-    map_put_values(stack, values, COLUMNS, ROWS);
-    json_object_set_new(pictures, "stack", stack);
+
+    LayerStack *stack = layer_stack_create(COLUMNS, ROWS, values);
+    stack->length = line->length / MM;
+    stack->contact_end = line->contact_end / MM;
+    stack->bottom = -depth / MICRON;
+    stack->top = top / MICRON;
+    add_stack_layer(stack, field, columns, BODY_INSERT);
+    for (int layer = 0; layer < field->coated->layer_count; layer++)
+        add_stack_layer(stack, field, columns, FIRST_LAYER + layer);
+    return stack;
+}
+
+void slice_sample(const Field *field, const SliceLine *line, SliceProfiles **profiles,
+                  LayerStack **stack) {
+    g_auto(SlicedMesh) slice = slice_create(field, line);
+    g_autoptr(GArray) coating = sample_column(&slice, line, line->hot, 0);
+    double hot_depth = top_of(coating) > 0 ? fmax(2 * top_of(coating), 30 * MICRON) : BARE_DEPTH;
+    g_autoptr(GArray) hot = sample_column(&slice, line, line->hot, hot_depth);
+    SliceProfiles *found = slice_profiles_create();
+    add_layer_profiles(found, field, hot);
+
+    double depth = top_of(hot) > 0 ? top_of(hot) : BARE_DEPTH, thickest = 0;
+    GArray *columns[COLUMNS];
+    for (int c = 0; c < COLUMNS; c++) {
+        double along = line->length * c / (COLUMNS - 1);
+        columns[c] = sample_column(&slice, line, along, depth);
+        thickest = fmax(thickest, top_of(columns[c]));
+        add_point(found->surface, along / MM, temperature_at(columns[c], INFINITY));
+        add_point(found->beneath, along / MM, temperature_at(columns[c], 0));
+    }
+    if (thickest == 0) g_array_set_size(found->beneath, 0);
+
+    *profiles = found;
+    if (stack) *stack = stack_of_columns(field, line, columns, depth, thickest);
     for (int c = 0; c < COLUMNS; c++) g_array_unref(columns[c]);
 }

@@ -6,26 +6,32 @@
 
 enum { MAPPED_VARIANTS = CHART_NAMES, MOST_SERIES = 12 /* runs that are all drawn */ };
 
-void figures_of_run(Gallery *gallery, const json_t *result);
+void figures_of_run(Gallery *gallery, const json_t *result, const Pictures *pictures);
 void figures_of_study(Gallery *gallery, const Overview *overview);
 
-/* For the files that make the figures. `results` is an array of one run's, or of several to
- * compare. */
+/* For the files that make the figures. `runs` are one run, or several to compare. */
+
+/* It borrows both, and neither is NULL. */
+typedef struct {
+    const json_t *result;
+    const Pictures *pictures;
+} DrawnRun;
 
 /* The shaded views, the layers magnified, and where the heat goes. `whose` may be "". */
-void figures_add_views(Gallery *gallery, const json_t *result, const char *whose);
-void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose);
+void figures_add_views(Gallery *gallery, const Pictures *pictures, const char *whose);
+void figures_add_heat(Gallery *gallery, const DrawnRun *run, const char *whose);
 
-/* Each kind of map of stress and wear, on one scale for all results. */
-void figures_add_stress_and_wear(Gallery *gallery, const json_t *results);
+/* Each kind of map of stress and wear, on one scale for all runs. */
+void figures_add_stress_and_wear(Gallery *gallery, const DrawnRun *runs, int count);
 
 /* Along the chip's flow and down through the layers. */
-void figures_add_profiles(Gallery *gallery, const json_t *results);
+void figures_add_profiles(Gallery *gallery, const DrawnRun *runs, int count);
 
-void figures_add_limits(Gallery *gallery, const json_t *result, int number);
+/* Does nothing for a run without a map of its limits. */
+void figures_add_limits(Gallery *gallery, const DrawnRun *run, int number);
 
 /* The series whose charts' names begin with `prefix`. */
-void figures_add_series(Gallery *gallery, const json_t *results, const char *prefix);
+void figures_add_series(Gallery *gallery, const DrawnRun *runs, int count, const char *prefix);
 
 /* Against each swept or measured key. */
 void figures_add_sweep(Gallery *gallery, const Overview *overview);

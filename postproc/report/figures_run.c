@@ -1,31 +1,28 @@
 #include "postproc/draw/bands.h"
-#include "postproc/draw/map.h"
 #include "postproc/draw/plate.h"
 #include "postproc/report/figures.h"
 #include "postproc/report/tables.h"
 #include "postproc/report/words.h"
 
-static const json_t *picture(const json_t *result, const char *name) {
-    return result_find(json_object_get(result, ROW_PICTURES), name);
+static void add_scene(Gallery *gallery, const Pictures *pictures, const Scene *scene,
+                      const char *name, const char *what, const char *whose) {
+    g_autofree char *title = gallery_title(what, whose, pictures);
+    gallery_add(gallery, name, 0, plate_of_scene(scene, name, title, &gallery->style));
 }
 
-void figures_add_views(Gallery *gallery, const json_t *result, const char *whose) {
-    static const char *const views[][2] = {{"tool", "The whole tool"},
-                                           {"corner", "The working corner"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
-        g_autofree char *title = gallery_title(views[i][1], whose, result);
-        gallery_add(
-            gallery, views[i][0], 0,
-            plate_of_scene(picture(result, views[i][0]), views[i][0], title, &gallery->style));
-    }
+void figures_add_views(Gallery *gallery, const Pictures *pictures, const char *whose) {
+    add_scene(gallery, pictures, pictures->tool, "tool", "The whole tool", whose);
+    add_scene(gallery, pictures, pictures->corner, "corner", "The working corner", whose);
+
+    const LayerStack *stack = pictures->stack;
+    if (!stack) return;
     double found[2] = {INFINITY, -INFINITY};
-    map_widen(picture(result, "stack"), found);
+    levels_find_ends(stack->values, stack->columns * stack->rows, found);
     if (!(found[0] <= found[1])) return;
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
     g_autofree char *title =
-        gallery_title("Section under the chip, magnified in height", whose, result);
-    gallery_add(gallery, "stack", 0,
-                bands_of_stack(picture(result, "stack"), title, &levels, &gallery->style));
+        gallery_title("Section under the chip, magnified in height", whose, pictures);
+    gallery_add(gallery, "stack", 0, bands_of_stack(stack, title, &levels, &gallery->style));
 }
 
 static void add_bar(Chart *chart, const char *label, double value) {
@@ -49,12 +46,12 @@ static void add_shares(Gallery *gallery, const json_t *heat, const char *whose) 
     gallery_add_chart(gallery, "heat-shares", 0, chart);
 }
 
-void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose) {
+void figures_add_heat(Gallery *gallery, const DrawnRun *run, const char *whose) {
+    const json_t *result = run->result;
     if (tables_ends_in_pause(result)) return;
     add_shares(gallery, json_object_get(result, "heat"), whose);
     bool in_time = json_object_get(result, "time");
-    double seat = result_highest(picture(result, "seat_loss")),
-           clamp = result_highest(picture(result, "clamp_loss")),
+    double seat = run->pictures->seat_loss, clamp = run->pictures->clamp_loss,
            out = result_number(result, "balance.out");
     if (isnan(seat)) return;
     g_autofree char *title = gallery_title(
@@ -77,99 +74,123 @@ void figures_add_heat(Gallery *gallery, const json_t *result, const char *whose)
     gallery_add_chart(gallery, "heat-paths", 0, chart);
 }
 
-void figures_add_stress_and_wear(Gallery *gallery, const json_t *results) {
-    static const char *const maps[][2] = {
-        {"stress-layer", "Largest stress in the outermost layer's plane"},
-        {"stress-section", "Largest principal stress in the substrate's section"},
-        {"stress-range", "Range of stress over a cycle"},
-        {"wear", "Rate of wear, against its own highest"}};
-    size_t count = json_array_size(results);
-    for (size_t m = 0; m < G_N_ELEMENTS(maps); m++) {
-        bool wear = g_str_equal(maps[m][0], "wear");
-        double found[2] = {INFINITY, -INFINITY};
-        for (size_t i = 0; i < count; i++)
-            map_widen(picture(json_array_get(results, i), maps[m][0]), found);
-        if (!(found[0] <= found[1])) continue;
-        Levels levels = wear ? levels_even((double[]){0, 100}, (double[]){0, 100}, "%")
-                             : levels_even(found, gallery->style.stress, "MPa");
-        levels.diverging = !wear;
-        for (size_t i = 0; i < count; i++) {
-            const json_t *result = json_array_get(results, i);
-            const char *when = m >= 2 || !json_object_get(result, "time") ? ""
-                               : picture(result, "stress_in_cut")         ? ", as a cut ends"
-                                                                          : ", at the end";
-            g_autofree char *whose = gallery_whose(result),
-                            *id = g_strdup_printf("%s-%zu", maps[m][0], i),
-                            *what = g_strconcat(maps[m][1], when, NULL),
-                            *title = gallery_title(what, whose, NULL);
-            gallery_add(
-                gallery, maps[m][0], json_object_get(result, "run") ? (int)i + 1 : 0,
-                plate_of_map(picture(result, maps[m][0]), id, title, &levels, &gallery->style));
-        }
+typedef struct {
+    MapKind kind;
+    const char *name, *title;
+} MapFigure;
+
+static const MapFigure temperature_figures[] = {
+    {MAP_RAKE, "rake", "Rake face"},
+    {MAP_FLANK, "flank", "Flank"},
+    {MAP_SECTION, "section", "Section along the chip's flow"},
+};
+
+static const MapFigure stress_and_wear_figures[] = {
+    {MAP_LAYER_STRESS, "stress-layer", "Largest stress in the outermost layer's plane"},
+    {MAP_SECTION_STRESS, "stress-section", "Largest principal stress in the substrate's section"},
+    {MAP_STRESS_RANGE, "stress-range", "Range of stress over a cycle"},
+    {MAP_WEAR, "wear", "Rate of wear, against its own highest"},
+};
+
+/* The words after a title that say which moment of a run in time a map shows. */
+static const char *moment_of(const DrawnRun *run, MapKind kind) {
+    if (kind == MAP_STRESS_RANGE || kind == MAP_WEAR) return "";
+    if (!json_object_get(run->result, "time")) return "";
+    return run->pictures->stress_in_cut ? ", as a cut ends" : ", at the end";
+}
+
+static void add_stress_or_wear(Gallery *gallery, const MapFigure *figure, const DrawnRun *runs,
+                               int count) {
+    double found[2] = {INFINITY, -INFINITY};
+    for (int i = 0; i < count; i++) map_widen(runs[i].pictures->maps[figure->kind], found);
+    if (!(found[0] <= found[1])) return;
+    Levels levels;
+    if (figure->kind == MAP_WEAR) {
+        const double whole[2] = {0, 100};
+        levels = levels_even(whole, whole, "%");
+    } else {
+        levels = levels_even(found, gallery->style.stress, "MPa");
+        levels.diverging = true;
+    }
+
+    for (int i = 0; i < count; i++) {
+        const DrawnRun *run = &runs[i];
+        g_autofree char *whose = gallery_whose(run->result);
+        g_autofree char *id = g_strdup_printf("%s-%d", figure->name, i);
+        g_autofree char *what = g_strconcat(figure->title, moment_of(run, figure->kind), NULL);
+        g_autofree char *title = gallery_title(what, whose, NULL);
+        bool in_study = json_object_get(run->result, "run");
+        const Map *map = run->pictures->maps[figure->kind];
+        gallery_add(gallery, figure->name, in_study ? i + 1 : 0,
+                    plate_of_map(map, id, title, &levels, &gallery->style));
     }
 }
 
-void figures_add_limits(Gallery *gallery, const json_t *result, int number) {
-    g_autoptr(json_t) limits = json_deep_copy(picture(result, "limits"));
-    size_t index = 0;
-    json_t *entry = NULL;
-    json_array_foreach(json_object_get(limits, "limits"), index, entry) {
-        g_autofree char *limit = words_of_limits(json_object_get(entry, "name")),
-                        *name = g_strconcat("breaks ", limit, NULL);
-        result_put_text(entry, "name", name);
-    }
-    json_array_foreach(json_object_get(limits, "axes"), index, entry) {
-        const char *key = result_text(entry, "key");
-        double factor = term_of(key).factor;
-        result_put(entry, "best",
-                   factor * result_number(result_find(result, "optimum.values"), key));
-        result_put(entry, "low", factor * result_number(entry, "low"));
-        result_put(entry, "high", factor * result_number(entry, "high"));
-        result_put_text(entry, "label", words_label(key).text);
-    }
-    g_autofree char *whose = gallery_whose(result),
-                    *title =
-                        gallery_title(json_is_true(json_object_get(limits, "interpolated"))
-                                          ? "All limits hold in the white region (interpolated)"
-                                          : "All limits hold in the white region",
-                                      whose, NULL);
-    gallery_add(gallery, "feasible", number, bands_of_limits(limits, title, &gallery->style));
+void figures_add_stress_and_wear(Gallery *gallery, const DrawnRun *runs, int count) {
+    for (size_t i = 0; i < G_N_ELEMENTS(stress_and_wear_figures); i++)
+        add_stress_or_wear(gallery, &stress_and_wear_figures[i], runs, count);
 }
 
-static void add_faces(Gallery *gallery, const json_t *result, const char *whose) {
-    static const char *const maps[][2] = {
-        {"rake", "Rake face"}, {"flank", "Flank"}, {"section", "Section along the chip's flow"}};
-    double found[2] = {INFINITY, result_highest(picture(result, "peak"))};
-    for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) map_widen(picture(result, maps[i][0]), found);
+void figures_add_limits(Gallery *gallery, const DrawnRun *run, int number) {
+    const LimitsMap *map = run->pictures->limits;
+    if (!map) return;
+    g_auto(GStrv) names = g_new0(char *, map->limit_count + 1);
+    for (int i = 0; i < map->limit_count; i++) {
+        g_autoptr(json_t) limit = json_string(map->limits[i].name);
+        g_autofree char *words = words_of_limits(limit);
+        names[i] = g_strconcat("breaks ", words, NULL);
+    }
+    LimitsLabels labels = {.limits = names};
+    Phrase axes[2];
+    for (int i = 0; i < 2; i++) {
+        const char *key = map->axes[i].key;
+        axes[i] = words_label(key);
+        labels.axes[i] = axes[i].text;
+        labels.factors[i] = term_of(key).factor;
+        labels.best[i] = result_number(result_find(run->result, "optimum.values"), key);
+    }
+
+    const char *what = map->interpolated ? "All limits hold in the white region (interpolated)"
+                                         : "All limits hold in the white region";
+    g_autofree char *whose = gallery_whose(run->result);
+    g_autofree char *title = gallery_title(what, whose, NULL);
+    gallery_add(gallery, "feasible", number, bands_of_limits(map, &labels, title, &gallery->style));
+}
+
+static void add_faces(Gallery *gallery, const Pictures *pictures, const char *whose) {
+    double found[2] = {INFINITY, pictures->peak};
+    for (size_t i = 0; i < G_N_ELEMENTS(temperature_figures); i++)
+        map_widen(pictures->maps[temperature_figures[i].kind], found);
     if (!(found[0] <= found[1])) return;
     Levels levels = levels_even(found, gallery->style.temperature, "°C");
-    for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) {
-        g_autofree char *title = gallery_title(maps[i][1], whose, result);
-        gallery_add(
-            gallery, maps[i][0], 0,
-            plate_of_map(picture(result, maps[i][0]), maps[i][0], title, &levels, &gallery->style));
+    for (size_t i = 0; i < G_N_ELEMENTS(temperature_figures); i++) {
+        const MapFigure *figure = &temperature_figures[i];
+        const Map *map = pictures->maps[figure->kind];
+        g_autofree char *title = gallery_title(figure->title, whose, pictures);
+        gallery_add(gallery, figure->name, 0,
+                    plate_of_map(map, figure->name, title, &levels, &gallery->style));
     }
 }
 
-void figures_of_run(Gallery *gallery, const json_t *result) {
-    g_autoptr(json_t) alone = json_pack("[O]", result);
+void figures_of_run(Gallery *gallery, const json_t *result, const Pictures *pictures) {
+    const DrawnRun run = {result, pictures};
     gallery->heading = "The best choice";
-    figures_add_limits(gallery, result, 0);
-    figures_add_series(gallery, alone, "schedule");
+    figures_add_limits(gallery, &run, 0);
+    figures_add_series(gallery, &run, 1, "schedule");
     gallery->heading = "Along the contour";
-    figures_add_series(gallery, alone, "stations");
+    figures_add_series(gallery, &run, 1, "stations");
     gallery->heading = "In time";
-    figures_add_series(gallery, alone, "history");
+    figures_add_series(gallery, &run, 1, "history");
     gallery->heading =
         json_object_get(result, "contour") ? "The tool at the hottest station" : "The tool";
     g_autofree char *whose = gallery_whose(result);
-    figures_add_views(gallery, result, whose);
-    add_faces(gallery, result, whose);
+    figures_add_views(gallery, pictures, whose);
+    add_faces(gallery, pictures, whose);
     gallery->heading = "Stress and wear";
-    figures_add_stress_and_wear(gallery, alone);
+    figures_add_stress_and_wear(gallery, &run, 1);
     gallery->heading = "Profiles";
-    figures_add_profiles(gallery, alone);
-    figures_add_series(gallery, alone, "profile");
+    figures_add_profiles(gallery, &run, 1);
+    figures_add_series(gallery, &run, 1, "profile");
     gallery->heading = "Where the heat goes";
-    figures_add_heat(gallery, result, whose);
+    figures_add_heat(gallery, &run, whose);
 }

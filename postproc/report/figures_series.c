@@ -65,17 +65,17 @@ static void add_own_traces(Chart *chart, const SeriesChart *plan, const json_t *
         add_trace(chart, name, xs, json_object_get(probe, "temperature"), 1);
 }
 
-void figures_add_series(Gallery *gallery, const json_t *results, const char *prefix) {
-    size_t count = json_array_size(results);
+void figures_add_series(Gallery *gallery, const DrawnRun *runs, int count, const char *prefix) {
     for (const SeriesChart *plan = series_charts;
          plan < series_charts + G_N_ELEMENTS(series_charts); plan++) {
         if (!g_str_has_prefix(plan->x, prefix)) continue;
-        bool named = count > 1 && *plan->traces[0][1];
-        g_autofree char *title =
-            g_strconcat(plan->title, named ? ": " : NULL, plan->traces[0][1], NULL);
+        const char *first_trace = plan->traces[0][1];
+        g_autofree char *title = count > 1 && *first_trace
+                                     ? g_strdup_printf("%s: %s", plan->title, first_trace)
+                                     : g_strdup(plan->title);
         Chart *chart = chart_create(title, plan->x_label, plan->y_label);
-        for (size_t i = 0; i < count; i++) {
-            const json_t *result = json_array_get(results, i);
+        for (int i = 0; i < count; i++) {
+            const json_t *result = runs[i].result;
             if (g_str_equal(prefix, "profile") && tables_ends_in_pause(result)) continue;
             g_autofree char *name = gallery_whose(result);
             if (count == 1) add_own_traces(chart, plan, result);
@@ -87,70 +87,73 @@ void figures_add_series(Gallery *gallery, const json_t *results, const char *pre
     }
 }
 
-static double x_of(const json_t *points, size_t index) {
-    return json_number_value(json_array_get(json_array_get(points, index), 0));
+/* It ends at its first point past `reach`, which may be NAN. */
+static void add_line(Chart *chart, const char *name, const GArray *points, double reach) {
+    chart_trace(chart, name, TRACE_LINE);
+    for (guint i = 0; i < points->len; i++) {
+        const SlicePoint *point = &g_array_index(points, SlicePoint, i);
+        chart_point(chart, point->place, point->temperature);
+        if (point->place >= reach) break;
+    }
 }
 
-/* It ends at its first point past `reach`. */
-static void add_line(Chart *chart, const char *name, const json_t *points, double reach) {
-    if (points) chart_trace(chart, name, TRACE_LINE);
-    for (size_t i = 0; i < json_array_size(points) && !(i && x_of(points, i - 1) >= reach); i++)
-        chart_point(chart, x_of(points, i),
-                    json_number_value(json_array_get(json_array_get(points, i), 1)));
-}
-
-/* A bare tool is sampled far deeper than a coated one, and would squeeze the layers out of sight.
- */
-static double coated_depth(const json_t *results) {
+/* um; NAN if no run is coated. A bare tool is sampled far deeper than a coated one, and would
+ * squeeze the layers out of sight. */
+static double coated_depth(const DrawnRun *runs, int count) {
     double depth = NAN;
-    for (size_t r = 0; r < json_array_size(results); r++) {
-        const json_t *layers = result_find(json_array_get(results, r), ROW_PICTURES ".layers");
-        size_t count = json_array_size(layers);
-        const json_t *points = json_object_get(json_array_get(layers, count - 1), "points");
-        if (count > 1) depth = fmax(depth, x_of(points, json_array_size(points) - 1));
+    for (int r = 0; r < count; r++) {
+        const SliceProfiles *profiles = runs[r].pictures->profiles;
+        if (!profiles || profiles->layers->len < 2) continue;
+        const GArray *substrate =
+            g_array_index(profiles->layers, LayerProfile, profiles->layers->len - 1).points;
+        if (substrate->len)
+            depth = fmax(depth, g_array_index(substrate, SlicePoint, substrate->len - 1).place);
     }
     return depth;
 }
 
-static void add_guide(Chart *chart, double x, const json_t *points) {
-    double ends[2] = {NAN, NAN};
-    for (size_t i = 0; i < json_array_size(points); i++) {
-        double y = json_number_value(json_array_get(json_array_get(points, i), 1));
-        ends[0] = fmin(ends[0], y);
-        ends[1] = fmax(ends[1], y);
+/* An upright line at `place`, as high as the points reach. */
+static void add_guide(Chart *chart, double place, const GArray *points) {
+    double low = NAN, high = NAN;
+    for (guint i = 0; i < points->len; i++) {
+        double temperature = g_array_index(points, SlicePoint, i).temperature;
+        low = fmin(low, temperature);
+        high = fmax(high, temperature);
     }
     chart_trace(chart, "", TRACE_GUIDE);
-    chart_point(chart, x, ends[0]);
-    chart_point(chart, x, ends[1]);
+    chart_point(chart, place, low);
+    chart_point(chart, place, high);
 }
 
-void figures_add_profiles(Gallery *gallery, const json_t *results) {
-    bool alone = json_array_size(results) == 1;
-    const json_t *first = alone ? json_array_get(results, 0) : NULL;
-    g_autofree char *whose = gallery_whose(first);
-    g_autofree char
-        *along = gallery_title(
-            alone ? "Along the chip's flow, through the hot spot (dashed: the contact's end)"
-                  : "Along the chip's flow, through each hot spot",
-            whose, first),
-        *down = gallery_title("Down through the layers, at the hot spot", whose, first);
+static void add_own_flow(Chart *chart, const Pictures *pictures) {
+    const SliceProfiles *profiles = pictures->profiles;
+    add_line(chart, "surface", profiles->surface, NAN);
+    if (profiles->beneath->len) add_line(chart, "under the coating", profiles->beneath, NAN);
+    add_guide(chart, pictures->stack ? pictures->stack->contact_end : NAN, profiles->surface);
+}
+
+void figures_add_profiles(Gallery *gallery, const DrawnRun *runs, int count) {
+    bool alone = count == 1;
+    g_autofree char *whose = alone ? gallery_whose(runs->result) : g_strdup("");
+    const Pictures *dated = alone ? runs->pictures : NULL;
+    g_autofree char *along = gallery_title(
+        alone ? "Along the chip's flow, through the hot spot (dashed: the contact's end)"
+              : "Along the chip's flow, through each hot spot",
+        whose, dated);
+    g_autofree char *down = gallery_title("Down through the layers, at the hot spot", whose, dated);
     Chart *flow = chart_create(along, "Distance from the edge (mm)", "Temperature (°C)"),
           *depth = chart_create(down, "Depth below the surface (µm)", "Temperature (°C)");
-    double reach = coated_depth(results);
-    for (size_t r = 0; r < json_array_size(results); r++) {
-        const json_t *pictures = json_object_get(json_array_get(results, r), ROW_PICTURES),
-                     *layers = json_object_get(pictures, "layers");
-        g_autofree char *name = gallery_whose(json_array_get(results, r));
-        add_line(flow, alone ? "surface" : name, json_object_get(pictures, "flow"), NAN);
-        if (alone)
-            add_line(flow, "under the coating", json_object_get(pictures, "flow_beneath"), NAN);
-        if (alone)
-            add_guide(flow, result_number(pictures, "stack.contact_end"),
-                      json_object_get(pictures, "flow"));
-        for (size_t i = 0; i < json_array_size(layers); i++) {
-            const json_t *layer = json_array_get(layers, i);
-            add_line(depth, alone ? result_text(layer, "name") : name,
-                     json_object_get(layer, "points"), reach);
+
+    double reach = coated_depth(runs, count);
+    for (int r = 0; r < count; r++) {
+        const SliceProfiles *profiles = runs[r].pictures->profiles;
+        if (!profiles) continue;
+        g_autofree char *name = gallery_whose(runs[r].result);
+        if (alone) add_own_flow(flow, runs[r].pictures);
+        else add_line(flow, name, profiles->surface, NAN);
+        for (guint i = 0; i < profiles->layers->len; i++) {
+            const LayerProfile *layer = &g_array_index(profiles->layers, LayerProfile, i);
+            add_line(depth, alone ? layer->material : name, layer->points, reach);
         }
     }
     gallery_add_chart(gallery, "chip-flow", 0, flow);

@@ -1,7 +1,6 @@
 #include "postproc/report/gallery.h"
 
 #include "base/text.h"
-#include "postproc/files/overview.h"
 #include "postproc/report/words.h"
 
 #define USUAL_WIDTH 100 /* mm */
@@ -66,15 +65,14 @@ void gallery_admit(Gallery *gallery, const char *things, int shown, int count) {
 char *gallery_whose(const json_t *result) {
     g_autofree char *name = words_of_row(result);
     bool invalid = json_is_false(json_object_get(result, "valid"));
-    return g_strconcat(name, !invalid ? "" : *name ? " (invalid)" : "invalid", NULL);
+    if (!invalid) return g_steal_pointer(&name);
+    return g_strconcat(name, *name ? " (invalid)" : "invalid", NULL);
 }
 
-char *gallery_title(const char *what, const char *whose, const json_t *result) {
+char *gallery_title(const char *what, const char *whose, const Pictures *pictures) {
     GString *title = g_string_new(what);
     if (*whose) g_string_append_printf(title, ": %s", whose);
-    if (result_find(result, ROW_PICTURES ".time"))
-        g_string_append_printf(
-            title, ", at %s s",
-            text_rounded(json_number_value(result_find(result, ROW_PICTURES ".time")), 3).text);
+    if (pictures && !isnan(pictures->time))
+        g_string_append_printf(title, ", at %s s", text_rounded(pictures->time, 3).text);
     return g_string_free(title, FALSE);
 }

@@ -3,6 +3,7 @@
 
 #include "base/value.h"
 #include "postproc/draw/chart.h"
+#include "postproc/draw/pictures.h"
 #include "postproc/result.h"
 
 typedef struct {
@@ -38,5 +39,6 @@ void gallery_admit(Gallery *gallery, const char *things, int shown, int count);
 /* "TiN, 180 m/min", and whether the run is invalid. The caller frees it. */
 char *gallery_whose(const json_t *result);
 
-/* "Rake face: TiN, 180 m/min", with the time of a run in time. The caller frees it. */
-char *gallery_title(const char *what, const char *whose, const json_t *result);
+/* "Rake face: TiN, 180 m/min", with the time that `pictures` show of a run in time. `pictures` may
+ * be NULL. The caller frees it. */
+char *gallery_title(const char *what, const char *whose, const Pictures *pictures);

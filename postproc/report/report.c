@@ -125,24 +125,25 @@ static bool stage_page(Folder *folder, const char *page, const Gallery *gallery,
     return folder_stage_text(folder, "report.html", page, error);
 }
 
-static char *page_of_run(Gallery *gallery, const json_t *result, const Value *document,
-                         const Warnings *warnings, const char *resolved) {
+static char *page_of_run(Gallery *gallery, const json_t *result, const Pictures *pictures,
+                         const Value *document, const Warnings *warnings, const char *resolved) {
     g_autoptr(Account) account = account_of_run(result, document, warnings, true);
-    figures_of_run(gallery, result);
+    figures_of_run(gallery, result, pictures);
     return page_of(account, NULL, gallery, result, resolved);
 }
 
-char *report_text(const json_t *result, const Value *document, const Warnings *warnings,
-                  const char *resolved) {
+char *report_text(const json_t *result, const Pictures *pictures, const Value *document,
+                  const Warnings *warnings, const char *resolved) {
     g_auto(Gallery) gallery = gallery_create(document);
-    return page_of_run(&gallery, result, document, warnings, resolved);
+    return page_of_run(&gallery, result, pictures, document, warnings, resolved);
 }
 
-bool report_run(Folder *folder, const json_t *result, const Value *document,
-                const Warnings *warnings, const char *resolved, Error *error) {
+bool report_run(Folder *folder, const json_t *result, const Pictures *pictures,
+                const Value *document, const Warnings *warnings, const char *resolved,
+                Error *error) {
     LOG_EVENT(EVENT_REPORT);
     g_auto(Gallery) gallery = gallery_create(document);
-    g_autofree char *page = page_of_run(&gallery, result, document, warnings, resolved);
+    g_autofree char *page = page_of_run(&gallery, result, pictures, document, warnings, resolved);
     return stage_page(folder, page, &gallery, error);
 }
 

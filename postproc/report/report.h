@@ -3,15 +3,16 @@
 #pragma once
 
 #include "base/folder.h"
+#include "postproc/draw/pictures.h"
 #include "postproc/report/account.h"
 
-/* `document` is checked, and `resolved` is its text. Pictures come from the results' ROW_PICTURES.
- */
-bool report_run(Folder *folder, const json_t *result, const Value *document,
-                const Warnings *warnings, const char *resolved, Error *error);
+/* `document` is checked, and `resolved` is its text. A study's pictures are stored in its rows. */
+bool report_run(Folder *folder, const json_t *result, const Pictures *pictures,
+                const Value *document, const Warnings *warnings, const char *resolved,
+                Error *error);
 bool report_study(Folder *folder, const Overview *overview, const Account *account,
                   const Value *document, const char *resolved, Error *error);
 
 /* A run's page alone. The caller frees it. */
-char *report_text(const json_t *result, const Value *document, const Warnings *warnings,
-                  const char *resolved);
+char *report_text(const json_t *result, const Pictures *pictures, const Value *document,
+                  const Warnings *warnings, const char *resolved);

@@ -123,9 +123,9 @@ Warnings *analysis_warnings(const Analysis *analysis) {
     return warnings;
 }
 
-json_t *analysis_pictures(const Analysis *analysis, PictureSet set) {
-    json_t *pictures = pictures_take(analysis_shown(analysis), set);
+Pictures *analysis_pictures(const Analysis *analysis, PictureSet set) {
+    Pictures *pictures = pictures_take(analysis_shown(analysis), set);
     if (analysis->optimum && analysis->optimum->limits_map)
-        json_object_set(pictures, "limits", analysis->optimum->limits_map);
+        pictures->limits = limits_map_ref(analysis->optimum->limits_map);
     return pictures;
 }

@@ -43,4 +43,4 @@ Run *analysis_shown(const Analysis *analysis);
  * that is solved. */
 json_t *analysis_result(const Analysis *analysis);
 Warnings *analysis_warnings(const Analysis *analysis);
-json_t *analysis_pictures(const Analysis *analysis, PictureSet set);
+Pictures *analysis_pictures(const Analysis *analysis, PictureSet set);

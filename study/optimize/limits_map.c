@@ -17,7 +17,9 @@ static bool find_scan(const GArray *trials, const Trial *scan[SCANNED]) {
 
 /* The parabola that is 1 at one level, and 0 at the other two. */
 static double weight(double level, double x) {
-    return level == 0 ? (1 - x) * (1 - 2 * x) : level == 1 ? x * (2 * x - 1) : 4 * x * (1 - x);
+    if (level == 0) return (1 - x) * (1 - 2 * x);
+    if (level == 1) return x * (2 * x - 1);
+    return 4 * x * (1 - x);
 }
 
 static double between(const Trial *scan[SCANNED], int limit, const double *x) {
@@ -38,38 +40,45 @@ static void interpolate(const Trial *scan[SCANNED], const Trial *best, int limit
             exp(-distance * distance) * (best->excess[i] - between(scan, i, best->x));
 }
 
-json_t *limits_map(Objective objective, const GArray *trials, const Trial *best) {
-    const Goal *goal = objective.goal;
-    const Trial *scan[SCANNED];
-    bool along = value_get(objective.document, "contour"),
-         scanned = goal->needs_field && goal->variable_count == 2 && find_scan(trials, scan),
-         solves = goal->needs_field && !scanned; /* as when the model refuses a corner */
-    if (goal->variable_count < 2 || (solves && (!goal_varies_regime(goal) || goal->needs_bands ||
-                                                along || value_get(objective.document, "time"))))
-        return NULL;
-    int side = !scanned && (solves || along) ? DEAR_SIDE : SIDE;
-    json_t *limits = json_array(), *axes = json_array();
+/* With its axes and names, and no excesses yet. */
+static LimitsMap *blank_map(const Goal *goal, int side) {
+    LimitsMap *map = limits_map_create(side, goal->limit_count);
+    for (int i = 0; i < 2; i++) {
+        const Variable *variable = &goal->variables[i];
+        map->axes[i] = (LimitsAxis){g_strdup(variable->key), variable->low, variable->high};
+    }
     for (int i = 0; i < goal->limit_count; i++) {
-        g_autofree char *name =
-            g_strdup_printf("%s %s %g", goal->limits[i].name,
-                            goal->limits[i].upper ? "<=" : ">=", goal->limits[i].bound);
-        json_array_append_new(limits, json_pack("{sss[]}", "name", name, "excess"));
+        const Limit *limit = &goal->limits[i];
+        map->limits[i].name =
+            g_strdup_printf("%s %s %g", limit->name, limit->upper ? "<=" : ">=", limit->bound);
     }
-    for (int point = 0; point < side * side; point++) {
-        Trial trial = *best;
-        Error unused;
-        int row = point / side;
-        trial.x[0] = point % side / (side - 1.0);
-        trial.x[1] = row / (side - 1.0);
-        if (scanned) interpolate(scan, best, goal->limit_count, &trial);
-        else if (!objective_evaluate(&objective, &trial, &unused)) trial.valid = false;
-        for (int i = 0; i < goal->limit_count; i++)
-            json_array_append_new(json_object_get(json_array_get(limits, (size_t)i), "excess"),
-                                  json_real(trial.valid ? trial.excess[i] : 1));
-    }
-    for (const Variable *v = goal->variables; v < goal->variables + 2; v++)
-        json_array_append_new(axes,
-                              json_pack("{sssfsf}", "key", v->key, "low", v->low, "high", v->high));
-    return json_pack("{sisososb}", "side", side, "axes", axes, "limits", limits, "interpolated",
-                     scanned);
+    return map;
+}
+
+LimitsMap *limits_map(Objective objective, const GArray *trials, const Trial *best) {
+    const Goal *goal = objective.goal;
+    if (goal->variable_count < 2) return NULL;
+    const Trial *scan[SCANNED];
+    bool has_contour = value_get(objective.document, "contour");
+    bool in_time = value_get(objective.document, "time");
+    bool scanned = goal->needs_field && goal->variable_count == 2 && find_scan(trials, scan);
+    bool solves = goal->needs_field && !scanned; /* as when the model refuses a corner */
+    if (solves && (!goal_varies_regime(goal) || goal->needs_bands || has_contour || in_time))
+        return NULL;
+
+    int side = !scanned && (solves || has_contour) ? DEAR_SIDE : SIDE;
+    LimitsMap *map = blank_map(goal, side);
+    map->interpolated = scanned;
+    for (int row = 0; row < side; row++)
+        for (int column = 0; column < side; column++) {
+            Trial trial = *best;
+            Error unused;
+            trial.x[0] = column / (side - 1.0);
+            trial.x[1] = row / (side - 1.0);
+            if (scanned) interpolate(scan, best, goal->limit_count, &trial);
+            else if (!objective_evaluate(&objective, &trial, &unused)) trial.valid = false;
+            for (int i = 0; i < goal->limit_count; i++)
+                map->limits[i].excess[row * side + column] = trial.valid ? trial.excess[i] : 1;
+        }
+    return map;
 }

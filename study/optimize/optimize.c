@@ -57,7 +57,7 @@ static double precision_for(const Goal *goal) {
 
 /* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
 static bool find_best(Objective *objective, const double *start, Trial *best, int *evaluations,
-                      json_t **map, Error *error) {
+                      LimitsMap **map, Error *error) {
     const Goal *goal = objective->goal;
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(Trial));
     if (!search_run(&(Search){goal->variable_count, goal->limit_count, objective_evaluate,
@@ -116,7 +116,7 @@ static void forget_solution(Optimum *optimum) {
         g_free(optimum->schedule[i].binding);
     }
     g_clear_pointer(&optimum->schedule, g_free);
-    g_clear_pointer(&optimum->limits_map, json_decref);
+    g_clear_pointer(&optimum->limits_map, limits_map_unref);
     operation_clear(&optimum->operation);
     optimum->evaluations = 0;
 }
@@ -138,7 +138,7 @@ static bool solve_optimum(SystemCache *cache, const CellSizes *sizes, Wanted wan
                         .comparison = wanted.comparison};
     Objective objective = {
         .cache = cache, .sizes = sizes, .wanted = of_trials, .goal = goal, .document = document};
-    json_t **map = wanted.pictures ? &optimum->limits_map : NULL;
+    LimitsMap **map = wanted.pictures ? &optimum->limits_map : NULL;
     if (!find_best(&objective, NULL, &optimum->best, &optimum->evaluations, map, error) ||
         !objective_evaluate(&objective, &optimum->best, error))
         return false;

@@ -1,6 +1,7 @@
 /* The best regime or coating. */
 #pragma once
 
+#include "postproc/draw/pictures.h"
 #include "study/optimize/objective.h"
 
 /* A station of a contour at its own best speed and feed. */
@@ -16,7 +17,7 @@ typedef struct {
     int evaluations;
     Operation operation;    /* at the best values, solved */
     ScheduledCut *schedule; /* for each station of its contour; or NULL */
-    json_t *limits_map;     /* for the report; may be NULL */
+    LimitsMap *limits_map;  /* for the report; may be NULL */
 } Optimum;
 
 /* Checks [optimize], and sets each varied key that the case leaves out to mid-range. */

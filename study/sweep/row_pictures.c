@@ -13,7 +13,7 @@ static bool is_drawn(const Plan *plan, int index, const Analysis *analysis) {
 }
 
 void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices,
-                       Analysis *const *analyses, int count, json_t **taken) {
+                       Analysis *const *analyses, int count, Pictures **taken) {
     if (!pictures->begun) {
         pictures->lowest = INFINITY;
         for (int i = 0; i < MAPPED_VARIANTS; i++) pictures->highest[i] = -INFINITY;
@@ -46,7 +46,7 @@ void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indic
         if (drawn && is_first_of_variant(plan, indices[i])) {
             taken[i] = analysis_pictures(analysis, variant == featured ? PICTURES_FEATURED
                                                                        : PICTURES_COMPARED);
-            json_object_set_new(taken[i], "first", json_true());
+            taken[i]->first_of_variant = true;
         } else if (drawn && (analysis == coolest || analysis == hottest[variant])) {
             taken[i] = analysis_pictures(analysis, PICTURES_RAKE);
         } else if (analysis->ok && analysis->optimum && plan->count <= MOST_SERIES) {

@@ -15,4 +15,4 @@ typedef struct {
  * all so far. So the study's extremes have pictures on whichever rank, and few others do. Sets each
  * entry of `taken` to new pictures, or to NULL. */
 void row_pictures_take(RowPictures *pictures, const Plan *plan, const int *indices,
-                       Analysis *const *analyses, int count, json_t **taken);
+                       Analysis *const *analyses, int count, Pictures **taken);
