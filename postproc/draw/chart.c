@@ -57,7 +57,7 @@ void chart_bar(Chart *chart, bool along_x, double low, double high) {
     Dot *dot = &g_array_index(dots, Dot, dots->len - 1);
     dot->bar[0] = low;
     dot->bar[1] = high;
-    chart->bar_axis = !along_x;
+    chart->bar_axis = along_x ? 0 : 1;
 }
 
 void chart_set_logarithmic_x(Chart *chart, bool logarithmic) {
@@ -76,16 +76,17 @@ static void append_word(GString *csv, const char *word) {
 
 static void append_dot(GString *csv, const Chart *chart, const ChartTrace *trace, const Dot *dot) {
     const char *name = trace->name < 0 ? "" : chart->names->pdata[trace->name];
-    g_autofree char *series = g_strconcat(name,
-                                          trace->style != TRACE_MEASURED ? ""
-                                          : *name                        ? ", measured"
-                                                                         : "measured",
-                                          NULL);
+    const char *ending = "";
+    if (trace->style == TRACE_MEASURED) ending = *name ? ", measured" : "measured";
+    g_autofree char *series = g_strconcat(name, ending, NULL);
     columns_append_text(csv, series);
     if (!chart->labels[1]) append_word(csv, chart->rows->pdata[(int)dot->at[1]]);
     append_number(csv, dot->at[0]);
     if (chart->labels[1]) append_number(csv, dot->at[1]);
-    for (int end = 0; chart->bar_axis >= 0 && end < 2; end++) append_number(csv, dot->bar[end]);
+    if (chart->bar_axis >= 0) {
+        append_number(csv, dot->bar[0]);
+        append_number(csv, dot->bar[1]);
+    }
     g_string_append_c(csv, '\n');
 }
 
@@ -93,10 +94,12 @@ char *chart_csv(const Chart *chart) {
     GString *csv = g_string_new(chart->labels[1] ? "series" : "series,row");
     append_word(csv, chart->labels[0]);
     if (chart->labels[1]) append_word(csv, chart->labels[1]);
-    gsize head = g_string_append(csv, chart->bar_axis < 0 ? "\n" : ",low,high\n")->len;
+    g_string_append(csv, chart->bar_axis < 0 ? "\n" : ",low,high\n");
+    gsize head = csv->len;
     for (guint t = 0; t < chart->traces->len; t++) {
         const ChartTrace *trace = &g_array_index(chart->traces, ChartTrace, t);
-        for (guint i = 0; trace->style != TRACE_GUIDE && i < trace->dots->len; i++) {
+        if (trace->style == TRACE_GUIDE) continue;
+        for (guint i = 0; i < trace->dots->len; i++) {
             const Dot *dot = &g_array_index(trace->dots, Dot, i);
             if (isfinite(dot->at[0] + dot->at[1])) append_dot(csv, chart, trace, dot);
         }

@@ -49,16 +49,17 @@ static bool fit_scales(const Chart *chart, Scale scales[2]) {
  * so that peaks survive. */
 static const Dot *pick(const ChartTrace *trace, guint from, guint every, const Dot *last) {
     const Dot *dots = &g_array_index(trace->dots, Dot, 0), *chosen = &dots[from];
-    for (guint i = from + 1;
-         last && trace->style != TRACE_DOTS && i < MIN(from + every, trace->dots->len); i++)
+    if (!last || trace->style == TRACE_DOTS) return chosen;
+    for (guint i = from + 1; i < MIN(from + every, trace->dots->len); i++)
         if (fabs(dots[i].at[1] - last->at[1]) > fabs(chosen->at[1] - last->at[1]))
             chosen = &dots[i];
     return chosen;
 }
 
 static const char *dashes_of(int name) {
-    return (const char *[]){"", " stroke-dasharray=\"7 4\"",
-                            " stroke-dasharray=\"1 4\""}[MAX(name, 0) / PALETTE % 3];
+    static const char *const dashes[] = {"", " stroke-dasharray=\"7 4\"",
+                                         " stroke-dasharray=\"1 4\""};
+    return dashes[MAX(name, 0) / PALETTE % 3];
 }
 
 /* Each round of the colours has its own shape: a circle, a square, a triangle. */
@@ -76,9 +77,10 @@ static void append_marker(GString *path, int name, double x, double y, double si
 
 static void append_error_bar(GString *path, const Dot *dot, int axis, const Scale scales[2]) {
     if (isnan(dot->bar[0])) return;
+    int other = 1 - axis;
     double from = scale_place(scales + axis, dot->bar[0]),
            length = scale_place(scales + axis, dot->bar[1]) - from,
-           across = scale_place(scales + !axis, dot->at[!axis]) - 3;
+           across = scale_place(scales + other, dot->at[other]) - 3;
     if (axis) g_string_append_printf(path, "M%.1f %.1fh6m-3 0v%.1fm-3 0h6", across, from, length);
     else g_string_append_printf(path, "M%.1f %.1fv6m0-3h%.1fm0-3v6", from, across, length);
 }
@@ -101,11 +103,11 @@ static void draw_trace(GString *svg, const Chart *chart, const ChartTrace *trace
     TraceStyle style = trace->style;
     bool lined = style == TRACE_LINE || style == TRACE_BOTH || style == TRACE_GUIDE,
          marked = !lined || (style == TRACE_BOTH && trace->dots->len <= MOST_MARKED);
-    const char *colour = style == TRACE_GUIDE ? "#777"
-                         : style == TRACE_MEASURED && trace->name < 0
-                             ? "#444"
-                             : svg_colour(MAX(trace->name, 0));
-    double size = trace->dots->len > 100 ? 1.3 : lined ? 2.2 : 3.5;
+    const char *colour = svg_colour(MAX(trace->name, 0));
+    if (style == TRACE_GUIDE) colour = "#777";
+    else if (style == TRACE_MEASURED && trace->name < 0) colour = "#444";
+    double size = lined ? 2.2 : 3.5;
+    if (trace->dots->len > 100) size = 1.3;
     g_autoptr(GString) line = g_string_new(NULL), dots = g_string_new(NULL),
                        bars = g_string_new(NULL);
     /* In a row, dots of equal value would hide each other. */
@@ -121,7 +123,8 @@ static void draw_trace(GString *svg, const Chart *chart, const ChartTrace *trace
          i += every) {
         const Dot *dot = pick(trace, i, every, last);
         bool joined = last;
-        if (!(last = is_drawn(dot, scales) ? dot : NULL)) continue;
+        last = is_drawn(dot, scales) ? dot : NULL;
+        if (!last) continue;
         double x = scale_place(scales, dot->at[0]), y = scale_place(scales + 1, dot->at[1]);
         if (lined) g_string_append_printf(line, "%c%.1f %.1f", joined ? ' ' : 'M', x, y);
         if (marked) append_marker(dots, trace->name, x, y, size);

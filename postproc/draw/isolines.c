@@ -6,10 +6,9 @@
 
 /* Beyond the grid, and where it has no value, everything is below every level. */
 static float value_at(const ValueGrid *grid, int column, int row) {
+    if (column < 0 || row < 0 || column >= grid->columns || row >= grid->rows) return NAN;
     // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): it loses the grid's size
-    return column < 0 || row < 0 || column >= grid->columns || row >= grid->rows
-               ? NAN
-               : grid->values[row * grid->columns + column];
+    return grid->values[row * grid->columns + column];
 }
 
 static double place_on(const double *places, int index) {
@@ -40,25 +39,26 @@ static void march_cell(const ValueGrid *grid, int column, int row, float level, 
 
 char *isolines_path(const ValueGrid *grid, double level) {
     g_autoptr(GArray) segments = loops_create();
-    for (int row = -1; row < grid->rows; row++)
-        for (int column = -1, left = 0; column < grid->columns; column++) {
-            int right = (value_at(grid, column + 1, row) >= (float)level) +
-                        (value_at(grid, column + 1, row + 1) >= (float)level);
-            if ((left + right) % 4) march_cell(grid, column, row, (float)level, segments);
+    for (int row = -1; row < grid->rows; row++) {
+        int left = 0; /* corners at or above the level, on the cell's left side */
+        for (int column = -1; column < grid->columns; column++) {
+            int right = 0;
+            if (value_at(grid, column + 1, row) >= (float)level) right++;
+            if (value_at(grid, column + 1, row + 1) >= (float)level) right++;
+            if (left + right > 0 && left + right < 4)
+                march_cell(grid, column, row, (float)level, segments);
             left = right;
         }
+    }
     return loops_path(segments);
 }
 
 void isolines_fill(GString *svg, const ValueGrid *grid, const Levels *levels, double line) {
-    float low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < grid->columns * grid->rows; i++) {
-        if (grid->values[i] < low) low = grid->values[i];
-        if (grid->values[i] > high) high = grid->values[i];
-    }
-    if (!(low <= high)) return;
-    for (int first = levels_band(levels, low), band = first; band <= levels_band(levels, high);
-         band++) {
+    double ends[2] = {INFINITY, -INFINITY};
+    levels_find_ends(grid->values, grid->columns * grid->rows, ends);
+    if (!(ends[0] <= ends[1])) return;
+    int first = levels_band(levels, ends[0]), last = levels_band(levels, ends[1]);
+    for (int band = first; band <= last; band++) {
         g_autofree char *path = isolines_path(grid, band > first ? levels->at[band] : -1e30);
         g_string_append_printf(svg,
                                "<path d=\"%s\" fill-rule=\"evenodd\" stroke=\"#fff\" "

@@ -10,8 +10,10 @@ static void add_edge(Levels *levels, double edge) {
 }
 
 static Levels begin(const double found[2], const double given[2], double first, const char *unit) {
-    return (Levels){
-        .at = {first}, .passed = {found[0]<given[0] - 0.5, found[1]> given[1] + 0.5}, .unit = unit};
+    Levels levels = {.at = {first}, .unit = unit};
+    levels.passed[0] = found[0] < given[0] - 0.5;
+    levels.passed[1] = found[1] > given[1] + 0.5;
+    return levels;
 }
 
 void levels_find_ends(const float *values, int count, double ends[2]) {
@@ -76,10 +78,17 @@ unsigned levels_colour(const Levels *levels, int band) {
                  0.5 + (levels->at[band] + levels->at[band + 1]) / (4 * reach));
 }
 
+/* A triangle on the bar's end at `y`, with its tip `drop` further down. */
+static void draw_pointed_end(GString *svg, double left, double y, int drop, unsigned colour) {
+    g_string_append_printf(svg,
+                           "<path class=\"beyond\" d=\"M%.0f %.1fh15l-7.5 %dz\" fill=\"#%06x\"/>",
+                           left, y, drop, colour);
+}
+
 void levels_draw_bar(GString *svg, const Levels *levels, double left, double top, double bottom) {
     svg_text(svg, left, top + 10, "", levels->unit, COLOUR_BAR_WIDTH);
-    top += 22 + 4 * levels->passed[1];
-    bottom -= 9 * levels->passed[0];
+    top += levels->passed[1] ? 26 : 22;
+    if (levels->passed[0]) bottom -= 9;
     double height = (bottom - top) / levels->count;
     int every = (int)CLAMP(ceil(15 / height), 1, MOST_BANDS + 1); /* bands for each label */
     for (int i = 0; i <= levels->count; i++) {
@@ -91,10 +100,7 @@ void levels_draw_bar(GString *svg, const Levels *levels, double left, double top
             svg, "<rect x=\"%.0f\" y=\"%.2f\" width=\"15\" height=\"%.2f\" fill=\"#%06x\"/>", left,
             bottom - (i + 1) * height, height + 0.3, levels_colour(levels, i));
     }
-    for (int end = 0; end < 2; end++)
-        if (levels->passed[end])
-            g_string_append_printf(
-                svg, "<path class=\"beyond\" d=\"M%.0f %.1fh15l-7.5 %dz\" fill=\"#%06x\"/>", left,
-                end ? top : bottom, end ? -10 : 10,
-                levels_colour(levels, end ? levels->count - 1 : 0));
+    if (levels->passed[0]) draw_pointed_end(svg, left, bottom, 10, levels_colour(levels, 0));
+    if (levels->passed[1])
+        draw_pointed_end(svg, left, top, -10, levels_colour(levels, levels->count - 1));
 }

@@ -9,8 +9,9 @@ GArray *loops_create(void) {
 
 static int by_ends(const void *first, const void *second) {
     const Segment *a = first, *b = second;
-    return a->from != b->from ? (a->from > b->from) - (a->from < b->from)
-                              : (a->to > b->to) - (a->to < b->to);
+    if (a->from != b->from) return a->from < b->from ? -1 : 1;
+    if (a->to != b->to) return a->to < b->to ? -1 : 1;
+    return 0;
 }
 
 /* The first unused segment from `from`, to `to` if that is not NULL; or -1. */
@@ -44,6 +45,14 @@ void loops_append_point(GString *path, char command, double x, double y) {
     append_hundredths(g_string_append_c(path, ' '), y);
 }
 
+/* Whether a segment starts on the line between the starts of two others, and so can be left out. */
+static bool lies_between(const Segment *before, const Segment *at, const Segment *after) {
+    double x = at->x - before->x, y = at->y - before->y;
+    double aside = x * (after->y - before->y) - y * (after->x - before->x);
+    double onward = x * (after->x - at->x) + y * (after->y - at->y);
+    return fabs(aside) < 0.02 && onward >= 0;
+}
+
 char *loops_path(GArray *segments) {
     g_array_sort(segments, by_ends);
     const Segment *all = (Segment *)(void *)segments->data;
@@ -59,14 +68,7 @@ char *loops_path(GArray *segments) {
         for (int at = start, next = 0; at >= 0; at = next) {
             used[at] = true;
             next = find(segments, used, all[at].to, NULL);
-            /* A point that lies on the line between its neighbours is left out. */
-            if (drawn && next >= 0 &&
-                fabs((all[at].x - drawn->x) * (all[next].y - drawn->y) -
-                     (all[at].y - drawn->y) * (all[next].x - drawn->x)) < 0.02 &&
-                (all[at].x - drawn->x) * (all[next].x - all[at].x) +
-                        (all[at].y - drawn->y) * (all[next].y - all[at].y) >=
-                    0)
-                continue;
+            if (drawn && next >= 0 && lies_between(drawn, &all[at], &all[next])) continue;
             loops_append_point(path, drawn ? ' ' : 'M', all[at].x, all[at].y);
             drawn = &all[at];
         }

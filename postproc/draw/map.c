@@ -9,22 +9,29 @@
 
 enum { CELLS = MAP_COLUMNS * MAP_ROWS };
 
+/* Of the points beside one that have a value; NAN if none has. */
+static float mean_beside(const float *values, int column, int row) {
+    const int columns[4] = {column - 1, column + 1, column, column};
+    const int rows[4] = {row, row, row - 1, row + 1};
+    float sum = 0, count = 0;
+    for (int n = 0; n < 4; n++) {
+        if (columns[n] < 0 || columns[n] >= MAP_COLUMNS || rows[n] < 0 || rows[n] >= MAP_ROWS)
+            continue;
+        float value = values[rows[n] * MAP_COLUMNS + columns[n]];
+        if (isnan(value)) continue;
+        sum += value;
+        count++;
+    }
+    return count > 0 ? sum / count : NAN;
+}
+
 /* Continues the values outward, so that bands reach the outline at which they are clipped. */
 static void spread(float *values, int passes) {
     g_autofree float *before = g_new(float, CELLS);
     for (int pass = 0; pass < passes; pass++) {
         memcpy(before, values, CELLS * sizeof *values);
-        for (int i = 0; i < CELLS; i++) {
-            const int beside[4] = {i % MAP_COLUMNS ? i - 1 : -1, (i + 1) % MAP_COLUMNS ? i + 1 : -1,
-                                   i - MAP_COLUMNS, i + MAP_COLUMNS};
-            float sum = 0, count = 0;
-            for (int n = 0; isnan(before[i]) && n < 4; n++)
-                if (beside[n] >= 0 && beside[n] < CELLS && !isnan(before[beside[n]])) {
-                    sum += before[beside[n]];
-                    count++;
-                }
-            if (count > 0) values[i] = sum / count;
-        }
+        for (int i = 0; i < CELLS; i++)
+            if (isnan(before[i])) values[i] = mean_beside(before, i % MAP_COLUMNS, i / MAP_COLUMNS);
     }
 }
 
@@ -69,7 +76,8 @@ static void paint_facet(const Field *field, int facet, double x[TRIANGLE_NODES][
         subtract3(quarter[1], quarter[0], u);
         subtract3(quarter[2], quarter[0], v);
         if (cross2(u, v) >= 0) continue; /* it faces away */
-        for (int row = find_box(quarter, 3, box) ? box[1] : MAP_ROWS; row <= box[3]; row++)
+        if (!find_box(quarter, 3, box)) continue;
+        for (int row = box[1]; row <= box[3]; row++)
             for (int column = box[0]; column <= box[2]; column++) {
                 double offset[2] = {column - quarter[0][0], row - quarter[0][1]}, at[2];
                 double s = cross2(offset, v) / cross2(u, v), t = cross2(u, offset) / cross2(u, v);
@@ -99,20 +107,37 @@ static gint64 point_key(const Facet *facet, const int place[2], gint64 within) {
     return -1 - within;
 }
 
+static bool faces_viewer(const double a[3], const double b[3], const double c[3]) {
+    double u[3], v[3], normal[3];
+    subtract3(b, a, u);
+    subtract3(c, a, v);
+    cross3(u, v, normal);
+    return normal[2] < -1e-6 * norm3(normal);
+}
+
+static uint64_t all_tiles(const Tiling *tiling) {
+    return (1ULL << tiling->tile_count) - 1;
+}
+
 /* A bit for each of a facet's tiles that faces the viewer. */
 static uint64_t facing_tiles(const Tiling *tiling, double x[TRIANGLE_NODES][3]) {
-    bool bent = facet_is_bent(x, 1e-3);
-    double points[TILE_POINTS][3], u[3], v[3], normal[3];
-    if (bent) tiling_place(tiling, x, points);
+    if (!facet_is_bent(x, 1e-3)) return faces_viewer(x[0], x[1], x[2]) ? all_tiles(tiling) : 0;
+    double points[TILE_POINTS][3];
+    tiling_place(tiling, x, points);
     uint64_t facing = 0;
-    for (int t = 0; t < (bent ? tiling->tile_count : 1); t++) {
+    for (int t = 0; t < tiling->tile_count; t++) {
         const int *tile = tiling->tiles[t];
-        subtract3(bent ? points[tile[1]] : x[1], bent ? points[tile[0]] : x[0], u);
-        subtract3(bent ? points[tile[2]] : x[2], bent ? points[tile[0]] : x[0], v);
-        cross3(u, v, normal);
-        facing |= (uint64_t)(normal[2] < -1e-6 * norm3(normal)) << t;
+        if (faces_viewer(points[tile[0]], points[tile[1]], points[tile[2]])) facing |= 1ULL << t;
     }
-    return bent ? facing : facing * ((1ULL << tiling->tile_count) - 1);
+    return facing;
+}
+
+/* The side of a facet on which two points of its tiling both lie, or -1. */
+static int side_through(const int a[2], const int b[2]) {
+    if (a[1] == 0 && b[1] == 0) return 0;
+    if (a[0] + a[1] == TILE_STEPS && b[0] + b[1] == TILE_STEPS) return 1;
+    if (a[0] == 0 && b[0] == 0) return 2;
+    return -1;
 }
 
 /* A facet that turns away within itself is outlined tile by tile. Sides that two whole facets share
@@ -120,19 +145,17 @@ static uint64_t facing_tiles(const Tiling *tiling, double x[TRIANGLE_NODES][3]) 
 static void outline_facet(const Tiling *tiling, const Facet *facet, gint64 index,
                           double x[TRIANGLE_NODES][3], uint64_t facing, const uint8_t *sharers,
                           GArray *segments) {
-    bool whole = facing + 1 == 1ULL << tiling->tile_count;
+    bool whole = facing == all_tiles(tiling);
     if (whole && sharers[facet->node[3]] + sharers[facet->node[4]] + sharers[facet->node[5]] == 6)
         return;
     double points[TILE_POINTS][3];
     tiling_place(tiling, x, points);
-    for (int t = 0; t < tiling->tile_count; t++)
-        for (int i = 0; (facing >> t & 1) && i < 3; i++) {
+    for (int t = 0; t < tiling->tile_count; t++) {
+        if (!(facing >> t & 1)) continue;
+        for (int i = 0; i < 3; i++) {
             int from = tiling->tiles[t][i], to = tiling->tiles[t][(i + 1) % 3];
             const int *a = tiling->place[from], *b = tiling->place[to];
-            int side = !a[1] && !b[1]                                ? 0
-                       : a[0] + a[1] + b[0] + b[1] == 2 * TILE_STEPS ? 1
-                       : !a[0] && !b[0]                              ? 2
-                                                                     : -1;
+            int side = side_through(a, b);
             if (whole && (side < 0 || sharers[facet->node[3 + side]] == 2)) continue;
             g_array_append_vals(segments,
                                 &(Segment){point_key(facet, a, index * TILE_POINTS + from),
@@ -140,6 +163,7 @@ static void outline_facet(const Tiling *tiling, const Facet *facet, gint64 index
                                            points[from][0], points[from][1]},
                                 1);
         }
+    }
 }
 
 /* Lists the rims of the facets that face the viewer, and paints them if `values` is not NULL. */
@@ -150,22 +174,21 @@ static GArray *trace_surface(const Field *field, const View *view, const Layer *
     g_autofree uint64_t *facing = g_new0(uint64_t, mesh->facet_count);
     g_autofree uint8_t *sharers = g_new0(uint8_t, mesh->node_count);
     GArray *segments = loops_create();
-    for (int pass = 0; pass < 2; pass++)
-        for (int f = 0; f < mesh->facet_count; f++) {
-            const Facet *facet = &mesh->facets[f];
-            double x[TRIANGLE_NODES][3];
-            if (pass ? !facing[f] : !layer_covers(place, facet->face, facet->zones)) continue;
-            for (int i = 0; i < TRIANGLE_NODES; i++)
-                view_project(view, mesh->x[facet->node[i]], x[i]);
-            if (pass) {
-                outline_facet(&tiling, facet, f, x, facing[f], sharers, segments);
-                if (values) paint_facet(field, f, x, values);
-                continue;
-            }
-            facing[f] = facing_tiles(&tiling, x);
-            for (int i = 3; i < TRIANGLE_NODES; i++)
-                sharers[facet->node[i]] += facing[f] + 1 == 1ULL << tiling.tile_count;
-        }
+    double x[TRIANGLE_NODES][3];
+    for (int f = 0; f < mesh->facet_count; f++) {
+        const Facet *facet = &mesh->facets[f];
+        if (!layer_covers(place, facet->face, facet->zones)) continue;
+        view_project_facet(view, mesh, f, x);
+        facing[f] = facing_tiles(&tiling, x);
+        if (facing[f] != all_tiles(&tiling)) continue;
+        for (int i = 3; i < TRIANGLE_NODES; i++) sharers[facet->node[i]]++;
+    }
+    for (int f = 0; f < mesh->facet_count; f++) {
+        if (!facing[f]) continue;
+        view_project_facet(view, mesh, f, x);
+        outline_facet(&tiling, &mesh->facets[f], f, x, facing[f], sharers, segments);
+        if (values) paint_facet(field, f, x, values);
+    }
     return segments;
 }
 
@@ -191,7 +214,8 @@ static void paint_tet(const Field *field, const Tet *tet, double x[4][3], float 
     int box[4];
     for (int i = 0; i < 3; i++) subtract3(x[i + 1], x[0], edge[i]);
     dual_basis3(edge, dual);
-    for (int row = find_box(x, 4, box) ? box[1] : MAP_ROWS; row <= box[3]; row++)
+    if (!find_box(x, 4, box)) return;
+    for (int row = box[1]; row <= box[3]; row++)
         for (int column = box[0]; column <= box[2]; column++) {
             double offset[3] = {column - x[0][0], row - x[0][1], -x[0][2]},
                    at[3] = {dot3(dual[0], offset), dot3(dual[1], offset), dot3(dual[2], offset)};
@@ -250,9 +274,11 @@ Map *map_of_section(const Field *field, const View *view) {
     double x[4][3];
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++) {
         int behind = 0;
-        for (int i = 0; i < 4; i++)
-            view_project(view, mesh->x[tet->node[i]], x[i]), behind += x[i][2] > 0;
-        if (behind % 4) paint_tet(field, tet, x, values);
+        for (int i = 0; i < 4; i++) {
+            view_project(view, mesh->x[tet->node[i]], x[i]);
+            if (x[i][2] > 0) behind++;
+        }
+        if (behind > 0 && behind < 4) paint_tet(field, tet, x, values);
     }
     const Tiling tiling = tiling_create(TILE_STEPS);
     for (int f = 0; f < mesh->facet_count; f++) cut_facet(&tiling, mesh, f, view, outline);

@@ -19,10 +19,10 @@ static double value_of(const Field *field, int cell, NodalKind kind) {
 /* The unknowns of a cell that counts, with its corners first; returns their number, or 0. */
 static int unknowns_of(const Coated *coated, int cell, NodalKind kind, int unknown[PRISM_NODES]) {
     const Mesh *mesh = coated->mesh;
-    if (cell < mesh->tet_count)
-        return kind != NODAL_IN_PLANE && mesh->tets[cell].body == BODY_INSERT
-                   ? coated_cell_unknowns(coated, cell, unknown)
-                   : 0;
+    if (cell < mesh->tet_count) {
+        if (kind == NODAL_IN_PLANE || mesh->tets[cell].body != BODY_INSERT) return 0;
+        return coated_cell_unknowns(coated, cell, unknown);
+    }
     const Prism *prism = &coated->prisms[cell - mesh->tet_count];
     bool outermost = cell + 1 == coated->cell_count || prism[1].facet != prism->facet;
     if (kind == NODAL_TENSION || !outermost || !(mesh->facets[prism->facet].face & FACE_RAKE))
@@ -33,16 +33,18 @@ static int unknowns_of(const Coated *coated, int cell, NodalKind kind, int unkno
 
 double *nodal_stress(const Field *field, NodalKind kind) {
     const Coated *coated = field->coated;
-    if (!(kind == NODAL_RANGE ? field->stress.swing : field->stress.stress) ||
-        (kind == NODAL_IN_PLANE && !coated->prism_count))
-        return NULL;
+    if (kind == NODAL_RANGE && !field->stress.swing) return NULL;
+    if (kind != NODAL_RANGE && !field->stress.stress) return NULL;
+    if (kind == NODAL_IN_PLANE && !coated->prism_count) return NULL;
     double *values = g_new0(double, coated->unknown_count);
     g_autofree int *counts = g_new0(int, coated->unknown_count);
     int unknown[PRISM_NODES];
     for (int cell = 0; cell < coated->cell_count; cell++) {
         int nodes = unknowns_of(coated, cell, kind, unknown);
-        double value = nodes ? value_of(field, cell, kind) : NAN;
-        for (int i = 0; nodes && i < (nodes == TET_NODES ? 4 : 3); i++) {
+        if (!nodes) continue;
+        double value = value_of(field, cell, kind);
+        int corners = nodes == TET_NODES ? 4 : 3;
+        for (int i = 0; i < corners; i++) {
             values[unknown[i]] += value;
             counts[unknown[i]]++;
         }

@@ -23,8 +23,10 @@ static View aim(const Mesh *mesh, const Camera *camera) {
                  .down = {-sin(turn) * sin(tilt), -cos(turn) * sin(tilt), -cos(tilt)},
                  .step = 1};
     double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY}, x[3];
-    for (int n = 0; n < (camera->width > 0 ? 1 : mesh->node_count); n++) {
-        view_project(&view, camera->width > 0 ? camera->centre : mesh->x[n], x);
+    bool whole_tool = camera->width == 0;
+    int count = whole_tool ? mesh->node_count : 1; /* of the points that must be in view */
+    for (int n = 0; n < count; n++) {
+        view_project(&view, whole_tool ? mesh->x[n] : camera->centre, x);
         for (int axis = 0; axis < 2; axis++) {
             low[axis] = MIN(low[axis], x[axis]);
             high[axis] = MAX(high[axis], x[axis]);
@@ -129,21 +131,17 @@ static void fill_facet(Raster *raster, const Field *field, int facet, double x[T
     }
 }
 
-static void project_facet(const Mesh *mesh, const View *view, int facet,
-                          double x[TRIANGLE_NODES][3]) {
-    for (int i = 0; i < TRIANGLE_NODES; i++)
-        view_project(view, mesh->x[mesh->facets[facet].node[i]], x[i]);
-}
-
 static void fill_facets(Raster *raster, const Field *field, const View *view) {
-    const Tiling tilings[] = {tiling_create(1), tiling_create(3), tiling_create(TILE_STEPS)};
+    const Tiling coarse = tiling_create(1), medium = tiling_create(3),
+                 fine = tiling_create(TILE_STEPS);
     for (int f = 0; f < field->coated->mesh->facet_count; f++) {
         double x[TRIANGLE_NODES][3];
-        project_facet(field->coated->mesh, view, f, x);
+        view_project_facet(view, field->coated->mesh, f, x);
         double size = distance3(x[0], x[1]) + distance3(x[0], x[2]);
-        fill_facet(raster, field, f, x,
-                   &tilings[facet_is_bent(x, 0.2) ? 2 : (size > 16) + (size > 90)],
-                   facet_is_bent(x, 1e-4 * size));
+        const Tiling *tiling = &coarse;
+        if (size > 90 || facet_is_bent(x, 0.2)) tiling = &fine;
+        else if (size > 16) tiling = &medium;
+        fill_facet(raster, field, f, x, tiling, facet_is_bent(x, 1e-4 * size));
     }
 }
 
@@ -169,7 +167,8 @@ static void trace_side(const Raster *raster, double x[TRIANGLE_NODES][3], int si
     int steps = (int)CLAMP(distance3(x[side], x[(side + 1) % 3]) / 5, 1, 400);
     double from[3], to[3];
     facet_side_point(x, side, 0, to);
-    for (int i = 1, drawing = false; i <= steps; i++) {
+    bool drawing = false;
+    for (int i = 1; i <= steps; i++) {
         for (int axis = 0; axis < 3; axis++) from[axis] = to[axis];
         facet_side_point(x, side, (double)i / steps, to);
         bool seen = in_sight(raster, from) && in_sight(raster, to);
@@ -200,7 +199,7 @@ static void trace_edges(const Raster *raster, const Mesh *mesh, const View *view
         uint64_t ending = facet->zones ^ mesh->facets[other / 3].zones;
         bool crease = dot3(normals[0], normals[1]) < CREASE;
         if (!ending && !crease) continue;
-        project_facet(mesh, view, side / 3, x);
+        view_project_facet(view, mesh, side / 3, x);
         for (int zone = 0; zone < zones; zone++)
             if (ending >> zone & 1) trace_side(raster, x, side % 3, rims[zone]);
         if (crease) trace_side(raster, x, side % 3, creases);

@@ -29,7 +29,7 @@ static GStrv wrap_title(const char *title, double width) {
             if (space && space > rest) end = space;
         }
         lines[i] = g_strndup(rest, (gsize)(end - rest));
-        rest = end + (*end == ' ');
+        rest = *end == ' ' ? end + 1 : end;
     }
     return lines;
 }
@@ -60,9 +60,9 @@ char *svg_end(GString *svg) {
 }
 
 static double letter_width(const char *at) {
-    return LETTER_WIDTH * (strchr(" .,:;'()/-fijlrt", *at)                                 ? 0.65
-                           : g_unichar_isupper(g_utf8_get_char(at)) || strchr("mw%+", *at) ? 1.4
-                                                                                           : 1.1);
+    if (strchr(" .,:;'()/-fijlrt", *at)) return 0.65 * LETTER_WIDTH;
+    if (g_unichar_isupper(g_utf8_get_char(at)) || strchr("mw%+", *at)) return 1.4 * LETTER_WIDTH;
+    return 1.1 * LETTER_WIDTH;
 }
 
 double svg_text_width(const char *text) {
@@ -72,13 +72,22 @@ double svg_text_width(const char *text) {
     return width;
 }
 
+/* Ends a text where an ellipsis still fits after it. Its first letter always stays. */
+static void cut_short(char *text, double room) {
+    double used = 3 * LETTER_WIDTH;
+    char *end = g_utf8_next_char(text);
+    while (*end) {
+        used += letter_width(end);
+        if (!(used < room)) break;
+        end = g_utf8_next_char(end);
+    }
+    *end = '\0';
+}
+
 void svg_text(GString *svg, double x, double y, const char *style, const char *text, double room) {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     bool cut = *valid && svg_text_width(valid) > room + 1e-6;
-    char *end = g_utf8_next_char(valid);
-    for (double used = 3 * LETTER_WIDTH; cut && *end && (used += letter_width(end)) < room;)
-        end = g_utf8_next_char(end);
-    if (cut) *end = '\0';
+    if (cut) cut_short(valid, room);
     g_string_append_printf(svg, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
     markup_append(svg, valid);
     g_string_append(svg, cut ? "…</text>\n" : "</text>\n");
@@ -92,7 +101,10 @@ const char *svg_colour(int index) {
 
 double round_step(double span, double parts) {
     double least = span / parts, power = pow(10, floor(log10(least)));
-    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+    if (least <= power) return power;
+    if (least <= 2 * power) return 2 * power;
+    if (least <= 5 * power) return 5 * power;
+    return 10 * power;
 }
 
 double scale_place(const Scale *scale, double value) {
@@ -103,10 +115,11 @@ double scale_place(const Scale *scale, double value) {
 
 static GArray *ticks_of(const Scale *scale) {
     GArray *ticks = g_array_new(FALSE, FALSE, sizeof(double));
+    if (!scale->label) return ticks;
     double decades = scale->logarithmic ? log10(scale->high / scale->low) : 0,
            step = round_step(scale->high - scale->low,
                              CLAMP(fabs(scale->to - scale->from) / 38, 3, 8));
-    for (int i = 0; scale->label && i < 100; i++) {
+    for (int i = 0; i < 100; i++) {
         int decade = i / 3;
         double tick = decades > 0.9
                           ? (double[]){1, 2, 5}[i % 3] * pow(10, floor(log10(scale->low)) + decade)
@@ -118,21 +131,29 @@ static GArray *ticks_of(const Scale *scale) {
     return ticks;
 }
 
-void svg_axes(GString *svg, const Scale *x, const Scale *y, bool grid) {
-    for (int upright = 0; upright < 2; upright++) {
-        const Scale *own = upright ? y : x, *other = upright ? x : y;
-        g_autoptr(GArray) ticks = ticks_of(own);
-        for (guint i = 0; i < ticks->len; i++) {
-            double at = scale_place(own, g_array_index(ticks, double, i));
-            NumberText label = text_rounded(g_array_index(ticks, double, i), 6);
-            g_string_append_printf(svg, "<path d=\"M%.1f %.1f%c%.1f\" stroke=\"%s\"/>",
-                                   upright ? x->from - 4 : at, upright ? at : y->from + 4,
-                                   upright ? 'H' : 'V', grid ? other->to : other->from,
-                                   grid ? "#ddd" : "#555");
-            svg_text(svg, upright ? x->from - 6 : at, upright ? at + 4 : y->from + 18,
-                     upright ? "text-anchor=\"end\"" : "text-anchor=\"middle\"", label.text, 80);
-        }
+static void draw_x_ticks(GString *svg, const Scale *x, const Scale *y, bool grid) {
+    g_autoptr(GArray) ticks = ticks_of(x);
+    for (guint i = 0; i < ticks->len; i++) {
+        double tick = g_array_index(ticks, double, i), at = scale_place(x, tick);
+        g_string_append_printf(svg, "<path d=\"M%.1f %.1fV%.1f\" stroke=\"%s\"/>", at, y->from + 4,
+                               grid ? y->to : y->from, grid ? "#ddd" : "#555");
+        svg_text(svg, at, y->from + 18, "text-anchor=\"middle\"", text_rounded(tick, 6).text, 80);
     }
+}
+
+static void draw_y_ticks(GString *svg, const Scale *x, const Scale *y, bool grid) {
+    g_autoptr(GArray) ticks = ticks_of(y);
+    for (guint i = 0; i < ticks->len; i++) {
+        double tick = g_array_index(ticks, double, i), at = scale_place(y, tick);
+        g_string_append_printf(svg, "<path d=\"M%.1f %.1fH%.1f\" stroke=\"%s\"/>", x->from - 4, at,
+                               grid ? x->to : x->from, grid ? "#ddd" : "#555");
+        svg_text(svg, x->from - 6, at + 4, "text-anchor=\"end\"", text_rounded(tick, 6).text, 80);
+    }
+}
+
+void svg_axes(GString *svg, const Scale *x, const Scale *y, bool grid) {
+    draw_x_ticks(svg, x, y, grid);
+    draw_y_ticks(svg, x, y, grid);
     g_string_append_printf(svg,
                            "<path d=\"M%.1f %.1fH%.1fV%.1fH%.1fZ\" fill=\"none\" stroke=\"#555\"/>",
                            x->from, y->from, x->to, y->to, x->from);

@@ -9,9 +9,17 @@ void view_project(const View *view, const double point[3], double out[3]) {
     out[2] = dot3(offset, into) / view->step;
 }
 
+void view_project_facet(const View *view, const Mesh *mesh, int facet,
+                        double out[TRIANGLE_NODES][3]) {
+    for (int i = 0; i < TRIANGLE_NODES; i++)
+        view_project(view, mesh->x[mesh->facets[facet].node[i]], out[i]);
+}
+
 static void add_tile(Tiling *tiling, int a, int b, int c) {
     int *tile = tiling->tiles[tiling->tile_count++];
-    tile[0] = a, tile[1] = b, tile[2] = c;
+    tile[0] = a;
+    tile[1] = b;
+    tile[2] = c;
 }
 
 Tiling tiling_create(int steps) {

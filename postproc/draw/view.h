@@ -11,6 +11,8 @@ typedef struct {
 
 /* In steps: right, down, and into the picture. */
 void view_project(const View *view, const double point[3], double out[3]);
+void view_project_facet(const View *view, const Mesh *mesh, int facet,
+                        double out[TRIANGLE_NODES][3]);
 
 enum { TILE_STEPS = 6, TILE_POINTS = (TILE_STEPS + 1) * (TILE_STEPS + 2) / 2 };
 

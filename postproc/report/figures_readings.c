@@ -23,8 +23,10 @@ static void add_parity(Gallery *gallery, const Overview *overview, int compared)
     for (guint i = 0; i < overview->summaries->len; i++) {
         const RowSummary *item = overview_summary(overview, i);
         if (item->compared != compared) continue;
-        if (item->variant != variant)
-            chart_trace(chart, overview->variants->pdata[variant = item->variant], TRACE_DOTS);
+        if (item->variant != variant) {
+            variant = item->variant;
+            chart_trace(chart, overview->variants->pdata[variant], TRACE_DOTS);
+        }
         double x = term.factor * item->measured, y = term.factor * item->predicted,
                half = term.factor * item->spread;
         chart_point(chart, x, y);
@@ -37,8 +39,15 @@ static void add_parity(Gallery *gallery, const Overview *overview, int compared)
     gallery_add_chart(gallery, "parity", compared ? compared + 1 : 0, chart);
 }
 
+static void add_points(Chart *chart, const json_t *curve, const char *key, double factor) {
+    const json_t *times = json_object_get(curve, "time"), *values = json_object_get(curve, key);
+    for (size_t i = 0; i < json_array_size(times); i++)
+        chart_point(chart, json_number_value(json_array_get(times, i)),
+                    factor * result_highest(json_array_get(values, i)));
+}
+
 static void add_curve(Gallery *gallery, const json_t *row, int number) {
-    const json_t *curve = json_object_get(row, "curve"), *times = json_object_get(curve, "time");
+    const json_t *curve = json_object_get(row, "curve");
     const char *name = result_text(row, "comparison.name");
     Term term = term_of(name);
     g_autofree char *whose = gallery_whose(row),
@@ -48,13 +57,10 @@ static void add_curve(Gallery *gallery, const json_t *row, int number) {
     Chart *chart =
         chart_create(title, "Time on the log's clock (s)",
                      g_str_equal(term.unit, "°C") ? "Temperature (°C)" : words_label(name).text);
-    for (int measured = 1; measured >= 0; measured--) {
-        const json_t *values = json_object_get(curve, measured ? "measured" : "predicted");
-        chart_trace(chart, measured ? "" : "predicted", measured ? TRACE_MEASURED : TRACE_LINE);
-        for (size_t i = 0; i < json_array_size(times); i++)
-            chart_point(chart, json_number_value(json_array_get(times, i)),
-                        term.factor * result_highest(json_array_get(values, i)));
-    }
+    chart_trace(chart, "", TRACE_MEASURED);
+    add_points(chart, curve, "measured", term.factor);
+    chart_trace(chart, "predicted", TRACE_LINE);
+    add_points(chart, curve, "predicted", term.factor);
     gallery_add_chart(gallery, "curve", number, chart);
 }
 
@@ -62,13 +68,14 @@ void figures_add_agreement(Gallery *gallery, const Overview *overview) {
     int curves = 0;
     for (size_t i = 0; i < json_array_size(overview->rows); i++) {
         const json_t *row = json_array_get(overview->rows, i);
-        if (json_object_get(row, "curve") && curves++ < MOST_CURVES)
-            add_curve(gallery, row, curves);
+        if (!json_object_get(row, "curve")) continue;
+        curves++;
+        if (curves <= MOST_CURVES) add_curve(gallery, row, curves);
     }
-    if (curves)
+    if (curves) {
         gallery_admit(gallery, "logged curves", MIN(curves, MOST_CURVES),
                       (int)overview->summaries->len);
-    /* The mean of a curve says little of it. */
-    for (guint i = 0; !curves && i < overview->compared->len; i++)
-        add_parity(gallery, overview, (int)i);
+        return; /* the mean of a curve says little of it, so there is no chart of parity */
+    }
+    for (guint i = 0; i < overview->compared->len; i++) add_parity(gallery, overview, (int)i);
 }

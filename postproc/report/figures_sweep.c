@@ -37,7 +37,8 @@ static int compare_held(const RowSummary *a, const RowSummary *b, int along) {
 static int by_line(const void *first, const void *second, void *along) {
     const RowSummary *a = first, *b = second;
     int axis = *(int *)along, held = compare_held(a, b, axis);
-    return held ? held : (a->input[axis] > b->input[axis]) - (a->input[axis] < b->input[axis]);
+    if (held) return held;
+    return (a->input[axis] > b->input[axis]) - (a->input[axis] < b->input[axis]);
 }
 
 static SweepLine *line_at(const Plot *plot, guint index) {
@@ -49,9 +50,9 @@ static void find_lines(Plot *plot, bool held) {
     g_array_set_size(plot->lines, 0);
     for (guint i = 0; i < plot->summaries->len; i++) {
         const RowSummary *item = &g_array_index(plot->summaries, RowSummary, i);
-        if (!i ||
-            (held ? compare_held(item - 1, item, plot->along) : item[-1].variant != item->variant))
-            g_array_append_vals(plot->lines, &(SweepLine){item, 0}, 1);
+        bool starts_line = i == 0 || item[-1].variant != item->variant;
+        if (!starts_line && held) starts_line = compare_held(item - 1, item, plot->along) != 0;
+        if (starts_line) g_array_append_vals(plot->lines, &(SweepLine){item, 0}, 1);
         line_at(plot, plot->lines->len - 1)->count++;
     }
 }
@@ -65,10 +66,12 @@ static Plot plot_create(const Overview *overview, int along, int measure, int co
                  name,
                  g_array_new(FALSE, FALSE, sizeof(RowSummary)),
                  g_array_new(FALSE, FALSE, sizeof(SweepLine))};
-    for (guint i = 0; i < overview->summaries->len; i++)
-        if (compared < 0 ? overview_counts(overview, overview_summary(overview, i)->invalid)
-                         : overview_summary(overview, i)->compared == compared)
-            g_array_append_vals(plot.summaries, overview_summary(overview, i), 1);
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        bool shown =
+            compared < 0 ? overview_counts(overview, item->invalid) : item->compared == compared;
+        if (shown) g_array_append_vals(plot.summaries, item, 1);
+    }
     g_array_sort_with_data(plot.summaries, by_line, &along);
     find_lines(&plot, true);
     return plot;
@@ -99,17 +102,27 @@ static void thin(Plot *plot, guint most) {
     g_array_set_size(plot->lines, kept);
 }
 
-/* `place` is along the axis, or the row in a chart of rows. */
-static void add_point(Chart *chart, const Plot *plot, const RowSummary *item, bool measured,
-                      double place, double factor) {
+/* `place` is along the axis, or the row in a chart of rows. The ends of the bar may be NAN. */
+static void add_point(Chart *chart, const Plot *plot, double place, double value, double low,
+                      double high) {
     bool rows = plot->overview->axes[plot->along].texts->len;
-    double value = factor * (measured             ? item->measured
-                             : plot->compared < 0 ? item->measure[plot->measure]
-                                                  : item->predicted);
-    chart_point(chart, rows ? value : place, rows ? place : value);
-    if (measured)
-        chart_bar(chart, rows, value - factor * item->spread, value + factor * item->spread);
-    else if (!plot->measure) chart_bar(chart, rows, item->band[0], item->band[1]);
+    if (rows) chart_point(chart, value, place);
+    else chart_point(chart, place, value);
+    chart_bar(chart, rows, low, high);
+}
+
+static void add_computed(Chart *chart, const Plot *plot, const RowSummary *item, double place,
+                         double factor) {
+    double value = factor * (plot->compared < 0 ? item->measure[plot->measure] : item->predicted);
+    if (plot->measure == MEASURE_PEAK)
+        add_point(chart, plot, place, value, item->band[0], item->band[1]);
+    else add_point(chart, plot, place, value, NAN, NAN);
+}
+
+static void add_measured(Chart *chart, const Plot *plot, const RowSummary *item, double place,
+                         double factor) {
+    double value = factor * item->measured, half = factor * item->spread;
+    add_point(chart, plot, place, value, value - half, value + half);
 }
 
 static Phrase invalid_note(const Overview *overview) {
@@ -149,20 +162,24 @@ static Chart *chart_of_categories(Plot *plot) {
     g_autofree char *title = plot_title(plot, lines);
     Chart *chart = chart_create(title, value_label(plot).text, NULL);
     double factor = term_of(plot->name).factor;
-    for (guint i = 0; !by_line && i < texts->len; i++)
-        chart_row(chart, words_category(key, texts->pdata[i]).text);
+    if (!by_line)
+        for (guint i = 0; i < texts->len; i++)
+            chart_row(chart, words_category(key, texts->pdata[i]).text);
     for (guint i = 0; i < plot->lines->len; i++) {
         const SweepLine *line = line_at(plot, i);
         g_autofree char *name = tables_summary_name(plot->overview, line->first, plot->along, true);
         if (by_line) chart_row(chart, name);
-        for (const RowSummary *item = line->first; item < line->first + line->count; item++)
-            for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
-                guint category = MIN((guint)item->input[plot->along], texts->len - 1);
-                chart_trace(chart,
-                            by_line ? words_category(key, texts->pdata[category]).text : name,
-                            measured ? TRACE_MEASURED : TRACE_DOTS);
-                add_point(chart, plot, item, measured, by_line ? i : category, factor);
-            }
+        for (const RowSummary *item = line->first; item < line->first + line->count; item++) {
+            guint category = MIN((guint)item->input[plot->along], texts->len - 1);
+            Phrase category_name = words_category(key, texts->pdata[category]);
+            const char *trace = by_line ? category_name.text : name;
+            double row = by_line ? i : category;
+            chart_trace(chart, trace, TRACE_DOTS);
+            add_computed(chart, plot, item, row, factor);
+            if (plot->compared < 0) continue;
+            chart_trace(chart, trace, TRACE_MEASURED);
+            add_measured(chart, plot, item, row, factor);
+        }
     }
     return chart;
 }
@@ -177,25 +194,25 @@ static Chart *chart_of_numbers(Plot *plot) {
     const char *key = plot->overview->axes[plot->along].key;
     g_autofree char *title = plot_title(plot, lines);
     Chart *chart = chart_create(title, words_label(key).text, value_label(plot).text);
-    double low = INFINITY, high = -INFINITY,
-           factors[2] = {term_of(key).factor, term_of(plot->name).factor};
+    TraceStyle style = TRACE_DOTS;
+    if (joined) style = plot->compared < 0 ? TRACE_BOTH : TRACE_LINE;
+    double low = INFINITY, high = -INFINITY;
+    double x_factor = term_of(key).factor, y_factor = term_of(plot->name).factor;
     for (guint i = 0; i < plot->lines->len; i++) {
         const SweepLine *line = line_at(plot, i);
         g_autofree char *name =
             tables_summary_name(plot->overview, line->first, plot->along, joined);
-        for (int measured = 0; measured <= (plot->compared >= 0); measured++) {
-            chart_trace(chart, name,
-                        measured             ? TRACE_MEASURED
-                        : !joined            ? TRACE_DOTS
-                        : plot->compared < 0 ? TRACE_BOTH
-                                             : TRACE_LINE);
-            for (const RowSummary *item = line->first; item < line->first + line->count; item++) {
-                add_point(chart, plot, item, measured, factors[0] * item->input[plot->along],
-                          factors[1]);
-                low = fmin(low, item->input[plot->along]);
-                high = fmax(high, item->input[plot->along]);
-            }
+        const RowSummary *end = line->first + line->count;
+        chart_trace(chart, name, style);
+        for (const RowSummary *item = line->first; item < end; item++) {
+            add_computed(chart, plot, item, x_factor * item->input[plot->along], y_factor);
+            low = fmin(low, item->input[plot->along]);
+            high = fmax(high, item->input[plot->along]);
         }
+        if (plot->compared < 0) continue;
+        chart_trace(chart, name, TRACE_MEASURED);
+        for (const RowSummary *item = line->first; item < end; item++)
+            add_measured(chart, plot, item, x_factor * item->input[plot->along], y_factor);
     }
     chart_set_logarithmic_x(chart, low > 0 && high > 30 * low);
     return chart;
@@ -299,7 +316,8 @@ void figures_add_sweep(Gallery *gallery, const Overview *overview) {
             add_plot(gallery, name,
                      plot_create(overview, axis, -1, i, overview->compared->pdata[i]));
         }
-        for (int m = 0; !compared && m < OVERVIEW_MEASURES; m++) {
+        if (compared) continue;
+        for (int m = 0; m < OVERVIEW_MEASURES; m++) {
             const char *name = m == MEASURE_OBJECTIVE ? gallery->objective : overview->measures[m];
             if (figures[m] && overview->measures[m] &&
                 !(m == MEASURE_CONTACT && overview->measures[MEASURE_PROBE]))

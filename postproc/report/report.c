@@ -24,9 +24,12 @@ static void add_listings(GString *page, const GArray *listings) {
         for (guint r = 0; r < listing->rows->len; r++) {
             const GPtrArray *row = listing->rows->pdata[r];
             g_string_append(page, "<tr>");
-            for (guint c = 0; c < row->len; c++)
-                add_element(page, (listing->headed ? r : c) == 0 && row->len > 1 ? "th" : "td",
-                            listing->words >> c & 1 ? "" : " class=\"n\"", row->pdata[c]);
+            for (guint c = 0; c < row->len; c++) {
+                bool is_heading = listing->headed ? r == 0 : c == 0;
+                bool is_words = listing->words >> c & 1;
+                add_element(page, is_heading && row->len > 1 ? "th" : "td",
+                            is_words ? "" : " class=\"n\"", row->pdata[c]);
+            }
             g_string_append(page, "</tr>\n");
         }
         g_string_append(page, "</table></div></section>\n");
