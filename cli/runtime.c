@@ -10,6 +10,7 @@
 #include "solver/packages.h"
 #include "solver/petsc_error.h"
 #include "solver/petsc_options.h"
+#include "solver/sigterm.h"
 
 static char **petsc_arguments; /* PETSc keeps the array */
 
@@ -82,7 +83,9 @@ bool runtime_start(int count, char **arguments, Error *error) {
     heap_prepare();
     hdf_start();
     bool threads = runtime_is_launched() && package_found(PACKAGE_THREADS);
+    HeldSigterm held = sigterm_hold(); /* so that none of MPI's threads ever takes it */
     MPI_Init_thread(NULL, NULL, threads ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &(int){0});
+    sigterm_release(&held);
     if (!collective_agree(MPI_COMM_WORLD, understood, error)) return false;
     packages_agree(MPI_COMM_WORLD);
 

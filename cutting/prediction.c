@@ -167,6 +167,13 @@ void prediction_tangent(const Prediction *prediction, double *free_rise, double 
     }
 }
 
+LanePair prediction_lanes_at(const Prediction *prediction, double across) {
+    const Slice *slices = prediction->slices;
+    int j = 0;
+    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
+    return (LanePair){j, (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot)};
+}
+
 double prediction_crest(const Prediction *prediction) {
     const Regime *regime = &prediction->regime;
     double mean = -INFINITY, point = -INFINITY;

@@ -45,6 +45,14 @@ void prediction_get_powers(const Prediction *prediction, double *power);
  * diagonal of a lower triangular matrix, by rows. */
 void prediction_tangent(const Prediction *prediction, double *free_rise, double *impedance);
 
+/* The two lanes whose knots lie around a place (m) across the chord. */
+typedef struct {
+    int first;
+    double onward; /* the share of the way from the first's knot to the next's */
+} LanePair;
+
+LanePair prediction_lanes_at(const Prediction *prediction, double across);
+
 /* By how much (K) the hottest point exceeds the mean of the hottest patch. */
 double prediction_crest(const Prediction *prediction);
 

@@ -123,20 +123,41 @@ void rubbing_solve(Rubbing *rubbing, const Strips *strips, const Work *work, dou
               &(March){rubbing, strips, work, ambient});
 }
 
-/* The top of the parabola that has the means of the hottest strip and of its two neighbours. */
+/* rise(x) = top + slope (x - middle) - bend (x - middle)^2, for a share x of the length. */
+typedef struct {
+    double middle, top, slope, bend;
+} Parabola;
+
+/* The one that has the means of a strip and of its two neighbours. */
+static Parabola parabola_around(const Rubbing *rubbing, const Strips *strips, int index) {
+    const Strip *strip = rubbing->strip + index;
+    const double *x = strips->start + index;
+    double width = x[1] - x[0];
+    double before = (strip[0].rise - strip[-1].rise) / (x[1] - x[-1]),
+           after = (strip[1].rise - strip[0].rise) / (x[2] - x[0]);
+    double bend = 3 * (before - after) / (x[2] - x[-1]);
+    return (Parabola){.middle = (x[0] + x[1]) / 2,
+                      .top = strip->rise + bend * square(width) / 12,
+                      .slope = 2 * before - bend * (2 * (x[0] - x[-1]) + width) / 3,
+                      .bend = bend};
+}
+
 double rubbing_peak(const Rubbing *rubbing, const Strips *strips) {
     int top = 0;
     for (int i = 1; i < strips->count; i++)
         if (rubbing->strip[i].rise > rubbing->strip[top].rise) top = i;
-    const Strip *strip = rubbing->strip + top;
-    if (top == 0 || top + 1 == strips->count) return strip->rise;
-    const double *x = strips->start + top;
-    double width = x[1] - x[0];
-    double before = (strip[0].rise - strip[-1].rise) / (x[1] - x[-1]),
-           after = (strip[1].rise - strip[0].rise) / (x[2] - x[0]);
-    double bend = 3 * (before - after) / (x[2] - x[-1]); /* minus half the second derivative */
-    double slope = 2 * before - bend * (2 * (x[0] - x[-1]) + width) / 3; /* in the middle */
-    return strip->rise + bend * square(width) / 12 + square(slope) / (4 * bend);
+    if (top == 0 || top + 1 == strips->count) return rubbing->strip[top].rise;
+    Parabola parabola = parabola_around(rubbing, strips, top);
+    return parabola.top + square(parabola.slope) / (4 * parabola.bend);
+}
+
+double rubbing_rise_at(const Rubbing *rubbing, const Strips *strips, double share) {
+    int index = 0;
+    while (index + 1 < strips->count && strips->start[index + 1] < share) index++;
+    if (index == 0 || index + 1 == strips->count) return rubbing->strip[index].rise;
+    Parabola parabola = parabola_around(rubbing, strips, index);
+    double offset = share - parabola.middle;
+    return parabola.top + (parabola.slope - parabola.bend * offset) * offset;
 }
 
 void rubbing_impedance(const Rubbing *rubbing, const Strips *strips, double width,

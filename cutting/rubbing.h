@@ -51,6 +51,9 @@ double rubbing_pressure(const Rubbing *rubbing, const Strips *strips, int index)
 /* The highest rise (K) at any point, from the strips' means. */
 double rubbing_peak(const Rubbing *rubbing, const Strips *strips);
 
+/* The rise (K) at a share of the length, likewise. */
+double rubbing_rise_at(const Rubbing *rubbing, const Strips *strips, double share);
+
 /* How each strip's rise falls with the watts that the tool draws from each, on a contact `width` m
  * wide. Fills the lower triangle of a matrix whose rows are `stride` apart. */
 void rubbing_impedance(const Rubbing *rubbing, const Strips *strips, double width,

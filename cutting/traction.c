@@ -20,8 +20,8 @@ Traction traction_by_laws(const Cut *cut, const Chip *chip, FaceForce force, dou
     double area = chip->width * chip->contact_length, taper = square(1 - share);
     double stuck = force.along / area / (STICKING + (1 - STICKING) / 3);
     return (Traction){3 * force.normal / area * taper,
-                      stuck * fmin(taper / square(1 - STICKING), 1),
-                      cut->speed / chip->compression};
+                      stuck * fmin(taper / square(1 - STICKING), 1), cut->speed / chip->compression,
+                      NAN};
 }
 
 /* Straight between the middles of the strips. */
@@ -35,17 +35,17 @@ static double friction_of_lane(const Rubbing *rake, const Strips *strips, double
 }
 
 Traction traction_predicted(const Prediction *prediction, double across, double share) {
-    const Slice *slices = prediction->slices;
-    int j = 0;
-    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
-    double step = (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot);
+    LanePair pair = prediction_lanes_at(prediction, across);
+    const Strips *strips = &prediction->regime.rake;
+    double onward = CLAMP(pair.onward, 0, 1);
     Traction sum = {0};
     for (int side = 0; side < 2; side++) {
-        const Rubbing *rake = &prediction->lanes[j + side].rake;
-        double weight = side ? CLAMP(step, 0, 1) : 1 - CLAMP(step, 0, 1);
+        const Rubbing *rake = &prediction->lanes[pair.first + side].rake;
+        double weight = side ? onward : 1 - onward;
         sum.pressure += weight * 3 * rake->pressure * square(1 - share);
-        sum.friction += weight * friction_of_lane(rake, &prediction->regime.rake, share);
+        sum.friction += weight * friction_of_lane(rake, strips, share);
         sum.speed += weight * rake->speed;
+        sum.rise += weight * rubbing_rise_at(rake, strips, share);
     }
     return sum;
 }

@@ -16,6 +16,7 @@ ForcePair force_of_face(FaceForce force, double rake_angle);
 typedef struct {
     double pressure, friction; /* Pa */
     double speed;              /* m/s, of the chip */
+    double rise;               /* K, of the chip; NAN where the model knows only its mean */
 } Traction;
 
 /* `share` runs from 0 at the edge to 1 where the chip leaves. */

@@ -22,6 +22,7 @@ typedef struct {
 
 /* One table of [cooling.faces]. */
 typedef struct {
+    const char *name;
     unsigned faces;
     int zone;    /* or -1 */
     Sink change; /* what is NAN stays as it was */
@@ -33,7 +34,9 @@ typedef struct {
     int face_count;
     FaceCooling *faces;              /* later ones win */
     double insert_joint, shim_joint; /* W/(m2 K) */
-    bool by_preset;                  /* some film is a coolant's estimate */
+    unsigned limited_faces; /* those whose films a run has limited for the sake of a contact */
+    bool open_is_air;       /* the film of `open` is cooling.air */
+    bool by_preset;         /* some film is a coolant's estimate */
 } Cooling;
 
 typedef struct {

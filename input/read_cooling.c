@@ -41,7 +41,7 @@ static bool read_faces(Case *spec, const Value *tables, Warnings *warnings, Erro
         const char *name = tables->items[i]->key;
         int zone = case_zone(spec, name);
         FaceCooling *face = &cooling->faces[i];
-        *face = (FaceCooling){zone < 0 ? face_named(name) : ~0U, zone, {NAN, NAN, NAN}};
+        *face = (FaceCooling){name, zone < 0 ? face_named(name) : ~0U, zone, {NAN, NAN, NAN}};
         if (!face->faces)
             return error_at(error, tables->items[i],
                             "cooling.faces.%s names no face (rake, flank, seat, hidden, shim, "
@@ -57,6 +57,7 @@ bool read_cooling(Case *spec, Warnings *warnings, Error *error) {
     double ambient = case_number(spec, "cooling.ambient");
     *cooling = (Cooling){
         .ambient = ambient,
+        .open_is_air = !value_find(spec->document, "cooling.film"),
         .seat.film = case_number(spec, "cooling.seat"),
         .clamp = {case_number_or(spec, "holder.clamp_film", HELD),
                   case_number_or(spec, "holder.machine_temperature", ambient) - ambient, 0},

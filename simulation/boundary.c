@@ -16,7 +16,59 @@ static Sink sink_of(const Cooling *cooling, const Facet *facet) {
         if (!isnan(face->change.fluid)) sink.fluid = face->change.fluid;
         if (!isnan(face->change.emissivity)) sink.emissivity = face->change.emissivity;
     }
+    if (facet->face & cooling->limited_faces) sink.film = fmin(sink.film, MOST_FILM_AT_CONTACT);
     return sink;
+}
+
+/* The zones that a contact touches, or may come to touch as a predicted chip settles. */
+static uint64_t zones_under(const Case *spec, const CutModel *cut_model, unsigned face) {
+    enum { STEPS = 24 };
+    const double margin = 1.3;
+    const Geometry *geometry = &spec->geometry;
+    uint64_t zones = 0;
+    for (int i = 0; i < geometry->zone_count; i++)
+        if (geometry->zones[i].kind == ZONE_GROUP)
+            zones |= (uint64_t)1 << i; /* only the mesh knows where it lies */
+    for (int column = 0; column <= STEPS; column++)
+        for (int row = 0; row <= STEPS; row++) {
+            double across = cut_model->engagement.width * column / STEPS,
+                   share = (double)row / STEPS, point[3] = {0};
+            if (face == FACE_RAKE) {
+                engagement_point(&cut_model->engagement, across,
+                                 share * margin * cut_model_reach(cut_model, across), point);
+            } else {
+                engagement_point(&cut_model->engagement, across, 0, point);
+                point[2] = -share * (spec->cut.flank_wear + geometry->edge_radius);
+            }
+            zones |= geometry_zones_at(geometry, face, point);
+        }
+    return zones;
+}
+
+static void limit_face(Case *spec, const CutModel *cut_model, unsigned face, Warnings *warnings) {
+    Cooling *cooling = &spec->cooling;
+    g_autofree char *key = NULL;
+    if (cooling->open.film > MOST_FILM_AT_CONTACT)
+        key = g_strdup(cooling->open_is_air ? "cooling.air" : "cooling.film");
+    for (int i = 0; !key && i < cooling->face_count; i++) {
+        const FaceCooling *own = &cooling->faces[i];
+        if (own->change.film > MOST_FILM_AT_CONTACT &&
+            layer_covers(&(Layer){.faces = own->faces, .zone = own->zone}, face,
+                         zones_under(spec, cut_model, face)))
+            key = g_strdup_printf("cooling.faces.%s.film", own->name);
+    }
+    if (!key) return;
+    cooling->limited_faces |= face;
+    warn(warnings, WARNING_OUTSIDE_MODEL, key,
+         "%s is taken as %g W/(m2 K) on the %s, since a face cannot be held at a fluid's "
+         "temperature right beside a contact",
+         key, MOST_FILM_AT_CONTACT, face == FACE_RAKE ? "rake face" : "flank");
+}
+
+void boundary_limit_films(Case *spec, const CutModel *cut_model, Warnings *warnings) {
+    spec->cooling.limited_faces = 0;
+    limit_face(spec, cut_model, FACE_RAKE, warnings);
+    if (spec->cut.flank_wear > 0) limit_face(spec, cut_model, FACE_FLANK, warnings);
 }
 
 Physics *boundary_physics(const Case *spec, const Coated *coated) {
@@ -46,8 +98,8 @@ static void add_sink(GChecksum *sum, Sink sink) {
 static void add_cooling(GChecksum *sum, const Cooling *cooling) {
     add_numbers(sum,
                 (double[]){cooling->ambient, cooling->insert_joint, cooling->shim_joint,
-                           cooling->face_count},
-                4);
+                           cooling->face_count, cooling->limited_faces},
+                5);
     add_sink(sum, cooling->open);
     add_sink(sum, cooling->seat);
     add_sink(sum, cooling->clamp);

@@ -54,8 +54,9 @@ static void seed_contact(const SeedTarget *target, double across, double flow, d
 }
 
 /* Steps follow the edge's own length, which near the tip runs almost across the chord. */
-static void seed_along_edge(const SeedTarget *target, double flow, double z, double size) {
-    double width = target->engagement->width, here[2], next[2];
+static void seed_edge_up_to(const SeedTarget *target, double width, double flow, double z,
+                            double size) {
+    double here[2], next[2];
     for (double across = 0; across < width;) {
         seed_contact(target, across, flow, z, size);
         double step = 0.8 * size;
@@ -67,6 +68,10 @@ static void seed_along_edge(const SeedTarget *target, double flow, double z, dou
         across += step;
     }
     seed_contact(target, width, flow, z, size);
+}
+
+static void seed_along_edge(const SeedTarget *target, double flow, double z, double size) {
+    seed_edge_up_to(target, target->engagement->width, flow, z, size);
 }
 
 static void seed_probes(const SeedTarget *target, const Case *spec, double length, double contact) {
@@ -107,7 +112,8 @@ static void seed_lanes(const SeedTarget *target, const Case *spec, const CutMode
     for (int row = 1, rows = (int)ceil(wear / contact); row <= MIN(rows, 200); row++)
         seed_along_edge(target, 0, target->height - wear * row / rows,
                         MAX(MAX(edge, floor), MIN(wear, width) / 2));
-    /* The peak lies near the depth of cut, beyond which the temperature falls abruptly. */
+    /* Beyond the depth of cut the temperature falls abruptly. */
+    double ridge = MAX(contact / 1.6, floor);
     double side = MAX(contact / 3.5, floor), last = MIN(cut_model_reach(cut_model, width), longest);
     for (int row = 1, rows = (int)ceil(last / side); row <= rows; row++)
         seed_contact(target, width, last * row / rows, 0, side);
@@ -116,6 +122,12 @@ static void seed_lanes(const SeedTarget *target, const Case *spec, const CutMode
                reach = MIN(cut_model_reach(cut_model, across), longest);
         for (int rows = (int)ceil(reach / contact), row = rows; row > 0; row--)
             seed_contact(target, across, reach * row / rows, 0, contact);
+    }
+    /* The chip is hottest on a ridge about halfway along the contact. */
+    for (int column = 0, columns = (int)ceil(width / ridge); column <= columns; column++) {
+        double across = width * column / columns;
+        seed_contact(target, across, 0.5 * MIN(cut_model_reach(cut_model, across), longest), 0,
+                     ridge);
     }
     seed_probes(target, spec, MIN(cut_model_reach(cut_model, width / 2), longest),
                 MAX(contact * 0.7, floor));
@@ -160,12 +172,42 @@ static void seed_strips(const SeedTarget *target, const Case *spec, const CutMod
     seed_probes(target, spec, length, contact);
 }
 
+/* The extremes of stress are means over a disc, so the cells follow its size. Tension gathers in
+ * three places. */
+static void seed_stress(const SeedTarget *target, const Case *spec) {
+    const Engagement *engagement = target->engagement;
+    double disc = MAX(spec->stress.length, engagement->width / 60), wear = spec->cut.flank_wear;
+    double top = target->height - spec->geometry.edge_radius; /* of the flank */
+
+    /* Where the work begins to drag at the flank. That counts most on the nose, whose thin chip
+     * presses least, and on a fresh edge, whose flank bears on a narrow band. */
+    if (wear < disc)
+        seed_edge_up_to(target, MIN(engagement->arc_width, engagement->width), 0, top - 0.1 * disc,
+                        0.16 * disc);
+    double size = 0.3 * disc;
+    seed_along_edge(target, 0, top, size);
+
+    /* Past the depth of cut, where the hot edge pulls at the cold one. */
+    for (int step = 1; step * size <= 2 * disc; step++) {
+        double point[3] = {0, 0, top};
+        for (int axis = 0; axis < 2; axis++)
+            point[axis] = engagement->end[axis] + step * size * engagement->end_tangent[axis];
+        require(target, point, size);
+    }
+
+    /* Under the wear land of the nose. */
+    if (wear > 0)
+        seed_edge_up_to(target, MIN(engagement->arc_width, engagement->width), 0,
+                        top - wear - 0.7 * disc, 0.5 * disc);
+}
+
 void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
     SeedTarget target = {sizes, &cut_model->engagement, &geometry->outline,
                          -geometry->chamfer_width * tan(geometry->chamfer_angle),
                          /* The last digits of an iterated chip must not make another mesh. */
                          case_is_predicted(spec) ? 0.01 * MICRON : 0};
+    if (sizes->wanted.stress && spec->stress.present) seed_stress(&target, spec);
     if (case_is_predicted(spec)) seed_lanes(&target, spec, cut_model);
     else seed_strips(&target, spec, cut_model);
 }

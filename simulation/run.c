@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "input/document.h"
+#include "simulation/boundary.h"
 
 static Run *run_start(void) {
     Run *run = g_new0(Run, 1);
@@ -53,6 +54,7 @@ static Run *model_cut(Run *run) {
         return run;
     }
 
+    boundary_limit_films(run->spec, &run->cut_model, run->warnings);
     run->process = process_results_find(run->spec, &run->cut_model, NAN, run->warnings);
     return run;
 }

@@ -81,6 +81,7 @@ bool transient_run(SystemCache *cache, Wanted wanted, Run *run) {
                          .out_of_cut = time->out_of_cut,
                          .tolerance = time->tolerance,
                          .peak = fmax(fmax(insert->max - ambient, ambient - insert->min), 1e-6),
+                         .steady = fields->steady,
                          .frames = wanted.frames ? time->frames : 0,
                          .observe = observe,
                          .context = &recorder};

@@ -17,18 +17,25 @@ Bounds bounds_of_sinks(const System *system) {
 }
 
 /* The impedance holds the links too, and those belong to the tool. */
-void bounds_widen(Bounds *bounds, const Contacts *contacts) {
+static double *chip_rises(const Contacts *contacts) {
     size_t count = (size_t)contacts->count;
     g_autofree double *links = g_new0(double, count *count);
-    double crest = contacts->coupling.crest(contacts->coupling.context);
+    double *rises = g_new(double, count);
     contacts_add_links(contacts, links);
     for (size_t i = 0; i < count; i++) {
         double rise = contacts->free_rise[i];
         for (size_t j = 0; j < count; j++)
             rise -=
                 (contacts->impedance[i * count + j] - links[i * count + j]) * contacts->power[j];
-        bounds->high = MAX(bounds->high, rise + crest);
+        rises[i] = rise;
     }
+    return rises;
+}
+
+void bounds_widen(Bounds *bounds, const Contacts *contacts) {
+    g_autofree double *rises = chip_rises(contacts);
+    double crest = contacts->coupling.crest(contacts->coupling.context);
+    for (int i = 0; i < contacts->count; i++) bounds->high = MAX(bounds->high, rises[i] + crest);
 }
 
 Bounds bounds_steady(const System *system, const Contacts *contacts) {
@@ -37,6 +44,9 @@ Bounds bounds_steady(const System *system, const Contacts *contacts) {
     return bounds;
 }
 
-void bounds_apply(Bounds bounds, const System *system, double *rise) {
+void bounds_apply(Bounds bounds, const System *system, const Contacts *contacts, double *rise) {
     for (int u = 0; u < system->rows.total; u++) rise[u] = CLAMP(rise[u], bounds.low, bounds.high);
+    if (!contacts || !contacts->coupling.cut_off) return;
+    g_autofree double *rises = chip_rises(contacts);
+    contacts->coupling.cut_off(contacts->coupling.context, system->coated, rises, rise);
 }

@@ -21,4 +21,5 @@ void bounds_widen(Bounds *bounds, const Contacts *contacts);
 /* Both at once. */
 Bounds bounds_steady(const System *system, const Contacts *contacts);
 
-void bounds_apply(Bounds bounds, const System *system, double *rise);
+/* Under `contacts`, which may be NULL, a chip's local bounds apply too. */
+void bounds_apply(Bounds bounds, const System *system, const Contacts *contacts, double *rise);

@@ -15,7 +15,7 @@
 #include "solver/newton.h"
 #include "solver/petsc_error.h"
 
-enum { MOST_STEPS = 200, MOST_PASSES = 12, MOST_ROUNDS = 40, MOST_MOVES = 6 };
+enum { MOST_STEPS = 200, MOST_PASSES = 12, MOST_ROUNDS = 40, PLACING_MOVES = 4 };
 
 #define AGREEMENT 0.01      /* K, between the two sides */
 #define ROUGH_AGREEMENT 0.3 /* K, enough to place the patches */
@@ -35,7 +35,6 @@ typedef struct {
     double *offset;   /* K */
     double *returned; /* W, what has been given back for the film under the contacts */
     double *shielded; /* W, the same on each patch */
-    int moves;
     enum { PASSING, NEEDS_NEWTON, SETTLED, FAILED } state;
 } CoupledLoad;
 
@@ -136,13 +135,12 @@ static double drift(const CoupledLoad *one) {
 }
 
 static bool should_move(const CoupledLoad *one) {
-    return one->moves < MOST_MOVES && drift(one) > DRIFT;
+    return drift(one) > DRIFT;
 }
 
 /* Resistances cannot be kept for a patch that has slid off the face, or on to it. */
 static bool move(CoupledLoad *one) {
     Contacts *contacts = one->contacts;
-    one->moves++;
     if (drift(one) < LEAST_DRIFT) return true;
     bool stale = drift(one) > STALE_DRIFT;
     contacts->coupling.move(contacts->coupling.context);
@@ -158,11 +156,12 @@ static bool move(CoupledLoad *one) {
 static bool place(CoupledLoad *one) {
     if (!renew(one) || !petsc_ok(find_resistances(one, one->system->nonlinear), &one->load->error))
         return false;
-    for (bool far = true; far;) {
+    for (int moves = 0; moves <= PLACING_MOVES; moves++) {
         set_offset(one, one->system->fluid_rise, false);
         if (!agree(one, ROUGH_AGREEMENT)) return false;
-        far = drift(one) > STALE_DRIFT && one->moves + 2 < MOST_MOVES;
+        bool near = drift(one) <= STALE_DRIFT;
         if (!move(one)) return false;
+        if (near) break;
     }
     set_offset(one, one->system->fluid_rise, false);
     return agree(one, ROUGH_AGREEMENT);
@@ -263,6 +262,11 @@ static bool finish_by_newton(CoupledLoad *one) {
         if ((round == 0 || should_move(one)) && !move(one)) return false;
         tolerance = MAX(tolerance / (system->usage.rough ? 100 : 1000), 10 * SOLVE_TOLERANCE);
     }
+    if (should_move(one))
+        return error_fail(error,
+                          "the solve did not converge: the chip's contact still moves by %.2g%% of "
+                          "its area from one solve to the next; try another mesh.refine",
+                          100 * drift(one));
     return error_fail(error, "the solve did not converge: chip and tool do not come to agree");
 }
 
@@ -282,9 +286,9 @@ void chip_coupling_solve(System *system, Steady **loads, int count) {
     }
     PetscErrorCode code = pass_together(system, all, count);
     for (CoupledLoad *one = all; one < all + count; one++) {
-        one->load->solved =
-            one->state == SETTLED ||
-            (one->state != FAILED && petsc_ok(code, &one->load->error) && finish_by_newton(one));
+        one->load->solved = one->state == SETTLED;
+        if (one->state == PASSING || one->state == NEEDS_NEWTON)
+            one->load->solved = petsc_ok(code, &one->load->error) && finish_by_newton(one);
         coupled_load_clear(one);
     }
 }

@@ -20,6 +20,9 @@ typedef struct {
     void (*move)(void *context);
     /* By how much (K) its hottest point exceeds the mean of its hottest patch. */
     double (*crest)(const void *context);
+    /* Lowers a field where it passes what the chip's own rises (K, for each patch) allow there. */
+    void (*cut_off)(const void *context, const Coated *coated, const double *patch_rises,
+                    double *rise);
     void *context; /* the contacts free it with g_free */
 } ChipCoupling;
 

@@ -9,6 +9,7 @@
 
 #include <string.h>
 
+#include "solver/contact_film.h"
 #include "solver/nonlinear.h"
 
 /* Adds to `out` all that the matrix leaves out, or its derivative along a direction. */
@@ -28,6 +29,13 @@ static PetscErrorCode add_rest(Equations *equations, const double *rise, const d
                             power);
         for (int i = 0; i < contacts->count; i++)
             patch_load(&contacts->patches[i], system->coated, -power[i], equations->outflow);
+    }
+    if (contacts && equations->steady) {
+        if (direction)
+            contact_film_add_outflow(contacts, system->coated, direction, NULL, equations->outflow);
+        else
+            contact_film_add_outflow(contacts, system->coated, rise, equations->steady,
+                                     equations->outflow);
     }
     return rows_scatter(&system->rows, equations->outflow, true, out);
 }
@@ -61,7 +69,7 @@ static PetscErrorCode apply_preconditioner(PC pc, Vec residual, Vec correction) 
     const System *system = equations->system;
     PetscCall(rows_gather(&system->rows, residual, equations->field));
     PetscCall(linear_solve(equations->linear, 1, equations->field, 1e-2));
-    if (equations->contacts && equations->contacts->free_rise)
+    if (equations->contacts && equations->contacts->free_rise && equations->matching)
         matching_apply(equations->matching, equations->contacts, system->coated, true,
                        equations->field, NULL);
     return rows_scatter(&system->rows, equations->field, false, correction);

@@ -9,12 +9,13 @@
 
 typedef struct {
     System *system;
-    Contacts *contacts; /* NULL while the tool is out of the cut */
-    double fluid_scale; /* of the fluids' rises */
-    Mat capacity;       /* borrowed; NULL in the steady state */
-    double shift;       /* 1/s, the weight of the capacity in the Jacobian */
-    Linear *linear;     /* borrowed: the preconditioner's matrix, and its contacts */
-    const Matching *matching;
+    Contacts *contacts;       /* NULL while the tool is out of the cut */
+    const double *steady;     /* in time, the rise that contact_film.h counts from; else NULL */
+    double fluid_scale;       /* of the fluids' rises */
+    Mat capacity;             /* borrowed; NULL in the steady state */
+    double shift;             /* 1/s, the weight of the capacity in the Jacobian */
+    Linear *linear;           /* borrowed: the preconditioner's matrix, and its contacts */
+    const Matching *matching; /* NULL if the matrix holds them itself */
     Mat jacobian;
     Vec solution, residual;
     double *base, *field, *outflow; /* whole fields: the Jacobian's rise, and two for scratch */

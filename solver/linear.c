@@ -7,6 +7,7 @@
 #include "solver/factor.h"
 #include "solver/multigrid.h"
 #include "solver/packages.h"
+#include "solver/sigterm.h"
 
 /* The package with which PETSc is to factorise, or NULL if it has none that spans these ranks. */
 static MatSolverType petsc_factoriser(int ranks) {
@@ -31,8 +32,10 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
     PC pc = NULL;
     PetscBool chosen_by_user = PETSC_FALSE, package_chosen = PETSC_FALSE;
     PetscCall(KSPGetPC(linear->ksp, &pc));
-    PetscCall(PetscOptionsHasName(NULL, NULL, "-pc_type", &chosen_by_user));
-    PetscCall(PetscOptionsHasName(NULL, NULL, "-pc_factor_mat_solver_type", &package_chosen));
+    const char *prefix = NULL;
+    PetscCall(KSPGetOptionsPrefix(linear->ksp, &prefix));
+    PetscCall(PetscOptionsHasName(NULL, prefix, "-pc_type", &chosen_by_user));
+    PetscCall(PetscOptionsHasName(NULL, prefix, "-pc_factor_mat_solver_type", &package_chosen));
     bool gains =
         method >= (package_found(PACKAGE_PETSC_CHOLMOD) ? LINEAR_DISSECTED : LINEAR_DIRECT);
     linear->own_factor = gains && package_found(PACKAGE_CHOLMOD) && linear->rows->ranks == 1 &&
@@ -60,9 +63,10 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
 }
 
 PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix,
-                             LinearMethod method, Linear *linear) {
+                             LinearMethod method, const char *prefix, Linear *linear) {
     *linear = (Linear){.rows = rows, .direct = method != LINEAR_MULTIGRID};
     PetscCall(KSPCreate(rows->comm, &linear->ksp));
+    PetscCall(KSPSetOptionsPrefix(linear->ksp, prefix));
     PetscCall(KSPSetOperators(linear->ksp, matrix, matrix));
     PetscCall(MatCreateVecs(matrix, &linear->solution, &linear->load));
     PetscCall(VecDuplicate(linear->load, &linear->residual));
@@ -137,7 +141,6 @@ static PetscErrorCode mix_columns(int count, const double *fields, const double 
 static PetscErrorCode solve_block(Linear *linear, int count, double *fields, double tolerance) {
     PC pc = NULL;
     PetscCall(KSPGetPC(linear->ksp, &pc));
-    PetscCall(PCSetUp(pc));
     bool checked = needs_check(linear, tolerance);
     size_t size = (size_t)linear->rows->total;
     g_autofree double *weights = g_new(double, count);
@@ -153,7 +156,16 @@ static PetscErrorCode solve_block(Linear *linear, int count, double *fields, dou
     return checked ? check_residual(linear, 1) : 0;
 }
 
+/* A package may order the matrix with METIS. */
+static PetscErrorCode set_up(Linear *linear) {
+    HeldSigterm held = sigterm_hold();
+    PetscErrorCode code = KSPSetUp(linear->ksp);
+    sigterm_release(&held);
+    return code;
+}
+
 static PetscErrorCode solve_afresh(Linear *linear, int count, double *fields, double tolerance) {
+    PetscCall(set_up(linear));
     PetscCall(
         KSPSetTolerances(linear->ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
     if (linear->direct && linear->rows->ranks == 1 && count > 1)

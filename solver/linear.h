@@ -34,9 +34,10 @@ typedef struct {
 
 LinearMethod linear_best_method(const Rows *rows, Usage usage);
 
-/* Later changes of the matrix's values take effect at the next solve. */
+/* Later changes of the matrix's values take effect at the next solve. `prefix` is that of its PETSc
+ * options; conduction's is NULL. */
 PetscErrorCode linear_create(const Rows *rows, const Coated *coated, Mat matrix,
-                             LinearMethod method, Linear *linear);
+                             LinearMethod method, const char *prefix, Linear *linear);
 void linear_clear(Linear *linear);
 
 /* Call it after such a change. */

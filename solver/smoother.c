@@ -1,10 +1,14 @@
 /* With K = L + D + U, where D has a block for each node's column, a sweep solves
  *
  *     (D + L) x = b - U x,      and the backward one (D + U) x = b - L x
- */
+ *
+ * Each rank sweeps its own rows, and leaves out the entries F that join them to other ranks' rows.
+ * The cycle is then positive definite only if D - F is, which stiff layers on a curved edge can
+ * break. So the blocks at a rank's border are scaled by a weight w with (2 w - 1) D > F. */
 #include "solver/smoother.h"
 
 #include <gsl/gsl_linalg.h>
+#include <math.h>
 
 /* The entries on one side of the diagonal blocks. A preconditioner needs no more than single
  * precision, and the sweeps are bound by memory traffic. */
@@ -80,6 +84,84 @@ static bool split_rows(Smoother *smoother, const PetscInt *start, const PetscInt
     return true;
 }
 
+static void apply_inverses(const Smoother *smoother, const double *load, double *x) {
+    for (int node = 0; node < smoother->count; node++) {
+        int first = smoother->first[node], size = smoother->first[node + 1] - first;
+        const double *inverse = smoother->inverse + smoother->offset[node];
+        for (int i = 0; i < size; i++) {
+            x[first + i] = 0;
+            for (int j = 0; j < size; j++) x[first + i] += inverse[i * size + j] * load[first + j];
+        }
+    }
+}
+
+/* product -= the product of this rank's own block with x. */
+static PetscErrorCode subtract_own_part(Mat matrix, Vec x, Vec product) {
+    Mat own = NULL;
+    Vec own_x = NULL, own_product = NULL;
+    PetscCall(MatGetDiagonalBlock(matrix, &own));
+    PetscCall(MatCreateVecs(own, &own_x, &own_product));
+    PetscCall(VecScale(x, -1));
+    PetscCall(VecGetLocalVectorRead(x, own_x));
+    PetscCall(VecGetLocalVector(product, own_product));
+    PetscCall(MatMultAdd(own, own_x, own_product, own_product));
+    PetscCall(VecRestoreLocalVectorRead(x, own_x));
+    PetscCall(VecRestoreLocalVector(product, own_product));
+    PetscCall(VecDestroy(&own_x));
+    PetscCall(VecDestroy(&own_product));
+    return VecScale(x, -1);
+}
+
+/* x = D^-1 F x. Leaves F x in `across`, and gives the energy (F x)' D^-1 (F x). */
+static PetscErrorCode step_across(const Smoother *smoother, Mat matrix, Vec x, Vec across,
+                                  double *energy) {
+    const double *load = NULL;
+    double *values = NULL;
+    PetscCall(MatMult(matrix, x, across));
+    PetscCall(subtract_own_part(matrix, x, across));
+    PetscCall(VecGetArrayRead(across, &load));
+    PetscCall(VecGetArrayWrite(x, &values));
+    apply_inverses(smoother, load, values);
+    PetscCall(VecRestoreArrayRead(across, &load));
+    PetscCall(VecRestoreArrayWrite(x, &values));
+    return VecDot(across, x, energy);
+}
+
+/* The largest eigenvalue of D^-1 F, from below, by the power method. */
+static PetscErrorCode find_coupling(const Smoother *smoother, Mat matrix, double *largest) {
+    enum { STEPS = 12 };
+    Vec x = NULL, across = NULL;
+    PetscCall(MatCreateVecs(matrix, &x, &across));
+    PetscErrorCode code = VecSetRandom(x, NULL);
+    double energy = 0;
+    for (int step = 0; !code && step < STEPS; step++) {
+        double before = energy;
+        code = step_across(smoother, matrix, x, across, &energy);
+        if (before > 0) *largest = sqrt(energy / before);
+    }
+    VecDestroy(&x);
+    VecDestroy(&across);
+    return code;
+}
+
+static PetscErrorCode weigh_border(Smoother *smoother, Mat matrix) {
+    const double margin = 1.25; /* on an eigenvalue that has not quite converged */
+    double largest = 0;
+    PetscCall(find_coupling(smoother, matrix, &largest));
+    double weight = (1 + margin * largest) / 2;
+    if (weight <= 1) return 0;
+    Mat foreign = NULL;
+    const PetscInt *start = NULL;
+    PetscCall(MatMPIAIJGetSeqAIJ(matrix, NULL, &foreign, NULL));
+    PetscCall(MatSeqAIJGetCSRAndMemType(foreign, &start, NULL, NULL, NULL));
+    for (int node = 0; node < smoother->count; node++) {
+        if (start[smoother->first[node + 1]] == start[smoother->first[node]]) continue;
+        for (size_t i = smoother->offset[node]; i < smoother->offset[node + 1]; i++)
+            smoother->inverse[i] /= weight;
+    }
+    return 0;
+}
+
 static PetscErrorCode smoother_set_up(PC pc) {
     Smoother *smoother = NULL;
     Mat matrix = NULL, own = NULL;
@@ -94,7 +176,9 @@ static PetscErrorCode smoother_set_up(PC pc) {
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &sound, 1, MPI_INT, MPI_LAND, comm));
     PetscCheck(sound, comm, PETSC_ERR_NOT_CONVERGED,
                "the linear solve did not converge (its matrix is not positive definite)");
-    return 0;
+    int ranks = 1;
+    PetscCallMPI(MPI_Comm_size(comm, &ranks));
+    return ranks > 1 ? weigh_border(smoother, matrix) : 0;
 }
 
 /* In four sums, so that no addition waits for the one before. */

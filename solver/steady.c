@@ -177,6 +177,6 @@ void steady_solve(System *system, Steady *loads, int count) {
     for (Steady *load = loads; load < loads + count; load++) {
         load->solved = load->solved && check_balance(system, load);
         if (load->solved && load->contacts->coupling.renew)
-            bounds_apply(bounds_steady(system, load->contacts), system, load->rise);
+            bounds_apply(bounds_steady(system, load->contacts), system, load->contacts, load->rise);
     }
 }

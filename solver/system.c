@@ -61,7 +61,7 @@ static PetscErrorCode prepare(System *system, LinearMethod method) {
     PetscCall(conduction_matrix(&system->rows, system->coated, physics, &system->conduction));
     if (system->linear.ksp) linear_note_change(&system->linear);
     else
-        PetscCall(linear_create(&system->rows, system->coated, system->conduction, method,
+        PetscCall(linear_create(&system->rows, system->coated, system->conduction, method, NULL,
                                 &system->linear));
     if (!system->fluid_load) return 0;
     system->fluid_rise = g_memdup2(system->fluid_load, (size_t)system->rows.total * sizeof(double));

@@ -7,6 +7,7 @@
 #include "base/events.h"
 #include "solver/bounds.h"
 #include "solver/conduction.h"
+#include "solver/contact_film.h"
 #include "solver/equations.h"
 #include "solver/petsc_error.h"
 
@@ -29,7 +30,8 @@ typedef struct {
     Contacts *contacts;
     Equations equations;
     TS ts;
-    ShiftedFactor factors[MOST_FACTORS];
+    ShiftedFactor plain[MOST_FACTORS],
+        with_film[MOST_FACTORS]; /* without the contacts' film, and with it */
     int frames_done;
     double *rise;
     Bounds bounds; /* over all times so far */
@@ -37,33 +39,40 @@ typedef struct {
     bool stopped; /* by the observer */
 } Stepper;
 
+static void factor_clear(ShiftedFactor *factor) {
+    linear_clear(&factor->linear);
+    MatDestroy(&factor->matrix);
+    matching_clear(&factor->matching);
+    g_free(factor->unit_rises);
+}
+
 static void stepper_clear(Stepper *stepper) {
     TSDestroy(&stepper->ts);
-    for (ShiftedFactor *factor = stepper->factors; factor < stepper->factors + MOST_FACTORS;
-         factor++) {
-        linear_clear(&factor->linear);
-        MatDestroy(&factor->matrix);
-        matching_clear(&factor->matching);
-        g_free(factor->unit_rises);
+    for (int i = 0; i < MOST_FACTORS; i++) {
+        factor_clear(&stepper->plain[i]);
+        factor_clear(&stepper->with_film[i]);
     }
     MatDestroy(&stepper->equations.capacity);
     equations_clear(&stepper->equations);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Stepper, stepper_clear)
 
-static PetscErrorCode fill_factor(Stepper *stepper, ShiftedFactor *factor) {
+static PetscErrorCode fill_factor(Stepper *stepper, bool with_film, ShiftedFactor *factor) {
     System *system = stepper->equations.system;
     if (factor->matrix)
         PetscCall(MatCopy(system->conduction, factor->matrix, SAME_NONZERO_PATTERN));
     else PetscCall(MatDuplicate(system->conduction, MAT_COPY_VALUES, &factor->matrix));
     PetscCall(MatAXPY(factor->matrix, pow(SHIFT_STEP, factor->level), stepper->equations.capacity,
                       SAME_NONZERO_PATTERN));
+    if (with_film)
+        PetscCall(contact_film_add_to_matrix(stepper->contacts, &system->rows, system->coated,
+                                             factor->matrix));
     PetscCall(MatSetOption(factor->matrix, MAT_SPD, PETSC_TRUE));
     if (!factor->linear.ksp)
         PetscCall(linear_create(&system->rows, system->coated, factor->matrix,
-                                system->linear.direct ? LINEAR_DIRECT : LINEAR_MULTIGRID,
+                                system->linear.direct ? LINEAR_DIRECT : LINEAR_MULTIGRID, NULL,
                                 &factor->linear));
-    if (!stepper->contacts->free_rise) return 0;
+    if (!stepper->contacts->coupling.renew) return 0;
     matching_clear(&factor->matching);
     g_free(factor->unit_rises);
     factor->unit_rises =
@@ -80,14 +89,16 @@ static PetscErrorCode step_jacobian(TS ts, double time, Vec rise, Vec rate, doub
     Stepper *stepper = context;
     int kept = CLAMP(KEPT_UNKNOWNS / stepper->equations.system->rows.total, 2, MOST_FACTORS);
     int level = (int)lround(log(shift) / log(SHIFT_STEP));
-    ShiftedFactor *factor = &stepper->factors[(level % kept + kept) % kept];
+    bool with_film = stepper->equations.contacts && stepper->equations.steady;
+    ShiftedFactor *factors = with_film ? stepper->with_film : stepper->plain,
+                  *factor = &factors[(level % kept + kept) % kept];
     if (!factor->matrix || factor->level != level) {
         factor->level = level;
-        PetscCall(fill_factor(stepper, factor));
+        PetscCall(fill_factor(stepper, with_film, factor));
     }
     stepper->equations.shift = shift;
     stepper->equations.linear = &factor->linear;
-    stepper->equations.matching = &factor->matching;
+    stepper->equations.matching = with_film ? NULL : &factor->matching;
     return equations_linearise(&stepper->equations, rise);
 }
 
@@ -112,7 +123,7 @@ static void bound(Stepper *stepper, Moment *moment) {
     else if (contacts) bounds_widen(&stepper->bounds, contacts);
     for (int u = 0; u < system->rows.total; u++)
         moment->undershoot = MAX(moment->undershoot, stepper->bounds.low - stepper->rise[u]);
-    bounds_apply(stepper->bounds, system, stepper->rise);
+    bounds_apply(stepper->bounds, system, contacts, stepper->rise);
 }
 
 static PetscErrorCode report(Stepper *stepper, Vec state, double time, int frame) {
@@ -162,6 +173,7 @@ static PetscErrorCode set_up(Stepper *stepper, System *system) {
     PetscCall(equations_create(system, stepper->contacts, equations));
     PetscCall(
         capacity_matrix(&system->rows, system->coated, system->physics, &equations->capacity));
+    if (contact_film_applies(stepper->contacts)) equations->steady = schedule->steady;
     PetscCall(TSCreate(system->rows.comm, &stepper->ts));
     TS ts = stepper->ts;
     PetscCall(TSSetApplicationContext(ts, stepper));

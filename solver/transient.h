@@ -13,11 +13,12 @@ typedef struct {
 } Moment;
 
 typedef struct {
-    double duration;                    /* s */
-    double in_cut, out_of_cut;          /* s; the cut is continuous if `out_of_cut` is 0 */
-    double tolerance;                   /* on each step's error, relative to the peak rise */
-    double peak;                        /* K, about the largest rise that will occur */
-    int frames;                         /* evenly spaced, the first after one interval */
+    double duration;           /* s */
+    double in_cut, out_of_cut; /* s; the cut is continuous if `out_of_cut` is 0 */
+    double tolerance;          /* on each step's error, relative to the peak rise */
+    double peak;               /* K, about the largest rise that will occur */
+    const double *steady; /* K, the rise in an unbroken cut; needed only with coupled contacts */
+    int frames;           /* evenly spaced, the first after one interval */
     double (*fluid_scale)(double time); /* varies the fluids' rises; may be NULL */
     /* Called at the start, at frames and after each step, with the contacts' powers up to date.
      * Returns false, having filled `error`, to stop. */

@@ -115,7 +115,7 @@ static void refuse_indefinite(bool coated) {
     Linear linear;
     Error error;
     g_assert_false(linear_create(&system->rows, system->coated, system->conduction,
-                                 LINEAR_MULTIGRID, &linear));
+                                 LINEAR_MULTIGRID, NULL, &linear));
     g_assert_false(petsc_ok(linear_solve(&linear, 1, field, 1e-9), &error));
     g_assert_nonnull(strstr(error.message, "not positive definite"));
     linear_clear(&linear);

@@ -95,3 +95,35 @@ def random_study(seed: int, count: int) -> str:
     rng = random.Random(seed)
     lines = (f"r{number} = {toml(random_case(rng))}\n" for number in range(count))
     return "[output]\nreport = false\n[variants]\n" + "".join(lines)
+
+
+def random_honed_case(rng: random.Random) -> Table:
+    """A job of the kind that shops run, with a honed and mostly coated insert."""
+    code, angle = rng.choice(
+        [("CNMG120408", 95), ("DNMG150608", 93), ("TNMG160404", 91), ("SNMG120412", 75)]
+    )
+    work, substrate, speed = rng.choice(
+        [
+            ("4140", "P25", 200),
+            ("steel-45", "T15K6", 180),
+            ("304", "M20", 140),
+            ("Ti-6Al-4V", "S10", 55),
+        ]
+    )
+    stacks = [[], ["TiN"], ["TiAlN"], ["TiAlN"], ["TiCN", "Al2O3"]]
+    return {
+        "insert": {"code": code, "material": substrate, "edge_radius": rng.randrange(15, 61)},
+        "coating": [
+            {"material": material, "thickness": rng.randrange(2, 9)}
+            for material in rng.choice(stacks)
+        ],
+        "cut": {
+            "workpiece": work,
+            "speed": round(speed * rng.uniform(0.7, 1.3)),
+            "feed": round(rng.uniform(0.1, 0.35), 3),
+            "depth": round(0.3 * 10 ** rng.random(), 2),
+            "approach_angle": angle,
+            "rake_angle": rng.choice([-6, 6, 6, 15]),
+            "flank_wear": rng.choice([0, 0.05, 0.1, 0.15, 0.15]),
+        },
+    }

@@ -1,6 +1,7 @@
 #include "postproc/fields/stresses.h"
 
 #include "mesh/locate.h"
+#include "mesh/tuples.h"
 #include "postproc/fields/rims.h"
 
 /* The stress on one level of the surface, in each state: three tensors for each facet. */
@@ -94,24 +95,41 @@ static void scan_inside(const Discs *discs, const Tensor *at, const int *shares,
     }
 }
 
+/* From the tetrahedron under each facet. A mean with deeper cells would flatten the steep stress at
+ * the surface, and the discs smooth it enough. */
+static void fill_substrate_skin(const Mesh *mesh, const States *states, Skin *skin) {
+    g_auto(Tuples) facets = tuples_create(mesh->node_count);
+    for (int f = 0; f < mesh->facet_count; f++) {
+        const int *node = mesh->facets[f].node;
+        if (mesh->facets[f].body == BODY_INSERT) *tuples_at(&facets, node[0], node[1], node[2]) = f;
+    }
+    for (int t = 0; t < mesh->tet_count; t++)
+        for (int side = 0; side < 4; side++) {
+            const int *node = mesh->tets[t].node;
+            int facet =
+                tuples_find(&facets, node[side], node[(side + 1) % 4], node[(side + 2) % 4]);
+            if (facet < 0) continue;
+            skin->exists[facet] = true;
+            for (int i = 0; i < 3; i++) {
+                int corner = 0;
+                while (node[corner] != mesh->facets[facet].node[i]) corner++;
+                for (int state = 0; state < states->count; state++)
+                    skin_at(skin, state, facet)[i] = states->cells[state][t].at[corner];
+            }
+        }
+}
+
 static void read_substrate(const Mesh *mesh, const Discs *discs, const States *states,
                            StressReading *reading) {
     g_auto(Skin) skin = skin_create(discs, states->count);
-    g_autofree int *shares = g_new0(int, mesh->node_count);
-    g_autoptr(GPtrArray) inside = g_ptr_array_new_with_free_func(g_free);
-    for (int state = 0; state < states->count; state++) {
-        Tensor *at = average_at_vertices(mesh, states->cells[state], shares);
-        g_ptr_array_add(inside, at);
-        for (int f = 0; f < mesh->facet_count; f++) {
-            skin.exists[f] = mesh->facets[f].body == BODY_INSERT;
-            for (int i = 0; i < 3; i++) skin_at(&skin, state, f)[i] = at[mesh->facets[f].node[i]];
-        }
-    }
-
+    fill_substrate_skin(mesh, states, &skin);
     scan(&skin, 1U << STRESS_SWING | 1U << STRESS_TENSION | 1U << STRESS_VON_MISES, reading);
-    for (int state = 0; state < states->count; state++)
+    g_autofree int *shares = g_new0(int, mesh->node_count);
+    for (int state = 0; state < states->count; state++) {
+        g_autofree Tensor *inside = average_at_vertices(mesh, states->cells[state], shares);
         for (StressKind kind = STRESS_TENSION; kind <= STRESS_VON_MISES; kind++)
-            scan_inside(discs, inside->pdata[state], shares, kind, &reading->highest[kind]);
+            scan_inside(discs, inside, shares, kind, &reading->highest[kind]);
+    }
 }
 
 /* A layer's two faces differ in temperature, so each is read. Of several slices, the bottom comes

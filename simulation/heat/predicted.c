@@ -183,6 +183,36 @@ static double crest(const void *context) {
     return prediction_crest(((const ChipOnMesh *)context)->site.cut_model->prediction);
 }
 
+/* The chip's ridge of heat is nearly level along the edge, so the cells' overshoot at the depth of
+ * cut would pass for the hot spot. Lanes far below the ridge are left alone, since the chip's means
+ * are too coarse a bound where they change fast. */
+static void cut_off_overshoot(const void *context, const Coated *coated, const double *patch_rises,
+                              double *rise) {
+    const double near_ridge = 0.97;
+    const ChipOnMesh *chip = context;
+    const Prediction *prediction = chip->site.cut_model->prediction;
+    int strips = prediction->regime.rake.count;
+    double peaks[MAX_LANES] = {0}, ridge = 0, above = prediction_crest(prediction);
+    for (int j = 0; j < prediction->lane_count; j++) {
+        for (int i = 0; i < strips; i++)
+            peaks[j] = MAX(peaks[j], patch_rises[j * strips + i] + above);
+        ridge = MAX(ridge, peaks[j]);
+    }
+    const GArray *facets = chip->contacts->rake.patches->means;
+    for (guint f = 0; f < facets->len; f++)
+        for (int i = 0; i < TRIANGLE_NODES; i++) {
+            int unknown = coated->outer[g_array_index(facets, PatchPoint, f).facet][i];
+            if (rise[unknown] <= near_ridge * ridge) continue;
+            double across = 0, flow = 0;
+            engagement_locate(&chip->site.cut_model->engagement, coated->x[unknown], &across,
+                              &flow);
+            LanePair pair = prediction_lanes_at(prediction, across);
+            double onward = CLAMP(pair.onward, 0, 1),
+                   peak = (1 - onward) * peaks[pair.first] + onward * peaks[pair.first + 1];
+            rise[unknown] = MIN(rise[unknown], MAX(peak, near_ridge * ridge));
+        }
+}
+
 static bool renew(void *context, Contacts *contacts, Error *error) {
     const ContactSite *site = &((ChipOnMesh *)context)->site;
     Prediction *prediction = site->cut_model->prediction;
@@ -201,7 +231,7 @@ static bool load(const ContactSite *site, LaidContacts *contacts, Error *error) 
     *contacts =
         (LaidContacts){.all = contacts_create(prediction->patch_count, true),
                        .first_on_land = prediction->lane_count * prediction->regime.rake.count};
-    contacts->all.coupling = (ChipCoupling){renew, drift, move, crest, chip};
+    contacts->all.coupling = (ChipCoupling){renew, drift, move, crest, cut_off_overshoot, chip};
     prediction_get_powers(prediction, contacts->all.power);
     if (prediction->regime.flank.count && !lay_land(chip, error)) return false;
     return lay_rake(chip, error);
@@ -210,11 +240,9 @@ static bool load(const ContactSite *site, LaidContacts *contacts, Error *error) 
 /* Straight between the knots. */
 static double reach_at(const CutModel *cut_model, double across) {
     const Prediction *prediction = cut_model->prediction;
-    const Slice *slices = prediction->slices;
-    int j = 0;
-    while (j + 2 < prediction->lane_count && slices[j + 1].knot < across) j++;
-    double share = (across - slices[j].knot) / (slices[j + 1].knot - slices[j].knot);
-    return (1 - share) * prediction->reach[j] + share * prediction->reach[j + 1];
+    LanePair pair = prediction_lanes_at(prediction, across);
+    return (1 - pair.onward) * prediction->reach[pair.first] +
+           pair.onward * prediction->reach[pair.first + 1];
 }
 
 static double start_of_strip(const CutModel *cut_model, int strip) {

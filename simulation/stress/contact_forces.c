@@ -40,7 +40,7 @@ static void list_pushes(const ContactSite *site, const Patch *patch, bool on_rak
         normalize3(tangent);
 
         Traction traction = on_rake ? contact_forces_at(site->spec, site->cut_model, place, &unused)
-                                    : (Traction){1, 1, 0};
+                                    : (Traction){.pressure = 1, .friction = 1};
         add_scaled3(push.part[0], -traction.pressure * push.point->area, normal);
         add_scaled3(push.part[1], traction.friction * push.point->area, tangent);
         g_array_append_val(pushes, push);

@@ -19,8 +19,11 @@ static Crater crater_at(const SolvedContact *contact, int facet, const double at
     crater.flow = fmax(crater.flow, 0);
     crater.pressure = traction.pressure;
     crater.speed = traction.speed;
-    crater.temperature = ZERO_CELSIUS + contact->spec->cooling.ambient +
-                         patch_point_value(&point, contact->coated, contact->rise);
+    /* Chip and tool agree on each patch. Within one, the cells ripple by several kelvins and the
+     * chip does not. */
+    double rise = isnan(traction.rise) ? patch_point_value(&point, contact->coated, contact->rise)
+                                       : traction.rise;
+    crater.temperature = ZERO_CELSIUS + contact->spec->cooling.ambient + rise;
     crater.intensity =
         wear_intensity(crater.pressure * crater.speed, crater.temperature, activation);
     return crater;

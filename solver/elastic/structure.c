@@ -16,7 +16,7 @@ static PetscErrorCode prepare(Structure *structure, const Elastic *media, Usage 
     g_clear_pointer(&values, g_free);
     g_clear_pointer(&rows->column, g_free); /* the values never change */
     return linear_create(rows, coated, structure->stiffness, linear_best_method(rows, usage),
-                         &structure->linear);
+                         "stress_", &structure->linear);
 }
 
 Structure *structure_create(MPI_Comm comm, Parted *parted, const Elastic *media, Usage usage,
