@@ -16,7 +16,7 @@ typedef enum {
     WARNING_OUTSIDE_MODEL, /* beyond what the model assumes */
     WARNING_UNFAIR,        /* a comparison or a trend */
     WARNING_NOT_CUT,       /* a part of a contour */
-    WARNING_WEAK_FIT,      /* of a calibration */
+    WARNING_WEAK_FIT,      /* of a calibration or a search */
     WARNING_MESH_ERROR,    /* past the tolerance */
     WARNING_OUTSIDE_TABLE, /* of conductivity */
     WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */

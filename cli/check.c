@@ -6,6 +6,7 @@
 #include "input/mechanics.h"
 #include "input/resolved.h"
 #include "study/fit/calibrate.h"
+#include "study/fit/carry_factors.h"
 #include "study/sweep/choose_mechanics.h"
 #include "study/sweep/read_plan.h"
 #include "study/sweep/result_rows.h"
@@ -94,6 +95,7 @@ int command_check(int count, char **arguments) {
     if (!plan) return cli_fail(&error);
     choose_mechanics(plan, &single_rank);
     g_autoptr(GHashTable) imports = imports_create();
+    if (!carry_factors_estimate(imports, plan, &error)) return cli_fail(&error);
     return plan->is_study ? check_study(document, plan, imports, json)
                           : check_single(plan, imports, json);
 }

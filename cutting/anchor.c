@@ -6,14 +6,12 @@
 
 #include "base/vector.h"
 
-enum { CUTTING, THRUST, COMPRESSION, LENGTH, ANCHORS };
-
 /* What each measurement moves. The ranges are estimates: of what is sound, and what is usual. */
 static const struct {
     const char *key, *unit, *factor;
     double per_unit, factor_unit;
     double low, high, usual;
-} anchors[ANCHORS] = {
+} anchors[MEASURED_KINDS] = {
     {"cut.cutting_force", " N", "strength_factor", 1, 1, 0.05, 20, 1.6},
     {"cut.thrust_force", " N", "thrust_factor", 1, 1, 0.02, 50, 3},
     {"cut.chip_compression", "", "merchant_angle", 1, DEGREE, 30 * DEGREE, 130 * DEGREE, 1.35},
@@ -31,9 +29,9 @@ static double result_of(const Prediction *prediction, int anchor) {
 
 typedef struct {
     Prediction *prediction;
-    double target[ANCHORS]; /* NAN where there is none */
+    double target[MEASURED_KINDS]; /* NAN where there is none */
     size_t count;
-    int anchor[ANCHORS]; /* those that have a target */
+    int anchor[MEASURED_KINDS]; /* those that have a target */
 } ForceMatch;
 
 /* The solver knows no bounds, so it moves a number whose tanh spans a factor's logarithm. */
@@ -65,7 +63,7 @@ static int find_misses(const gsl_vector *x, void *context, gsl_vector *misses) {
 /* GSL's own differences are too small beside the tolerances of the chip's nested roots. */
 static int find_both(const gsl_vector *x, void *context, gsl_vector *misses, gsl_matrix *jacobian) {
     const double step = 1e-4;
-    double moved[ANCHORS];
+    double moved[MEASURED_KINDS];
     gsl_vector_view there = gsl_vector_view_array(moved, x->size);
     find_misses(x, context, misses);
     for (size_t i = 0; i < x->size; i++) {
@@ -80,14 +78,14 @@ static int find_both(const gsl_vector *x, void *context, gsl_vector *misses, gsl
 }
 
 static int find_jacobian(const gsl_vector *x, void *context, gsl_matrix *jacobian) {
-    double misses[ANCHORS];
+    double misses[MEASURED_KINDS];
     gsl_vector_view view = gsl_vector_view_array(misses, x->size);
     return find_both(x, context, &view.vector, jacobian);
 }
 
 /* Powell's hybrid method from the present factors. Returns the worst missed anchor, or -1. */
 static int approach(ForceMatch *wanted) {
-    double start[ANCHORS];
+    double start[MEASURED_KINDS];
     for (size_t i = 0; i < wanted->count; i++) {
         int anchor = wanted->anchor[i];
         double share =
@@ -118,14 +116,15 @@ static int approach(ForceMatch *wanted) {
 static int continuation(const ForceMatch *wanted) {
     enum { STAGES = 8 };
     Prediction *prediction = wanted->prediction;
-    double from[ANCHORS];
+    double from[MEASURED_KINDS];
     prediction->factors = prediction->regime.work.factors;
     prediction_solve(prediction);
-    for (int anchor = 0; anchor < ANCHORS; anchor++) from[anchor] = result_of(prediction, anchor);
+    for (int anchor = 0; anchor < MEASURED_KINDS; anchor++)
+        from[anchor] = result_of(prediction, anchor);
     int missed = -1;
     for (int stage = 1; stage <= STAGES; stage++) {
         ForceMatch nearer = *wanted;
-        for (int anchor = 0; anchor < ANCHORS; anchor++)
+        for (int anchor = 0; anchor < MEASURED_KINDS; anchor++)
             nearer.target[anchor] =
                 from[anchor] + (wanted->target[anchor] - from[anchor]) * stage / STAGES;
         missed = approach(&nearer);
@@ -135,7 +134,7 @@ static int continuation(const ForceMatch *wanted) {
 
 static bool match(ForceMatch wanted, const char *blamed, Error *error) {
     Prediction *prediction = wanted.prediction;
-    for (int anchor = 0; anchor < ANCHORS; anchor++)
+    for (int anchor = 0; anchor < MEASURED_KINDS; anchor++)
         if (!isnan(wanted.target[anchor])) wanted.anchor[wanted.count++] = anchor;
         else
             *factor_of(&prediction->factors, anchor) =
@@ -151,7 +150,18 @@ static bool match(ForceMatch wanted, const char *blamed, Error *error) {
         blamed ? ", as asked by " : "", blamed ? blamed : "");
 }
 
+void anchor_carry(const Cut *cut, Factors *factors) {
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
+        *factor_of(factors, kind) *= cut_carried(cut, kind);
+}
+
+double anchor_ratio(Factors found, Factors own, Measured kind) {
+    return *factor_of(&found, kind) / *factor_of(&own, kind);
+}
+
 bool anchor_applies(const Cut *cut) {
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
+        if (!isnan(cut->carried[kind])) return true;
     return cut->force_factor != 1 || !isnan(cut->cutting_force) || !isnan(cut->thrust_force) ||
            !isnan(cut->chip_compression) || !isnan(cut->contact_length);
 }
@@ -161,14 +171,14 @@ bool anchor_solve(Prediction *prediction, const Cut *cut, Error *error) {
                                                 cut->chip_compression, cut->contact_length}};
     if (!match(wanted, NULL, error)) return false;
     if (cut->force_factor == 1) return true;
-    wanted.target[CUTTING] = cut->force_factor * prediction->forces.cutting;
-    wanted.target[THRUST] = cut->force_factor * prediction->forces.thrust;
+    wanted.target[MEASURED_CUTTING] = cut->force_factor * prediction->forces.cutting;
+    wanted.target[MEASURED_THRUST] = cut->force_factor * prediction->forces.thrust;
     return match(wanted, "cut.force_factor", error);
 }
 
-void anchor_warn(const Prediction *prediction, Warnings *warnings) {
-    Factors found = prediction->factors, own = prediction->regime.work.factors;
-    for (int anchor = 0; anchor < ANCHORS; anchor++) {
+void anchor_warn(const Prediction *prediction, Factors own, Warnings *warnings) {
+    Factors found = prediction->factors;
+    for (int anchor = 0; anchor < MEASURED_KINDS; anchor++) {
         double now = *factor_of(&found, anchor), before = *factor_of(&own, anchor);
         if (fabs(log(now / before)) > log(anchors[anchor].usual))
             warn_measured(

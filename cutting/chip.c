@@ -44,6 +44,9 @@ static bool find_compression(const Cut *cut, double *compression, Warnings *warn
         return true;
     }
     *compression = cut->properties.chip_compression;
+    /* A carried factor sets the level, so steel's law need only give the trend. */
+    if (isnan(*compression) && !isnan(cut->carried[MEASURED_COMPRESSION]))
+        *compression = chip_steel_compression(cut, KIENZLE_RAKE);
     if (!workpiece_has(cut, *compression, "chip_compression", error)) return false;
     material_warn_of_estimates(&cut->workpiece, (const char *[]){"chip_compression", NULL},
                                warnings);
@@ -60,15 +63,17 @@ Chip chip_measured(const Cut *cut, const Engagement *engagement) {
 }
 
 bool chip_by_laws(const Cut *cut, Chip *chip, Warnings *warnings, Error *error) {
-    if (isnan(chip->compression) && !find_compression(cut, &chip->compression, warnings, error))
-        return false;
+    if (isnan(chip->compression)) {
+        if (!find_compression(cut, &chip->compression, warnings, error)) return false;
+        chip->compression *= cut_carried(cut, MEASURED_COMPRESSION);
+    }
     if (chip->compression <= sin(cut->rake_angle))
         return error_key(error, "cut.chip_compression",
                          "a chip compression of %.3g leaves no shear plane at this rake angle",
                          chip->compression);
     if (isnan(chip->contact_length))
         chip->contact_length =
-            2 * chip->thickness *
+            cut_carried(cut, MEASURED_LENGTH) * 2 * chip->thickness *
             (chip->compression * (1 - tan(cut->rake_angle)) + 1 / cos(cut->rake_angle));
     return true;
 }

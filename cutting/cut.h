@@ -1,12 +1,23 @@
 /* What the analytic models are given. docs/model.md leads to their equations. */
 #pragma once
 
+#include <math.h>
+
 #include "cutting/law_properties.h"
 #include "materials/library.h"
 
 typedef enum { HEAT_COUPLED, HEAT_WEDGE, HEAT_PUBLISHED, HEAT_PRESCRIBED } HeatKind;
 
 typedef enum { MECHANICS_AUTO, MECHANICS_LAWS, MECHANICS_PREDICTED } Mechanics;
+
+/* What can be measured in a cut. */
+typedef enum {
+    MEASURED_CUTTING,
+    MEASURED_THRUST,
+    MEASURED_COMPRESSION,
+    MEASURED_LENGTH,
+    MEASURED_KINDS
+} Measured;
 
 /* A value that the case does not give is NAN. */
 typedef struct {
@@ -26,7 +37,13 @@ typedef struct {
     double cutting_force, thrust_force; /* N, measured */
     double chip_compression;            /* measured */
     double contact_length;              /* m, measured */
+    double carried[MEASURED_KINDS];     /* the factor that each has set in another cut */
 } Cut;
+
+/* 1 if there is none. */
+static inline double cut_carried(const Cut *cut, Measured kind) {
+    return isnan(cut->carried[kind]) ? 1 : cut->carried[kind];
+}
 
 typedef struct {
     double width;          /* m, b */

@@ -23,6 +23,9 @@
 /* Estimates. */
 #define CUTTING_PER_DEGREE 0.010 /* the force's growth for each degree less of rake */
 #define THRUST_PER_DEGREE 0.025
+#define USUAL_SPECIFIC_FORCE 1500 /* N/mm2; like the next two, for a workpiece with no law */
+#define USUAL_EXPONENT 0.25
+#define USUAL_THRUST_RATIO 0.5
 #define MOST_LAND_SHARE 0.3     /* of the smaller force of a law */
 #define MOST_FRICTION_SHARE 0.9 /* of the chip's power */
 
@@ -123,6 +126,17 @@ static bool by_kienzle(const Cut *cut, const Chip *chip, const Exposure *exposur
                        ForcePair *forces, Warnings *warnings, Error *error) {
     double specific = cut->properties.kienzle_force, exponent = cut->properties.kienzle_exponent,
            ratio = cut->properties.thrust_ratio;
+    /* Carried factors set the level, so a law need only give the trend. */
+    bool carried = !isnan(cut->carried[MEASURED_CUTTING]) || !isnan(cut->carried[MEASURED_THRUST]);
+    if (carried && isnan(specific)) specific = USUAL_SPECIFIC_FORCE;
+    if (carried && isnan(ratio)) ratio = USUAL_THRUST_RATIO;
+    if (carried && isnan(exponent)) {
+        exponent = USUAL_EXPONENT;
+        warn(warnings, WARNING_ESTIMATE, cut->workpiece.name,
+             "%s has no kienzle_exponent, so the measured forces are carried to other cuts with "
+             "%g, as an estimate",
+             cut->workpiece.name, exponent);
+    }
     if (!workpiece_has(cut, specific, "kienzle_force", error) ||
         !workpiece_has(cut, exponent, "kienzle_exponent", error) ||
         !workpiece_has(cut, ratio, "thrust_ratio", error))
@@ -168,19 +182,24 @@ bool forces_divide(const Cut *cut, const Chip *chip, ForcePair law, Forces *forc
                    Warnings *warnings, Error *error) {
     double strength = cut->properties.tensile_strength;
     if (!workpiece_has(cut, strength, "tensile_strength", error)) return false;
-    bool cutting_by_law = isnan(cut->cutting_force), thrust_by_law = isnan(cut->thrust_force);
-    double cutting = cut->force_factor * (cutting_by_law ? law.cutting : cut->cutting_force);
-    double thrust = cut->force_factor * (thrust_by_law ? law.thrust : cut->thrust_force);
-
-    /* A law includes wear up to FORCE_LAW_WEAR, and a measurement includes all of it. */
     double per_wear = LAND_STRESS * strength * chip->width, whole = per_wear * cut->flank_wear;
     double further = per_wear * fmax(cut->flank_wear - FORCE_LAW_WEAR * MM, 0);
+
+    /* A law includes wear up to FORCE_LAW_WEAR. A measurement includes all of it, and so does a law
+     * that a carried factor has scaled to one. */
+    double cutting = cut->cutting_force, thrust = cut->thrust_force;
+    if (isnan(cutting)) cutting = cut->carried[MEASURED_CUTTING] * (law.cutting + further);
+    if (isnan(thrust)) thrust = cut->carried[MEASURED_THRUST] * (law.thrust + further);
+    bool cutting_by_law = isnan(cutting), thrust_by_law = isnan(thrust);
+    cutting = cut->force_factor * (cutting_by_law ? law.cutting : cutting);
+    thrust = cut->force_factor * (thrust_by_law ? law.thrust : thrust);
+
     double included = fmin(whole - further, MOST_LAND_SHARE * fmin(cutting, thrust));
     *forces = (Forces){.cutting = cutting + (cutting_by_law ? further : 0),
                        .thrust = thrust + (thrust_by_law ? further : 0),
                        .chip_cutting = cutting - (cutting_by_law ? included : whole),
                        .chip_thrust = thrust - (thrust_by_law ? included : whole),
                        .flank = cutting_by_law ? included + further : whole};
-    if (thrust_by_law) limit_thrust(cut, chip, forces, warnings);
+    if (isnan(cut->thrust_force)) limit_thrust(cut, chip, forces, warnings);
     return true;
 }

@@ -24,8 +24,8 @@ typedef struct {
     double stalled;          /* the share of the uncut section whose lanes are stalled */
 } Prediction;
 
-/* Not yet solved; the tool is bare carbide that draws no heat. It borrows `work`. Fails as bad
- * input. */
+/* Not yet solved; the tool is bare carbide that draws no heat. It borrows the tables of `work`.
+ * Fails as bad input. */
 Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement *engagement,
                               double ambient, int strips, int segments, Error *error);
 void prediction_destroy(Prediction *prediction);

@@ -10,6 +10,9 @@ const char *const heat_kind_names[] = {[HEAT_COUPLED] = "coupled",
                                        [HEAT_PUBLISHED] = "published",
                                        [HEAT_PRESCRIBED] = "prescribed"};
 
+const char *const measured_names[MEASURED_KINDS] = {"cutting_force", "thrust_force",
+                                                    "chip_compression", "contact_length"};
+
 const char *const assumed_keys[] = {"cut.flank_wear", "cut.diameter", "cooling.ambient",
                                     "cooling.air",    "cooling.seat", NULL};
 

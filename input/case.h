@@ -183,5 +183,8 @@ int case_zone(const Case *spec, const char *name);
 /* The keys whose defaults have a range in [uncertainty], ended by NULL. */
 extern const char *const assumed_keys[];
 
+/* For each Measured, its key under [cut] and under [cut.factors]. */
+extern const char *const measured_names[MEASURED_KINDS];
+
 /* As heat.model spells them. */
 extern const char *const heat_kind_names[];

@@ -31,6 +31,21 @@ Value *document_flatten(const Value *table, const char *leaf_key) {
     return flat;
 }
 
+static bool holds_setting(const Value *value) {
+    for (int i = 0; i < value->count; i++)
+        if (holds_setting(value->items[i])) return true;
+    return document_is_setting(value);
+}
+
+Value *document_settings(const Value *document) {
+    g_autoptr(Value) flat = document_flatten(document, NULL);
+    Value *settings = value_create(VALUE_TABLE, flat->origin);
+    for (int i = 0; i < flat->count; i++)
+        if (holds_setting(flat->items[i]))
+            value_put(settings, flat->items[i]->key, value_copy(flat->items[i]));
+    return settings;
+}
+
 bool document_override(Value *document, const Value *flat, Error *error) {
     for (int i = 0; flat && i < flat->count; i++) {
         const Value *entry = flat->items[i];

@@ -23,6 +23,10 @@ bool document_settle(const Key *keys, Value *document, const char *folder, Error
 /* Whether a value, which may be NULL, was set over the case. */
 bool document_is_setting(const Value *value);
 
+/* The entries of a document that were set over the case, in whole or in part, as a flattened table.
+ */
+Value *document_settings(const Value *document);
+
 /* Flattens a table of overrides into one whose keys are paths such as "cut.speed". A table with
  * the key `leaf_key`, which may be NULL, is kept whole. */
 Value *document_flatten(const Value *table, const char *leaf_key);

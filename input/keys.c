@@ -113,6 +113,14 @@ const Key case_keys[] = {
     {"cut.contact_length", KEY_NUMBER, "mm", NULL, 0.005, 1000, NULL,
      "Measured length of the rake contact"},
 
+    {"cut.factors", KEY_TABLE, "", NULL, 0, 0, NULL,
+     "What measurements in one cut say of other cuts. A study, a search or a contour sets these itself, and reports them as `heat.carried`. "
+     "They hold only for the `cut.mechanics` that gave them. See [measured forces](studies.md#measured-forces)."},
+    {"cut.factors.cutting_force", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' cutting force, or a predicted chip's `strength_factor`"},
+    {"cut.factors.thrust_force", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' thrust force, or a predicted chip's `thrust_factor`"},
+    {"cut.factors.chip_compression", KEY_NUMBER, "", NULL, 0.01, 100, NULL, "Multiplies the laws' chip compression, or a predicted chip's `merchant_angle`"},
+    {"cut.factors.contact_length", KEY_NUMBER, "", NULL, 1e-3, 1e3, NULL, "Multiplies the laws' contact length, or a predicted chip's `contact_factor`"},
+
     {"heat", KEY_TABLE, "", "{}", 0, 0, NULL,
      "How the fluxes are found; see [the laws](laws.md#heat)."},
     {"heat.model", KEY_CHOICE, "", "\"coupled\"", 0, 0, "coupled wedge published prescribed",
@@ -209,7 +217,7 @@ const Key case_keys[] = {
     {"mesh.refine", KEY_NUMBER, "", "1", 0.25, 20, NULL,
      "Divides every cell size"},
     {"mesh.tolerance", KEY_NUMBER, "", NULL, 1e-06, 0.1, NULL,
-     "Refine until the estimated error is below this share of the peak rise"},
+     "Refine until the estimated errors are below this share: a temperature's of the peak rise, a stress's of the largest one in its layer or the substrate, and a rate of wear's of itself"},
     {"mesh.max_unknowns", KEY_WHOLE, "", "3000000", 1000, 3e7, NULL,
      "A larger mesh is refused. A million unknowns take about 1.4 GB. `[stress]` has three "
      "unknowns for each temperature, and each of them takes twice as much memory"},

@@ -52,7 +52,14 @@ static bool is_on_flank_only(const Value *document, const char *on) {
     return text_same_name(on, "flank");
 }
 
-/* The Materials that are outermost somewhere on the rake face; a bare one has no name. */
+static bool is_listed(const GArray *materials, const Material *material) {
+    for (guint i = 0; i < materials->len; i++)
+        if (strcmp(g_array_index(materials, Material, i).name, material->name) == 0) return true;
+    return false;
+}
+
+/* The Materials that are outermost somewhere on the rake face, each once; a bare one has no name.
+ */
 static GArray *list_surfaces(const Value *document) {
     const Value *coating = value_get(document, "coating");
     GArray *surfaces = g_array_new(FALSE, FALSE, sizeof(Material));
@@ -62,7 +69,7 @@ static GArray *list_surfaces(const Value *document) {
         if (is_on_flank_only(document, on) ||
             !find(document, value_text_or(coating->items[j], "material", NULL), &material))
             continue;
-        g_array_append_val(surfaces, material);
+        if (!is_listed(surfaces, &material)) g_array_append_val(surfaces, material);
         if (text_same_name(on, "all") || text_same_name(on, "both") || text_same_name(on, "rake"))
             return surfaces;
     }
@@ -110,23 +117,6 @@ void mechanics_add_needs_of_key(const char *path, MechanicsNeeds *needs) {
     needs->need_predicted |= g_strv_contains(mechanics_chip_keys, key) ||
                              strcmp(key, "friction_factor") == 0 ||
                              strcmp(path, "cut.hardness") == 0;
-}
-
-const char *const mechanics_measured_keys[] = {"cut.cutting_force", "cut.thrust_force",
-                                               "cut.contact_length", NULL};
-const char *const mechanics_regime_keys[] = {"cut.speed", "cut.feed", "cut.depth", "cut.rake_angle",
-                                             NULL};
-
-void mechanics_warn_of_held(const Value *document, const char *cause, Warnings *warnings) {
-    for (const char *const *key = mechanics_measured_keys; *key; key++)
-        if (value_find(document, *key) && !value_find(document, "heat.q1")) {
-            warn(warnings, WARNING_UNFAIR, *key,
-                 "%s is held at one measured value while %s changes the cut, which falsifies the "
-                 "trend; carry it over by the heat.factors of the measured cut, or by "
-                 "cut.force_factor",
-                 *key, cause);
-            return;
-        }
 }
 
 static bool has_own_constants(const Material *work) {

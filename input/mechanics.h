@@ -31,12 +31,6 @@ void mechanics_state(Value *document, Mechanics mechanics);
 
 const char *mechanics_name(Mechanics mechanics);
 
-/* The measurements that hold for one regime alone, and the keys of that regime. */
-extern const char *const mechanics_measured_keys[], *const mechanics_regime_keys[];
-
-/* Warns if the case has a measured force or contact length. `cause` is what changes the cut. */
-void mechanics_warn_of_held(const Value *document, const char *cause, Warnings *warnings);
-
 /* What meets the chip, as far as it bears on a comparison of coatings. */
 typedef struct {
     char *names;    /* of the materials that are outermost somewhere on the rake face */

@@ -36,6 +36,7 @@ const ResultName result_names[] = {
     {"heat.shear_angle", "degrees", "For a predicted chip: the shear angle that corresponds to its mean compression"},
     {"heat.sticking_length", "mm", "The part of the contact length in which the chip's hot strength sets the friction"},
     {"heat.anchored", "", "Whether measurements or `cut.force_factor` have changed the predicted chip's factors"},
+    {"heat.carried.*", "", "The factors that were carried over from a measured cut, as the keys of `[cut.factors]`"},
     {"heat.factors.merchant_angle", "degrees", "The Merchant's angle that the predicted chip used"},
     {"heat.factors.*", "", "The `strength_factor`, `thrust_factor` and `contact_factor` that it used. Each is also a key of `[materials]`"},
     {"zones.*.mean", "C", "Mean over the zone"},
@@ -46,7 +47,7 @@ const ResultName result_names[] = {
     {"zones.*.max_?", "mm", "Where the highest value lies: max_x, max_y and max_z"},
     {"probes.*.temperature", "C", "Mean over the probe's spot"},
     {"probes.*.measured", "C", "The reading that the case gives"},
-    {"probes.*.error", "K", "The computed temperature less the measured one"},
+    {"probes.*.error", "K", "The computed temperature less the measured one. In an interrupted cut it is that of `time.cut_end`"},
     {"probes.*.error_percent", "%", "That error over the measured value in C"},
     {"probes.*.?", "mm", "Where the probe reads: x, y and z"},
     {"balance.in", "W", "Net heat through both contacts"},
@@ -54,7 +55,7 @@ const ResultName result_names[] = {
     {"mesh.unknowns", "", "Number of temperatures solved for"},
     {"mesh.cells", "", "Number of tetrahedra and prisms"},
     {"mesh.refine", "", "The refinement that `mesh.tolerance` ended at"},
-    {"mesh.estimated_error", "", "With `mesh.tolerance`: the largest error, as a share of the peak rise"},
+    {"mesh.estimated_error", "", "With `mesh.tolerance`: the largest error of a temperature, a stress or a rate of wear, as a share like that key"},
     {"process.*_law", "", "The law behind the number of that name"},
     {"process.*_missing", "", "Why there is no number of that name"},
     {"process.roughness", "um", "Ra"},
@@ -121,6 +122,8 @@ const ResultName result_names[] = {
     {"time.highest_peak", "C", "The insert's highest peak at any time"},
     {"time.highest_at", "s", "The time of that highest peak"},
     {"time.highest.*", "C", "The highest value of a zone's mean or max, or of a probe; `zones` and `probes` themselves are those at the end"},
+    {"time.cut_end.at", "s", "In an interrupted cut: when the hottest cut ends"},
+    {"time.cut_end.*", NULL, "The `heat`, `zones`, `probes` and `balance` of that moment. Limits, readings and verdicts use these"},
     {"time.to_95_percent.*", "s", "When a zone's mean or max, or a probe, first reaches 95% of its steady rise"},
     {"history.time", "s", "A series with a row for each time step: the step's time"},
     {"history.cutting", "", "Whether the tool is in the cut"},
@@ -130,6 +133,7 @@ const ResultName result_names[] = {
     {"contour.time", "min", "The time to cut the parts of the contour that the tool can reach"},
     {"contour.life_used", "", "The share of one edge's life that this takes"},
     {"contour.unreachable", "mm", "A list of [from, to] positions that the tool cannot reach"},
+    {"contour.uncut", "mm", "The length along the axis that is not cut, since the tool cannot reach it or the model refuses its stations"},
     {"s*.position", "mm", "The series `stations` and `schedule` have a row for each station. This is its axial position"},
     {"s*.diameter", "mm", "The work's diameter at the station"},
     {"stations.slope", "degrees", "The contour's slope, positive where the diameter grows along the feed"},
@@ -153,6 +157,7 @@ const ResultName result_names[] = {
     {"optimum.productivity_gain", "", "Productivity over the baseline variant's"},
     {"optimum.cost_gain", "", "The baseline variant's cost over this one's"},
     {"optimum.evaluations", "", "The number of runs that the search made"},
+    {"optimum.converged", "", "False if the search was still improving when it ran out of trials"},
     {"optimum.schedule_time", "min", "The time to cut the contour with each station at its own best speed and feed"},
     {"optimum.time_saved", "min", "The time that this schedule saves against the best constant speed and feed"},
     {"optimum.time_saved_percent", "%", "That saving as a percentage"},
@@ -178,6 +183,7 @@ const ResultName result_names[] = {
     {"comparison.worst_error_percent", "%", "The largest of them"},
     {"calibration.cross_validated_error_percent", "%", "Mean absolute error at each condition when it is left out of the fit"},
     {"calibration.cross_validated_worst_percent", "%", "The largest of them"},
+    {"calibration.converged", "", "False if the fit stopped where other values would still meet the readings better"},
     {"calibration.identifiable", "", "False if the readings cannot determine a parameter, or tell two apart"},
     {"calibration.parameters.*", "", "A list with each parameter's key, variant, value, standard_error and unit"},
     {NULL, NULL, NULL},
@@ -186,8 +192,11 @@ const ResultName result_names[] = {
 
 const char *result_unit(const char *path) {
     g_autofree char *dotted = g_strdelimit(g_strdup(path), "/", '.');
-    for (const ResultName *name = result_names; name->pattern; name++)
-        if (*name->pattern == *dotted && g_pattern_match_simple(name->pattern, dotted))
-            return name->unit ? name->unit : result_unit(strchr(dotted, '.') + 1);
+    for (const ResultName *name = result_names; name->pattern; name++) {
+        if (*name->pattern != *dotted || !g_pattern_match_simple(name->pattern, dotted)) continue;
+        if (name->unit) return name->unit;
+        /* What the pattern's last star stands for is a name of its own. */
+        return result_unit(dotted + strlen(name->pattern) - 1);
+    }
     return NULL;
 }

@@ -51,6 +51,12 @@ double result_number(const json_t *tree, const char *path) {
     return json_is_number(leaf) ? json_number_value(leaf) : NAN;
 }
 
+char *result_name_in_cut(const json_t *tree, const char *name) {
+    const char *band = g_str_has_prefix(name, "uncertainty.") ? "uncertainty." : "";
+    g_autofree char *in_cut = g_strconcat(band, TIME_CUT_END, name + strlen(band), NULL);
+    return result_find(tree, in_cut) ? g_steal_pointer(&in_cut) : g_strdup(name);
+}
+
 double result_highest(const json_t *leaf) {
     double highest = json_is_number(leaf) ? json_number_value(leaf) : NAN;
     for (size_t i = 0; i < json_array_size(leaf); i++)

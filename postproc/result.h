@@ -13,6 +13,13 @@ enum { RESULT_FORMAT = 1 };
 /* Before a zone's or a probe's name: its highest value at any time. */
 #define TIME_HIGHEST "time.highest."
 
+/* Likewise, in an interrupted cut: its value as the hottest cut ends. */
+#define TIME_CUT_END "time.cut_end."
+
+/* The name under which a limit or a reading finds a result or its band. That is the name itself,
+ * unless the cut is interrupted and the result depends on the moment. The caller frees it. */
+char *result_name_in_cut(const json_t *tree, const char *name);
+
 /* Paths are dotted. `result_branch` makes the objects on the way, and returns the last. */
 json_t *result_branch(json_t *tree, const char *path);
 json_t *result_find(const json_t *tree, const char *path);

@@ -181,7 +181,7 @@ static void seed_stress(const SeedTarget *target, const Case *spec) {
 
     /* Where the work begins to drag at the flank. That counts most on the nose, whose thin chip
      * presses least, and on a fresh edge, whose flank bears on a narrow band. */
-    if (wear < disc)
+    if (wear < 1.25 * disc)
         seed_edge_up_to(target, MIN(engagement->arc_width, engagement->width), 0, top - 0.1 * disc,
                         0.16 * disc);
     double size = 0.3 * disc;

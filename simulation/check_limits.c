@@ -1,6 +1,7 @@
 #include "simulation/check_limits.h"
 
 #include "base/vector.h"
+#include "simulation/heat/heat_model.h"
 #include "simulation/stress/contact_forces.h"
 
 #define USUAL_MELTING_POINT 1500.0 /* C, about that of steel */
@@ -37,7 +38,7 @@ bool check_melting(const Case *spec, double rake, double flank, Warnings *warnin
 static void check_region(const Case *spec, Solution *solution, int region) {
     const Material *material = &spec->materials[region];
     int index = zone_of_region(region, spec->layer_count);
-    const ZoneReading *reading = tool_state_zone(&solution->last, index);
+    const ZoneReading *reading = tool_state_zone(&solution->hottest, index);
     const char *zone = reading->built_in.text;
     double high = solution_peak(solution, index), low = reading->min,
            limit = spec->solids[region].working_limit;
@@ -58,7 +59,8 @@ static void check_region(const Case *spec, Solution *solution, int region) {
 
 static void check_cutting_temperature(const Run *run) {
     double limit = run->spec->cutting_limit,
-           mean = cut_model_temperature(run->spec, &run->cut_model, &run->solution->last.partition);
+           mean =
+               cut_model_temperature(run->spec, &run->cut_model, &run->solution->hottest.partition);
     if (mean > limit)
         warn_measured(run->solution->warnings, WARNING_WORKING_LIMIT, "heat.cutting_temperature",
                       mean,
@@ -73,6 +75,31 @@ static void check_undershoot(const Case *spec, Solution *solution) {
                       "the cells are too large for so short a time: the field dips %.2g K below "
                       "its start, and is cut off there; raise mesh.refine",
                       solution->undershoot);
+}
+
+/* A model that shares the heat once goes on cooling the flank of a tool that is still cold. */
+static void check_overshoot(const Run *run) {
+    const double noise = 2e-3; /* of the rise */
+    double steady = tool_state_zone(&run->solution->steady, ZONE_INSERT)->max,
+           excess = solution_peak(run->solution, ZONE_INSERT) - steady;
+    if (run->cut_model.heat_model->has_own_partition &&
+        excess > noise * fabs(steady - run->spec->cooling.ambient))
+        warn_measured(run->solution->warnings, WARNING_OUTSIDE_MODEL, "heat.model", excess,
+                      "the peak passes its steady value by %.0f K only because this heat.model "
+                      "keeps its steady fluxes from the start; use \"coupled\" in time",
+                      excess);
+}
+
+/* Wear is found in the steady state, which a run in time need not reach. */
+static void check_wear(const Run *run) {
+    const Solution *solution = run->solution;
+    wear_check(run->spec, &run->cut_model, solution->wear, solution->warnings);
+    double peak = tool_state_zone(&solution->steady, ZONE_RAKE_CONTACT)->max;
+    if (solution->valid && peak > melting_point_of(run->spec))
+        warn_measured(solution->warnings, WARNING_MISMATCH, "wear", peak,
+                      "the wear cannot be real: it is that of a steady cut, whose contact would "
+                      "reach %.0f C and melt the work",
+                      peak);
 }
 
 static void check_stress(const Run *run) {
@@ -90,13 +117,14 @@ void check_limits(Run *run) {
     check_cutting_temperature(run);
     for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
         check_region(spec, solution, region);
-    if (tool_state_zone(&solution->last, ZONE_INSERT)->min < -ZERO_CELSIUS)
+    if (tool_state_zone(&solution->hottest, ZONE_INSERT)->min < -ZERO_CELSIUS)
         warn(solution->warnings, WARNING_TOO_COLD, "insert",
              "the fluxes draw the insert below absolute zero, so they cannot be real");
     solution->valid =
         check_melting(spec, solution_peak(solution, ZONE_RAKE_CONTACT),
                       solution_peak(solution, ZONE_FLANK_CONTACT), solution->warnings);
     check_undershoot(spec, solution);
-    if (solution->wear) wear_check(spec, &run->cut_model, solution->wear, solution->warnings);
+    check_overshoot(run);
+    if (solution->wear) check_wear(run);
     if (solution->stress.readings) check_stress(run);
 }

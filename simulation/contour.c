@@ -1,7 +1,6 @@
 #include "simulation/contour.h"
 
 #include "base/vector.h"
-#include "input/mechanics.h"
 #include "simulation/run_result.h"
 
 static bool read_profile(const Case *spec, Profile *profile, Error *error) {
@@ -170,7 +169,7 @@ static GArray *find_unreachable(const Contour *contour) {
 void contour_report(const Contour *contour, json_t *result) {
     const Case *spec = contour->spec;
     json_t *series = json_object();
-    double life_used = 0;
+    double life_used = 0, uncut = 0;
     for (int i = 0; i < contour->count; i++) {
         const Station *station = &contour->stations[i];
         double main = spec->cut.approach_angle - station->point.slope;
@@ -183,6 +182,7 @@ void contour_report(const Contour *contour, json_t *result) {
         series_append(series, (size_t)i, row);
         if (station_is_cut(station))
             life_used += station_time(station, station->run) / station->run->process.life.value;
+        else if (station->run) uncut += station->path * cos(station->point.slope);
     }
 
     json_t *whole = result_branch(result, "contour"), *unreachable = json_array();
@@ -194,9 +194,11 @@ void contour_report(const Contour *contour, json_t *result) {
     g_autoptr(GArray) stretches = find_unreachable(contour);
     for (guint i = 0; i < stretches->len; i++) {
         Stretch stretch = g_array_index(stretches, Stretch, i);
+        uncut += fabs(stretch.to - stretch.from);
         json_array_append_new(unreachable, json_pack("[ff]", stretch.from / MM, stretch.to / MM));
     }
     json_object_set_new(whole, "unreachable", unreachable);
+    result_put(whole, "uncut", uncut / MM);
     json_object_set_new(result, "stations", series);
 }
 
@@ -210,7 +212,6 @@ void contour_warn(const Contour *contour, Warnings *warnings) {
             warn(warnings, WARNING_NOT_CUT, "contour.stations", "station %d cannot be cut: %s",
                  i + 1, run->error.message);
     }
-    mechanics_warn_of_held(contour->spec->document, "the contour", warnings);
     g_autoptr(GArray) stretches = find_unreachable(contour);
     for (guint i = 0; i < stretches->len; i++) {
         Stretch stretch = g_array_index(stretches, Stretch, i);

@@ -42,12 +42,44 @@ static double largest_change(const Temperatures *coarser, const Temperatures *fi
     return largest;
 }
 
-static double estimate_error(const Run *run, const Temperatures *coarser) {
+/* As a share of the peak rise. */
+static double temperature_error(const Run *run, const Temperatures *coarser) {
     const ZoneReading *insert = tool_state_zone(&run->solution->steady, ZONE_INSERT);
     double ambient = run->spec->cooling.ambient, peak = insert->max - ambient;
     double change = fmax(largest_change(coarser, &run->solution->steady.temperatures),
                          peak > 0 ? 2 * peak_between_nodes(run, peak) : 0);
     return change / fmax(fmax(fabs(peak), ambient - insert->min), 1e-9);
+}
+
+/* Each extreme's change counts as a share of the largest stress in its own layer, or in the
+ * substrate. */
+static double stress_error(const Run *run, const StressReading *coarser) {
+    const double least_scale = 1 * MPA;
+    double worst = 0;
+    for (int i = 0; i <= run->spec->layer_count; i++) {
+        const Extreme *highest = run->solution->stress.readings[i].highest;
+        double scale = least_scale, change = 0;
+        for (int kind = 0; kind < STRESS_KINDS; kind++) {
+            scale = fmax(scale, fabs(highest[kind].value));
+            change = fmax(change, fabs(highest[kind].value - coarser[i].highest[kind].value));
+        }
+        worst = fmax(worst, change / scale);
+    }
+    return worst;
+}
+
+static double estimate_error(const Run *run, const Solution *coarser) {
+    const Solution *finer = run->solution;
+    double error = temperature_error(run, &coarser->steady.temperatures);
+    if (finer->stress.readings) error = fmax(error, stress_error(run, coarser->stress.readings));
+    if (!finer->wear) return error;
+    error = fmax(error, fabs(coarser->wear->crater.intensity / finer->wear->crater.intensity - 1));
+    return fmax(error, fabs(coarser->wear->relative_life / finer->wear->relative_life - 1));
+}
+
+/* Those that mesh.max_unknowns limits. */
+static double most_unknowns(const Solution *solution) {
+    return MAX(solution->unknowns, solution->stress.unknowns);
 }
 
 static void solve_at(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run,
@@ -63,7 +95,7 @@ static double find_mesh(SystemCache *cache, const CellSizes *sizes, Wanted wante
     double refine = spec->geometry.refine / REFINEMENT, estimate = INFINITY, growth = 1;
     solve_at(cache, sizes, wanted, run, refine);
     while (run->ok && estimate > spec->mesh.tolerance &&
-           growth * run->solution->unknowns <= spec->mesh.max_unknowns) {
+           growth * most_unknowns(run->solution) <= spec->mesh.max_unknowns) {
         g_autoptr(Solution) coarser = g_steal_pointer(&run->solution);
         solve_at(cache, sizes, wanted, run, refine * REFINEMENT);
         if (!run->ok && run->error.status == STATUS_BAD_INPUT && isfinite(estimate)) {
@@ -72,7 +104,7 @@ static double find_mesh(SystemCache *cache, const CellSizes *sizes, Wanted wante
         }
         if (!run->ok) break;
         refine *= REFINEMENT;
-        estimate = estimate_error(run, &coarser->steady.temperatures);
+        estimate = estimate_error(run, coarser);
         growth = (double)run->solution->unknowns / coarser->unknowns;
     }
     return estimate;
@@ -80,8 +112,10 @@ static double find_mesh(SystemCache *cache, const CellSizes *sizes, Wanted wante
 
 void refine_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run) {
     const Case *spec = run->spec;
-    double estimate = find_mesh(cache, sizes, (Wanted){.wear = wanted.wear}, run);
-    if (spec->time.present || spec->stress.present) simulate(cache, sizes, wanted, &run, 1);
+    double estimate =
+        find_mesh(cache, sizes, (Wanted){.stress = wanted.stress, .wear = wanted.wear}, run);
+    /* The mesh is chosen in the steady state. */
+    if (wanted.time && spec->time.present) simulate(cache, sizes, wanted, &run, 1);
     if (!run->ok) return;
     run->solution->estimated_error = estimate;
     if (estimate > spec->mesh.tolerance)

@@ -21,6 +21,20 @@ static void report_profile(const CutModel *cut_model, const GArray *profile, jso
     }
 }
 
+static void report_balance(const ToolState *state, json_t *result) {
+    json_t *balance = result_branch(result, "balance");
+    result_put(balance, "in", state->heat_in);
+    result_put(balance, "out", state->heat_out);
+}
+
+static void report_cut_end(const Run *run, json_t *tree) {
+    const ToolState *state = &run->solution->hottest;
+    result_put(tree, "at", state->time);
+    cut_model_report(run->spec, &run->cut_model, &state->partition, result_branch(tree, "heat"));
+    temperatures_report(run->spec, &state->temperatures, true, tree);
+    report_balance(state, tree);
+}
+
 static void report_mesh(const Case *spec, const Solution *solution, json_t *mesh) {
     json_object_set_new(mesh, "unknowns", json_integer(solution->unknowns));
     json_object_set_new(mesh, "cells", json_integer(solution->cells));
@@ -47,10 +61,9 @@ json_t *run_result(const Run *run) {
     if (!solution) return result;
 
     temperatures_report(spec, &solution->last.temperatures, true, result);
+    temperatures_report_errors(spec, &solution->hottest.temperatures, result);
     report_profile(&run->cut_model, solution->profile, result);
-    json_t *balance = result_branch(result, "balance");
-    result_put(balance, "in", solution->last.heat_in);
-    result_put(balance, "out", solution->last.heat_out);
+    report_balance(&solution->last, result);
     report_mesh(spec, solution, result_branch(result, "mesh"));
     double peak = fmax(solution_peak(solution, ZONE_RAKE_CONTACT),
                        solution_peak(solution, ZONE_FLANK_CONTACT));
@@ -58,6 +71,8 @@ json_t *run_result(const Run *run) {
 
     if (solution->wear) wear_report(spec, solution->wear, result_branch(result, "wear"));
     if (solution->history) history_report(spec, solution, result);
+    if (solution->history && spec->time.out_of_cut > 0)
+        report_cut_end(run, result_branch(result, "time.cut_end"));
     if (solution->stress.readings)
         stress_report(spec, &solution->stress, result_branch(result, "stress"));
     return result;

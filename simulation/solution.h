@@ -31,10 +31,12 @@ typedef struct {
 
 typedef struct {
     ToolState steady;
-    ToolState hottest, last; /* of a run in time; else both are the steady state */
-    GArray *history;         /* of ToolState, one for each step; NULL unless it ran in time */
-    double undershoot;       /* K, by which the last field was cut off at its lower bound */
-    GArray *profile;         /* of StripReading, at the last moment */
+    /* In time: the end of the hottest cut, at which limits and readings are judged, and the end of
+     * the run. Otherwise both are the steady state. */
+    ToolState hottest, last;
+    GArray *history;   /* of ToolState, one for each step; NULL unless it ran in time */
+    double undershoot; /* K, by which the hottest field was cut off at its lower bound */
+    GArray *profile;   /* of StripReading, at the last moment */
     int unknowns, cells;
     double estimated_error; /* of the mesh, as a share; NAN unless it was refined */
     StressResults stress;

@@ -34,8 +34,6 @@ static json_t *describe_probe(const ProbeReading *probe, double measured, bool i
     result_put(object, "temperature", probe->temperature);
     if (!in_full) return object;
     result_put(object, "measured", measured);
-    result_put(object, "error", probe->temperature - measured);
-    result_put(object, "error_percent", 100 * (probe->temperature - measured) / measured);
     for (int axis = 0; axis < 3; axis++)
         result_put(object, (const char *[]){"x", "y", "z"}[axis], probe->place[axis] / MM);
     return object;
@@ -56,4 +54,15 @@ void temperatures_report(const Case *spec, const Temperatures *temperatures, boo
         json_object_set_new(probes, spec->probes[i].name,
                             describe_probe(&g_array_index(temperatures->probes, ProbeReading, i),
                                            spec->probes[i].measured, in_full));
+}
+
+void temperatures_report_errors(const Case *spec, const Temperatures *temperatures,
+                                json_t *result) {
+    for (int i = 0; i < spec->probe_count; i++) {
+        const Probe *probe = &spec->probes[i];
+        json_t *object = json_object_get(json_object_get(result, "probes"), probe->name);
+        double error = temperatures_probe(temperatures, i) - probe->measured;
+        result_put(object, "error", error);
+        result_put(object, "error_percent", 100 * error / probe->measured);
+    }
 }

@@ -34,3 +34,6 @@ const char *temperatures_zone_name(const Case *spec, const ZoneReading *zone);
 /* Sets `zones` and `probes` in a result. Unless `in_full`, only what a history keeps. */
 void temperatures_report(const Case *spec, const Temperatures *temperatures, bool in_full,
                          json_t *result);
+
+/* Sets the errors of the probes that have a measured value. */
+void temperatures_report_errors(const Case *spec, const Temperatures *temperatures, json_t *result);

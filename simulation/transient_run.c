@@ -6,13 +6,13 @@
 #include "solver/collective.h"
 #include "solver/transient.h"
 
-#define AS_HOT 0.98 /* of the highest rise: a later moment so hot is shown in its place */
+#define AS_HOT 0.98 /* of the highest rise: a later whole cut that ends so hot takes its place */
 
 typedef struct {
     MPI_Comm comm;
     Wanted wanted;
     Run *run;
-    double highest; /* K, the insert's rise so far */
+    double highest; /* K, the insert's rise at the end of any cut so far */
 } Recorder;
 
 static bool take_frame(const Recorder *recorder, const Moment *moment, Error *error) {
@@ -30,11 +30,17 @@ static void replace_state(ToolState *kept, const ToolState *state) {
     *kept = tool_state_share(state);
 }
 
-static void keep_if_hottest(Recorder *recorder, const ToolState *state, const double *rise) {
+/* At the end of a cut. */
+static void keep_if_hottest(Recorder *recorder, const ToolState *state, const double *rise,
+                            double undershoot) {
     Run *run = recorder->run;
     double peak = tool_state_zone(state, ZONE_INSERT)->max - run->spec->cooling.ambient;
+    const TimeSettings *time = &run->spec->time;
+    bool whole = time->out_of_cut > 0 &&
+                 fmod(state->time, time->in_cut + time->out_of_cut) > time->in_cut * (1 - 1e-6);
+    if (peak < (whole ? AS_HOT : 1) * recorder->highest) return;
     recorder->highest = fmax(recorder->highest, peak);
-    if (!state->cutting || peak < AS_HOT * recorder->highest) return;
+    run->solution->undershoot = undershoot;
     replace_state(&run->solution->hottest, state);
     if (run->fields->hottest)
         memcpy(run->fields->hottest, rise, (size_t)run->solution->unknowns * sizeof *rise);
@@ -53,8 +59,8 @@ static bool observe(void *context, const Moment *moment, Error *error) {
     state.heat_out = moment->out;
     g_array_append_val(run->solution->history, state);
     replace_state(&run->solution->last, &state);
-    run->solution->undershoot = moment->undershoot;
-    keep_if_hottest(recorder, &state, moment->rise);
+    if (moment->cutting && moment->ends_stretch)
+        keep_if_hottest(recorder, &state, moment->rise, moment->undershoot);
     cycle_observe(&run->fields->cycle, moment);
     return true;
 }
@@ -75,7 +81,7 @@ bool transient_run(SystemCache *cache, Wanted wanted, Run *run) {
     const TimeSettings *time = &run->spec->time;
     const ZoneReading *insert = tool_state_zone(&solution->steady, ZONE_INSERT);
     double ambient = run->spec->cooling.ambient;
-    Recorder recorder = {cache->comm, wanted, run, 0};
+    Recorder recorder = {cache->comm, wanted, run, -INFINITY};
     Schedule schedule = {.duration = time->duration,
                          .in_cut = time->in_cut,
                          .out_of_cut = time->out_of_cut,

@@ -33,6 +33,7 @@ typedef struct {
     ShiftedFactor plain[MOST_FACTORS],
         with_film[MOST_FACTORS]; /* without the contacts' film, and with it */
     int frames_done;
+    double stretch_end; /* s, of the present cut or pause */
     double *rise;
     Bounds bounds; /* over all times so far */
     Error *error;
@@ -130,13 +131,12 @@ static PetscErrorCode report(Stepper *stepper, Vec state, double time, int frame
     const System *system = stepper->equations.system;
     Contacts *contacts = stepper->equations.contacts;
     PetscCall(rows_gather(&system->rows, state, stepper->rise));
-    Moment moment = {time,
-                     stepper->rise,
-                     contacts != NULL,
-                     0,
-                     system_loss(system, system->free_surface, stepper->rise, 0, NULL),
-                     frame,
-                     0};
+    Moment moment = {.time = time,
+                     .rise = stepper->rise,
+                     .cutting = contacts != NULL,
+                     .ends_stretch = time > 0 && time >= stepper->stretch_end * (1 - 1e-12),
+                     .out = system_loss(system, system->free_surface, stepper->rise, 0, NULL),
+                     .frame = frame};
     if (contacts) {
         if (contacts->free_rise)
             contacts_powers(contacts, system->coated, stepper->rise, false, contacts->power);
@@ -198,6 +198,7 @@ static PetscErrorCode set_up(Stepper *stepper, System *system) {
 /* Entering or leaving the cut breaks the history that the method builds on, so it starts anew. */
 static PetscErrorCode run_stretch(Stepper *stepper, double from, double to) {
     TSConvergedReason reason = TS_CONVERGED_ITERATING;
+    stepper->stretch_end = to;
     PetscCall(TSSetTime(stepper->ts, from));
     PetscCall(TSSetMaxTime(stepper->ts, to));
     PetscCall(TSSetTimeStep(stepper->ts, MIN(1e-5, 1e-3 * (to - from))));

@@ -7,6 +7,7 @@ typedef struct {
     double time; /* s */
     const double *rise;
     bool cutting;
+    bool ends_stretch; /* it is the last step of a cut or of a pause, or of the whole run */
     double in, out;    /* W: through the contacts, and to the sinks */
     int frame;         /* from 0 at the frames' times; -1 after an ordinary step */
     double undershoot; /* K, by which the field was cut off at its lower bound */

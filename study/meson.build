@@ -1,6 +1,6 @@
 sources += files(
   'one_case.c', 'run_file.c', 'run_single.c', 'run_study.c', 'software.c',
-  'fit/calibrate.c', 'fit/causes.c', 'fit/covariance.c',
+  'fit/calibrate.c', 'fit/carry_factors.c', 'fit/causes.c', 'fit/covariance.c',
   'fit/fit.c', 'fit/fit_data.c', 'fit/fit_factors.c', 'fit/fit_quality.c',
   'fit/least_squares.c', 'fit/parameters.c', 'fit/regression.c', 'fit/wear_fit.c',
   'fit/wear_tests.c',
@@ -10,7 +10,7 @@ sources += files(
   'analysis/analysis.c',
   'optimize/goal.c', 'optimize/limits_map.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
   'sweep/checkpoint.c', 'sweep/choose_mechanics.c', 'sweep/idle_keys.c',
-  'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
+  'sweep/measured_cut.c', 'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',
   'sweep/work_queue.c',
   'uncertainty/compare_variants.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',

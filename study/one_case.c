@@ -2,13 +2,15 @@
 
 #include "input/resolved.h"
 #include "solver/petsc_options.h"
+#include "study/fit/carry_factors.h"
 #include "study/fit/wear_tests.h"
 #include "study/software.h"
 
 bool one_case_prepare(SystemCache *cache, Plan *plan, const Value *document, OneCase *one,
                       Error *error) {
     *one = (OneCase){.plan = plan, .document = document, .sizes = cell_sizes_create()};
-    if (!wear_tests_apply(cache, plan, error)) return false;
+    if (!carry_factors_find(cache, plan, error) || !wear_tests_apply(cache, plan, error))
+        return false;
     one->analysis = plan_analysis(plan, 0, cache->imports);
     if (!analysis_succeeded(one->analysis, error)) return false;
     one->sizes.usage.solves = analysis_add_sizes(one->analysis, cache->imports, &one->sizes);
@@ -29,11 +31,12 @@ bool one_case_solve(SystemCache *cache, const Ranks *ranks, const CellSizes *siz
     return true;
 }
 
-/* Dimensions that follow from a code are written out, unless a search may change their cause. */
+/* Dimensions that follow from a code are written out, unless a search may change their cause.
+ * Factors that were carried are not, so that a change to a measurement still has its effect. */
 char *one_case_resolved(const OneCase *one) {
     const Case *spec = one->analysis->stated.run->spec;
-    return resolved_text(one->analysis->searched ? one->document : spec->document,
-                         spec->cut.mechanics);
+    bool as_given = one->analysis->searched || one->plan->carries;
+    return resolved_text(as_given ? one->document : spec->document, spec->cut.mechanics);
 }
 
 void one_case_clear(OneCase *one) {

@@ -13,6 +13,7 @@
 #include "solver/collective.h"
 #include "solver/petsc_options.h"
 #include "study/fit/calibrate.h"
+#include "study/fit/carry_factors.h"
 #include "study/fit/wear_tests.h"
 #include "study/software.h"
 #include "study/sweep/row_pictures.h"
@@ -24,7 +25,8 @@ typedef struct {
     JobState *state;
     Checkpoint *checkpoint;
     RunOrder order;
-    bool *done; /* for each run, whether an earlier job finished it */
+    bool *done;   /* for each run, whether an earlier job finished it */
+    bool resumes; /* on the first rank: it keeps an earlier job's rows */
     int resumed;
     RowPictures pictures;
 } Study;
@@ -236,6 +238,11 @@ static bool run_calibration(JobState *state, json_t *summary, Error *error) {
         !state->folder || folder_stage_text(state->folder, "calibrated.toml", text, error), error);
 }
 
+static bool was_wrong_before_1_2(const Plan *plan) {
+    bool judged = plan->conditions || value_get(plan->base, "optimize");
+    return plan->carries || (judged && value_find(plan->base, "time.out_of_cut"));
+}
+
 /* Rows on disk from release 1.0 are by the laws, and so the rest must be. */
 static void open_checkpoint(Study *study) {
     JobState *state = study->state;
@@ -244,7 +251,15 @@ static void open_checkpoint(Study *study) {
     g_autofree char *hash = document_digest(state->document);
     study->done = g_new0(bool, plan->count);
     study->checkpoint = checkpoint_create(job->folder, hash, plan->count);
-    if (state->folder && job->resume)
+    study->resumes = job->resume;
+    if (state->folder && study->resumes && was_wrong_before_1_2(plan) &&
+        checkpoint_predates_1_2(study->checkpoint)) {
+        study->resumes = false;
+        warn(plan->warnings, WARNING_READ_AS, "software",
+             "an earlier release began this study, and its rows held a measurement through other "
+             "cuts or judged the tool in a pause, so they were run again");
+    }
+    if (state->folder && study->resumes)
         study->resumed = checkpoint_scan(study->checkpoint, true, study->done);
     bool by_laws = checkpoint_predates_mechanics(study->checkpoint);
     MPI_Bcast(study->done, plan->count, MPI_C_BOOL, 0, job->comm);
@@ -259,7 +274,7 @@ static void open_checkpoint(Study *study) {
 /* Another Gmsh makes another mesh, and another release may have other properties. */
 static bool begin_checkpoint(Study *study, Error *error) {
     JobState *state = study->state;
-    if (!checkpoint_begin(study->checkpoint, state->job->resume, error)) return false;
+    if (!checkpoint_begin(study->checkpoint, study->resumes, error)) return false;
     g_autoptr(json_t) software = software_describe();
     if (!result_find(software, "gmsh")) return true; /* no run will succeed */
     g_autofree char *own = g_strdup_printf("insert-fem " VERSION " and Gmsh %s",
@@ -293,6 +308,8 @@ bool run_study(JobState *state, Outcome *outcome, Error *error) {
                                           value_text_or(state->document, "title", NULL));
     open_checkpoint(&study);
     g_autofree char *resolved = resolved_text(state->document, state->plan->mechanics);
+    bool anchored = carry_factors_find(&state->cache, state->plan, error);
+    if (!collective_agree(state->job->comm, anchored, error)) return false;
     if (value_get(state->document, "calibrate") && !run_calibration(state, summary, error))
         return false;
     return collective_agree(state->job->comm, wear_tests_apply(&state->cache, state->plan, error),

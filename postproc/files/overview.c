@@ -104,6 +104,7 @@ static void add_summary(Overview *overview, const FlatRow *row, int variant) {
                        .variant = variant,
                        .band = {NAN, NAN},
                        .invalid = valid && valid->number == 0,
+                       .uncut = (float)fmax(flat_row_number(row, "contour.uncut"), 0),
                        .compared = -1};
     overview->judged += valid != NULL;
     overview->invalid += item.invalid;
@@ -131,6 +132,10 @@ static void add_summary(Overview *overview, const FlatRow *row, int variant) {
 double overview_peak(const json_t *result) {
     return result_number(result, json_object_get(result, "time") ? "time.highest_peak"
                                                                  : "zones.insert.max");
+}
+
+double overview_uncut(const json_t *result) {
+    return fmax(result_number(result, "contour.uncut"), 0);
 }
 
 double overview_heat_rank(double peak, bool invalid) {

@@ -7,6 +7,8 @@
 
 enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6 };
 
+#define SAME_UNCUT 1e-3 /* mm, of a contour */
+
 /* The temperatures come first. */
 enum {
     MEASURE_PEAK,
@@ -28,6 +30,7 @@ typedef struct {
     float measure[OVERVIEW_MEASURES];
     float band[2]; /* of the first measure; NAN without error bars */
     bool invalid;
+    float uncut;  /* mm, of a contour; else 0 */
     int compared; /* in Overview.compared, or -1 */
     float measured, spread, predicted;
 } RowSummary;
@@ -74,6 +77,9 @@ static inline const RowSummary *overview_summary(const Overview *overview, guint
 
 /* The insert's peak in a run's results: in time, the highest. */
 double overview_peak(const json_t *result);
+
+/* The length (mm) of a contour that a run leaves uncut; else 0. */
+double overview_uncut(const json_t *result);
 
 /* Orders runs for the choice of the hottest, which is a valid one if there is any. */
 double overview_heat_rank(double peak, bool invalid);

@@ -69,6 +69,15 @@ void account_say(Account *account, const char *format, ...) {
     va_end(arguments);
 }
 
+bool account_say_phrase(Account *account, const char *before, const char *phrase,
+                        const json_t *result) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (!listing_append_phrase(text, phrase, result)) return false;
+    if (*before) text->str[0] = g_ascii_tolower(text->str[0]);
+    account_say(account, "%s%s", before, text->str);
+    return true;
+}
+
 void account_headline(Account *account, const char *path, double value, const char *label) {
     for (guint i = 0; i < account->headlines->len; i++)
         if (g_str_equal(g_array_index(account->headlines, Headline, i).label, label)) return;
@@ -96,6 +105,11 @@ void account_say_optimum(Account *account, const char *whose, const json_t *resu
         account_headline(account, key, json_number_value(value), term_of(key).name);
     if (!result_find(result_find(result, "optimum.values"), objective))
         account_headline(account, objective, reached, term_of(objective).name);
+    if (json_is_false(result_find(result, "optimum.converged"))) {
+        account_say(account, "The search ran out of trials while still improving. %s so far: %s.%s",
+                    whose, values, text->str);
+        return;
+    }
     account_say(account, "%s: %s.%s", whose, values, text->str);
     if (*binding) account_say(account, "It is limited by: %s.", binding);
     else account_say(account, "No limit holds it back.");

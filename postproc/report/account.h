@@ -36,6 +36,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Account, account_destroy)
 Account *account_create(const char *title, char *subject, const Warnings *warnings);
 void account_say(Account *account, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Says `before` and a phrase as in tables.h, unless that lacks a result. Returns whether it did. */
+bool account_say_phrase(Account *account, const char *before, const char *phrase,
+                        const json_t *result);
+
 /* Does nothing for NAN, or for a label that is there. */
 void account_headline(Account *account, const char *path, double value, const char *label);
 

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/text.h"
 #include "postproc/report/account.h"
 #include "postproc/report/subject.h"
 #include "postproc/report/words.h"
@@ -13,24 +14,24 @@ static const char *const peaks[] = {
     "The insert peaks at {time.highest_peak:~}" BAND("time.highest_peak") ", after {time.highest_at:~}. "
     "At the end its peak is {zones.insert.max:~}; in a steady, unbroken cut it would be {time.steady_peak:~}.",
     "The hottest station is at {contour.hottest_position:~}, where the insert peaks at {zones.insert.max:~}"
-    BAND("zones.insert.max") ". The contour takes {contour.time:~}[, and {contour.life_used:~} of an edge's life].",
+    BAND("zones.insert.max") ".",
     "The insert peaks at {zones.insert.max:~}" BAND("zones.insert.max") ", and the chip's contact averages "
     "{zones.rake_contact.mean:~}" BAND("zones.rake_contact.mean") "."};
 
 /* and each of these. */
 static const char *const findings[] = {
-    "A schedule of speed and feed cuts it in {optimum.schedule_time:~}, which saves "
-    "{optimum.time_saved_percent:%.1f}% on the best constant regime.",
     "The substrate's largest tension is {stress.substrate.tension:~}[, and the layers bear from "
     "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].",
     "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}]."};
+static const char contour_time[] = "takes {contour.time:~}[, and {contour.life_used:~} of an edge's life].";
+static const char schedule_time[] =
+    "A schedule of speed and feed cuts it in {optimum.schedule_time:~}, which saves "
+    "{optimum.time_saved_percent:%.1f}% on the best constant regime.";
 /* clang-format on */
 
-static bool say_phrase(Account *account, const char *phrase, const json_t *result) {
-    g_autoptr(GString) text = g_string_new(NULL);
-    bool whole = listing_append_phrase(text, phrase, result);
-    if (whole) account_say(account, "%s", text->str);
-    return whole;
+static const char *moment_of_readings(const json_t *result) {
+    if (result_find(result, "time.cut_end")) return " as the cut ends";
+    return json_object_get(result, "time") ? " at the end" : "";
 }
 
 static void say_readings(Account *account, const json_t *result) {
@@ -53,18 +54,19 @@ static void say_readings(Account *account, const json_t *result) {
     if (worst)
         account_say(account, "%s %s%s reads %.0f °C%s, against %.0f °C measured (%+.1f%%).",
                     count > 1 ? "The worst," : "The probe", worst_name, count > 1 ? "," : "",
-                    result_number(worst, "temperature"),
-                    json_object_get(result, "time") ? " at the end" : "",
-                    result_number(worst, "measured"), result_number(worst, "error_percent"));
+                    result_number(worst, "measured") + result_number(worst, "error"),
+                    moment_of_readings(result), result_number(worst, "measured"),
+                    result_number(worst, "error_percent"));
 }
 
-/* In time, as the last cut ends. */
-static double heat_taken(const json_t *result) {
-    const json_t *cutting = result_find(result, "history.cutting");
-    for (size_t i = json_array_size(cutting); i-- > 0;)
-        if (json_is_true(json_array_get(cutting, i)))
-            return json_number_value(json_array_get(result_find(result, "history.balance.in"), i));
-    return result_number(result, "balance.in");
+static void say_contour(Account *account, const json_t *result) {
+    double uncut = result_number(result, "contour.uncut");
+    g_autofree char *subject =
+        uncut > 0 ? g_strdup_printf("The tool cannot cut %s mm of the contour; the rest ",
+                                    text_rounded(uncut, 3).text)
+                  : g_strdup("The contour ");
+    account_say_phrase(account, subject, contour_time, result);
+    account_say_phrase(account, "", schedule_time, result);
 }
 
 static void add_headlines(Account *account, const json_t *result) {
@@ -77,7 +79,8 @@ static void add_headlines(Account *account, const json_t *result) {
         account_headline(account, zones[i][0],
                          result_number(highest ? highest : result, zones[i][0]),
                          zones[i][highest ? 2 : 1]);
-    account_headline(account, "balance.in", heat_taken(result),
+    g_autofree char *taken = result_name_in_cut(result, "balance.in");
+    account_headline(account, "balance.in", result_number(result, taken),
                      highest ? "into the tool as the cut ends" : "into the tool");
     account_headline(account, "process.life", result_number(result, "process.life"),
                      highest ? "tool life in an unbroken cut" : "tool life");
@@ -93,8 +96,12 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
         account_say(account,
                     "These numbers cannot be real: a contact passes the work's melting point.");
     if (json_object_get(result, "optimum")) account_say_optimum(account, "Best", result, document);
-    for (size_t i = 0; i < G_N_ELEMENTS(peaks) && !say_phrase(account, peaks[i], result);) i++;
-    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++) say_phrase(account, findings[i], result);
+    for (size_t i = 0; i < G_N_ELEMENTS(peaks); i++)
+        if (account_say_phrase(account, "", peaks[i], result)) break;
+    bool along = json_object_get(result, "contour");
+    if (along) say_contour(account, result);
+    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++)
+        account_say_phrase(account, along ? "At the hottest station: " : "", findings[i], result);
     say_readings(account, result);
     add_headlines(account, result);
     tables_of_run(account->listings, result, document, full);

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/text.h"
 #include "postproc/report/account.h"
 #include "postproc/report/subject.h"
 #include "postproc/report/words.h"
@@ -8,49 +9,119 @@ enum { MOST_VERDICTS = 4, MOST_LEADING_ROWS = 16 };
 
 #define SAME_PEAK 0.5F /* K */
 
-/* NULL if no run has the measure. */
-static const RowSummary *extreme(const Overview *overview, int measure, float way) {
-    const RowSummary *found = NULL;
+/* A tool that leaves more of a contour uncut has an easier job. So of the runs at one setting, only
+ * those that leave the least may win. Returns that length (mm) for each setting; the caller frees
+ * them. */
+static float *find_least_uncut(const Overview *overview, int settings) {
+    float *least = g_new(float, settings);
+    for (int i = 0; i < settings; i++) least[i] = INFINITY;
     for (guint i = 0; i < overview->summaries->len; i++) {
         const RowSummary *item = overview_summary(overview, i);
-        if (overview_counts(overview, item->invalid) && !isnan(item->measure[measure]) &&
-            (!found || way * item->measure[measure] > way * found->measure[measure]))
-            found = item;
+        float *own = &least[(item->run - 1) % settings];
+        if (overview_counts(overview, item->invalid)) *own = MIN(*own, item->uncut);
+    }
+    return least;
+}
+
+/* Each variant has the same settings, in the same order. */
+static int setting_count(const Overview *overview) {
+    return MAX(overview->count / (int)overview->variants->len, 1);
+}
+
+/* The RowSummaries of the runs that may win. */
+static GArray *list_contenders(const Overview *overview) {
+    int settings = setting_count(overview);
+    g_autofree float *least = find_least_uncut(overview, settings);
+    GArray *contenders = g_array_new(FALSE, FALSE, sizeof(RowSummary));
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        if (overview_counts(overview, item->invalid) &&
+            item->uncut <= least[(item->run - 1) % settings] + SAME_UNCUT)
+            g_array_append_vals(contenders, item, 1);
+    }
+    return contenders;
+}
+
+static bool contends(const GArray *contenders, int run) {
+    for (guint i = 0; i < contenders->len; i++)
+        if (g_array_index(contenders, RowSummary, i).run == run) return true;
+    return false;
+}
+
+/* NULL if no run has the measure. */
+static const RowSummary *extreme(const GArray *contenders, int measure, float way) {
+    const RowSummary *found = NULL;
+    for (guint i = 0; i < contenders->len; i++) {
+        const RowSummary *item = &g_array_index(contenders, RowSummary, i);
+        if (isnan(item->measure[measure])) continue;
+        if (!found || way * item->measure[measure] > way * found->measure[measure]) found = item;
     }
     return found;
 }
 
-/* Of the runs that can be real. */
-static const json_t *best_row(const Overview *overview, const char *path, double way) {
+/* Of the runs that can be real, and may win. */
+static const json_t *best_row(const Overview *overview, const GArray *contenders, const char *path,
+                              double way) {
     const json_t *best = NULL;
     for (size_t i = 0; i < json_array_size(overview->rows); i++) {
         const json_t *row = json_array_get(overview->rows, i);
-        if (result_find(row, path) && !json_is_false(json_object_get(row, "valid")) &&
-            !(way * result_number(row, path) <= way * result_number(best, path)))
-            best = row;
+        if (!result_find(row, path) || json_is_false(json_object_get(row, "valid")) ||
+            !contends(contenders, (int)result_number(row, "run")))
+            continue;
+        if (!best || way * result_number(row, path) > way * result_number(best, path)) best = row;
     }
     return best;
+}
+
+static void say_uncut(Account *account, const Overview *overview, const GArray *contenders) {
+    const RowSummary *left_out = NULL;
+    int count = 0, partial = 0;
+    guint next = 0; /* both lists are in the order of the runs */
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        const RowSummary *item = overview_summary(overview, i);
+        if (next < contenders->len &&
+            g_array_index(contenders, RowSummary, next).run == item->run) {
+            next++;
+            if (item->uncut > 0) partial++;
+        } else if (overview_counts(overview, item->invalid)) {
+            left_out = item;
+            count++;
+        }
+    }
+    if (count == 1) {
+        g_autofree char *name = tables_summary_name(overview, left_out, -1, true);
+        account_say(account, "%s is left out of that, since it cannot cut %s mm of the contour.",
+                    name, text_rounded(left_out->uncut, 3).text);
+    } else if (count) {
+        account_say(account,
+                    "%d runs are left out of that, since they cut less of the contour than another "
+                    "tool does.",
+                    count);
+    }
+    if (partial)
+        account_say(account, "In %d of the runs that count, the tool cannot cut the whole contour.",
+                    partial);
 }
 
 static void say_agreement(Account *account, const Overview *overview) {
     const json_t *summary = overview->summary,
                  *parameters = result_find(summary, "calibration.parameters");
-    if (parameters) {
-        account_say(account, json_is_false(result_find(summary, "calibration.identifiable"))
-                                 ? "The readings do not determine all of the fitted values below."
-                                 : "The fitted values are below, and in calibrated.toml.");
-        tables_of_fit(account->leading, parameters);
-    }
-    g_autoptr(GString) text = g_string_new(NULL);
-    if (listing_append_phrase(
-            text,
-            "The error against the readings is {comparison.mean_error_percent:%.1f}% on average, "
-            "and "
-            "{comparison.worst_error_percent:%.1f}% at worst[; with each condition left out of the "
-            "fit, {calibration.cross_validated_error_percent:%.1f}% and "
-            "{calibration.cross_validated_worst_percent:%.1f}%].",
-            summary))
-        account_say(account, "%s", text->str);
+    if (json_is_false(result_find(summary, "calibration.converged")))
+        account_say(
+            account,
+            "The fit stopped before it converged, so the values below are not the best ones.");
+    else if (json_is_false(result_find(summary, "calibration.identifiable")))
+        account_say(account, "The readings do not determine all of the fitted values below.");
+    else if (parameters)
+        account_say(account, "The fitted values are below, and in calibrated.toml.");
+    if (parameters) tables_of_fit(account->leading, parameters);
+    account_say_phrase(
+        account, "",
+        "The error against the readings is {comparison.mean_error_percent:%.1f}% on average, and "
+        "{comparison.worst_error_percent:%.1f}% at worst[; with each condition left out of the "
+        "fit, {calibration.cross_validated_error_percent:%.1f}% and "
+        "{calibration.cross_validated_worst_percent:%.1f}%].",
+        summary);
     for (size_t i = 0; i < json_array_size(parameters) && json_array_size(parameters) <= 4; i++) {
         const json_t *entry = json_array_get(parameters, i);
         g_autofree char *label = tables_fitted_name(entry);
@@ -60,10 +131,11 @@ static void say_agreement(Account *account, const Overview *overview) {
                      result_number(summary, "comparison.mean_error_percent"), "mean error");
 }
 
-static void say_best_search(Account *account, const Overview *overview, const Value *document) {
+static void say_best_search(Account *account, const Overview *overview, const GArray *contenders,
+                            const Value *document) {
     bool most = value_find(document, "optimize.maximize") ||
                 g_str_equal(words_objective(document), "optimum.productivity");
-    const json_t *best = best_row(overview, "optimum.objective", most ? 1 : -1);
+    const json_t *best = best_row(overview, contenders, "optimum.objective", most ? 1 : -1);
     if (!best) return;
     int equals = 0;
     for (size_t i = 0; i < json_array_size(overview->rows); i++)
@@ -84,7 +156,9 @@ static void say_verdicts(Account *account, const Overview *overview) {
     int said = 0;
     for (size_t i = 0; i < json_array_size(overview->rows); i++) {
         const char *sentence = result_text(json_array_get(overview->rows, i), "verdict.sentence");
-        if (*sentence && said++ < MOST_VERDICTS) account_say(account, "%s", sentence);
+        if (!*sentence) continue;
+        if (said < MOST_VERDICTS) account_say(account, "%s", sentence);
+        said++;
     }
     if (said > MOST_VERDICTS)
         account_say(account, "The table against the baseline has the other %d.",
@@ -92,33 +166,33 @@ static void say_verdicts(Account *account, const Overview *overview) {
 }
 
 /* Names the runs within SAME_PEAK of the coolest, and returns their number. */
-static int name_coolest(const Overview *overview, const RowSummary *coolest, GString *names) {
+static int name_coolest(const Overview *overview, const GArray *contenders,
+                        const RowSummary *coolest, GString *names) {
     int count = 0;
-    for (guint i = 0; i < overview->summaries->len; i++) {
-        const RowSummary *item = overview_summary(overview, i);
-        if (overview_counts(overview, item->invalid) &&
-            item->measure[MEASURE_PEAK] < coolest->measure[MEASURE_PEAK] + SAME_PEAK &&
-            count++ < MOST_VERDICTS)
-            g_string_append_printf(names, "%s%s", count > 1 ? " and " : "",
-                                   (char *)overview->variants->pdata[item->variant]);
+    for (guint i = 0; i < contenders->len; i++) {
+        const RowSummary *item = &g_array_index(contenders, RowSummary, i);
+        if (!(item->measure[MEASURE_PEAK] < coolest->measure[MEASURE_PEAK] + SAME_PEAK)) continue;
+        g_string_append_printf(names, "%s%s", count ? " and " : "",
+                               (char *)overview->variants->pdata[item->variant]);
+        count++;
     }
     if (count > MOST_VERDICTS) g_string_printf(names, "%d variants", count);
     return count;
 }
 
-static void say_ranking(Account *account, const Overview *overview) {
-    const RowSummary *coolest = extreme(overview, MEASURE_PEAK, -1),
+static void say_ranking(Account *account, const Overview *overview, const GArray *contenders) {
+    const RowSummary *coolest = extreme(contenders, MEASURE_PEAK, -1),
                      *baseline = overview_summary(overview, 0),
-                     *by_mean = extreme(overview, MEASURE_CONTACT, -1);
+                     *by_mean = extreme(contenders, MEASURE_CONTACT, -1);
     g_autoptr(GString) text = g_string_new(NULL);
-    bool alone = name_coolest(overview, coolest, text) == 1;
+    bool alone = name_coolest(overview, contenders, coolest, text) == 1;
     float gain = baseline->measure[0] - coolest->measure[0];
     g_string_append_printf(text, " %s the lowest peak, %.0f °C", alone ? "has" : "share",
                            coolest->measure[0]);
     if (alone && !isnan(coolest->band[0]))
         g_string_append_printf(text, " (90%% band %.0f to %.0f)", coolest->band[0],
                                coolest->band[1]);
-    if (gain >= SAME_PEAK && !baseline->invalid)
+    if (gain >= SAME_PEAK && !baseline->invalid && contends(contenders, baseline->run))
         g_string_append_printf(text, ": %.*f K below %s", gain < 10, gain,
                                (char *)overview->variants->pdata[baseline->variant]);
     account_say(account, "%s.%s", text->str,
@@ -130,8 +204,8 @@ static void say_ranking(Account *account, const Overview *overview) {
         account_say(account, "But %s has the coolest contact on average, %.0f °C.",
                     (char *)overview->variants->pdata[by_mean->variant],
                     by_mean->measure[MEASURE_CONTACT]);
-    const json_t *longest = best_row(overview, "wear.life_ratio", 1),
-                 *safest = best_row(overview, "stress.substrate.tension", -1);
+    const json_t *longest = best_row(overview, contenders, "wear.life_ratio", 1),
+                 *safest = best_row(overview, contenders, "stress.substrate.tension", -1);
     if (result_number(longest, "wear.life_ratio") > 1.01)
         account_say(account, "By its heat, %s lasts longest: %.3g times the baseline.",
                     result_text(longest, "variant"), result_number(longest, "wear.life_ratio"));
@@ -142,30 +216,28 @@ static void say_ranking(Account *account, const Overview *overview) {
     say_verdicts(account, overview);
 }
 
-/* Each variant has the same settings, in the same order. */
-static void say_wins(Account *account, const Overview *overview) {
-    int variants = (int)overview->variants->len, settings = overview->count / variants, best = 0,
-        judged = 0;
+static void say_wins(Account *account, const Overview *overview, const GArray *contenders) {
+    int settings = setting_count(overview);
     g_autofree const RowSummary **coolest = g_new0(const RowSummary *, settings);
-    g_autofree int *wins = g_new0(int, variants);
-    for (guint i = 0; i < overview->summaries->len; i++) {
-        const RowSummary *item = overview_summary(overview, i),
+    for (guint i = 0; i < contenders->len; i++) {
+        const RowSummary *item = &g_array_index(contenders, RowSummary, i),
                          **known = &coolest[(item->run - 1) % settings];
-        if (overview_counts(overview, item->invalid) &&
-            (!*known || item->measure[0] < (*known)->measure[0]))
-            *known = item;
+        if (!*known || item->measure[MEASURE_PEAK] < (*known)->measure[MEASURE_PEAK]) *known = item;
     }
-    g_autofree int *sharers = g_new0(int, settings);
-    for (guint i = 0; i < overview->summaries->len; i++) {
-        const RowSummary *item = overview_summary(overview, i),
-                         *known = coolest[(item->run - 1) % settings];
-        sharers[(item->run - 1) % settings] +=
-            known && item->measure[0] < known->measure[0] + SAME_PEAK;
+    g_autofree int *sharers = g_new0(int, settings), *wins = g_new0(int, overview->variants->len);
+    for (guint i = 0; i < contenders->len; i++) {
+        const RowSummary *item = &g_array_index(contenders, RowSummary, i);
+        int setting = (item->run - 1) % settings;
+        if (item->measure[MEASURE_PEAK] < coolest[setting]->measure[MEASURE_PEAK] + SAME_PEAK)
+            sharers[setting]++;
     }
+    int best = 0, judged = 0;
     for (int i = 0; i < settings; i++) {
         if (!coolest[i]) continue;
         judged++;
-        if (sharers[i] == 1 && ++wins[coolest[i]->variant] > wins[best]) best = coolest[i]->variant;
+        int variant = coolest[i]->variant;
+        if (sharers[i] == 1) wins[variant]++;
+        if (wins[variant] > wins[best]) best = variant;
     }
     if (!wins[best]) account_say(account, "No variant alone has the lowest peak at any setting.");
     else
@@ -173,8 +245,9 @@ static void say_wins(Account *account, const Overview *overview) {
                     (char *)overview->variants->pdata[best], wins[best], judged);
 }
 
-static void say_range(Account *account, const Overview *overview, int measure) {
-    const RowSummary *ends[2] = {extreme(overview, measure, -1), extreme(overview, measure, 1)};
+static void say_range(Account *account, const Overview *overview, const GArray *contenders,
+                      int measure) {
+    const RowSummary *ends[2] = {extreme(contenders, measure, -1), extreme(contenders, measure, 1)};
     if (!ends[0] || !ends[1]) return;
     const char *path = overview->measures[measure];
     Term term = measure == MEASURE_PEAK ? (Term){.name = "peak"} : term_of(path);
@@ -191,15 +264,15 @@ static void say_range(Account *account, const Overview *overview, int measure) {
                     values[1].text, high);
 }
 
-static void say_peaks(Account *account, const Overview *overview) {
+static void say_peaks(Account *account, const Overview *overview, const GArray *contenders) {
     bool compares = overview->variants->len > 1;
-    if (compares && !overview->axis_count) say_ranking(account, overview);
-    else if (compares) say_wins(account, overview);
+    if (compares && !overview->axis_count) say_ranking(account, overview, contenders);
+    else if (compares) say_wins(account, overview, contenders);
     for (int m = 0; (!compares || overview->axis_count) && m < MEASURE_OBJECTIVE; m++)
-        if (m == MEASURE_PEAK || m > MEASURE_PROBE) say_range(account, overview, m);
-    account_headline(account, "zones.insert.max", extreme(overview, MEASURE_PEAK, -1)->measure[0],
+        if (m == MEASURE_PEAK || m > MEASURE_PROBE) say_range(account, overview, contenders, m);
+    account_headline(account, "zones.insert.max", extreme(contenders, MEASURE_PEAK, -1)->measure[0],
                      "lowest peak");
-    account_headline(account, "zones.insert.max", extreme(overview, MEASURE_PEAK, 1)->measure[0],
+    account_headline(account, "zones.insert.max", extreme(contenders, MEASURE_PEAK, 1)->measure[0],
                      overview_counts(overview, overview->invalid) ? "highest peak"
                                                                   : "highest valid peak");
 }
@@ -209,9 +282,11 @@ Account *account_of_study(const Overview *overview, const GPtrArray *documents) 
                                       subject_text(documents, overview), overview->warnings);
     const Value *first = documents->len ? documents->pdata[0] : NULL,
                 *search = value_get(first, "optimize");
+    g_autoptr(GArray) contenders = list_contenders(overview);
     if (overview->compared->len) say_agreement(account, overview);
-    else if (search) say_best_search(account, overview, first);
-    else if (extreme(overview, MEASURE_PEAK, 1)) say_peaks(account, overview);
+    else if (search) say_best_search(account, overview, contenders, first);
+    else if (extreme(contenders, MEASURE_PEAK, 1)) say_peaks(account, overview, contenders);
+    if (!overview->compared->len) say_uncut(account, overview, contenders);
     if (overview->invalid)
         account_say(
             account,

@@ -6,8 +6,10 @@
 enum { MOST_RANKED = 60 };
 
 static int by_peak(const void *first, const void *second) {
-    float a = ((const RowSummary *)first)->measure[0], b = ((const RowSummary *)second)->measure[0];
-    return (a > b) - (a < b);
+    const RowSummary *a = first, *b = second;
+    if (fabsf(a->uncut - b->uncut) > SAME_UNCUT) return a->uncut > b->uncut ? 1 : -1;
+    return (a->measure[MEASURE_PEAK] > b->measure[MEASURE_PEAK]) -
+           (a->measure[MEASURE_PEAK] < b->measure[MEASURE_PEAK]);
 }
 
 static void add_ranking(Gallery *gallery, const Overview *overview) {
@@ -22,7 +24,8 @@ static void add_ranking(Gallery *gallery, const Overview *overview) {
                      "Temperature (°C)", NULL);
     for (int i = 0; i < count; i++) {
         g_autofree char *name = g_strconcat(overview->variants->pdata[summaries[i].variant],
-                                            summaries[i].invalid ? " (invalid)" : NULL, NULL);
+                                            summaries[i].invalid ? " (invalid)" : "",
+                                            summaries[i].uncut > 0 ? " (part not cut)" : "", NULL);
         chart_row(chart, name);
     }
     for (int m = 0; m < 3 && count; m++) {

@@ -183,8 +183,8 @@ static void add_stress(GArray *listings, const json_t *stress, const Value *docu
     json_t *part = NULL;
     json_object_foreach ((json_t *)stress, name, part) {
         bool named = false;
-        bool item = !full && json_object_get(stress, "layer_4");
-        if (g_str_has_prefix(name, item ? "layer_" : "coating")) continue;
+        bool brief = !full && json_object_get(stress, "layer_4");
+        if (g_str_has_prefix(name, brief ? "layer_" : "coating")) continue;
         for (size_t r = 0; r < G_N_ELEMENTS(stress_rows); r++) {
             if (!json_object_get(part, stress_rows[r][0])) continue;
             g_autofree char *prefix = g_strconcat(stress_rows[r][0], "_", NULL);

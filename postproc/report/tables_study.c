@@ -132,10 +132,20 @@ static void add_measure(Listing *listing, const json_t *row, const Measure *meas
     else listing_number(listing, measure->format, number);
 }
 
+/* Failed runs come last, and before them those that cut less of a contour. */
 static int by_peak(const void *first, const void *second) {
-    double a = round(10 * overview_peak(*(json_t *const *)first)),
-           b = round(10 * overview_peak(*(json_t *const *)second));
-    return isnan(a + b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
+    const json_t *one = *(json_t *const *)first, *other = *(json_t *const *)second;
+    double a = round(10 * overview_peak(one)), b = round(10 * overview_peak(other));
+    if (isnan(a + b)) return !!isnan(a) - !!isnan(b);
+    double more_uncut = overview_uncut(one) - overview_uncut(other);
+    if (fabs(more_uncut) > SAME_UNCUT) return more_uncut > 0 ? 1 : -1;
+    return (a > b) - (a < b);
+}
+
+static const char *flaw_of(const json_t *row) {
+    if (json_object_get(row, "error")) return " (failed)";
+    if (json_is_false(json_object_get(row, "valid"))) return " (invalid)";
+    return overview_uncut(row) > 0 ? " (part not cut)" : "";
 }
 
 static void add_runs(GArray *listings, const Overview *overview, bool ranked,
@@ -173,11 +183,7 @@ static void add_runs(GArray *listings, const Overview *overview, bool ranked,
                                    words_label(result_text(row, "comparison.name")).text);
         listing_row(listing);
         listing_cell(listing, "%s%s%s", name->str,
-                     ranked && result_number(row, "run") == 1 ? " (baseline)" : "",
-                     json_object_get(row, "error")                              ? " (failed)"
-                     : json_is_false(json_object_get(row, "valid"))             ? " (invalid)"
-                     : json_array_size(result_find(row, "contour.unreachable")) ? " (part not cut)"
-                                                                                : "");
+                     ranked && result_number(row, "run") == 1 ? " (baseline)" : "", flaw_of(row));
         for (guint m = 0; m < measures->len; m++)
             add_measure(listing, row, &g_array_index(measures, Measure, m));
     }
@@ -274,7 +280,6 @@ static void add_difference(Listing *listing, const json_t *row, const char *name
 }
 
 void tables_of_verdicts(GArray *listings, const Overview *overview) {
-    const char *beneath = "zones.substrate.max";
     Listing *listing = NULL;
     size_t index = 0;
     json_t *row = NULL;
@@ -285,8 +290,8 @@ void tables_of_verdicts(GArray *listings, const Overview *overview) {
                           (const char *[]){"Run", "Result", "Change", "90% band", "Chance\nlower",
                                            "Due to\nconduction", "Due to\nfriction", NULL});
         add_difference(listing, row, result_text(row, "uncertainty.focus"));
-        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0 &&
-            !json_object_get(row, "time"))
+        g_autofree char *beneath = result_name_in_cut(row, "zones.substrate.max");
+        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0)
             add_difference(listing, row, beneath);
     }
 }

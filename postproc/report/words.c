@@ -87,6 +87,7 @@ static void name_by_parts(const char *path, Term *term) {
 }
 
 Term term_of(const char *path) {
+    if (g_str_has_prefix(path, TIME_CUT_END)) return term_of(path + strlen(TIME_CUT_END));
     if (g_str_has_prefix(path, TIME_HIGHEST)) {
         Term term = term_of(path + strlen(TIME_HIGHEST));
         g_strlcat(term.name, ", highest", sizeof term.name);
@@ -211,13 +212,13 @@ char *words_of_limits(const json_t *limits) {
     return g_string_free(text, FALSE);
 }
 
-void words_append_input(GString *text, const char *key, const json_t *value, bool item) {
+void words_append_input(GString *text, const char *key, const json_t *value, bool brief) {
     if (text->len) g_string_append(text, ", ");
     bool evident =
         g_strv_contains((const char *[]){"cut.speed", "cut.feed", "cut.workpiece", "cooling.preset",
                                          "insert.code", "coating", NULL},
                         key);
-    if (!item || !evident) g_string_append_printf(text, "%s ", term_of(key).name);
+    if (!brief || !evident) g_string_append_printf(text, "%s ", term_of(key).name);
     if (json_is_number(value))
         g_string_append(text, words_value(key, json_number_value(value), 4).text);
     else
@@ -227,16 +228,16 @@ void words_append_input(GString *text, const char *key, const json_t *value, boo
                                                     : "false");
 }
 
-static char *with_inputs(const char *start, const json_t *inputs, bool item) {
+static char *with_inputs(const char *start, const json_t *inputs, bool brief) {
     GString *text = g_string_new(start);
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach ((json_t *)inputs, key, value) words_append_input(text, key, value, item);
+    json_object_foreach ((json_t *)inputs, key, value) words_append_input(text, key, value, brief);
     return g_string_free(text, FALSE);
 }
 
-char *words_of_inputs(const json_t *inputs, bool item) {
-    return with_inputs("", inputs, item);
+char *words_of_inputs(const json_t *inputs, bool brief) {
+    return with_inputs("", inputs, brief);
 }
 
 char *words_of_row(const json_t *row) {

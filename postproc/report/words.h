@@ -44,8 +44,8 @@ char *words_of_limits(const json_t *limits);
 
 /* An object of case keys and their values: "cutting speed 180 m/min, feed 0.2 mm/rev". If `brief`,
  * the unit alone says which of speed and feed it is. */
-char *words_of_inputs(const json_t *inputs, bool item);
-void words_append_input(GString *text, const char *key, const json_t *value, bool item);
+char *words_of_inputs(const json_t *inputs, bool brief);
+void words_append_input(GString *text, const char *key, const json_t *value, bool brief);
 
 /* A row's variant and inputs as one line. */
 char *words_of_row(const json_t *row);

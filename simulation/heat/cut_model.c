@@ -65,6 +65,11 @@ Traction cut_model_traction(const Case *spec, const CutModel *cut_model, double 
     return traction_by_laws(&spec->cut, &cut_model->chip, force, share);
 }
 
+double cut_model_factor(const Case *spec, const CutModel *cut_model, Measured kind) {
+    return cut_model->heat_model->factor ? cut_model->heat_model->factor(spec, cut_model, kind)
+                                         : NAN;
+}
+
 void cut_model_follow_solve(CutModel *cut_model) {
     if (cut_model->heat_model->follow_solve) cut_model->heat_model->follow_solve(cut_model);
 }
@@ -105,6 +110,9 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, const Partiti
     result_put(heat, "chip_compression", chip->compression);
     result_put(heat, "cutting_force", cut_model->forces.cutting);
     result_put(heat, "thrust_force", cut_model->forces.thrust);
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
+        if (!isnan(cut->carried[kind]))
+            result_put(result_branch(heat, "carried"), measured_names[kind], cut->carried[kind]);
     if (cut_model->heat_model->report)
         cut_model->heat_model->report(spec, cut_model, partition, heat);
 }

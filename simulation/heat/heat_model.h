@@ -14,6 +14,7 @@ struct HeatModel {
     double (*reach)(const CutModel *cut_model, double across);
     double (*strip_start)(const CutModel *cut_model, int strip);
     Traction (*traction)(const CutModel *cut_model, double across, double share);
+    double (*factor)(const Case *spec, const CutModel *cut_model, Measured kind);
     void (*follow_solve)(CutModel *cut_model);
     void (*report)(const Case *spec, const CutModel *cut_model, const Partition *partition,
                    json_t *heat);

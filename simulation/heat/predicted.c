@@ -98,8 +98,10 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     cut_model->edge_radius = cut.edge_radius;
     cut_model->strips = spec->heat.strips;
     cut_model->lanes = spec->heat.segments + 1;
+    Work work = spec->work;
+    anchor_carry(&cut, &work.factors);
     Prediction *prediction = cut_model->prediction =
-        prediction_create(&cut, &spec->work, &cut_model->engagement, spec->cooling.ambient,
+        prediction_create(&cut, &work, &cut_model->engagement, spec->cooling.ambient,
                           cut_model->strips, cut_model->lanes - 1, error);
     if (!prediction) return false;
     cut_model->chip = prediction->chip;
@@ -113,7 +115,7 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     }
     warn_of_assumptions(spec, prediction, warnings);
     warn_of_unused(spec, warnings);
-    anchor_warn(prediction, warnings);
+    anchor_warn(prediction, spec->work.factors, warnings);
     return true;
 }
 
@@ -249,6 +251,10 @@ static double start_of_strip(const CutModel *cut_model, int strip) {
     return cut_model->prediction->regime.rake.start[strip];
 }
 
+static double factor_for(const Case *spec, const CutModel *cut_model, Measured kind) {
+    return anchor_ratio(cut_model->prediction->factors, spec->work.factors, kind);
+}
+
 static Traction traction_at(const CutModel *cut_model, double across, double share) {
     return traction_predicted(cut_model->prediction, across, share);
 }
@@ -283,6 +289,7 @@ const HeatModel heat_predicted = {.analyse = analyse,
                                   .reach = reach_at,
                                   .strip_start = start_of_strip,
                                   .traction = traction_at,
+                                  .factor = factor_for,
                                   .follow_solve = take_sums,
                                   .report = report,
                                   .report_strip = report_strip};

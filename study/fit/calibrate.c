@@ -7,13 +7,15 @@
 #include "input/document.h"
 #include "postproc/names.h"
 #include "solver/collective.h"
+#include "study/fit/carry_factors.h"
 #include "study/fit/causes.h"
 #include "study/fit/least_squares.h"
 #include "study/measurements/misfit.h"
+#include "study/sweep/measured_cut.h"
 
 typedef struct {
     SystemCache *cache;
-    const Plan *plan;
+    Plan *plan; /* with the values in hand */
     const Condition *conditions;
     Parameters parameters;
     CellSizes sizes;   /* from the starting values, so that the mesh holds still during the fit */
@@ -39,15 +41,15 @@ static void calibration_clear(Calibration *calibration) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Calibration, calibration_clear)
 
-static bool predict(Calibration *calibration, int index, const double *values, double *prediction,
-                    Error *error) {
-    const Parameters *parameters = &calibration->parameters;
+/* A measured cut is anchored anew, as it will be when calibrated.toml is run. */
+static bool use_values(Calibration *calibration, const double *values, Error *error) {
+    parameters_apply(&calibration->parameters, values, calibration->plan);
+    return carry_factors_find(calibration->cache, calibration->plan, error);
+}
+
+static bool predict(Calibration *calibration, int index, double *prediction, Error *error) {
     const Condition *condition = &calibration->conditions[index];
-    g_autoptr(Value) document = plan_document(calibration->plan, index, error);
-    for (int i = 0; document && i < parameters->count; i++)
-        if (parameter_applies(parameters, i, condition->variant) &&
-            !document_set_number(document, parameters->key[i], values[i], error))
-            return false;
+    g_autoptr(Value) document = measured_cut_document(calibration->plan, index, error);
     if (!document) return false;
     /* The start only slides the curve along the log, so it needs no new run. */
     g_autoptr(Value) start =
@@ -75,27 +77,29 @@ static int row_count(const Calibration *calibration) {
 
 static bool find_residuals(void *context, const double *values, double *residuals, Error *error) {
     Calibration *calibration = context;
+    if (!use_values(calibration, values, error)) return false;
     for (int i = 0; i < calibration->plan->count; i++) {
         const Condition *condition = &calibration->conditions[i];
         double *own = residuals + calibration->first[i];
         bool counts = i != calibration->left_out;
-        if (counts && !predict(calibration, i, values, own, error)) return false;
+        if (counts && !predict(calibration, i, own, error)) return false;
         for (int j = 0; j < misfit_size(condition); j++)
             own[j] = counts ? calibration->weights[i] * (own[j] - misfit_reading(condition, j)) : 0;
     }
     return true;
 }
 
-static bool fit(Calibration *calibration, double *values, double *jacobian, Error *error) {
+static bool fit(Calibration *calibration, double *values, double *jacobian, bool *converged,
+                Error *error) {
     const Parameters *parameters = &calibration->parameters;
     LeastSquares problem = {
         row_count(calibration), parameters->count, parameters->low, parameters->high,
         parameters->step,       find_residuals,    calibration};
-    return least_squares_fit(&problem, values, jacobian, error);
+    return least_squares_fit(&problem, values, jacobian, converged, error);
 }
 
 /* The absolute error in percent at one condition, from a fit to the others; infinite if that fit
- * leads to a cut that the model refuses. */
+ * stalls, or leads to a cut that the model refuses. */
 static bool error_without(Calibration *calibration, int condition, const double *best,
                           const double *jacobian, double *percent, Error *error) {
     const Parameters *parameters = &calibration->parameters;
@@ -111,12 +115,15 @@ static bool error_without(Calibration *calibration, int condition, const double 
         least_squares_errors(rest, row_count(calibration), parameters->count, values, NULL);
     memcpy(values, determined ? best : parameters->start, count * sizeof *values);
     calibration->left_out = condition;
-    if (!fit(calibration, values, rest, error) ||
-        !predict(calibration, condition, values, prediction, error)) {
+    bool converged = false;
+    if (!fit(calibration, values, rest, &converged, error) ||
+        !use_values(calibration, values, error) ||
+        !predict(calibration, condition, prediction, error)) {
         *percent = INFINITY;
         return error->status == STATUS_BAD_INPUT;
     }
-    *percent = fabs(misfit_percent(&calibration->conditions[condition], prediction));
+    *percent = converged ? fabs(misfit_percent(&calibration->conditions[condition], prediction))
+                         : INFINITY;
     return true;
 }
 
@@ -162,7 +169,7 @@ static bool start(Calibration *calibration, const Value *table, Error *error) {
         calibration->sizes.usage.solves +=
             10 * analysis_add_sizes(analysis, cache->imports, &calibration->sizes);
     }
-    cache->kept = MIN(2 * calibration->plan->variants->count, 12);
+    cache->kept = MIN(2 * (calibration->plan->variants->count + calibration->plan->carries), 12);
     return true;
 }
 
@@ -176,6 +183,33 @@ static bool keep_covariance(Calibration *calibration, const Fitted *fitted, Plan
     covariance_store(fitted, fmax(isnan(found) ? expected : found, 1e-4 * expected + 1e-12), causes,
                      document);
     value_put(plan->base, "fitted", value_copy(value_get(document, "fitted")));
+    return true;
+}
+
+/* The teams share the left-out fits. */
+static bool cross_validate(Calibration *calibration, MPI_Comm world, int team_index, int teams,
+                           const Fitted *fitted, json_t *report, Error *error) {
+    int count = calibration->plan->count;
+    if (count == 1) return true;
+    g_autofree double *percent = g_new0(double, count);
+    bool ok = true;
+    for (int i = team_index; ok && i < count; i += teams)
+        ok = error_without(calibration, i, fitted->values, fitted->jacobian, &percent[i], error);
+    if (!collective_agree(world, ok, error)) return false;
+    MPI_Allreduce(MPI_IN_PLACE, percent, count, MPI_DOUBLE, MPI_MAX, world);
+
+    double sum = 0, worst = 0;
+    for (int i = 0; i < count; i++) {
+        sum += percent[i];
+        worst = fmax(worst, percent[i]);
+    }
+    result_put(report, "cross_validated_error_percent", sum / count);
+    result_put(report, "cross_validated_worst_percent", worst);
+    if (isinf(worst))
+        warn(calibration->plan->warnings, WARNING_WEAK_FIT, "calibrate.bounds",
+             "with some condition left out, the fit stalls or reaches a cut that the model "
+             "refuses, so there "
+             "is no cross-validated error; give calibrate.bounds");
     return true;
 }
 
@@ -194,36 +228,32 @@ bool calibrate(SystemCache *cache, MPI_Comm world, int team_index, int teams, Pl
     weigh(&calibration);
     int rows = row_count(&calibration);
     g_autofree double *jacobian = g_new0(double, (size_t)rows *MAX_PARAMETERS),
-                      *residuals = g_new0(double, rows), *percent = g_new0(double, plan->count);
-    bool ok = start(&calibration, table, error);
+                      *residuals = g_new0(double, rows);
+    bool ok = start(&calibration, table, error), converged = false;
     memcpy(values, calibration.parameters.start, sizeof values);
-    ok = ok && fit(&calibration, values, jacobian, error);
+    ok = ok && fit(&calibration, values, jacobian, &converged, error);
     if (!collective_agree(world, ok, error)) return false;
+
     /* Teams of other sizes, or on other processors, end at slightly different values. */
     MPI_Bcast(values, MAX_PARAMETERS, MPI_DOUBLE, 0, world);
     MPI_Bcast(jacobian, rows * MAX_PARAMETERS, MPI_DOUBLE, 0, world);
+    if (!collective_agree(world, find_residuals(&calibration, values, residuals, error), error))
+        return false;
     json_t *report = result_branch(summary, "calibration");
-    ok = find_residuals(&calibration, values, residuals, error);
     Fitted fitted = {
         plan,    &calibration.parameters, values, calibration.first, calibration.weights, residuals,
         jacobian};
     fit_quality_report(&fitted, report);
-    for (int i = team_index; ok && plan->count > 1 && i < plan->count; i += teams)
-        ok = error_without(&calibration, i, values, jacobian, &percent[i], error);
-    if (!collective_agree(world, ok, error)) return false;
-    MPI_Allreduce(MPI_IN_PLACE, percent, plan->count, MPI_DOUBLE, MPI_MAX, world);
-    double sum = 0, worst = 0;
-    for (int i = 0; i < plan->count; i++) {
-        sum += percent[i];
-        worst = fmax(worst, percent[i]);
-    }
-    if (plan->count > 1) result_put(report, "cross_validated_error_percent", sum / plan->count);
-    if (plan->count > 1) result_put(report, "cross_validated_worst_percent", worst);
-    if (isinf(worst))
-        warn(plan->warnings, WARNING_WEAK_FIT, "calibrate.bounds",
-             "with some condition left out, the fit reaches a cut that the model refuses, so there "
-             "is no cross-validated error; give calibrate.bounds");
-    parameters_store(&calibration.parameters, values, plan, document);
-    return collective_agree(world, keep_covariance(&calibration, &fitted, plan, document, error),
-                            error);
+    json_object_set_new(report, "converged", json_boolean(converged));
+    if (!converged)
+        warn(plan->warnings, WARNING_WEAK_FIT, "calibrate",
+             "the fit stopped before it converged, as it does where the model refuses the values "
+             "that the readings ask for; check the readings, or fit other keys");
+    if (!cross_validate(&calibration, world, team_index, teams, &fitted, report, error))
+        return false;
+
+    ok = use_values(&calibration, values, error);
+    parameters_store(&calibration.parameters, plan, values, document);
+    return collective_agree(
+        world, ok && keep_covariance(&calibration, &fitted, plan, document, error), error);
 }

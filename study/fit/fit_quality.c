@@ -74,7 +74,8 @@ void fit_quality_report(const Fitted *fitted, json_t *report) {
                  "it a value of your own, or measure where it matters more",
                  name, value, error);
         }
-        if (fmin(value - parameters->low[i], parameters->high[i] - value) < 5 * parameters->step[i])
+        if (fmin(value - parameters->low[i], parameters->high[i] - value) <
+            AT_BOUND * parameters->step[i])
             warn(plan->warnings, WARNING_WEAK_FIT, name,
                  "%s ended at a bound, %g, so its standard error means little", name, value);
     }

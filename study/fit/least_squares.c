@@ -4,12 +4,15 @@
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
+#include <gsl/gsl_multifit.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <string.h>
 
 /* GSL knows no bounds, so it moves angles whose sines span them. One faint row for each parameter
  * holds it near its start where the data say nothing. */
 #define ANCHOR 1e-7
+
+#define FAINTEST 1e-3 /* below this, a direction is lost in the error of the differences */
 
 typedef struct {
     const LeastSquares *problem;
@@ -34,8 +37,10 @@ static int find_residuals(const gsl_vector *angles, void *context, gsl_vector *o
     const LeastSquares *problem = fit->problem;
     g_autofree double *residuals = g_new(double, problem->rows + problem->count);
     set_values(fit, angles);
-    Error refusal;
-    bool valid = problem->residuals(problem->context, fit->values, residuals, &refusal);
+    bool valid =
+        !fit->failed && problem->residuals(problem->context, fit->values, residuals, fit->error);
+    if (!valid && fit->error->status != STATUS_BAD_INPUT) fit->failed = true;
+    if (fit->failed) return GSL_EBADFUNC;
     for (int i = 0; i < problem->count; i++)
         residuals[problem->rows + i] = ANCHOR * (fit->values[i] - fit->start[i]) / problem->step[i];
     /* A step into what the model refuses is simply a bad step. */
@@ -53,7 +58,8 @@ static bool differentiate(Fit *fit) {
         if (kept + step > problem->high[i]) step = -step;
         fit->values[i] = kept + step;
         bool valid = problem->residuals(problem->context, fit->values, there, fit->error);
-        if (!valid) { /* at the border of what the model accepts */
+        if (!valid &&
+            fit->error->status == STATUS_BAD_INPUT) { /* at the border of what the model accepts */
             step = -step;
             fit->values[i] = kept + step;
             valid = problem->residuals(problem->context, fit->values, there, fit->error);
@@ -70,7 +76,8 @@ static int find_jacobian(const gsl_vector *angles, void *context, gsl_matrix *ou
     Fit *fit = context;
     const LeastSquares *problem = fit->problem;
     set_values(fit, angles);
-    if ((fit->failed = !differentiate(fit))) return GSL_EBADFUNC;
+    fit->failed = !differentiate(fit);
+    if (fit->failed) return GSL_EBADFUNC;
     gsl_matrix_set_zero(out);
     for (int i = 0; i < problem->count; i++) {
         double rate =
@@ -84,10 +91,12 @@ static int find_jacobian(const gsl_vector *angles, void *context, gsl_matrix *ou
     return GSL_SUCCESS;
 }
 
-static bool iterate(Fit *fit, gsl_multifit_nlinear_workspace *work) {
+/* Until the steps gain nothing. That may be a stall as well as a minimum. */
+static void iterate(Fit *fit, gsl_multifit_nlinear_workspace *work) {
+    enum { MOST_ITERATIONS = 100 };
     const LeastSquares *problem = fit->problem;
     g_autofree double *before = g_new(double, problem->count);
-    for (int iteration = 0; iteration < 100 && !fit->failed; iteration++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS && !fit->failed; iteration++) {
         set_values(fit, work->x);
         memcpy(before, fit->values, (size_t)problem->count * sizeof *before);
         double misfit = gsl_blas_dnrm2(work->f), moved = 0;
@@ -96,36 +105,93 @@ static bool iterate(Fit *fit, gsl_multifit_nlinear_workspace *work) {
         for (int i = 0; i < problem->count; i++)
             moved = fmax(moved, fabs(fit->values[i] - before[i]) / problem->step[i]);
         if (status != GSL_SUCCESS || moved < 0.02 || gsl_blas_dnrm2(work->f) > misfit * (1 - 1e-7))
-            return !fit->failed;
+            return;
     }
-    return !fit->failed && error_fail(fit->error, "the calibration did not converge; give better "
-                                                  "starting values, or calibrate.bounds");
 }
 
-bool least_squares_fit(const LeastSquares *problem, double *values, double *jacobian,
-                       Error *error) {
+/* The Gauss-Newton step from the present values, for those that are not at a bound. The caller
+ * frees it. */
+static gsl_vector *find_newton_step(const Fit *fit, const gsl_vector *residuals) {
+    const LeastSquares *problem = fit->problem;
+    size_t count = (size_t)problem->count, rows = residuals->size;
+    gsl_matrix *slopes = gsl_matrix_calloc(rows, count),
+               *covariance = gsl_matrix_alloc(count, count);
+    for (size_t i = 0; i < count; i++) {
+        double room = fmin(fit->values[i] - problem->low[i], problem->high[i] - fit->values[i]);
+        for (size_t row = 0; room > AT_BOUND * problem->step[i] && row < (size_t)problem->rows;
+             row++)
+            gsl_matrix_set(slopes, row, i, -fit->jacobian[row * count + i]);
+    }
+    gsl_vector *step = gsl_vector_calloc(count);
+    gsl_multifit_linear_workspace *work = gsl_multifit_linear_alloc(rows, count);
+    double unexplained = 0;
+    size_t rank = 0;
+    gsl_multifit_linear_tsvd(slopes, residuals, FAINTEST, step, covariance, &unexplained, &rank,
+                             work);
+    gsl_multifit_linear_free(work);
+    gsl_matrix_free(slopes);
+    gsl_matrix_free(covariance);
+    return step;
+}
+
+/* Whether that step, as far as the bounds let it go, is one that the model resolves and would lower
+ * the misfit notably. */
+static bool has_stalled(const Fit *fit, const gsl_vector *residuals) {
+    const double notable = 0.1; /* of the sum of squares; less is within the standard errors */
+    const LeastSquares *problem = fit->problem;
+    gsl_vector *step = find_newton_step(fit, residuals);
+    double share = 1, longest = 0, now = 0, promised = 0;
+    for (int i = 0; i < problem->count; i++) {
+        double move = step->data[i], bound = move > 0 ? problem->high[i] : problem->low[i];
+        if (move != 0) share = fmin(share, (bound - fit->values[i]) / move);
+        longest = fmax(longest, fabs(move) / problem->step[i]);
+    }
+    for (int row = 0; row < problem->rows; row++) {
+        double residual = gsl_vector_get(residuals, (size_t)row);
+        now += residual * residual;
+        for (int i = 0; i < problem->count; i++)
+            residual += fit->jacobian[row * problem->count + i] * share * step->data[i];
+        promised += residual * residual;
+    }
+    gsl_vector_free(step);
+    return share * longest > AT_BOUND && promised < (1 - notable) * now;
+}
+
+/* From the present values. Returns whether it has ended at a minimum. */
+static bool descend(Fit *fit) {
+    const LeastSquares *problem = fit->problem;
     size_t count = (size_t)problem->count, rows = (size_t)problem->rows + count;
-    g_autofree double *start = g_memdup2(values, count * sizeof *values),
-                      *angles = g_new(double, count);
-    Fit fit = {problem, start, values, NULL, error, false};
-    fit.jacobian = jacobian;
+    g_autofree double *angles = g_new(double, count);
     for (size_t i = 0; i < count; i++) {
         /* On a bound an angle has no slope, so the start is moved inside. */
         double span = problem->high[i] - problem->low[i],
                margin = fmin(10 * problem->step[i] / span, 0.1);
-        angles[i] = asin(sqrt(CLAMP((values[i] - problem->low[i]) / span, margin, 1 - margin)));
+        angles[i] =
+            asin(sqrt(CLAMP((fit->values[i] - problem->low[i]) / span, margin, 1 - margin)));
     }
     gsl_multifit_nlinear_fdf functions = {
-        .f = find_residuals, .df = find_jacobian, .n = rows, .p = count, .params = &fit};
+        .f = find_residuals, .df = find_jacobian, .n = rows, .p = count, .params = fit};
     gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
     settings.factor_down = 10;
     gsl_multifit_nlinear_workspace *work =
         gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &settings, rows, count);
     gsl_vector_view view = gsl_vector_view_array(angles, count);
-    bool fitted = gsl_multifit_nlinear_init(&view.vector, &functions, work) == GSL_SUCCESS &&
-                  iterate(&fit, work);
+    if (gsl_multifit_nlinear_init(&view.vector, &functions, work) == GSL_SUCCESS)
+        iterate(fit, work);
+    bool converged = !fit->failed && !has_stalled(fit, work->f);
     gsl_multifit_nlinear_free(work);
-    return fitted;
+    return converged;
+}
+
+bool least_squares_fit(const LeastSquares *problem, double *values, double *jacobian,
+                       bool *converged, Error *error) {
+    g_autofree double *start = g_memdup2(values, (size_t)problem->count * sizeof *values);
+    Fit fit = {problem, start, values, NULL, error, false};
+    fit.jacobian = jacobian;
+    *converged = descend(&fit);
+    /* A new start forgets the damping that refused steps have built up. */
+    if (!*converged && !fit.failed) *converged = descend(&fit);
+    return !fit.failed;
 }
 
 bool least_squares_errors(const double *jacobian, int rows, int count, double *errors,
@@ -139,15 +205,13 @@ bool least_squares_errors(const double *jacobian, int rows, int count, double *e
     gsl_matrix_view a = gsl_matrix_view_array(scaled, m, n), v = gsl_matrix_view_array(right, n, n);
     gsl_vector_view s = gsl_vector_view_array(singular, n), work = gsl_vector_view_array(errors, n);
     gsl_linalg_SV_decomp(&a.matrix, &v.matrix, &s.vector, &work.vector);
-    /* Below this, a direction is lost in the error of the differences. */
-    const double faintest = 1e-3;
     bool determined = true;
     for (size_t i = 0; i < n; i++) {
         double variance = 0;
-        for (size_t k = 0; k < n; k++)
-            variance += singular[k] > faintest          ? pow(right[i * n + k] / singular[k], 2)
-                        : fabs(right[i * n + k]) > 0.05 ? INFINITY
-                                                        : 0;
+        for (size_t k = 0; k < n; k++) {
+            if (singular[k] > FAINTEST) variance += pow(right[i * n + k] / singular[k], 2);
+            else if (fabs(right[i * n + k]) > 0.05) variance = INFINITY;
+        }
         errors[i] = sqrt(variance) / norms[i];
         determined &= isfinite(errors[i]) != 0;
         /* With all the others together: 1 - 1 / the variance inflation. */

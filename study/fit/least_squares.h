@@ -3,17 +3,22 @@
 
 #include "base/error.h"
 
+#define AT_BOUND 5 /* steps from a bound, within which a value counts as on it */
+
 typedef struct {
     int rows, count;
     const double *low, *high;
     const double *step; /* for each parameter, a change that the model resolves well */
-    /* Fills every row's residual. Returns false, having filled `error`, if the model fails. */
+    /* Fills every row's residual. Returns false, having filled `error`, if the model fails. Bad
+     * input marks values to stay away from, and any other failure ends the fit. */
     bool (*residuals)(void *context, const double *values, double *residuals, Error *error);
     void *context;
 } LeastSquares;
 
-/* Improves `values` from their start, and fills the Jacobian (by rows) there. */
-bool least_squares_fit(const LeastSquares *problem, double *values, double *jacobian, Error *error);
+/* Improves `values` from their start, and fills the Jacobian (by rows) there. `converged` is false
+ * if it stopped where the Jacobian still promises a better fit. */
+bool least_squares_fit(const LeastSquares *problem, double *values, double *jacobian,
+                       bool *converged, Error *error);
 
 /* Fills each parameter's standard error for residuals of unit variance. It is infinite for one
  * that the rows do not determine. `correlation`, which may be NULL, gets each one's multiple

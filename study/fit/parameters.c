@@ -156,23 +156,30 @@ void parameters_clear(Parameters *parameters) {
     g_free(parameters->applies);
 }
 
-bool parameter_applies(const Parameters *parameters, int index, int variant) {
+static bool applies(const Parameters *parameters, int index, int variant) {
     return parameters->applies[variant * MAX_PARAMETERS + index];
 }
 
-void parameters_store(const Parameters *parameters, const double *values, Plan *plan,
+void parameters_apply(const Parameters *parameters, const double *values, Plan *plan) {
+    for (int i = 0; i < parameters->count; i++)
+        for (int v = 0; v < plan->variants->count; v++) {
+            if (!applies(parameters, i, v)) continue;
+            Value *overrides = plan->variants->items[v];
+            value_destroy(value_take(overrides, parameters->key[i])); /* it must come last */
+            value_put(overrides, parameters->key[i], value_number(values[i], overrides->origin));
+        }
+}
+
+void parameters_store(const Parameters *parameters, const Plan *plan, const double *values,
                       Value *document) {
     Error unused;
     Value *variants = value_get(document, "variants");
     for (int i = 0; i < parameters->count; i++)
         for (int v = 0; v < plan->variants->count; v++) {
-            if (!parameter_applies(parameters, i, v)) continue;
-            const char *key = parameters->key[i];
-            Value *overrides = plan->variants->items[v];
-            value_destroy(value_take(overrides, key));
-            value_put(overrides, key, value_number(values[i], overrides->origin));
+            if (!applies(parameters, i, v)) continue;
+            const Value *overrides = plan->variants->items[v];
             if (variants && variants->count)
                 value_put(variants, overrides->key, value_copy(overrides));
-            else document_set_number(document, key, values[i], &unused);
+            else document_set_number(document, parameters->key[i], values[i], &unused);
         }
 }

@@ -21,9 +21,10 @@ bool parameters_read(const Plan *plan, const Value *calibrate, Imports *imports,
 void parameters_clear(Parameters *parameters);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Parameters, parameters_clear)
 
-/* A shared parameter acts only on the variants that have its key. */
-bool parameter_applies(const Parameters *parameters, int index, int variant);
+/* Gives the values to a plan's variants. A shared parameter acts only on those that have its key.
+ */
+void parameters_apply(const Parameters *parameters, const double *values, Plan *plan);
 
-/* Writes values into the plan, and into a whole document with its [variants]. */
-void parameters_store(const Parameters *parameters, const double *values, Plan *plan,
+/* Writes them from such a plan into a whole document with its [variants]. */
+void parameters_store(const Parameters *parameters, const Plan *plan, const double *values,
                       Value *document);

@@ -7,6 +7,7 @@
 #include "input/schema.h"
 #include "simulation/simulate.h"
 #include "study/fit/wear_fit.h"
+#include "study/sweep/measured_cut.h"
 
 static void test_clear(void *test) {
     run_destroy(((WearTest *)test)->run);
@@ -73,30 +74,12 @@ static Value *tested_tool(const Plan *plan, int variant) {
     document_override(whole, own, &unused);
     const Value *tests = value_find(whole, "wear.tests");
     if (!tests || !tests->count) return NULL;
-    document_override(tool, overrides_any(own, "wear.tests") ? own : plan->variants->items[0],
-                      &unused);
+    int tested = overrides_any(own, "wear.tests") ? variant : 0;
+    document_override(tool, plan->variants->items[tested], &unused);
+    measured_cut_carry_all(plan, tested, tool);
     value_put(tool, "wear", value_take(whole, "wear"));
     if (plan->mechanics != MECHANICS_AUTO) mechanics_state(tool, plan->mechanics);
     return g_steal_pointer(&tool);
-}
-
-/* Forces that were measured in one cut would be forced on the others. */
-static bool check_forces(const Value *tool, Error *error) {
-    const Value *tests = value_find(tool, "wear.tests"), *cut = value_get(tool, "cut");
-    bool other_cut = false;
-    for (int i = 0; i < tests->count; i++)
-        for (const char *const *key = (const char *[]){"speed", "feed", "depth", NULL}; *key; key++)
-            other_cut |=
-                fabs(value_number_or(tests->items[i], *key, NAN) / value_number_or(cut, *key, NAN) -
-                     1) > 1e-6;
-    for (const char *const *key = mechanics_measured_keys; *key && other_cut; key++)
-        if (value_find(tool, *key))
-            return error_at(
-                error, value_find(tool, *key),
-                "%s holds for this cut alone, and wear.tests have another; run it once without "
-                "[wear], and give its heat.factors under [materials], or cut.force_factor, instead",
-                *key);
-    return true;
 }
 
 /* A loop that sets a coating would otherwise find the tested life for each, without a word. */
@@ -105,13 +88,11 @@ static void warn_of_settings(const Value *tool, Warnings *warnings) {
                                            "wear",        "mesh",     "output",    "stress",
                                            "uncertainty", "optimize", "contour",   "time",
                                            "probes",      "process",  "title",     NULL};
-    g_autoptr(Value) flat = document_flatten(tool, NULL);
-    for (int i = 0; i < flat->count && !document_is_setting(value_find(tool, "wear.tests")); i++) {
-        const Value *entry = flat->items[i];
-        bool set = document_is_setting(entry);
-        for (int j = 0; j < entry->count; j++)
-            for (int k = 0; k < entry->items[j]->count; k++)
-                set |= document_is_setting(entry->items[j]->items[k]);
+    if (document_is_setting(value_find(tool, "wear.tests"))) return;
+    g_autoptr(Value) settings = document_settings(tool);
+    for (int i = 0; i < settings->count; i++) {
+        const Value *entry = settings->items[i];
+        bool set = true;
         for (const char *const *name = harmless; *name; name++)
             set &= !g_str_has_prefix(entry->key, *name);
         if (set)
@@ -138,16 +119,14 @@ static Value *find_constants(SystemCache *cache, Value *tool, bool has_constants
     g_autoptr(GArray) tests = g_array_new(FALSE, FALSE, sizeof(WearTest));
     g_array_set_clear_func(tests, test_clear);
     warn_of_settings(tool, warnings);
-    if (!schema_check(case_keys, tool, error) || !check_forces(tool, error) ||
-        !solve_tests(cache, tool, tests, error) ||
+    if (!schema_check(case_keys, tool, error) || !solve_tests(cache, tool, tests, error) ||
         !wear_fit(tests, has_constants, constants, warnings, error))
         return NULL;
     return g_steal_pointer(&constants);
 }
 
 bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
-    const Value *inputs = plan->conditions ? g_array_index(plan->conditions, Condition, 0).inputs
-                                           : plan->sweep.columns;
+    const Value *inputs = plan_input_keys(plan);
     g_autoptr(GPtrArray) tools = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy),
                          found = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy);
     bool has_constants =

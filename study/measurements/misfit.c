@@ -46,7 +46,8 @@ bool misfit_predict(const Condition *condition, const json_t *result, double sta
                     double *predicted, Error *error) {
     const json_t *steps = json_object_get(result, "history"),
                  *values = result_find(steps, condition->name);
-    *predicted = result_number(result, condition->name);
+    g_autofree char *name = result_name_in_cut(result, condition->name);
+    *predicted = result_number(result, name);
     if (isnan(*predicted) || (condition->curve && json_array_size(values) < 2))
         return error_key(error, "measurements.compare", "the case has no result %s to compare with",
                          condition->name);

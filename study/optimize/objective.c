@@ -31,9 +31,17 @@ typedef struct {
     double objective; /* the worst, as something to minimise */
 } Totals;
 
-static bool look_up(const Value *document, const json_t *result, const char *name, Origin origin,
-                    double *value, Error *error) {
-    *value = result_number(result, name);
+/* In time, what is to stay low must do so at every moment, and all else is read in the cut. */
+static double judged_value(const json_t *result, const char *name, bool to_stay_low) {
+    g_autofree char *in_cut = result_name_in_cut(result, name),
+                    *highest = g_strconcat(TIME_HIGHEST, name, NULL);
+    double value = result_number(result, in_cut);
+    return to_stay_low ? fmax(value, result_number(result, highest)) : value;
+}
+
+static bool look_up(const Value *document, const json_t *result, const char *name, bool to_stay_low,
+                    Origin origin, double *value, Error *error) {
+    *value = judged_value(result, name, to_stay_low);
     const Value *input = value_find(document, name);
     if (isnan(*value) && input && input->type == VALUE_NUMBER) *value = input->number;
     if (!isnan(*value)) return true;
@@ -54,7 +62,8 @@ static bool add_cut(const Goal *goal, const Run *run, const ErrorBars *bars, dou
     double value = 0;
     for (int i = 0; i < goal->limit_count; i++) {
         const Limit *limit = &goal->limits[i];
-        if (!look_up(document, result, limit->name, limit->origin, &value, error)) return false;
+        if (!look_up(document, result, limit->name, limit->upper, limit->origin, &value, error))
+            return false;
         trial->excess[i] = fmax(trial->excess[i], limit_excess(limit, value));
     }
 
@@ -64,7 +73,8 @@ static bool add_cut(const Goal *goal, const Run *run, const ErrorBars *bars, dou
         name = goal->objective->text;
         origin = goal->objective->origin;
     }
-    if (!look_up(document, result, name, origin, &value, error)) return false;
+    if (!look_up(document, result, name, goal->kind == GOAL_MINIMIZE, origin, &value, error))
+        return false;
     totals->objective = fmax(totals->objective, goal->kind == GOAL_MAXIMIZE ? -value : value);
     totals->volume += volume;
     totals->minutes += volume / run->process.removal_rate.value;

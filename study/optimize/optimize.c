@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "input/document.h"
-#include "input/mechanics.h"
 #include "input/schema.h"
 #include "simulation/check_limits.h"
 #include "study/optimize/limits_map.h"
@@ -56,15 +55,17 @@ static double precision_for(const Goal *goal) {
 }
 
 /* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
-static bool find_best(Objective *objective, const double *start, Trial *best, int *evaluations,
+static bool find_best(Objective *objective, const double *start, Trial *best, SearchEffort *effort,
                       LimitsMap **map, Error *error) {
     const Goal *goal = objective->goal;
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(Trial));
+    bool converged = false;
     if (!search_run(&(Search){goal->variable_count, goal->limit_count, objective_evaluate,
                               objective, precision_for(goal), start},
-                    trials, best, error))
+                    trials, best, &converged, error))
         return false;
-    *evaluations += (int)trials->len;
+    effort->evaluations += (int)trials->len;
+    effort->converged &= converged;
     if (!best->valid) {
         *error = objective->refusal;
         return false;
@@ -74,6 +75,11 @@ static bool find_best(Objective *objective, const double *start, Trial *best, in
     if (excess <= 0) return true;
     g_auto(GStrv) binding = goal_binding(goal, best);
     g_autofree char *list = g_strjoinv(", ", binding);
+    if (!converged)
+        return error_fail(error,
+                          "the search ran out of trials before it met these limits: %s; it still "
+                          "missed by %.2g%%, so vary fewer keys or narrow their ranges",
+                          list, 100 * expm1(excess));
     return error_fail(
         error,
         "nothing is feasible, since these limits conflict: %s; the nearest choice misses by %.2g%%",
@@ -82,11 +88,11 @@ static bool find_best(Objective *objective, const double *start, Trial *best, in
 
 /* The best speed and feed at one station by itself, sought from `best`, which it moves there. */
 static ScheduledCut schedule_station(Objective objective, const Station *station, Trial *best,
-                                     int *evaluations) {
+                                     SearchEffort *effort) {
     Error error;
     Trial start = *best;
     objective.station = &station->change;
-    if (!find_best(&objective, start.x, best, evaluations, NULL, &error))
+    if (!find_best(&objective, start.x, best, effort, NULL, &error))
         return (ScheduledCut){run_failed(&error), NULL};
     Run *run = objective_trial(&objective, best->x);
     simulate(objective.cache, objective.sizes, wanted_results(), &run, 1);
@@ -103,7 +109,7 @@ static void make_schedule(const Objective *objective, Optimum *optimum) {
     for (int i = 0; i < contour->count; i++)
         if (contour->stations[i].run)
             optimum->schedule[i] =
-                schedule_station(*objective, &contour->stations[i], &best, &optimum->evaluations);
+                schedule_station(*objective, &contour->stations[i], &best, &optimum->effort);
 }
 
 static int scheduled_count(const Optimum *optimum) {
@@ -118,7 +124,6 @@ static void forget_solution(Optimum *optimum) {
     g_clear_pointer(&optimum->schedule, g_free);
     g_clear_pointer(&optimum->limits_map, limits_map_unref);
     operation_clear(&optimum->operation);
-    optimum->evaluations = 0;
 }
 
 void optimum_destroy(Optimum *optimum) {
@@ -138,8 +143,9 @@ static bool solve_optimum(SystemCache *cache, const CellSizes *sizes, Wanted wan
                         .comparison = wanted.comparison};
     Objective objective = {
         .cache = cache, .sizes = sizes, .wanted = of_trials, .goal = goal, .document = document};
+    optimum->effort = (SearchEffort){.converged = true};
     LimitsMap **map = wanted.pictures ? &optimum->limits_map : NULL;
-    if (!find_best(&objective, NULL, &optimum->best, &optimum->evaluations, map, error) ||
+    if (!find_best(&objective, NULL, &optimum->best, &optimum->effort, map, error) ||
         !objective_evaluate(&objective, &optimum->best, error))
         return false;
     optimum->worth = objective.worth;
@@ -206,13 +212,14 @@ void optimum_report(const Optimum *optimum, json_t *result) {
     g_auto(GStrv) binding = goal_binding(goal, &optimum->best);
     for (char **text = binding; *text; text++) json_array_append_new(list, json_string(*text));
     json_object_set_new(tree, "binding", list);
-    json_object_set_new(tree, "evaluations", json_integer(optimum->evaluations));
+    json_object_set_new(tree, "evaluations", json_integer(optimum->effort.evaluations));
+    json_object_set_new(tree, "converged", json_boolean(optimum->effort.converged));
     if (optimum->schedule) report_schedule(optimum, result);
 }
 
 void optimum_warn(const Optimum *optimum, Warnings *warnings) {
-    const Goal *goal = &optimum->goal;
-    for (int i = 0; i < goal->variable_count; i++)
-        if (g_strv_contains(mechanics_regime_keys, goal->variables[i].key))
-            mechanics_warn_of_held(optimum->operation.run->spec->document, "the search", warnings);
+    if (!optimum->effort.converged)
+        warn(warnings, WARNING_WEAK_FIT, "optimize",
+             "the search ran out of trials while it was still improving, so a better choice is "
+             "likely; vary fewer keys, or narrow their ranges around these values");
 }

@@ -11,10 +11,15 @@ typedef struct {
 } ScheduledCut;
 
 typedef struct {
+    int evaluations;
+    bool converged; /* every search that was made, those of a schedule too */
+} SearchEffort;
+
+typedef struct {
     Goal goal;
     Trial best;
     Worth worth;
-    int evaluations;
+    SearchEffort effort;
     Operation operation;    /* at the best values, solved */
     ScheduledCut *schedule; /* for each station of its contour; or NULL */
     LimitsMap *limits_map;  /* for the report; may be NULL */
@@ -37,4 +42,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Optimum, optimum_destroy)
 /* Adds `optimum`, and the series `schedule` if it has one, to a result. */
 void optimum_report(const Optimum *optimum, json_t *result);
 
+/* Says so if it has not converged. */
 void optimum_warn(const Optimum *optimum, Warnings *warnings);

@@ -9,6 +9,7 @@
 /* COBYLA ends on a limit from either side, so it aims this far inside. */
 #define MARGIN 2e-6
 #define PENALTY 10.0
+#define LEAST_GAIN 1e-3 /* of the objective or an excess, which are logarithms */
 
 typedef struct {
     const Search *search;
@@ -16,6 +17,7 @@ typedef struct {
     nlopt_opt optimiser;
     bool relaxed; /* the last variable is then a bound on every excess, and is minimised */
     bool failed;
+    bool converged; /* the last descent */
     Error *error;
 } SearchState;
 
@@ -73,10 +75,11 @@ static void excesses(unsigned limits, double *excess, unsigned count, const doub
 
 // NOLINTEND(readability-non-const-parameter)
 
-static void descend(SearchState *state, bool relaxed, double step) {
+/* Returns false if it ran out of trials. */
+static bool descend_once(SearchState *state, bool relaxed, double step) {
     const Search *search = state->search;
     Trial start = best_trial(state);
-    if (state->failed || !start.valid) return;
+    if (state->failed || !start.valid) return true;
     int count = search->variables + relaxed;
     double x[SEARCH_VARIABLES + 1], low[SEARCH_VARIABLES + 1] = {0}, high[SEARCH_VARIABLES + 1],
                                                            value = 0;
@@ -101,8 +104,35 @@ static void descend(SearchState *state, bool relaxed, double step) {
     nlopt_set_initial_step1(state->optimiser, step);
     nlopt_set_xtol_abs1(state->optimiser, search->precision);
     nlopt_set_maxeval(state->optimiser, 60 * count);
-    nlopt_optimize(state->optimiser, x, &value); /* whatever its verdict, the best trial stands */
+    nlopt_result reason = nlopt_optimize(state->optimiser, x, &value);
     nlopt_destroy(g_steal_pointer(&state->optimiser));
+    /* COBYLA often ends on an optimum by rounding, when its simplex has gone flat. */
+    if (reason < 0 && reason != NLOPT_ROUNDOFF_LIMITED && !state->failed) {
+        error_set(state->error, STATUS_FAILED, NULL, "the search failed in NLopt (%s)",
+                  nlopt_result_to_string(reason));
+        state->failed = true;
+    }
+    return reason != NLOPT_MAXEVAL_REACHED;
+}
+
+/* By how much a trial is better: in its worst excess, or in its objective once both are feasible.
+ */
+static double gain(const Trial *before, const Trial *after, int limits) {
+    double excess = trial_worst_excess(before, limits);
+    return excess > 0 ? excess - trial_worst_excess(after, limits)
+                      : before->objective - after->objective;
+}
+
+/* One that runs out of trials starts anew from the best so far, until that gains nothing. */
+static void descend(SearchState *state, bool relaxed, double step) {
+    enum { MOST_STARTS = 4 };
+    state->converged = descend_once(state, relaxed, step);
+    for (int start = 1; start < MOST_STARTS && !state->converged; start++) {
+        Trial before = best_trial(state);
+        bool ended = descend_once(state, relaxed, step / 3);
+        Trial after = best_trial(state);
+        state->converged = ended || gain(&before, &after, state->search->limits) < LEAST_GAIN;
+    }
 }
 
 /* The centre, and then a grid of three levels or, in many variables, the ends of each axis. */
@@ -129,7 +159,7 @@ static void scan(SearchState *state) {
     }
 }
 
-bool search_run(const Search *search, GArray *trials, Trial *best, Error *error) {
+bool search_run(const Search *search, GArray *trials, Trial *best, bool *converged, Error *error) {
     SearchState state = {.search = search, .trials = trials, .error = error};
     if (!search->start || !trial_at(&state, search->start).valid) scan(&state);
     double step = search->start ? 0.03 : 0.15;
@@ -141,5 +171,6 @@ bool search_run(const Search *search, GArray *trials, Trial *best, Error *error)
         if (trial_worst_excess(best, search->limits) <= 0) descend(&state, false, step);
         *best = best_trial(&state);
     }
+    *converged = state.converged;
     return !state.failed;
 }

@@ -22,7 +22,8 @@ typedef struct {
 } Search;
 
 /* Finds the best feasible trial; if there is none, the one whose worst excess is least. `trials`
- * gets every Trial made. */
-bool search_run(const Search *search, GArray *trials, Trial *best, Error *error);
+ * gets every Trial made. `converged` is false if it ran out of trials while it was still improving.
+ */
+bool search_run(const Search *search, GArray *trials, Trial *best, bool *converged, Error *error);
 
 double trial_worst_excess(const Trial *trial, int limits);

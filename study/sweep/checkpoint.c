@@ -156,6 +156,14 @@ bool checkpoint_predates_mechanics(const Checkpoint *checkpoint) {
     return checkpoint->unmarked;
 }
 
+bool checkpoint_predates_1_2(const Checkpoint *checkpoint) {
+    if (!g_file_test(checkpoint->path, G_FILE_TEST_IS_DIR)) return false;
+    g_autofree char *path = checkpoint_file(checkpoint, "makers"), *makers = NULL;
+    return !g_file_get_contents(path, &makers, NULL, NULL) ||
+           g_str_has_prefix(makers, "insert-fem 1.0.") ||
+           g_str_has_prefix(makers, "insert-fem 1.1.");
+}
+
 bool checkpoint_append(Checkpoint *checkpoint, const json_t *row, Error *error) {
     if (!checkpoint->out) {
         g_autofree char *path = checkpoint_file(checkpoint, "rows-XXXXXX");

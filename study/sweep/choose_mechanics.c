@@ -5,6 +5,7 @@
 #include "base/events.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
+#include "study/sweep/measured_cut.h"
 
 /* In mm. The laws' powers of depth differ by 0.25, which moves a ratio by 10% at these ends. */
 #define FAIR_DEPTH_LOW 0.68
@@ -48,7 +49,7 @@ static void visit_documents(const Plan *plan, const Ranks *ranks,
     for (int i = range.first; i < range.end; i++) {
         LOG_EVENT(EVENT_PLAN);
         Error unused;
-        g_autoptr(Value) document = plan_document(plan, i * step, &unused);
+        g_autoptr(Value) document = measured_cut_document(plan, i * step, &unused);
         Value *cut = value_get(document, "cut");
         for (const char *const *key = silent; cut && *key;
              key++) /* a bad one must not silence it */
@@ -114,29 +115,6 @@ static void warn_of_comparisons(Plan *plan, const Ranks *ranks) {
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++) g_free(all[i].surfaces);
 }
 
-static bool agree_on(const Value *first, const Value *second, const char *const *keys) {
-    for (; *keys; keys++) {
-        const Value *a = value_find(first, *keys), *b = value_find(second, *keys);
-        if (a && b ? !value_equal(a, b) : a != b) return false;
-    }
-    return true;
-}
-
-static void warn_of_held_forces(Plan *plan) {
-    const char *const *measured = mechanics_measured_keys;
-    Error unused;
-    g_autoptr(Value) first = plan_document(plan, 0, &unused);
-    if (!first || agree_on(first, NULL, measured)) return;
-    for (int i = 1; i < plan->count; i++) {
-        g_autoptr(Value) other = plan_document(plan, i, &unused);
-        if (other && agree_on(first, other, measured) &&
-            !agree_on(first, other, mechanics_regime_keys)) {
-            mechanics_warn_of_held(first, "the study", plan->warnings);
-            return;
-        }
-    }
-}
-
 void choose_mechanics(Plan *plan, const Ranks *ranks) {
     if (!plan->is_study) return;
     MechanicsNeeds needs = {0};
@@ -157,5 +135,4 @@ void choose_mechanics(Plan *plan, const Ranks *ranks) {
     }
     plan->mechanics = mechanics_for_needs(needs);
     warn_of_comparisons(plan, ranks);
-    warn_of_held_forces(plan);
 }

@@ -46,8 +46,7 @@ static bool acts_on(const Plan *plan, int index, const char *key) {
 }
 
 void idle_keys_warn(Plan *plan) {
-    const Value *inputs = plan->conditions ? g_array_index(plan->conditions, Condition, 0).inputs
-                                           : plan->sweep.columns;
+    const Value *inputs = plan_input_keys(plan);
     for (int i = 0; i < inputs->count; i++) {
         const char *key = inputs->items[i]->key;
         bool of_layer = g_str_has_prefix(key, "coating."),

@@ -13,8 +13,15 @@ void plan_destroy(Plan *plan) {
     value_destroy(plan->calibrate);
     sweep_clear(&plan->sweep);
     g_clear_pointer(&plan->conditions, g_array_unref);
+    g_free(plan->shared);
+    g_free(plan->own);
     warnings_destroy(plan->warnings);
     g_free(plan);
+}
+
+const Value *plan_input_keys(const Plan *plan) {
+    return plan->conditions ? g_array_index(plan->conditions, Condition, 0).inputs
+                            : plan->sweep.columns;
 }
 
 int plan_variant(const Plan *plan, int index) {

@@ -7,6 +7,16 @@
 #include "study/measurements/readings.h"
 #include "study/sweep/sweep.h"
 
+/* What measurements in one cut say of others; see measured_cut.h. */
+typedef struct {
+    double factor[MEASURED_KINDS]; /* NAN for what was not measured */
+    const char *workpiece;         /* interned; they hold for no other */
+} CarriedFactors;
+
+static inline CarriedFactors carried_factors_none(void) {
+    return (CarriedFactors){{NAN, NAN, NAN, NAN}, NULL};
+}
+
 typedef struct {
     Value *base; /* the document without [variants], [sweep], [measurements] and [calibrate] */
     Value
@@ -17,15 +27,21 @@ typedef struct {
     int count;
     bool is_study;
     Mechanics mechanics; /* of every run that leaves the choice open */
-    Warnings *warnings;  /* about the study as a whole */
+    bool carries;        /* some run leaves a measured cut */
+    CarriedFactors *shared,
+        *own;           /* then, for each variant: from the case's measurements, and from its own */
+    Warnings *warnings; /* about the study as a whole */
 } Plan;
 
 void plan_destroy(Plan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plan, plan_destroy)
 
+/* A flattened table with the keys that the sweep or the rows of readings set. */
+const Value *plan_input_keys(const Plan *plan);
+
 int plan_variant(const Plan *plan, int index);
 
-/* A run's own document, not yet checked. */
+/* A run's own document, not yet checked, with the measurements as the case gives them. */
 Value *plan_document(const Plan *plan, int index, Error *error);
 
 /* The start of a run's row: `run`, `variant` and `inputs`. */

@@ -6,6 +6,7 @@
 #include "input/document.h"
 #include "input/schema.h"
 #include "study/sweep/idle_keys.h"
+#include "study/sweep/measured_cut.h"
 
 static const char *const study_tables[] = {"variants", "sweep", "measurements", "calibrate", NULL};
 
@@ -101,5 +102,5 @@ Plan *plan_create(const Value *document, Error *error) {
     plan->calibrate = value_take(study, "calibrate");
     warn_of_start(plan);
     idle_keys_warn(plan);
-    return g_steal_pointer(&plan);
+    return measured_cut_check(plan, error) ? g_steal_pointer(&plan) : NULL;
 }

@@ -142,6 +142,20 @@ static void migrate(const ResultRows *rows, int index, json_t *row) {
                               json_string(warnings_at(warnings, 0)->sentence));
 }
 
+/* One of release 1.1 has only the stretches that the tool cannot reach. */
+static void migrate_contour(json_t *row) {
+    json_t *contour = json_object_get(row, "contour");
+    if (!contour || json_object_get(contour, "uncut")) return;
+    const json_t *stretches = json_object_get(contour, "unreachable");
+    double uncut = 0;
+    for (size_t i = 0; i < json_array_size(stretches); i++) {
+        const json_t *ends = json_array_get(stretches, i);
+        uncut += fabs(json_number_value(json_array_get(ends, 1)) -
+                      json_number_value(json_array_get(ends, 0)));
+    }
+    result_put(contour, "uncut", uncut);
+}
+
 static void compare_wear(json_t *wear, const json_t *baseline) {
     if (!wear || !baseline) return;
     const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
@@ -159,12 +173,14 @@ static void compare_wear(json_t *wear, const json_t *baseline) {
 static json_t *read_against_baseline(const ResultRows *rows, int index, Error *error) {
     g_autoptr(json_t) row = checkpoint_read(rows->checkpoint, index, error);
     migrate(rows, index, row);
+    migrate_contour(row);
     int first = plan_baseline(rows->plan, index);
     if (!row || first < 0) return g_steal_pointer(&row);
     g_autoptr(json_t) baseline = first == index ? json_incref(row)
                                                 : checkpoint_read(rows->checkpoint, first, error),
                       change = json_object(), percent = json_object();
     if (!baseline) return NULL;
+    migrate_contour(baseline);
     result_walk(row, '.', add_change, &(Difference){baseline, change, percent});
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);

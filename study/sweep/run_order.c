@@ -4,6 +4,7 @@
 
 #include "base/events.h"
 #include "simulation/boundary.h"
+#include "study/sweep/measured_cut.h"
 
 enum {
     KEPT_RUNS = 1024,  /* planned runs that a rank holds for their solve */
@@ -17,7 +18,7 @@ typedef struct {
 
 Analysis *plan_analysis(const Plan *plan, int index, Imports *imports) {
     Error error;
-    Value *document = plan_document(plan, index, &error);
+    Value *document = measured_cut_document(plan, index, &error);
     return document ? analysis_create(document, imports) : analysis_failed(&error);
 }
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "postproc/files/overview.h"
 #include "simulation/run_result.h"
 #include "study/uncertainty/model_error.h"
 
@@ -72,6 +73,7 @@ static void put_chance(double *changes, const double *before, int count, json_t 
 }
 
 static char *words_for(const char *name) {
+    if (g_str_has_prefix(name, TIME_CUT_END)) name += strlen(TIME_CUT_END);
     static const char *const known[][2] = {{USUAL_FOCUS, "the peak"},
                                            {"time.highest_peak", "the highest peak"},
                                            {"zones.substrate.max", "the substrate's peak"},
@@ -166,5 +168,8 @@ void compare_variants(json_t *row, const json_t *baseline) {
     }
     json_object_set_new(verdict, "friction_assumed",
                         json_boolean(own->friction_assumed || other->friction_assumed));
-    put_sentence(own, row, baseline, verdict);
+    /* Their hottest stations are not of the same job if one tool leaves more of a contour uncut. */
+    if (!(fabs(result_number(row, "contour.uncut") - result_number(baseline, "contour.uncut")) >
+          SAME_UNCUT))
+        put_sentence(own, row, baseline, verdict);
 }

@@ -55,7 +55,7 @@ static void rank_drivers(ErrorBars *bars, Streams *streams) {
 static int find_focus(const Case *spec, const ResponseSurface *surface, Error *error) {
     const char *name = spec->uncertainty.focus;
     if (!name) name = spec->time.present ? "time.highest_peak" : USUAL_FOCUS;
-    int focus = surface_find_output(surface, name);
+    int focus = surface_find_in_cut(surface, name);
     if (focus < 0)
         error_set(error, STATUS_BAD_INPUT, "uncertainty.focus",
                   "uncertainty.focus must be one of this case's temperatures or forces, such as "

@@ -16,6 +16,9 @@ static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.162, 0.058}, {0.32
 #define UNRELATED 4.0
 
 Quantity quantity_of(const char *name) {
+    if (g_str_has_prefix(name, TIME_CUT_END "zones.") ||
+        g_str_has_prefix(name, TIME_CUT_END "probes."))
+        name += strlen(TIME_CUT_END);
     static const char *const temperatures[] = {"zones.*.mean",      "zones.*.max",
                                                "zones.*.min",       "probes.*.temperature",
                                                "time.highest_peak", NULL};
@@ -39,6 +42,10 @@ GArray *model_error(const Case *spec, Quantity quantity) {
         return streams;
 
     Deviations deviations = (cut->mechanics == MECHANICS_PREDICTED ? predicted : by_laws)[quantity];
+    /* A carried factor has measured the part that all cuts have in common. */
+    if ((quantity == QUANTITY_CUTTING && !isnan(cut->carried[MEASURED_CUTTING])) ||
+        (quantity == QUANTITY_THRUST && !isnan(cut->carried[MEASURED_THRUST])))
+        deviations.common = 0;
     const double regime[3] = {cut->speed, cut->feed, cut->depth};
     for (int term = 0; term <= 8; term++) {
         double size = term ? deviations.local : deviations.common;

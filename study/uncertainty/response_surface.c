@@ -54,6 +54,12 @@ int surface_find_output(const ResponseSurface *surface, const char *name) {
     return -1;
 }
 
+int surface_find_in_cut(const ResponseSurface *surface, const char *name) {
+    g_autofree char *in_cut = g_strconcat(TIME_CUT_END, name, NULL);
+    int index = surface_find_output(surface, in_cut);
+    return index >= 0 ? index : surface_find_output(surface, name);
+}
+
 static json_t *store_shifts(const GArray *shifts) {
     json_t *stored = json_object();
     for (guint i = 0; i < shifts->len; i++) {

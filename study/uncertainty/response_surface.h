@@ -59,6 +59,9 @@ static inline SurfaceInput *surface_input(const ResponseSurface *surface, guint 
 /* The index of the output of this name, or -1. */
 int surface_find_output(const ResponseSurface *surface, const char *name);
 
+/* The same, but that of an interrupted cut's end where there is one. */
+int surface_find_in_cut(const ResponseSurface *surface, const char *name);
+
 /* As a study's checkpoint keeps it until the baseline is known. This layout is part of format 1. */
 json_t *response_surface_store(const ResponseSurface *surface);
 ResponseSurface *response_surface_load(const json_t *stored);

@@ -156,7 +156,7 @@ static void add_work(const Lister *lister) {
         return;
     }
     /* The strength factor stands for the whole flow stress at room temperature. */
-    if (!value_find(work->own, "johnson_cook.A"))
+    if (!value_find(work->own, "johnson_cook.A") && isnan(cut->carried[MEASURED_CUTTING]))
         add_property(lister, work, "strength_factor", NAN);
     add_properties(lister, work, (const char *[]){"johnson_cook.m", "melting_point", NULL});
     add_property(lister, work, "friction", lister->spec->work.friction);
