@@ -10,8 +10,10 @@ const char *const heat_kind_names[] = {[HEAT_COUPLED] = "coupled",
                                        [HEAT_PUBLISHED] = "published",
                                        [HEAT_PRESCRIBED] = "prescribed"};
 
-const char *const measured_names[MEASURED_KINDS] = {"cutting_force", "thrust_force",
-                                                    "chip_compression", "contact_length"};
+const char *const measured_keys[] = {"cut.cutting_force", "cut.thrust_force",
+                                     "cut.chip_compression", "cut.contact_length", NULL};
+const char *const carried_keys[] = {"cut.cutting_force_factor", "cut.thrust_force_factor",
+                                    "cut.chip_compression_factor", "cut.contact_length_factor"};
 
 const char *const assumed_keys[] = {"cut.flank_wear", "cut.diameter", "cooling.ambient",
                                     "cooling.air",    "cooling.seat", NULL};

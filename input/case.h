@@ -171,6 +171,11 @@ static inline bool case_is_predicted(const Case *spec) {
     return spec->cut.mechanics == MECHANICS_PREDICTED;
 }
 
+/* A key of [cut], without that table's name. */
+static inline const char *cut_key_name(const char *path) {
+    return path + sizeof "cut." - 1;
+}
+
 void case_destroy(Case *spec);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_destroy)
 
@@ -183,8 +188,8 @@ int case_zone(const Case *spec, const char *name);
 /* The keys whose defaults have a range in [uncertainty], ended by NULL. */
 extern const char *const assumed_keys[];
 
-/* For each Measured, its key under [cut] and under [cut.factors]. */
-extern const char *const measured_names[MEASURED_KINDS];
+/* For each Measured: its own key, and that of the factor which carries it to other cuts. */
+extern const char *const measured_keys[MEASURED_KINDS + 1], *const carried_keys[MEASURED_KINDS];
 
 /* As heat.model spells them. */
 extern const char *const heat_kind_names[];

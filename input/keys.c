@@ -112,14 +112,10 @@ const Key case_keys[] = {
      "Measured chip thickness over uncut thickness"},
     {"cut.contact_length", KEY_NUMBER, "mm", NULL, 0.005, 1000, NULL,
      "Measured length of the rake contact"},
-
-    {"cut.factors", KEY_TABLE, "", NULL, 0, 0, NULL,
-     "What measurements in one cut say of other cuts. A study, a search or a contour sets these itself, and reports them as `heat.carried`. "
-     "They hold only for the `cut.mechanics` that gave them. See [measured forces](studies.md#measured-forces)."},
-    {"cut.factors.cutting_force", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' cutting force, or a predicted chip's `strength_factor`"},
-    {"cut.factors.thrust_force", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' thrust force, or a predicted chip's `thrust_factor`"},
-    {"cut.factors.chip_compression", KEY_NUMBER, "", NULL, 0.01, 100, NULL, "Multiplies the laws' chip compression, or a predicted chip's `merchant_angle`"},
-    {"cut.factors.contact_length", KEY_NUMBER, "", NULL, 1e-3, 1e3, NULL, "Multiplies the laws' contact length, or a predicted chip's `contact_factor`"},
+    {"cut.cutting_force_factor", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' cutting force, or a predicted chip's `strength_factor`. A study sets this key and the next three from [measured forces](studies.md#measured-forces)"},
+    {"cut.thrust_force_factor", KEY_NUMBER, "", NULL, 1e-4, 1e4, NULL, "Multiplies the laws' thrust force, or a predicted chip's `thrust_factor`"},
+    {"cut.chip_compression_factor", KEY_NUMBER, "", NULL, 0.01, 100, NULL, "Multiplies the laws' chip compression, or a predicted chip's `merchant_angle`"},
+    {"cut.contact_length_factor", KEY_NUMBER, "", NULL, 1e-3, 1e3, NULL, "Multiplies the laws' contact length, or a predicted chip's `contact_factor`"},
 
     {"heat", KEY_TABLE, "", "{}", 0, 0, NULL,
      "How the fluxes are found; see [the laws](laws.md#heat)."},

@@ -133,8 +133,7 @@ static bool read_cut(Case *spec, Warnings *warnings, Error *error) {
                  .chip_compression = case_number(spec, "cut.chip_compression"),
                  .contact_length = case_number(spec, "cut.contact_length")};
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
-        cut->carried[kind] =
-            value_number_or(value_find(spec->document, "cut.factors"), measured_names[kind], NAN);
+        cut->carried[kind] = case_number(spec, carried_keys[kind]);
     if (spec->perturbation.forces > 0) cut->force_factor *= spec->perturbation.forces;
     while (!case_is(spec, "heat.model", heat_kind_names[cut->model])) cut->model++;
     if (cut->flank_wear > spec->geometry.thickness)

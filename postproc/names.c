@@ -36,7 +36,7 @@ const ResultName result_names[] = {
     {"heat.shear_angle", "degrees", "For a predicted chip: the shear angle that corresponds to its mean compression"},
     {"heat.sticking_length", "mm", "The part of the contact length in which the chip's hot strength sets the friction"},
     {"heat.anchored", "", "Whether measurements or `cut.force_factor` have changed the predicted chip's factors"},
-    {"heat.carried.*", "", "The factors that were carried over from a measured cut, as the keys of `[cut.factors]`"},
+    {"heat.carried.*", "", "The factors that were carried over from a measured cut, named as their keys in `[cut]`"},
     {"heat.factors.merchant_angle", "degrees", "The Merchant's angle that the predicted chip used"},
     {"heat.factors.*", "", "The `strength_factor`, `thrust_factor` and `contact_factor` that it used. Each is also a key of `[materials]`"},
     {"zones.*.mean", "C", "Mean over the zone"},

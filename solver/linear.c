@@ -158,8 +158,11 @@ static PetscErrorCode solve_block(Linear *linear, int count, double *fields, dou
 
 /* A package may order the matrix with METIS. */
 static PetscErrorCode set_up(Linear *linear) {
+    PC pc = NULL;
+    PetscCall(KSPGetPC(linear->ksp, &pc));
     HeldSigterm held = sigterm_hold();
     PetscErrorCode code = KSPSetUp(linear->ksp);
+    if (!code) code = PCSetUp(pc); /* which alone sees new values in the matrix */
     sigterm_release(&held);
     return code;
 }

@@ -112,7 +112,8 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, const Partiti
     result_put(heat, "thrust_force", cut_model->forces.thrust);
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
         if (!isnan(cut->carried[kind]))
-            result_put(result_branch(heat, "carried"), measured_names[kind], cut->carried[kind]);
+            result_put(result_branch(heat, "carried"), cut_key_name(carried_keys[kind]),
+                       cut->carried[kind]);
     if (cut_model->heat_model->report)
         cut_model->heat_model->report(spec, cut_model, partition, heat);
 }

@@ -48,8 +48,8 @@ double cut_rake_angle(const Cut *cut);
 /* The forces on the rake contact alone. Forces that no model has divided are all there. */
 ForcePair cut_model_chip_forces(const CutModel *cut_model);
 
-/* The factor with which the model has met a measurement, as [cut.factors] would give it. NAN if the
- * model takes measurements as they are. */
+/* The factor with which the model has met a measurement, as its carried key would give it. NAN if
+ * the model takes measurements as they are. */
 double cut_model_factor(const Case *spec, const CutModel *cut_model, Measured kind);
 
 /* Takes over what a steady solve has changed in the chip. */

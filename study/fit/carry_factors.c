@@ -24,10 +24,9 @@ static Run *run_with_factors(const Value *measured, const CarriedFactors *carrie
     Value *document = value_copy(measured);
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++) {
         if (isnan(carried->factor[kind])) continue;
-        g_autofree char *key = g_strconcat("cut.factors.", measured_names[kind], NULL);
         Error unused; /* the measured cut has been read, so it has this table */
-        value_destroy(value_take(value_get(document, "cut"), measured_names[kind]));
-        document_set_number(document, key, carried->factor[kind], &unused);
+        value_destroy(value_take(value_get(document, "cut"), cut_key_name(measured_keys[kind])));
+        document_set_number(document, carried_keys[kind], carried->factor[kind], &unused);
     }
     return run_create(document, imports);
 }

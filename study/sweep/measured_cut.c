@@ -7,9 +7,6 @@
 #include "input/document.h"
 #include "input/mechanics.h"
 
-static const char *const measured_keys[] = {"cut.cutting_force", "cut.thrust_force",
-                                            "cut.chip_compression", "cut.contact_length", NULL};
-
 /* Whether a key is one of these, or lies under one. */
 static bool is_under(const char *key, const char *const *heads) {
     for (; *heads; heads++) {
@@ -141,11 +138,10 @@ static const char *workpiece_name(const Value *document) {
 
 static void replace_measurement(Value *document, const CarriedFactors *carried, Measured kind) {
     Value *cut = value_get(document, "cut");
-    g_autoptr(Value) measured = cut ? value_take(cut, measured_names[kind]) : NULL;
+    g_autoptr(Value) measured = cut ? value_take(cut, cut_key_name(measured_keys[kind])) : NULL;
     if (isnan(carried->factor[kind]) || workpiece_name(document) != carried->workpiece) return;
-    g_autofree char *key = g_strconcat("cut.factors.", measured_names[kind], NULL);
     Error unused; /* the run will refuse a document that has no such table */
-    value_set(document, key,
+    value_set(document, carried_keys[kind],
               value_number(carried->factor[kind], measured ? measured->origin : (Origin){0}),
               &unused);
 }
@@ -170,7 +166,12 @@ static void carry(const Plan *plan, int variant, const Value *inputs, bool moves
     if (!plan->carries || !can_carry(document)) return;
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++) {
         if (value_get(inputs, measured_keys[kind])) continue;
-        if (is_own(plan, variant, kind)) {
+        bool has_factor = value_get(inputs, carried_keys[kind]) ||
+                          value_get(plan->variants->items[variant], carried_keys[kind]);
+        if (has_factor) {
+            CarriedFactors none = carried_factors_none();
+            replace_measurement(document, &none, kind);
+        } else if (is_own(plan, variant, kind)) {
             if (moves) replace_measurement(document, &plan->own[variant], kind);
         } else if (moves || leaves_shared(plan, variant)) {
             replace_measurement(document, &plan->shared[variant], kind);
@@ -245,8 +246,8 @@ static void warn_of_settings(const Plan *plan) {
             is_under(key, (const char *[]){"insert", "coating", "zones", "cut", NULL}))
             warn(plan->warnings, WARNING_UNFAIR, path_of(measured),
                  "%s is taken as measured with %s as it is set, so that does not change it; use "
-                 "[variants] or [sweep], or give [cut.factors] in its place",
-                 path_of(measured), key);
+                 "[variants] or [sweep], or give %s_factor in its place",
+                 path_of(measured), key, path_of(measured));
     }
 }
 

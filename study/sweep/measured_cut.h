@@ -2,7 +2,7 @@
  *
  * A measurement in [cut] was made with the tool and the cut that the case states, before any
  * variant, sweep, row, search or contour changes them. One in a variant was made with that variant.
- * Every run that leaves the measured cut gets [cut.factors] in the measurement's place. This file
+ * Every run that leaves the measured cut gets a factor in the measurement's place. This file
  * works on documents alone; study/fit/carry_factors.h finds the factors. */
 #pragma once
 
