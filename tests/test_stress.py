@@ -265,10 +265,11 @@ def test_a_search_stops_at_a_limit_on_stress():
     assert best["optimum.binding"] == ["stress.substrate.von_mises <= 1200"]
 
 
-def test_the_designed_coating_is_held_by_both_heat_and_stress():
+def test_the_designed_coating_meets_its_limits_and_is_held_by_stress():
     best = solve_example("design-for-stress")
     assert len(best["optimum.values"]) == 3
-    assert best["zones.substrate.max"] == approx(765, 0.002)
+    assert best["zones.substrate.max"] <= 765 * 1.002
+    assert warns(best, "better ones may exist")
     assert best["stress.substrate.tension"] == approx(395, 0.01)
 
 

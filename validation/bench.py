@@ -16,6 +16,7 @@ import measured
 import parity
 import release
 import sensitivity
+import settled
 import trends
 from random_cases import random_study
 from series import Plate, rake_source
@@ -278,7 +279,7 @@ def main() -> None:
             stress,
             reports,
         )
-        + (validation, bands, random, ordinary, division)
+        + (validation, bands, random, ordinary, division, settled.settled)
     }
     names = sys.argv[1:] or list(jobs)
     if not set(names) <= set(jobs):

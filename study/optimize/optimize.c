@@ -46,12 +46,14 @@ double optimize_add_sizes(const Value *document, const Run *start, Imports *impo
     return goal.needs_field && goal_varies_regime(&goal) ? USUAL_TRIALS * cuts : cuts;
 }
 
-/* On each variable, as a share of its range. */
+/* A new mesh moves a temperature by about 0.1%, and a stress by about 1%. */
+static bool is_noisy(const Goal *goal) {
+    return goal->needs_field && !goal_varies_regime(goal);
+}
+
 static double precision_for(const Goal *goal) {
     if (!goal->needs_field) return 1e-7;
-    /* A new mesh moves a temperature by about 0.1%, so there is no use in seeking it more finely.
-     */
-    return goal_varies_regime(goal) ? 1e-5 : 2e-3;
+    return is_noisy(goal) ? 2e-3 : 1e-5;
 }
 
 /* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
@@ -217,7 +219,19 @@ void optimum_report(const Optimum *optimum, json_t *result) {
     if (optimum->schedule) report_schedule(optimum, result);
 }
 
+static bool is_held_by_stress(const Optimum *optimum) {
+    g_auto(GStrv) binding = goal_binding(&optimum->goal, &optimum->best);
+    for (char **text = binding; *text; text++)
+        if (g_str_has_prefix(*text, "stress.")) return true;
+    return false;
+}
+
 void optimum_warn(const Optimum *optimum, Warnings *warnings) {
+    const Goal *goal = &optimum->goal;
+    if (is_noisy(goal) && goal->variable_count > 1 && is_held_by_stress(optimum))
+        warn(warnings, WARNING_WEAK_FIT, "optimize.limits",
+             "these values meet the limits, but better ones may exist: each trial's new mesh moves "
+             "a stress by about 1%%, which hides a key that acts less than that; a sweep shows it");
     if (!optimum->effort.converged)
         warn(warnings, WARNING_WEAK_FIT, "optimize",
              "the search ran out of trials while it was still improving, so a better choice is "
