@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from processes import children, state, ticks, wait_until
+from processes import catches, children, state, ticks, wait_until
 from support import (
     BARE,
     BUILD,
@@ -19,6 +19,7 @@ from support import (
     MPI,
     PLATE,
     ROOT,
+    ZONAL,
     built_with,
     command,
     each_rank,
@@ -134,6 +135,16 @@ def test_sigterm_leaves_the_hint_though_the_run_in_hand_is_killed():
         job.terminate()
         job.wait(120)
     resume_and_count()
+
+
+def test_sigterm_ends_a_single_run_while_metis_has_taken_it_over():
+    if not built_with("CHOLMOD"):
+        pytest.skip("only CHOLMOD calls METIS")
+    settings = {"cut.mechanics": "predicted", "mesh.refine": 2}
+    with subprocess.Popen(command(ZONAL, "-q", settings=settings)) as job:
+        wait_until(lambda: catches(job.pid, signal.SIGTERM))
+        job.terminate()
+        assert job.wait(120) == -signal.SIGTERM
 
 
 def test_a_warning_of_the_time_limit_lets_a_single_run_finish():

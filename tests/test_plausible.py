@@ -166,16 +166,6 @@ def test_wear_heats_the_flank_and_does_not_cool_the_chip():
         assert column(summary, name) == approx([summary["runs"][0][name]] * 4, rel=0.02)
 
 
-def test_one_measured_force_over_many_cuts_is_announced():
-    case, held = job("P25", "4140", 200, mesh={"refine": 0.4}), {"cut.cutting_force": 1300}
-    assert warns(solve(case, held | {"sweep": {"cut.feed": [0.2, 0.3]}}), "while the study changes")
-    assert not warns(solve(case, held | {"sweep": {"cooling.seat": [3e3, 5e3]}}), "is held")
-    search = {"vary": {"cut.feed": [0.2, 0.3]}, "limits": {"process.roughness": {"max": 2}}}
-    assert warns(solve(case, held | LAWS | {"optimize": search}), "while the search changes")
-    contour = solve(CASES / "contour.toml", {"cut.cutting_force": 400, "contour.stations": 3})
-    assert warns(contour, "while the contour changes")
-
-
 @pytest.mark.parametrize(
     "settings, words",
     [

@@ -3,6 +3,7 @@
 import graphlib
 import re
 import subprocess
+from collections import Counter
 
 import pytest
 
@@ -29,6 +30,8 @@ study/sweep study/fit study worker cli
         ("cutting", "scallops"),
         ("cutting", "strips"),
         ("cutting", "peak"),
+        ("searches", "out-of-trials"),
+        ("searches", "stalled-fit"),
     ],
 )
 @pytest.mark.smoke
@@ -76,6 +79,18 @@ def test_only_input_reads_a_case_by_its_paths():
         assert top == "input" or "input/lookup.h" not in text, path
         if top in ("cutting", "simulation"):
             assert not re.search(r"\b(result_number|result_find|material_number)\(", text), path
+
+
+def test_only_the_heat_models_know_a_predicted_chip():
+    for folder in FOLDERS[FOLDERS.index("simulation/heat") + 1 :]:
+        for path in (ROOT / folder).glob("*.[ch]"):
+            assert not re.search(r"(->|\.)prediction\b", path.read_text()), path
+
+
+def test_no_two_types_share_a_name():
+    texts = (path.read_text() for folder in FOLDERS for path in (ROOT / folder).glob("*.[ch]"))
+    names = Counter(name for text in texts for name in re.findall(r"^} ([A-Z]\w+);", text, re.M))
+    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []
 
 
 @pytest.mark.unsanitized

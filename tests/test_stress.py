@@ -150,6 +150,7 @@ def test_calculix_finds_the_same_stress_in_a_coated_rounded_insert(tool, loaded)
     """The deck of the peer lays forces and residual stress on flat faces only."""
     settings = {
         "stress.loads": ["heat"] + ["forces", "residual"] * loaded,
+        "stress.length": 1,  # no finer cells for the stress, whose extremes are not compared
         "coating.1.residual_stress": 450,
         "coating.2.residual_stress": -3000,
         "insert.hole": 0,
@@ -211,7 +212,7 @@ def test_a_long_pause_gives_a_range_from_cold_to_the_cut():
     """It cools fully, so the layer swings between its residual stress and the steady cut's."""
     settings = STRESS | FILM | {"coating": [film(3, 500, "rake")], "cooling.seat": 1e6}
     settings |= {"heat": {"model": "prescribed", "q1": 2e7}, "cut.flank_wear": 0}
-    settings |= {"mesh.refine": 0.35, "stress.loads": ["heat", "residual"]}
+    settings |= {"mesh.refine": 0.35, "stress.loads": ["heat", "residual"], "stress.length": 1}
     steady = solve(BARE, settings)["stress.layer_1"]
     cycle = {"duration": 80, "in_cut": 20, "out_of_cut": 20, "frames": 0, "tolerance": 0.01}
     found = solve_to_folder(BARE, settings | {"time": cycle})["stress.layer_1"]

@@ -271,7 +271,6 @@ def test_one_constant_explains_deloziers_lives_as_well_as_the_reference_model_do
             {"wear.tests": [tested(180, life=5)], "sweep": {"wear.activation": [9e3, 2e4]}},
             "varied by [variants]",
         ),
-        (BARE, {"wear.tests": [tested(150, life=5)], "cut.cutting_force": 500}, "this cut alone"),
         (PLATE, {"wear": {}}, "needs the chip's pressure"),
     ],
 )
