@@ -158,7 +158,7 @@ const Key case_keys[] = {
     {"cooling.faces.*.preset", KEY_CHOICE, "", NULL, 0, 0, "dry air-jet mql flood flood-oil",
      "The coolant on this face"},
     {"cooling.faces.*.film", KEY_NUMBER, "W/(m2 K)", NULL, 0, 1e10, NULL,
-     "The film coefficient of this face. 1e9 holds the face at the fluid's temperature"},
+     "The film coefficient of this face. 1e9 holds the face at the fluid's temperature. Beside a contact, at most 1e6 is used"},
     {"cooling.faces.*.temperature", KEY_NUMBER, "C", NULL, -270, 2000, NULL,
      "The temperature of the fluid on this face"},
     {"cooling.faces.*.emissivity", KEY_NUMBER, "", NULL, 0, 1, NULL,
