@@ -187,18 +187,22 @@ static void seed_stress(const SeedTarget *target, const Case *spec) {
     double size = 0.3 * disc;
     seed_along_edge(target, 0, top, size);
 
-    /* Past the depth of cut, where the hot edge pulls at the cold one. */
-    for (int step = 1; step * size <= 2 * disc; step++) {
+    /* Past the depth of cut, where the hot edge pulls at the cold one, and a layer lifts off the
+     * hone. */
+    double hone = spec->geometry.edge_radius;
+    if (spec->layer_count > 0 && hone > 0) size = CLAMP(0.5 * hone, 0.1 * disc, size);
+    for (int step = 0; step * size <= 2 * disc; step++) {
         double point[3] = {0, 0, top};
         for (int axis = 0; axis < 2; axis++)
             point[axis] = engagement->end[axis] + step * size * engagement->end_tangent[axis];
         require(target, point, size);
     }
 
-    /* Under the wear land of the nose. */
-    if (wear > 0)
-        seed_edge_up_to(target, MIN(engagement->arc_width, engagement->width), 0,
-                        top - wear - 0.7 * disc, 0.5 * disc);
+    /* Under the band of the nose on which the work drags, where a layer is stretched most. */
+    double nose = MIN(engagement->arc_width, engagement->width);
+    if (spec->layer_count > 0)
+        seed_edge_up_to(target, nose, 0, top - MAX(wear, 3 * hone) - 0.6 * disc, 0.25 * disc);
+    else if (wear > 0) seed_edge_up_to(target, nose, 0, top - wear - 0.7 * disc, 0.5 * disc);
 }
 
 void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {

@@ -41,7 +41,15 @@ def as_run(solve: Solve, row: Row) -> str:
     half_tool(Path("narrow.step"), half_width)
     side = {f"p{i}": {"at": [half_width, 0.1 * i, -0.001]} for i in range(1, 9)}
     settings: dict[str, Any] = temperature_cut(row) | {
-        "insert": {"file": str(Path("narrow.step").resolve()), "material": "K20", "edge_radius": 5},
+        "insert": {
+            "file": str(Path("narrow.step").resolve()),
+            "material": "K20",
+            "edge_radius": 5,
+            # The rake face is the narrow one, which the program would take for a flank.
+            "corner": [0, 0, 0],
+            "edge_direction": [1, 0, 0],
+            "rake_direction": [0, 0, 1],
+        },
         "cut.depth": half_cut,
         "cooling.seat": 1e9,  # held at ambient, the coolest that it can be
         "probes": side,

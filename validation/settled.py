@@ -8,8 +8,8 @@ from random_cases import document, random_honed_case
 from timing import once, ours
 from trends import value
 
-# The mesh's sizes were chosen on seeds below 100, so these test it.
-SEEDS = range(100, 114)
+# The mesh's sizes were chosen on seeds below 200, so these test it.
+SEEDS = range(200, 214)
 STRESSES = [
     "stress.substrate.tension",
     "stress.substrate.von_mises",
