@@ -166,10 +166,23 @@ static GArray *find_unreachable(const Contour *contour) {
     return stretches;
 }
 
+double contour_uncut(const Contour *contour) {
+    double uncut = 0;
+    for (int i = 0; i < contour->count; i++) {
+        const Station *station = &contour->stations[i];
+        if (station->run && !station->run->ok) uncut += station->path * cos(station->point.slope);
+    }
+    g_autoptr(GArray) stretches = find_unreachable(contour);
+    for (guint i = 0; i < stretches->len; i++)
+        uncut += fabs(g_array_index(stretches, Stretch, i).to -
+                      g_array_index(stretches, Stretch, i).from);
+    return uncut;
+}
+
 void contour_report(const Contour *contour, json_t *result) {
     const Case *spec = contour->spec;
     json_t *series = json_object();
-    double life_used = 0, uncut = 0;
+    double life_used = 0;
     for (int i = 0; i < contour->count; i++) {
         const Station *station = &contour->stations[i];
         double main = spec->cut.approach_angle - station->point.slope;
@@ -182,7 +195,6 @@ void contour_report(const Contour *contour, json_t *result) {
         series_append(series, (size_t)i, row);
         if (station_is_cut(station))
             life_used += station_time(station, station->run) / station->run->process.life.value;
-        else if (station->run) uncut += station->path * cos(station->point.slope);
     }
 
     json_t *whole = result_branch(result, "contour"), *unreachable = json_array();
@@ -194,11 +206,10 @@ void contour_report(const Contour *contour, json_t *result) {
     g_autoptr(GArray) stretches = find_unreachable(contour);
     for (guint i = 0; i < stretches->len; i++) {
         Stretch stretch = g_array_index(stretches, Stretch, i);
-        uncut += fabs(stretch.to - stretch.from);
         json_array_append_new(unreachable, json_pack("[ff]", stretch.from / MM, stretch.to / MM));
     }
     json_object_set_new(whole, "unreachable", unreachable);
-    result_put(whole, "uncut", uncut / MM);
+    result_put(whole, "uncut", contour_uncut(contour) / MM);
     json_object_set_new(result, "stations", series);
 }
 

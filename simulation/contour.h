@@ -36,6 +36,9 @@ bool contour_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Co
 double station_time(const Station *station, const Run *run);
 double contour_time(const Contour *contour);
 
+/* The length along the axis that the tool cannot reach, or whose stations the model refuses. */
+double contour_uncut(const Contour *contour);
+
 /* A station's row of a series, with the results of a run there (which may be NULL). */
 json_t *station_row(const Station *station, const Run *run);
 

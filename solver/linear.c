@@ -7,6 +7,7 @@
 #include "solver/factor.h"
 #include "solver/multigrid.h"
 #include "solver/packages.h"
+#include "solver/petsc_options.h"
 #include "solver/sigterm.h"
 
 /* The package with which PETSc is to factorise, or NULL if it has none that spans these ranks. */
@@ -48,6 +49,7 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
         PetscCall(PCSetType(pc, PCCHOLESKY));
         MatSolverType package = petsc_factoriser(linear->rows->ranks);
         PetscCall(PCFactorSetMatSolverType(pc, package));
+        if (linear->rows->ranks > 1) PetscCall(petsc_option_room_for_mumps(pc));
         if (strcmp(package, MATSOLVERPETSC) == 0)
             PetscCall(PCFactorSetMatOrderingType(pc, MATORDERINGND));
     } else if (!chosen_by_user) {

@@ -101,6 +101,7 @@ static PetscErrorCode attach_coarse_solid(const Rows *rows, const Mesh *mesh, Ma
     if (size > MOST_FACTORISED || rows->ranks == 1 || !package_found(PACKAGE_MUMPS))
         return PCSetType(inverse, PCGAMG);
     PetscCall(PCSetType(inverse, PCCHOLESKY));
+    PetscCall(petsc_option_room_for_mumps(inverse));
     return PCFactorSetMatSolverType(inverse, MATSOLVERMUMPS);
 }
 

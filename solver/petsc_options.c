@@ -7,6 +7,13 @@ PetscErrorCode petsc_option_default(const char *name, const char *value) {
     return PetscOptionsHasName(NULL, NULL, name, &given); /* which counts as its use */
 }
 
+PetscErrorCode petsc_option_room_for_mumps(PC pc) {
+    const char *prefix = NULL;
+    PetscCall(PCGetOptionsPrefix(pc, &prefix));
+    g_autofree char *name = g_strconcat("-", prefix ? prefix : "", "mat_mumps_icntl_14", NULL);
+    return petsc_option_default(name, "200"); /* percent */
+}
+
 static bool is_read_at_exit(const char *name) {
     return g_strv_contains((const char *[]){"citations", "get_total_flops", "log_view",
                                             "log_view_memory", "malloc_dump", "malloc_view",

@@ -10,7 +10,7 @@ sources += files(
   'analysis/analysis.c',
   'optimize/goal.c', 'optimize/limits_map.c', 'optimize/objective.c', 'optimize/optimize.c', 'optimize/search.c',
   'sweep/checkpoint.c', 'sweep/choose_mechanics.c', 'sweep/idle_keys.c',
-  'sweep/measured_cut.c', 'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
+  'sweep/carried_spread.c', 'sweep/measured_cut.c', 'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',
   'sweep/work_queue.c',
   'uncertainty/compare_variants.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',

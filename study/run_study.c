@@ -238,9 +238,9 @@ static bool run_calibration(JobState *state, json_t *summary, Error *error) {
         !state->folder || folder_stage_text(state->folder, "calibrated.toml", text, error), error);
 }
 
-static bool was_wrong_before_1_2(const Plan *plan) {
-    bool judged = plan->conditions || value_get(plan->base, "optimize");
-    return plan->carries || (judged && value_find(plan->base, "time.out_of_cut"));
+static bool differs_before_1_2(const Plan *plan) {
+    return plan->carries || value_find(plan->base, "time.out_of_cut") ||
+           value_get(plan->base, "wear") || value_get(plan->base, "stress");
 }
 
 /* Rows on disk from release 1.0 are by the laws, and so the rest must be. */
@@ -252,12 +252,12 @@ static void open_checkpoint(Study *study) {
     study->done = g_new0(bool, plan->count);
     study->checkpoint = checkpoint_create(job->folder, hash, plan->count);
     study->resumes = job->resume;
-    if (state->folder && study->resumes && was_wrong_before_1_2(plan) &&
+    if (state->folder && study->resumes && differs_before_1_2(plan) &&
         checkpoint_predates_1_2(study->checkpoint)) {
         study->resumes = false;
         warn(plan->warnings, WARNING_READ_AS, "software",
-             "an earlier release began this study, and its rows held a measurement through other "
-             "cuts or judged the tool in a pause, so they were run again");
+             "an earlier release began this study, and treated measured forces, pauses, stress and "
+             "wear otherwise, so its rows were run again");
     }
     if (state->folder && study->resumes)
         study->resumed = checkpoint_scan(study->checkpoint, true, study->done);

@@ -46,3 +46,10 @@ def test_friction_ranks_only_coatings_with_different_tops():
     for top, differs in ("TiAlN", False), ("Al2O3", True):
         tools = {"thin": {"coating": thin}, "thick": {"coating": [*thin, layer(top, 2, "edge")]}}
         assert warns(solve(write(JOB | {"variants": tools})), "rests on an estimate") == differs
+
+
+def test_a_search_does_not_cool_the_tool_by_cutting_less_of_the_contour():
+    """The peak falls as the approach angle grows, but the minor edge then meets the arc."""
+    search = {"minimize": "zones.insert.max", "vary": {"cut.approach_angle": [70, 110]}}
+    arc = {"contour.from": -0.6, "contour.to": 0, "contour.stations": 3, "mesh.refine": 0.3}
+    assert solve(CASES / "contour.toml", arc | {"optimize": search})["contour.uncut"] < 0.01

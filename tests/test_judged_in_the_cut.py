@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from support import BARE, LAWS, PREDICTED, near, solve, solve_example, warns
+from support import BARE, LAWS, PREDICTED, near, run, solve, solve_example, warns
 
 CYCLE = {"in_cut": 0.2, "out_of_cut": 0.1, "tolerance": 0.02, "frames": 0}
 ENDS_IN_CUT, ENDS_IN_PAUSE = (
@@ -49,7 +49,16 @@ def test_the_cutting_limit_and_a_far_life_are_announced_as_in_a_steady_run():
     tests = [{"speed": 260, "feed": 0.2, "depth": 1, "life": 5}]
     settings = {"materials.T15K6.cutting_limit": 500, "wear.tests": tests, "cut.speed": 110}
     for result in solve(BARE, settings | {"mesh.refine": 0.4}), *both(settings):
-        assert warns(result, "past the cutting limit") and warns(result, "far from what was measured")
+        assert warns(result, "past the cutting limit") and warns(
+            result, "far from what was measured"
+        )
+
+
+def test_the_table_of_error_bars_shows_the_cut():
+    doubt = {"uncertainty": {"library": False, "cut.feed": {"sd": 0.01}}}
+    lines = run(BARE, settings=ENDS_IN_PAUSE | doubt).stdout.splitlines()
+    row = next(line for line in lines if "Probe pyrometer (°C), as the cut ends" in line)
+    assert float(row.split("ends")[1].split()[0]) > 700
 
 
 def test_the_interrupted_example_stays_below_its_steady_peak():

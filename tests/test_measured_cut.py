@@ -3,7 +3,19 @@
 import pytest
 from pytest import approx
 
-from support import BARE, CASES, LAWS, PREDICTED, check, layer, refusal, solve, variants, warns
+from support import (
+    BARE,
+    CASES,
+    LAWS,
+    PREDICTED,
+    check,
+    layer,
+    refusal,
+    solve,
+    solve_to_folder,
+    variants,
+    warns,
+)
 
 CUTTING, THRUST, PEAK = "heat.cutting_force", "heat.thrust_force", "zones.insert.max"
 MEASURED = {"cut.cutting_force": 470, "cut.thrust_force": 250}
@@ -105,3 +117,36 @@ def test_an_unclear_cut_is_refused_and_an_unfair_comparison_is_announced():
     assert warns(check(BARE, other), "says nothing of another workpiece")
     second = {"variants": TOOLS | {"TiN": TOOLS["TiN"] | MEASURED}}
     assert warns(check(BARE, second), "the baseline has none")
+
+
+def test_variants_that_all_change_the_cut_leave_the_measurement_where_it_was():
+    heavy = {"cut.feed": 0.3}
+    alike = {"dry": heavy, "wet": heavy | {"cooling.preset": "flood"}}
+    two, three = (variants(BARE, own, COARSE | MEASURED) for own in (alike, alike | {"same": {}}))
+    assert two["dry"][CUTTING] == approx(three["dry"][CUTTING]) and two["dry"][CUTTING] > 600
+
+
+@pytest.mark.parametrize("model", [LAWS, PREDICTED])
+def test_the_uncertainty_of_a_measurement_is_carried_with_it(model):
+    doubt = {"uncertainty": {"library": False, "cut.cutting_force": {"sd": 20}}}
+    rows = solve(BARE, COARSE | model | MEASURED | doubt | {"sweep": {"cut.feed": [0.2, 0.25]}})
+    band = rows["runs"][0][f"uncertainty.{CUTTING}.inputs"]
+    assert band["high"] - band["low"] == approx(2 * 1.645 * 20, 0.15)
+
+
+def test_a_fitted_force_keeps_narrowing_the_band_in_a_sweep():
+    fit = {"probes.pyrometer.measured": 800, "calibrate.parameters": ["cut.cutting_force"]}
+    solve_to_folder(BARE, COARSE | MEASURED | fit | {"uncertainty": {}})
+    sweep = {"sweep": {"cut.speed": [180, 190]}}
+    fitted, unfitted = (
+        solve("out/calibrated.toml", sweep | own)["runs"][0][f"uncertainty.{PEAK}"]
+        for own in ({}, {"fitted": []})
+    )
+    assert fitted["high"] - fitted["low"] < 0.6 * (unfitted["high"] - unfitted["low"])
+
+
+@pytest.mark.parametrize("key", ["cut.cutting_force_factor", "materials.steel-45.strength_factor"])
+def test_a_factor_that_a_measurement_sets_cannot_be_fitted(key):
+    fit = {"probes.pyrometer.measured": 800, "calibrate.parameters": [key]}
+    assert "cannot be fitted" in refusal(BARE, settings=PREDICTED | MEASURED | fit)
+    assert warns(check(BARE, MEASURED | {"cut.thrust_force_factor": 2}), "has no effect beside")

@@ -125,7 +125,10 @@ def has_result(summary, name):
 def warnings(summary):
     """Without their numbers, and without the runs of a study that they are about."""
     found = (text for part in parts(summary) for text in part.get("warnings", []))
-    return {re.sub(r"-?\d[\d.]*(e[-+]\d+)?", "#", re.sub(r" \([^(]* runs?\)$", "", text)) for text in found}
+    return {
+        re.sub(r"-?\d[\d.]*(e[-+]\d+)?", "#", re.sub(r" \([^(]* runs?\)$", "", text))
+        for text in found
+    }
 
 
 @pytest.mark.parametrize("first, second", PAIRS)

@@ -38,7 +38,7 @@ static const TableLine heat_lines[] = {
     {"No roughness", "{process.roughness_missing}", DETAIL},
     {"No life", "{process.life_missing}", DETAIL},
     {"Mesh", "{mesh.unknowns:%.0f} unknowns, {mesh.cells:%.0f} cells[, {time.steps:%.0f} time steps]"
-             "[, estimated error {mesh.estimated_error:~} of the rise]", ALWAYS},
+             "[, estimated error {mesh.estimated_error:~}]", ALWAYS},
     {"95% of steady", "peak after {time.to_95_percent.zones.insert.max:~}"
                       "[, insert's mean after {time.to_95_percent.zones.insert.mean:~}]", ALWAYS},
     {"Search", "objective {optimum.objective:%.5g}, after {optimum.evaluations:%.0f} runs", ALWAYS},
@@ -216,13 +216,16 @@ static void add_band(Listing *listing, const json_t *band) {
 }
 
 static void add_band_row(Listing *listing, const json_t *result, const char *name) {
-    const json_t *band = result_find(json_object_get(result, "uncertainty"), name);
+    g_autofree char *in_cut = result_name_in_cut(result, name);
+    const json_t *band = result_find(json_object_get(result, "uncertainty"), in_cut);
     if (!band) return;
+    const char *moment = "";
+    if (strcmp(in_cut, name) != 0) moment = ", as the cut ends";
+    else if (json_object_get(result, "time") && !g_str_has_prefix(name, "time."))
+        moment = ", at the end";
     listing_row(listing);
-    listing_cell(
-        listing, "%s%s", words_label(name).text,
-        json_object_get(result, "time") && !g_str_has_prefix(name, "time.") ? ", at the end" : "");
-    listing_number(listing, "%.0f", result_number(result, name));
+    listing_cell(listing, "%s%s", words_label(name).text, moment);
+    listing_number(listing, "%.0f", result_number(result, in_cut));
     add_band(listing, band);
     add_band(listing, json_object_get(band, "inputs"));
     add_band(listing, json_object_get(band, "model"));

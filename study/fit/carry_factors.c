@@ -1,5 +1,7 @@
 #include "study/fit/carry_factors.h"
 
+#include <string.h>
+
 #include "input/document.h"
 #include "simulation/simulate.h"
 #include "study/sweep/measured_cut.h"
@@ -77,6 +79,48 @@ static bool anchor_chip(const Anchoring *anchoring, Run *run, CarriedFactors *ca
     return true;
 }
 
+static bool anchor(const Anchoring *anchoring, const Value *document, Run *run,
+                   CarriedFactors *carried, Error *error) {
+    if (!run_succeeded(run, error)) return false;
+    if (case_is_predicted(run->spec)) return anchor_chip(anchoring, run, carried, error);
+    return scale_laws(document, run, anchoring->imports, carried, error);
+}
+
+/* Of the logarithm of a measurement; 0 unless [uncertainty] names it. */
+static double stated_deviation(const Case *spec, Measured kind, double measured) {
+    for (guint i = 0; i < spec->uncertainty.ranges->len; i++) {
+        const StatedRange *range = &g_array_index(spec->uncertainty.ranges, StatedRange, i);
+        const Spread *spread = &range->spread;
+        if (strcmp(range->key, measured_keys[kind]) != 0) continue;
+        if (spread->form == SPREAD_EVEN) return (spread->high - spread->low) / sqrt(12) / measured;
+        if (spread->form == SPREAD_NORMAL && !range->relative) return spread->high / measured;
+        return spread->high;
+    }
+    return 0;
+}
+
+/* The laws are in proportion to their factors. A predicted chip is anchored again to learn how a
+ * factor follows its measurement. */
+static void find_spreads(const Anchoring *anchoring, const Value *document, const Case *spec,
+                         CarriedFactors *carried) {
+    const double step = 1.03;
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++) {
+        if (isnan(carried->factor[kind])) continue;
+        double measured = value_find(spec->document, measured_keys[kind])->number;
+        carried->measured[kind] = measured;
+        carried->exponent[kind] = 1;
+        carried->deviation[kind] = stated_deviation(spec, kind, measured);
+        if (carried->deviation[kind] == 0 || !case_is_predicted(spec)) continue;
+        Value *moved = value_copy(document);
+        Error unused; /* at the border of what a chip can meet, the proportion stands */
+        document_set_number(moved, measured_keys[kind], step * measured, &unused);
+        g_autoptr(Run) run = run_create(moved, anchoring->imports);
+        CarriedFactors other = carried_factors_none();
+        if (run->ok && anchor_chip(anchoring, run, &other, &unused))
+            carried->exponent[kind] = log(other.factor[kind] / carried->factor[kind]) / log(step);
+    }
+}
+
 /* `document` may be NULL. */
 static bool find_factors(const Anchoring *anchoring, Value *document, CarriedFactors *carried,
                          Error *error) {
@@ -86,15 +130,15 @@ static bool find_factors(const Anchoring *anchoring, Value *document, CarriedFac
     if (value_find(document, "cut.force_factor"))
         value_destroy(value_take(value_get(document, "cut"), "force_factor"));
     g_autoptr(Run) run = run_create(value_copy(document), anchoring->imports);
-    bool found = run_succeeded(run, error);
-    if (found && case_is_predicted(run->spec)) found = anchor_chip(anchoring, run, carried, error);
-    else if (found) found = scale_laws(document, run, anchoring->imports, carried, error);
-    if (found) carried->workpiece = g_intern_string(run->spec->cut.workpiece.name);
-    else
+    if (!anchor(anchoring, document, run, carried, error)) {
         error_append(
-            error, " (in the measured cut: a measured force or chip belongs to the tool and the "
-                   "cut that the case states, before a study, a search or a contour changes them)");
-    return found;
+            error, " (in the measured cut: state in the case the tool and the cut with which "
+                   "the force or the chip was measured, though a study or a search changes them)");
+        return false;
+    }
+    carried->workpiece = g_intern_string(run->spec->cut.workpiece.name);
+    if (run->spec->uncertainty.present) find_spreads(anchoring, document, run->spec, carried);
+    return true;
 }
 
 static bool find_all(const Anchoring *anchoring, Plan *plan, Error *error) {

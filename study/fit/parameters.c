@@ -92,6 +92,24 @@ static bool add_parameter(Parameters *all, const Value *name, int variant, doubl
     return true;
 }
 
+/* The measurement that sets a key anew whatever its value, so that fitting it would do nothing; or
+ * NULL. */
+static const char *measurement_that_sets(const Plan *plan, int variant, const Run *run,
+                                         const char *key) {
+    static const char *const of_chip[MEASURED_KINDS] = {
+        "materials.*.strength_factor", "materials.*.thrust_factor", "materials.*.merchant_angle",
+        "materials.*.contact_factor"};
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++) {
+        bool is_its_factor =
+            strcmp(key, carried_keys[kind]) == 0 ||
+            (case_is_predicted(run->spec) && g_pattern_match_simple(of_chip[kind], key));
+        if (is_its_factor && (value_find(plan->base, measured_keys[kind]) ||
+                              value_get(plan->variants->items[variant], measured_keys[kind])))
+            return measured_keys[kind];
+    }
+    return NULL;
+}
+
 static bool read_parameter(const Plan *plan, Analysis **firsts, const Value *name, bool per_variant,
                            const Value *bounds, Parameters *all, Error *error) {
     const Key *key = schema_key(case_keys, name->text, error);
@@ -108,6 +126,12 @@ static bool read_parameter(const Plan *plan, Analysis **firsts, const Value *nam
     for (int variant = 0; variant < plan->variants->count; variant++) {
         if (!firsts[variant]) continue;
         const Run *run = firsts[variant]->stated.run;
+        const char *measured = measurement_that_sets(plan, variant, run, name->text);
+        if (measured)
+            return error_at(
+                error, name,
+                "%s cannot be fitted, since the measured %s sets it; take one of them out",
+                name->text, measured);
         double start = present_value(run, name->text);
         if (isnan(start) && strcmp(name->text, "time.start") == 0)
             start = found_start(plan, variant);

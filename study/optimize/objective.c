@@ -26,6 +26,8 @@ Run *objective_trial(const Objective *objective, const double *x) {
 }
 
 /* Totals over the cuts of a trial, each weighted by the volume that it removes. */
+#define UNCUT_PENALTY 10.0 /* for each mm, on an objective that is a logarithm */
+
 typedef struct {
     double volume, minutes, money;
     double objective; /* the worst, as something to minimise */
@@ -154,5 +156,8 @@ bool objective_evaluate(void *context, Trial *trial, Error *error) {
     for (int i = 0; i < objective->goal->limit_count; i++) trial->excess[i] = -INFINITY;
     if (!add_operation(objective->goal, &operation, bars, &totals, trial, error)) return false;
     trial->objective = scaled_objective(objective, &totals);
+    /* A tool that cuts less of a contour has an easier job, which must not count in its favour. */
+    if (operation.contour)
+        trial->objective += UNCUT_PENALTY * contour_uncut(operation.contour) / MM;
     return true;
 }

@@ -6,6 +6,7 @@
 #include "input/case.h"
 #include "input/document.h"
 #include "input/mechanics.h"
+#include "study/sweep/carried_spread.h"
 
 /* Whether a key is one of these, or lies under one. */
 static bool is_under(const char *key, const char *const *heads) {
@@ -50,8 +51,11 @@ static const char *path_of(const Value *measurement) {
     return measurement->key;
 }
 
-/* An override that every variant has alike is a part of the case. */
+/* An override that every variant has alike is a part of the case, unless the case says otherwise.
+ * Without variants, the only overrides are the values that a calibration tries. */
 static bool is_common(const Plan *plan, const Value *entry) {
+    bool has_variants = *plan->variants->items[0]->key;
+    if (has_variants && changes_cut(entry->key) && value_find(plan->base, entry->key)) return false;
     for (int v = 0; v < plan->variants->count; v++) {
         const Value *other = value_get(plan->variants->items[v], entry->key);
         if (!other || !value_equal(entry, other)) return false;
@@ -139,11 +143,13 @@ static const char *workpiece_name(const Value *document) {
 static void replace_measurement(Value *document, const CarriedFactors *carried, Measured kind) {
     Value *cut = value_get(document, "cut");
     g_autoptr(Value) measured = cut ? value_take(cut, cut_key_name(measured_keys[kind])) : NULL;
-    if (isnan(carried->factor[kind]) || workpiece_name(document) != carried->workpiece) return;
+    bool applies = !isnan(carried->factor[kind]) && workpiece_name(document) == carried->workpiece;
     Error unused; /* the run will refuse a document that has no such table */
-    value_set(document, carried_keys[kind],
-              value_number(carried->factor[kind], measured ? measured->origin : (Origin){0}),
-              &unused);
+    if (applies)
+        value_set(document, carried_keys[kind],
+                  value_number(carried->factor[kind], measured ? measured->origin : (Origin){0}),
+                  &unused);
+    if (applies || measured) carried_spread_move(document, carried, kind);
 }
 
 static bool is_own(const Plan *plan, int variant, Measured kind) {
@@ -279,6 +285,15 @@ static void warn_of_unfair(const Plan *plan, const Value *inputs) {
              "heat.model has no forces of its own to carry it by");
 }
 
+static void warn_of_idle_factors(const Plan *plan) {
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
+        if (value_find(plan->base, measured_keys[kind]) &&
+            value_find(plan->base, carried_keys[kind]))
+            warn(plan->warnings, WARNING_UNUSED, carried_keys[kind],
+                 "%s has no effect beside the measured %s", carried_keys[kind],
+                 measured_keys[kind]);
+}
+
 bool measured_cut_check(Plan *plan, Error *error) {
     const Value *inputs = plan_input_keys(plan);
     bool measured = first_measurement(plan->base), loops = false, leaves = first_change(inputs);
@@ -296,6 +311,7 @@ bool measured_cut_check(Plan *plan, Error *error) {
     plan->own = g_new(CarriedFactors, plan->variants->count);
     for (int v = 0; v < plan->variants->count; v++)
         plan->shared[v] = plan->own[v] = carried_factors_none();
+    warn_of_idle_factors(plan);
     warn_of_settings(plan);
     warn_of_unfair(plan, inputs);
     return !can_carry(plan->base) || check_clear(plan, inputs, loops, error);

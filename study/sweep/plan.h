@@ -11,10 +11,13 @@
 typedef struct {
     double factor[MEASURED_KINDS]; /* NAN for what was not measured */
     const char *workpiece;         /* interned; they hold for no other */
+    /* For error bars. Near its measured value, a factor goes as that value to the exponent. */
+    double measured[MEASURED_KINDS], exponent[MEASURED_KINDS];
+    double deviation[MEASURED_KINDS]; /* of the value's logarithm, if [uncertainty] states one */
 } CarriedFactors;
 
 static inline CarriedFactors carried_factors_none(void) {
-    return (CarriedFactors){{NAN, NAN, NAN, NAN}, NULL};
+    return (CarriedFactors){.factor = {NAN, NAN, NAN, NAN}};
 }
 
 typedef struct {
