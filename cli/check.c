@@ -28,6 +28,7 @@ static int check_single(const Plan *plan, Imports *imports, bool json) {
     const Run *run = analysis->stated.run;
     g_autoptr(json_t) result = analysis_result(analysis);
     g_autoptr(Warnings) warnings = analysis_warnings(analysis);
+    warnings_merge(warnings, plan->warnings);
     json_object_set_new(result, "case", result_from_value(run->spec->document));
     result_put_warnings(result, warnings);
     if (json) {

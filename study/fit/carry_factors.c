@@ -99,25 +99,28 @@ static double stated_deviation(const Case *spec, Measured kind, double measured)
     return 0;
 }
 
-/* The laws are in proportion to their factors. A predicted chip is anchored again to learn how a
- * factor follows its measurement. */
+/* The laws are in proportion to their factors. A predicted chip is solved again to learn how it
+ * follows one. */
 static void find_spreads(const Anchoring *anchoring, const Value *document, const Case *spec,
                          CarriedFactors *carried) {
     const double step = 1.03;
+    double before[MEASURED_KINDS], after[MEASURED_KINDS];
+    list_measured(&spec->cut, before);
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++) {
         if (isnan(carried->factor[kind])) continue;
         double measured = value_find(spec->document, measured_keys[kind])->number;
         carried->measured[kind] = measured;
         carried->exponent[kind] = 1;
         carried->deviation[kind] = stated_deviation(spec, kind, measured);
-        if (carried->deviation[kind] == 0 || !case_is_predicted(spec)) continue;
-        Value *moved = value_copy(document);
-        Error unused; /* at the border of what a chip can meet, the proportion stands */
-        document_set_number(moved, measured_keys[kind], step * measured, &unused);
-        g_autoptr(Run) run = run_create(moved, anchoring->imports);
-        CarriedFactors other = carried_factors_none();
-        if (run->ok && anchor_chip(anchoring, run, &other, &unused))
-            carried->exponent[kind] = log(other.factor[kind] / carried->factor[kind]) / log(step);
+        if (carried->deviation[kind] == 0 || !case_is_predicted(spec) || !anchoring->solve)
+            continue;
+        CarriedFactors moved = *carried;
+        moved.factor[kind] *= step;
+        g_autoptr(Run) run = run_with_factors(document, &moved, anchoring->imports);
+        if (run->ok) anchoring->solve(anchoring->cache, run);
+        if (!run->ok) continue; /* at the border of what a chip can do, the proportion stands */
+        list_computed(&run->cut_model, after);
+        carried->exponent[kind] = log(step) / log(after[kind] / before[kind]);
     }
 }
 
