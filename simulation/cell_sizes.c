@@ -180,10 +180,11 @@ static void seed_stress(const SeedTarget *target, const Case *spec) {
     double top = target->height - spec->geometry.edge_radius; /* of the flank */
 
     /* Where the work begins to drag at the flank. That counts most on the nose, whose thin chip
-     * presses least, and on a fresh edge, whose flank bears on a narrow band. */
-    if (wear < 1.25 * disc)
-        seed_edge_up_to(target, MIN(engagement->arc_width, engagement->width), 0, top - 0.1 * disc,
-                        0.16 * disc);
+     * presses least. It counts more on a fresh edge, whose flank bears on a narrow band, and on a
+     * bare one. */
+    double nose = MIN(engagement->arc_width, engagement->width);
+    if (wear < 1.25 * disc || spec->layer_count == 0)
+        seed_edge_up_to(target, nose, 0, top - 0.1 * disc, 0.16 * disc);
     double size = 0.3 * disc;
     seed_along_edge(target, 0, top, size);
 
@@ -199,7 +200,6 @@ static void seed_stress(const SeedTarget *target, const Case *spec) {
     }
 
     /* Under the band of the nose on which the work drags, where a layer is stretched most. */
-    double nose = MIN(engagement->arc_width, engagement->width);
     if (spec->layer_count > 0)
         seed_edge_up_to(target, nose, 0, top - MAX(wear, 3 * hone) - 0.6 * disc, 0.25 * disc);
     else if (wear > 0) seed_edge_up_to(target, nose, 0, top - wear - 0.7 * disc, 0.5 * disc);

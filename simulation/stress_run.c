@@ -75,7 +75,9 @@ static bool list_states(const Problem *problem, const Phase *phases, int count, 
 
     g_auto(Response) forced = {0};
     if (!respond(problem, NULL, true, &forced)) return false;
-    for (const Phase *phase = phases; phase < phases + count; phase++) {
+    g_assert(count > 0);
+    for (int i = 0; i < count; i++) {
+        const Phase *phase = &phases[i];
         guint place = states->len;
         response_clear(last);
         if (!respond(problem, phase, false, last)) return false;

@@ -110,7 +110,7 @@ def random_honed_case(rng: random.Random) -> Table:
             ("Ti-6Al-4V", "S10", 55),
         ]
     )
-    stacks = [[], ["TiN"], ["TiAlN"], ["TiAlN"], ["TiCN", "Al2O3"]]
+    stacks: list[list[str]] = [[], ["TiN"], ["TiAlN"], ["TiAlN"], ["TiCN", "Al2O3"]]
     return {
         "insert": {"code": code, "material": substrate, "edge_radius": rng.randrange(15, 61)},
         "coating": [
