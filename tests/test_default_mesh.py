@@ -52,7 +52,7 @@ def test_stress_on_two_ranks_agrees_on_a_honed_edge():
     case = job(
         [layer("TiN", 8)], 25, "M20", "TNMG160408", approach_angle=91, flank_wear=0.05, **cut
     )
-    alone, shared = (solve(case, {"stress": {}}, ranks=ranks) for ranks in (1, 2))
+    alone, shared = (solve(case, {"stress.length": 0.5}, ranks=ranks) for ranks in (1, 2))
     assert shared[TENSION] == approx(alone[TENSION], abs=0.1)
 
 
