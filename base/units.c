@@ -73,6 +73,8 @@ static const Unit units[] = {
     {"a stress", " mpa n/mm2 мпа ", 1e6, 0},
     {"a stress", " gpa гпа ", 1e9, 0},
     {"a stress", " pa ", 1, 0},
+    {"a stress", " bar бар ", 1e5, 0},
+    {"a stress", " kpa ", 1e3, 0},
     {"a stress", " ksi ", 1e3 * POUND_FORCE / (INCH * INCH), 0},
     {"a stress", " psi ", POUND_FORCE / (INCH * INCH), 0},
     {"an expansion", " 1e6/k 106/k ppm/k ppm/c ppm/°c um/mk um/m/k um/m°c ", 1e-6, 0},

@@ -7,21 +7,23 @@
 #include <stdbool.h>
 
 typedef enum {
-    WARNING_ESTIMATE,      /* a property or a part of the model */
-    WARNING_UNUSED,        /* an input has no effect */
-    WARNING_READ_AS,       /* a file left something open, and this is how it was taken */
-    WARNING_MISMATCH,      /* inputs do not suit each other */
-    WARNING_BORROWED_LAW,  /* it was measured on another tool or workpiece */
-    WARNING_OUTSIDE_LAW,   /* beyond the range that was measured */
-    WARNING_OUTSIDE_MODEL, /* beyond what the model assumes */
-    WARNING_UNFAIR,        /* a comparison or a trend */
-    WARNING_NOT_CUT,       /* a part of a contour */
-    WARNING_WEAK_FIT,      /* of a calibration or a search */
-    WARNING_MESH_ERROR,    /* past the tolerance */
-    WARNING_OUTSIDE_TABLE, /* of conductivity */
-    WARNING_UNDERSHOOT,    /* the cells are too large for so short a time */
-    WARNING_FAR_LIFE,      /* from those that were measured */
+    WARNING_ESTIMATE,        /* a property or a part of the model */
+    WARNING_UNUSED,          /* an input has no effect */
+    WARNING_READ_AS,         /* a file left something open, and this is how it was taken */
+    WARNING_MISMATCH,        /* inputs do not suit each other */
+    WARNING_BORROWED_LAW,    /* it was measured on another tool or workpiece */
+    WARNING_OUTSIDE_LAW,     /* beyond the range that was measured */
+    WARNING_OUTSIDE_MODEL,   /* beyond what the model assumes */
+    WARNING_UNFAIR,          /* a comparison or a trend */
+    WARNING_NOT_CUT,         /* a part of a contour */
+    WARNING_WEAK_FIT,        /* of a calibration or a search */
+    WARNING_MESH_ERROR,      /* past the tolerance */
+    WARNING_OUTSIDE_TABLE,   /* of conductivity */
+    WARNING_UNDERSHOOT,      /* the cells are too large for so short a time */
+    WARNING_FAR_LIFE,        /* from those that were measured */
+    WARNING_OTHER_MECHANICS, /* would give other numbers */
     WARNING_WORKING_LIMIT,
+    WARNING_REACTS, /* a tool material with the work */
     WARNING_CRACKS,
     WARNING_NEAR_MELTING,
     WARNING_TOO_COLD,

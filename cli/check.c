@@ -59,7 +59,7 @@ static int check_study(const Value *document, const Plan *plan, Imports *imports
     mechanics_state(stated, plan->mechanics);
     g_autoptr(json_t) summary =
         json_pack("{siso}", "format", RESULT_FORMAT, "case", result_from_value(stated));
-    g_autoptr(Overview) overview = overview_create(summary, plan->warnings);
+    g_autoptr(Overview) overview = overview_create(summary, plan->warnings, (Criterion){0});
     g_autofree char *head = json_dumps(summary, JSON_EMBED | RESULT_JSON_FLAGS),
                     *text = resolved_text(document, plan->mechanics);
     printf(json ? "{%s, \"runs\": [\n" : "%s", json ? head : text);

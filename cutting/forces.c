@@ -66,14 +66,17 @@ static const ForceLaw *nearest_row(const Cut *cut, const Material *substrate,
                                    const Material *coating, Warnings *warnings) {
     const ForceLaw *row = row_for(&cut->properties, substrate, coating);
     if (row) return row;
-    const Material *listed = row_for(&cut->properties, substrate, NULL) ? substrate : NULL;
-    row = listed ? NULL : row_for(&cut->properties, NULL, coating);
+    Material grade = material_for_laws(substrate);
+    bool has_own = row_for(&cut->properties, substrate, NULL);
+    const Material *listed = has_own ? substrate : &grade;
+    if (!row_for(&cut->properties, listed, NULL)) listed = NULL;
+    row = row_for(&cut->properties, listed, coating);
     if (!row && (row = row_for(&cut->properties, listed, NULL)) && coating)
         warn(warnings, WARNING_BORROWED_LAW, coating->name,
              "%s has no measured force law on %s, so the bare insert's forces are used and any "
              "cooling by lower friction is missed",
              coating->name, cut->workpiece.name);
-    if (row && substrate && !listed)
+    if (row && !has_own)
         warn(warnings, WARNING_BORROWED_LAW, substrate->name,
              "the substrate %s has no measured force law, so that of %s is used", substrate->name,
              row->substrate ? row->substrate : "another");
@@ -95,6 +98,29 @@ static void warn_of_range(const char *name, double value, double low, double hig
                       name, value, unit, low, high);
 }
 
+static double passive_force(const ForceLaw *row, const Cut *cut, const Chip *chip) {
+    return component(row->passive, cut) *
+           pow(chip->approach_angle / DEGREE / LAW_APPROACH, PASSIVE_APPROACH_POWER);
+}
+
+static double feed_force(const ForceLaw *row, const Cut *cut, const Chip *chip) {
+    return component(row->feed, cut) *
+           pow(chip->approach_angle / DEGREE / LAW_APPROACH, FEED_APPROACH_POWER);
+}
+
+double forces_thrust_angle(const Cut *cut, const Chip *chip, const Material *substrate,
+                           const Exposure *exposures, int exposure_count) {
+    if (!cut->properties.tabulated) return NAN;
+    double feed = 0, passive = 0;
+    for (int i = 0; i < exposure_count; i++) {
+        const ForceLaw *row = nearest_row(cut, substrate, exposures[i].coating, NULL);
+        if (!row) return NAN;
+        feed += exposures[i].share * feed_force(row, cut, chip);
+        passive += exposures[i].share * passive_force(row, cut, chip);
+    }
+    return atan2(feed, passive);
+}
+
 static bool by_power_laws(const Cut *cut, const Chip *chip, const Material *substrate,
                           const Exposure *exposures, int count, ForcePair *forces,
                           Warnings *warnings, Error *error) {
@@ -109,9 +135,7 @@ static bool by_power_laws(const Cut *cut, const Chip *chip, const Material *subs
         forces->cutting += exposures[i].share * component(row->cutting, cut) *
                            pow(approach, CUTTING_APPROACH_POWER);
         forces->thrust +=
-            exposures[i].share *
-            hypot(component(row->passive, cut) * pow(approach, PASSIVE_APPROACH_POWER),
-                  component(row->feed, cut) * pow(approach, FEED_APPROACH_POWER));
+            exposures[i].share * hypot(passive_force(row, cut, chip), feed_force(row, cut, chip));
     }
     if (!cut->properties.own_force_laws) {
         warn_of_range("speed", cut->speed * MINUTE, 100, 252, "m/min", warnings);

@@ -16,6 +16,16 @@ typedef struct {
     double flank;                     /* N, the friction on the flank */
 } Forces;
 
+/* The angle (rad) from the passive force toward the feed force, of a direction in the tool's plan.
+ */
+static inline double thrust_angle_of(const double direction[2], double approach_angle) {
+    return approach_angle - atan2(direction[0], direction[1]);
+}
+
+/* That angle by the workpiece's power laws; NAN if it has none. */
+double forces_thrust_angle(const Cut *cut, const Chip *chip, const Material *substrate,
+                           const Exposure *exposures, int exposure_count);
+
 /* Whether the workpiece has a power law for this very tool. `coating` is NULL for a bare one. */
 bool forces_were_measured(const Cut *cut, const Material *substrate, const Material *coating);
 

@@ -85,9 +85,11 @@ static double spare_friction(void *context, double phi) {
 
     Rubbing *rake = &lane->rake;
     rake->speed = regime->speed / lane->compression;
-    rake->length = factors->contact * 2 * plane * sin(theta) / cos(friction_angle);
+    rake->length = factors->contact * (1 - regime->coolant.shortening) * 2 * plane * sin(theta) /
+                   cos(friction_angle);
     rake->pressure = resultant * cos(friction_angle) / rake->length;
     rake->tapered = true;
+    rake->wetted = coolant_wetted_share(regime->coolant, rake->speed, rake->length);
     rake->strength = factors->strength * factors->thrust *
                      work_cold_strength(work, CONTACT_STRAIN,
                                         rake->speed / (sqrt(3) * CONTACT_LAYER * lane->compression *

@@ -1,6 +1,7 @@
 /* One lane of the chip: a stretch of the edge that cuts as an orthogonal tool does. */
 #pragma once
 
+#include "cutting/coolant.h"
 #include "cutting/rubbing.h"
 
 /* What all lanes of a cut share. */
@@ -12,6 +13,7 @@ typedef struct {
     double edge_radius; /* m */
     double wear;        /* m */
     double ambient;     /* C */
+    CoolantOnChip coolant;
 } Regime;
 
 typedef struct {

@@ -28,6 +28,7 @@ Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement
     if (rows) strips_create(rows, &regime->flank);
     prediction->factors = regime->work.factors;
     prediction->chip = chip_measured(cut, engagement);
+    prediction->approach_angle = cut->approach_angle;
     prediction->lane_count = lanes;
     prediction->patch_count = lanes * (strips + rows);
     prediction->patches = g_new0(Strip, prediction->patch_count);
@@ -72,6 +73,9 @@ static void add_up_forces(Prediction *prediction) {
     forces.chip_thrust =
         copysign(sqrt(dot2(chip_thrust, chip_thrust)), dot2(chip_thrust, middle->inward));
     prediction->forces = forces;
+    double sign = copysign(1, forces.thrust);
+    prediction->thrust_angle =
+        thrust_angle_of((double[]){sign * thrust[0], sign * thrust[1]}, prediction->approach_angle);
 }
 
 static void add_up_chip(Prediction *prediction) {

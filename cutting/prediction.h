@@ -10,7 +10,8 @@
 
 typedef struct {
     Regime regime;
-    Factors factors; /* the workpiece's own, or those that meet the measurements */
+    Factors factors;       /* the workpiece's own, or those that meet the measurements */
+    double approach_angle; /* rad */
     int lane_count, patch_count;
     Slice slices[MAX_LANES];
     Lane lanes[MAX_LANES];
@@ -18,6 +19,7 @@ typedef struct {
     /* Sums over the lanes: */
     Chip chip;
     Forces forces;
+    double thrust_angle;     /* rad, from the passive force toward the feed force */
     Sources sources;         /* without the free rises and impedances */
     double reach[MAX_LANES]; /* m, of the rake contact at each knot, along the chip's flow */
     double sticking_length;  /* m */

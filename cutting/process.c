@@ -35,6 +35,10 @@ static Finding borrow(const Process *process, const Law *law, Warnings *warnings
              "the law %s was measured on another tool or workpiece than %s%s%s on %s", law->name,
              subject->substrate->name, subject->coating ? " + " : "",
              subject->coating ? subject->coating->name : "", subject->workpiece->name);
+    else if (law->substrate && !material_is(subject->substrate, law->substrate))
+        warn(warnings, WARNING_BORROWED_LAW, law->name,
+             "the law %s was measured on the grade %s, and not on %s", law->name, law->substrate,
+             subject->substrate->name);
     else if (!own && !law->substrate)
         warn(warnings, WARNING_BORROWED_LAW, law->name,
              "the law %s was not measured on %s, and is the same for every substrate", law->name,

@@ -56,10 +56,11 @@ static void find_stress(const Rubbing *rubbing, const Work *work, double ambient
            strength = rubbing->strength * work_softening(work, ambient + strip->rise, &slope);
     double sliding = strip->friction * rubbing->pressure;
     if (rubbing->tapered) {
-        double end = 1 - sqrt(strength / (3 * sliding));
-        end = CLAMP(end, from, to);
+        double end = 1 - sqrt(strength / (3 * sliding)),
+               dry_end = CLAMP(1 - rubbing->wetted, from, to);
+        end = CLAMP(end, from, dry_end);
         strip->sticking = (end - from) / (to - from);
-        sliding *= (cube(1 - end) - cube(1 - to)) / (to - from);
+        sliding *= (cube(1 - end) - cube(1 - dry_end)) / (to - from);
     } else {
         strip->sticking = strength < sliding;
         sliding *= 1 - strip->sticking;

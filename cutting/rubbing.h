@@ -34,6 +34,7 @@ typedef struct {
     double speed, length; /* m/s, m */
     double pressure;      /* Pa, the mean */
     bool tapered;         /* the pressure falls to nothing as a parabola; else it is even */
+    double wetted;        /* the share at the end of a tapered contact that has no friction */
     double strength;      /* Pa, in shear at room temperature */
     double conductance;   /* W/(m2 K), of a tool that draws heat in proportion to the rise */
     Strip *strip;

@@ -3,41 +3,23 @@
 #pragma once
 
 #include "cutting/work.h"
+#include "input/cooling.h"
 #include "input/spread.h"
 #include "materials/law.h"
 #include "mesh/imports.h"
 #include "solver/elastic/hooke.h"
-#include "solver/physics.h"
 
 /* The properties of one region's material. */
 typedef struct {
     Medium medium;
     double friction_factor; /* on this case's workpiece; 1 if the material has none */
     double working_limit;   /* C, on the region's peak */
+    double oxidation_limit; /* C, on a layer where air reaches it */
     /* With [stress], for the insert's regions: */
     Elastic elastic;
     double cracking_stress; /* Pa */
     double wear_constant;   /* 1/Pa; with [wear], for a layer */
 } Solid;
-
-/* One table of [cooling.faces]. */
-typedef struct {
-    const char *name;
-    unsigned faces;
-    int zone;    /* or -1 */
-    Sink change; /* what is NAN stays as it was */
-} FaceCooling;
-
-typedef struct {
-    double ambient; /* C */
-    Sink open, seat, clamp;
-    int face_count;
-    FaceCooling *faces;              /* later ones win */
-    double insert_joint, shim_joint; /* W/(m2 K) */
-    unsigned limited_faces; /* those whose films a run has limited for the sake of a contact */
-    bool open_is_air;       /* the film of `open` is cooling.air */
-    bool by_preset;         /* some film is a coolant's estimate */
-} Cooling;
 
 typedef struct {
     bool matched; /* the laws' heat is matched strip by strip */
@@ -113,7 +95,7 @@ typedef struct {
     Value *properties;    /* and what stands in for its entry in the library */
     double hone;          /* m, for a predicted chip to assume */
     double forces;        /* a factor on cut.force_factor */
-    double presets;       /* a factor on the coolants' films */
+    double presets;       /* a factor on all that the coolants do */
 } Perturbation;
 
 /* The prices of [optimize], in any one currency. */
@@ -134,17 +116,19 @@ struct Case {
     Value *document;    /* resolved: every default and derived dimension is filled in */
     const char *title;
     Geometry geometry;
-    char insert_name[16];       /* the ISO code without chip-breaker, or "" */
-    const char *substrate_name; /* as the case spells it */
+    char insert_name[16]; /* the ISO code without chip-breaker, or "" */
     int layer_count;
     Layer *layers;
     /* For each region. Where there is no such body, the name is NULL and the solid is zero. */
     Material *materials;
     Solid *solids;
     Cut cut;
-    Work work;            /* only for a predicted chip */
-    double melting_point; /* C, of the workpiece */
-    double cutting_limit; /* C, of the substrate, on the mean cutting temperature */
+    Work work; /* with the laws, that of steel 45 stands in if the workpiece lacks a property */
+    bool work_stands_in;
+    bool mechanics_by_default; /* the case left the choice to "auto" */
+    double melting_point;      /* C, of the workpiece */
+    double cutting_limit;      /* C, of the substrate, on the mean cutting temperature */
+    double deformation_limit;  /* C, on the substrate's peak */
     Cooling cooling;
     HeatSettings heat;
     int probe_count;
@@ -164,11 +148,17 @@ struct Case {
     Economics economics;
     struct {
         bool report, mesh, fields;
+        const char *rank_by;
     } output;
 };
 
 static inline bool case_is_predicted(const Case *spec) {
     return spec->cut.mechanics == MECHANICS_PREDICTED;
+}
+
+/* The property that gives the friction factor of one of its tool's materials. */
+static inline const char *case_friction_key(const Case *spec, const Material *tool) {
+    return material_friction_key(tool, &spec->materials[BODY_INSERT], &spec->cut.workpiece);
 }
 
 /* A key of [cut], without that table's name. */

@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+#define PRESETS "dry air-jet mql flood flood-oil high-pressure co2 ln2"
+
 /* clang-format off */
 /* Path, type, unit, default, range, detail; then the help. */
 const Key case_keys[] = {
@@ -136,7 +138,7 @@ const Key case_keys[] = {
      "The number of segments along the edge, for a predicted chip"},
 
     {"cooling", KEY_TABLE, "", "{}", 0, 0, NULL,
-     "Heat loss from free faces. Nothing cools the contacts."},
+     "Heat loss from free faces, and the coolant; see [cooling](cooling.md)."},
     {"cooling.ambient", KEY_NUMBER, "C", "20", -200, 1000, NULL,
      "The temperature of the air, of what lies under the seat, and of the uncut workpiece"},
     {"cooling.air", KEY_NUMBER, "W/(m2 K)", "20", 0, 1e9, NULL,
@@ -145,18 +147,24 @@ const Key case_keys[] = {
      "The conductance from the insert's bottom face to ambient. It is not used with a holder"},
     {"cooling.emissivity", KEY_NUMBER, "", "0", 0, 1, NULL,
      "The emissivity of free faces, which radiate to ambient"},
-    {"cooling.preset", KEY_CHOICE, "", "\"dry\"", 0, 0, "dry air-jet mql flood flood-oil",
-     "A coolant on all free faces, in place of `air`"},
+    {"cooling.preset", KEY_CHOICE, "", "\"dry\"", 0, 0, PRESETS,
+     "The coolant. The last three are jets, which no measurement has tested"},
+    {"cooling.pressure", KEY_NUMBER, "bar", NULL, 1, 1000, NULL,
+     "A jet's pressure. The default is 70 for \"high-pressure\", 57 for \"co2\" and 10 for \"ln2\""},
+    {"cooling.aim", KEY_CHOICE, "", NULL, 0, 0, "rake flank both",
+     "The faces that a jet strikes. The default is \"both\""},
     {"cooling.film", KEY_NUMBER, "W/(m2 K)", NULL, 0, 1e10, NULL,
-     "The coolant's film coefficient, in place of the preset's"},
+     "One film coefficient for all free faces, in place of all that the preset does. Only a jet still acts on the chip"},
     {"cooling.temperature", KEY_NUMBER, "C", NULL, -270, 2000, NULL,
-     "The temperature of the fluid on free faces. The default is ambient"},
+     "The temperature of the fluid on free faces. The default is ambient, or that of \"co2\" or \"ln2\""},
 
     {"cooling.faces.*", KEY_TABLE, "", NULL, 0, 0, NULL,
      "The cooling of one face (rake, flank, seat, hidden, shim, holder) or zone. Later tables "
      "win where they overlap."},
-    {"cooling.faces.*.preset", KEY_CHOICE, "", NULL, 0, 0, "dry air-jet mql flood flood-oil",
+    {"cooling.faces.*.preset", KEY_CHOICE, "", NULL, 0, 0, PRESETS,
      "The coolant on this face"},
+    {"cooling.faces.*.pressure", KEY_NUMBER, "bar", NULL, 1, 1000, NULL,
+     "The pressure of a jet on this face, in place of `cooling.pressure`"},
     {"cooling.faces.*.film", KEY_NUMBER, "W/(m2 K)", NULL, 0, 1e10, NULL,
      "The film coefficient of this face. 1e9 holds the face at the fluid's temperature. Beside a contact, at most 1e6 is used"},
     {"cooling.faces.*.temperature", KEY_NUMBER, "C", NULL, -270, 2000, NULL,
@@ -280,6 +288,8 @@ const Key case_keys[] = {
      "What is written beside the results."},
     {"output.report", KEY_TRUTH, "", "true", 0, 0, NULL,
      "Whether to write report.html and its figures"},
+    {"output.rank_by", KEY_TEXT, "", NULL, 0, 0, NULL,
+     "The result by which a study compares its runs. The default is \"zones.substrate.max\". The lowest value wins, but for a life the longest"},
     {"output.figure_width", KEY_NUMBER, "mm", NULL, 75, 400, NULL,
      "The width of each figure, 100 if not given. The text keeps its size at any width"},
     {"output.figure_height", KEY_NUMBER, "mm", NULL, 55, 400, NULL,
@@ -422,6 +432,12 @@ const Key case_keys[] = {
      "A body or layer whose peak is hotter than this gets a warning"},
     {"materials.*.cutting_limit", KEY_NUMBER, "C", NULL, 0, 4000, NULL,
      "A substrate whose `heat.cutting_temperature` is hotter than this gets a warning"},
+    {"materials.*.deformation_limit", KEY_NUMBER, "C", NULL, 0, 4000, NULL,
+     "A substrate whose peak is hotter than this gets a warning that its edge may deform"},
+    {"materials.*.oxidation_limit", KEY_NUMBER, "C", NULL, 0, 4000, NULL,
+     "A layer that is hotter than this where air reaches it gets a warning"},
+    {"materials.*.family", KEY_CHOICE, "", NULL, 0, 0, "steel stainless cast-iron nickel titanium aluminium copper",
+     "A workpiece's family, which decides the tool materials that it reacts with"},
     {"materials.*.modulus", KEY_NUMBER, "GPa", NULL, 1, 2000, NULL,
      "Young's modulus, for `[stress]`"},
     {"materials.*.poisson_ratio", KEY_NUMBER, "", NULL, 0, 0.45, NULL,

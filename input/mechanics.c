@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "cutting/coolant.h"
 #include "cutting/forces.h"
 #include "input/document.h"
 #include "input/law_properties.h"
@@ -42,6 +43,11 @@ static bool find(const Value *document, const char *name, Material *material) {
 
 static bool find_workpiece(const Value *document, Material *work) {
     return find(document, value_text_or(value_get(document, "cut"), "workpiece", NULL), work);
+}
+
+static bool find_substrate(const Value *document, Material *substrate) {
+    return find(document, value_text_or(value_get(document, "insert"), "material", USUAL_SUBSTRATE),
+                substrate);
 }
 
 static bool is_on_flank_only(const Value *document, const char *on) {
@@ -90,8 +96,7 @@ static bool rake_is_near_laws(const Value *document) {
 
 static bool has_measured_law(const Value *document, const Material *work) {
     Material substrate;
-    const char *name = value_text_or(value_get(document, "insert"), "material", USUAL_SUBSTRATE);
-    if (!find(document, name, &substrate)) return true;
+    if (!find_substrate(document, &substrate)) return true;
     g_auto(LawProperties) properties = law_properties_read(work);
     Cut cut = {.workpiece = *work, .properties = properties};
     g_autoptr(GArray) surfaces = list_surfaces(document);
@@ -100,6 +105,18 @@ static bool has_measured_law(const Value *document, const Material *work) {
         if (!forces_were_measured(&cut, &substrate, surface->name ? surface : NULL)) return false;
     }
     return rake_is_near_laws(document);
+}
+
+static bool acts_on_cut(const Value *cooling) {
+    const Coolant *coolant = coolant_named(value_text_or(cooling, "preset", "dry"));
+    return coolant->jet || (coolant->lubricates && !value_get(cooling, "film"));
+}
+
+static bool is_wet(const Value *document) {
+    const Value *faces = value_find(document, "cooling.faces");
+    bool wet = acts_on_cut(value_get(document, "cooling"));
+    for (int i = 0; faces && i < faces->count; i++) wet |= acts_on_cut(faces->items[i]);
+    return wet;
 }
 
 const char *const mechanics_law_keys[] = {"force_laws",   "kienzle_force",    "kienzle_exponent",
@@ -133,7 +150,7 @@ void mechanics_add_needs(const Value *document, MechanicsNeeds *needs) {
     if (coupled && !find_workpiece(document, &work)) return;
     if (!coupled || has_own_constants(&work) || !material_property(&work, "johnson_cook"))
         needs->need_laws = true;
-    else if (!has_measured_law(document, &work)) needs->need_predicted = true;
+    else if (is_wet(document) || !has_measured_law(document, &work)) needs->need_predicted = true;
 }
 
 Mechanics mechanics_for_needs(MechanicsNeeds needs) {
@@ -148,9 +165,17 @@ Mechanics mechanics_of_case(const Value *document) {
     return mechanics_for_needs(needs);
 }
 
-Surfaces mechanics_surfaces(const Value *document) {
+bool mechanics_coolant_decides(const Value *document) {
     Material work;
-    if (!find_workpiece(document, &work)) return (Surfaces){0};
+    return mechanics_stated(document) == MECHANICS_AUTO && is_wet(document) &&
+           mechanics_of_case(document) == MECHANICS_PREDICTED && find_workpiece(document, &work) &&
+           has_measured_law(document, &work);
+}
+
+Surfaces mechanics_surfaces(const Value *document) {
+    Material work, substrate;
+    if (!find_workpiece(document, &work) || !find_substrate(document, &substrate))
+        return (Surfaces){0};
     g_auto(LawProperties) properties = law_properties_read(&work);
     Surfaces found = {
         .tabulated = properties.tabulated && !properties.own_force_laws &&
@@ -162,7 +187,8 @@ Surfaces mechanics_surfaces(const Value *document) {
     for (guint i = 0; i < surfaces->len; i++) {
         const Material *surface = &g_array_index(surfaces, Material, i);
         g_string_append_printf(list, "%s/", surface->name ? surface->name : "");
-        found.estimated |= material_is_estimate(surface, material_friction_key(surface, &work));
+        found.estimated |=
+            material_is_estimate(surface, material_friction_key(surface, &substrate, &work));
     }
     found.names = g_string_free(list, FALSE);
     return found;

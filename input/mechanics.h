@@ -26,6 +26,9 @@ Mechanics mechanics_for_needs(MechanicsNeeds needs);
 /* What is stated, or else what this one case needs. */
 Mechanics mechanics_of_case(const Value *document);
 
+/* Whether "auto" would take the laws if the cut were dry, and does not. */
+bool mechanics_coolant_decides(const Value *document);
+
 /* Sets cut.mechanics, unless the document states another than "auto". */
 void mechanics_state(Value *document, Mechanics mechanics);
 

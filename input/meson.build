@@ -1,5 +1,6 @@
 sources += files(
-  'case.c', 'check_value.c', 'document.c', 'keys.c', 'law_properties.c', 'lookup.c', 'mechanics.c',
+  'case.c', 'check_value.c', 'cooling.c',
+  'document.c', 'keys.c', 'law_properties.c', 'lookup.c', 'mechanics.c',
   'read_case.c', 'read_cooling.c', 'read_geometry.c', 'read_import.c', 'read_settings.c',
   'read_stress.c', 'read_wear.c', 'read_work.c', 'resolved.c', 'read_uncertainty.c', 'schema.c', 'spread.c',
 )

@@ -12,6 +12,7 @@
 #include "input/readers.h"
 #include "input/schema.h"
 #include "materials/law.h"
+#include "postproc/names.h"
 
 static bool read_material(const Case *spec, const Value *name, MaterialUse use, Material *material,
                           Error *error) {
@@ -35,7 +36,8 @@ static bool read_solid(const Case *spec, const Value *name, MaterialUse use, Mat
         if (!material_property(material, *key))
             return error_at(error, name, "the material %s needs a %s", material->name, *key);
     material_warn_of_estimates(material, needed, warnings);
-    if (needed[1] && material_property(material, "specific_heat")->count > 1)
+    /* A layer holds too little heat for that to matter. */
+    if (needed[1] && use != USE_COATING && material_property(material, "specific_heat")->count > 1)
         warn(warnings, WARNING_ESTIMATE, material->name,
              "the specific heat of %s is taken at one temperature", material->name);
     return true;
@@ -105,12 +107,17 @@ static bool check_heat(Case *spec, Warnings *warnings, Error *error) {
 }
 
 /* Writes the choice into the document, so that whatever is made from this case keeps it. */
-static bool read_mechanics(Case *spec, Error *error) {
+static bool read_mechanics(Case *spec, Warnings *warnings, Error *error) {
     Cut *cut = &spec->cut;
     cut->mechanics = mechanics_of_case(spec->document);
     cut->edge_radius = case_number(spec, "insert.edge_radius");
     if (spec->perturbation.hone > 0) cut->edge_radius = spec->perturbation.hone;
+    if (mechanics_coolant_decides(spec->document))
+        warn(warnings, WARNING_OTHER_MECHANICS, "cooling.preset",
+             "the chip is predicted, since the laws were measured dry; to compare it with a dry "
+             "cut, use [variants] or set cut.mechanics = \"predicted\" there");
     mechanics_state(spec->document, cut->mechanics);
+    spec->mechanics_by_default = !value_find(spec->document, "cut.mechanics")->origin.source;
     if (cut->mechanics == MECHANICS_LAWS && isnan(cut->edge_radius))
         value_put(value_get(spec->document, "insert"), "edge_radius", value_number(0, (Origin){0}));
     return cut->mechanics == MECHANICS_LAWS || cut->model == HEAT_COUPLED ||
@@ -142,7 +149,7 @@ static bool read_cut(Case *spec, Warnings *warnings, Error *error) {
                          cut->flank_wear / MM);
     return read_material(spec, value_find(spec->document, "cut.workpiece"), USE_WORKPIECE,
                          &cut->workpiece, error) &&
-           check_heat(spec, warnings, error) && read_mechanics(spec, error);
+           check_heat(spec, warnings, error) && read_mechanics(spec, warnings, error);
 }
 
 static bool read_laws(Case *spec, Error *error) {
@@ -180,18 +187,39 @@ static bool check_time(const Case *spec, Error *error) {
     return true;
 }
 
+/* The laws too need a flow stress: for what a coolant does to the chip, and as a second opinion. */
+static bool read_chip_properties(Case *spec, Warnings *warnings, Error *error) {
+    if (case_is_predicted(spec)) return read_work(&spec->cut, &spec->work, warnings, error);
+    Error unused;
+    if (!spec->cut.workpiece.name || read_work(&spec->cut, &spec->work, NULL, &unused)) return true;
+    work_clear(&spec->work);
+    spec->work_stands_in = true;
+    Cut steel = {.hardness = NAN};
+    return material_find("steel-45", NULL, USE_WORKPIECE, &steel.workpiece, error) &&
+           read_work(&steel, &spec->work, NULL, error);
+}
+
+static bool check_rank_by(const Case *spec, Error *error) {
+    const char *name = case_text(spec, "output.rank_by");
+    if (!name || result_unit(name)) return true;
+    return error_key(error, "output.rank_by",
+                     "output.rank_by must be the name of a result, such as \"zones.insert.max\" or "
+                     "\"wear.life\", and not \"%s\"",
+                     name);
+}
+
 static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *error) {
     if (!schema_check(case_keys, spec->document, error) ||
         !schema_fill(case_keys, spec->document, true, error) ||
         !read_geometry(spec, imports, warnings, error) || !read_solids(spec, warnings, error) ||
-        !read_cut(spec, warnings, error) || !read_laws(spec, error) || !check_time(spec, error))
+        !read_cut(spec, warnings, error) || !read_laws(spec, error) || !check_time(spec, error) ||
+        !check_rank_by(spec, error))
         return false;
 
     read_settings(spec);
     return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) &&
            read_wear(spec, warnings, error) && read_uncertainty(spec, warnings, error) &&
-           (spec->cut.mechanics == MECHANICS_LAWS ||
-            read_work(&spec->cut, &spec->work, warnings, error));
+           read_chip_properties(spec, warnings, error);
 }
 
 Case *case_create(Value *document, Perturbation perturbation, Imports *imports, Warnings *warnings,

@@ -10,15 +10,29 @@ static Solid read_solid(const Case *spec, int region) {
     const Material *material = &spec->materials[region];
     double typical =
         region == BODY_SHIM || region == BODY_HOLDER ? HOLDER_TEMPERATURE : TOOL_TEMPERATURE;
-    const Value *friction =
-        material_property(material, material_friction_key(material, &spec->cut.workpiece));
+    const Value *friction = material_property(material, case_friction_key(spec, material));
     Medium medium = {curve_from_value(material_property(material, "conductivity"), 1),
                      material_number(material, "conductivity", typical),
                      material_number(material, "density", typical) *
                          material_number(material, "specific_heat", typical)};
     return (Solid){.medium = medium,
                    .friction_factor = friction ? friction->number : 1,
-                   .working_limit = material_number(material, "working_limit", 0)};
+                   .working_limit = material_number(material, "working_limit", 0),
+                   .oxidation_limit = material_number(material, "oxidation_limit", 0)};
+}
+
+/* A limit of the case's own, or one that was measured, takes the place of an estimate. */
+static void read_substrate_limits(Case *spec) {
+    Material substrate = spec->materials[BODY_INSERT];
+    if (value_get(substrate.own, "working_limit")) substrate.properties = NULL;
+    spec->deformation_limit = material_number(&substrate, "deformation_limit", 0);
+    /* The library's cutting limit was found for two grades, with the laws of steel 45. */
+    if (substrate.properties != substrate.library || case_is_predicted(spec) ||
+        !spec->cut.workpiece.name || !material_is(&spec->cut.workpiece, "steel-45"))
+        substrate.properties = NULL;
+    spec->cutting_limit = material_number(&substrate, "cutting_limit", 0);
+    if (!isnan(spec->cutting_limit))
+        spec->deformation_limit = value_number_or(substrate.own, "deformation_limit", NAN);
 }
 
 static void read_properties(Case *spec) {
@@ -27,12 +41,7 @@ static void read_properties(Case *spec) {
         if (spec->materials[region].name) spec->solids[region] = read_solid(spec, region);
     spec->cut.properties = law_properties_read(&spec->cut.workpiece);
     spec->melting_point = material_number(&spec->cut.workpiece, "melting_point", 0);
-
-    /* The library's limit was found for one grade, so it passes to no material that is `like` it.
-     * The case's own limit on the peak takes its place. */
-    Material substrate = spec->materials[BODY_INSERT];
-    substrate.properties = value_get(substrate.own, "working_limit") ? NULL : substrate.library;
-    spec->cutting_limit = material_number(&substrate, "cutting_limit", 0);
+    read_substrate_limits(spec);
 }
 
 static void read_probes(Case *spec) {
@@ -113,7 +122,6 @@ static Economics read_economics(const Case *spec) {
 
 void read_settings(Case *spec) {
     spec->title = case_text(spec, "title");
-    spec->substrate_name = case_text(spec, "insert.material");
     read_properties(spec);
     read_probes(spec);
 
@@ -127,6 +135,7 @@ void read_settings(Case *spec) {
     spec->mesh.max_unknowns = case_number(spec, "mesh.max_unknowns");
     spec->mesh.time_limit = case_number(spec, "mesh.time_limit");
     spec->output.report = case_truth(spec, "output.report");
+    spec->output.rank_by = case_text(spec, "output.rank_by");
     spec->output.mesh = case_truth(spec, "output.mesh");
     spec->output.fields = case_truth(spec, "output.fields");
 }

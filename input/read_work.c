@@ -2,7 +2,7 @@
 #include "cutting/chip.h"
 #include "input/readers.h"
 
-/* Those of steel 45, for a workpiece that has none of its own. */
+/* Those that suit the forces of steel 45, for a workpiece that has none of its own. */
 #define USUAL_MERCHANT_ANGLE 72.5
 #define USUAL_FRICTION 1.2
 
@@ -109,7 +109,7 @@ bool read_work(const Cut *cut, Work *work, Warnings *warnings, Error *error) {
         return false;
     if (!material_property(material, "friction") || !material_property(material, "merchant_angle"))
         warn(warnings, WARNING_ESTIMATE, material->name,
-             "%s lacks a friction or a merchant_angle, so that of steel 45 is used as an estimate",
+             "%s lacks a friction or a merchant_angle, so a usual one is used as an estimate",
              material->name);
     return true;
 }

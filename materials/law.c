@@ -128,8 +128,10 @@ static bool names_material(const char *name, const Material *material) {
 }
 
 bool law_fits(const Law *law, const char *result, const LawSubject *subject) {
+    Material grade = material_for_laws(subject->substrate);
     return strcmp(law->result, result) == 0 && names_material(law->workpiece, subject->workpiece) &&
-           names_material(law->substrate, subject->substrate) &&
+           (names_material(law->substrate, subject->substrate) ||
+            names_material(law->substrate, &grade)) &&
            names_material(law->coating, subject->coating) &&
            (!law->insert || text_same_name(law->insert, subject->insert));
 }

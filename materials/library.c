@@ -18,6 +18,20 @@ static Value *parse(int file) {
     return document;
 }
 
+/* Gives each figure that is `of` another material the value and the range of that one's. */
+static void fill_borrowed(Value *materials) {
+    for (int i = 0; i < materials->count; i++)
+        for (int j = 0; j < materials->items[i]->count; j++) {
+            Value *property = materials->items[i]->items[j];
+            const char *lender = value_text_or(property, "of", NULL);
+            if (!lender) continue;
+            const Value *lent = value_get(value_get(materials, lender), property->key);
+            value_put(property, "value", value_copy(value_get(lent, "value")));
+            if (value_get(lent, "range"))
+                value_put(property, "range", value_copy(value_get(lent, "range")));
+        }
+}
+
 const Value *library_materials(void) {
     static Value *materials;
     if (materials) return materials;
@@ -27,6 +41,7 @@ const Value *library_materials(void) {
         g_autofree char *name = g_strdup(workpieces->items[0]->key);
         value_put(materials, name, value_take(workpieces, name));
     }
+    fill_borrowed(materials);
     return materials;
 }
 
@@ -165,12 +180,40 @@ double material_number(const Material *material, const char *key, double tempera
     return curve_at(curve, temperature, NULL);
 }
 
-const char *material_friction_key(const Material *tool, const Material *work) {
-    const char *elsewhere = "friction_factor_elsewhere";
-    return value_get(tool->own, "friction_factor") || !material_property(tool, elsewhere) ||
-                   strcmp(value_text_or(work->properties, "family", ""), "soft steel") == 0
-               ? "friction_factor"
-               : elsewhere;
+const char *material_family(const Material *work) {
+    return value_text_or(work->own, "family", value_text_or(work->properties, "family", ""));
+}
+
+bool material_reacts(const Material *tool, const Material *work) {
+    const Value *families = value_get(tool->properties, "reacts_with");
+    for (int i = 0; families && i < families->count; i++)
+        if (text_same_name(families->items[i]->text, material_family(work))) return true;
+    return false;
+}
+
+Material material_for_laws(const Material *substrate) {
+    const char *name = value_text_or(substrate->library, "nearest_grade", NULL);
+    const Value *grade = name ? library_entry(name) : NULL;
+    return grade ? (Material){.name = grade->key, .library = grade, .properties = grade}
+                 : *substrate;
+}
+
+/* Whether it is that material of the library, and not one that has only taken its name. */
+static bool is_library_grade(const Material *material, const char *name) {
+    const char *like = value_text_or(material->own, "like", name);
+    return material->library == library_entry(name) && library_entry(like) == material->library;
+}
+
+const char *material_friction_key(const Material *tool, const Material *substrate,
+                                  const Material *work) {
+    const Value *measured = value_find(tool->properties, "friction_factor.measured_with");
+    if (!measured || value_get(tool->own, "friction_factor")) return "friction_factor";
+    const Value *grades = value_get(measured, "substrates");
+    for (int i = 0; i < grades->count; i++)
+        if (is_library_grade(substrate, grades->items[i]->text) &&
+            is_library_grade(work, value_get(measured, "workpiece")->text))
+            return "friction_factor";
+    return "friction_factor_elsewhere";
 }
 
 bool material_is_estimate(const Material *material, const char *key) {

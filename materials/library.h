@@ -40,9 +40,19 @@ const Value *material_library_property(const Material *material, const char *key
 /* `material_property` as one number, a table being read at `temperature`; NAN if absent. */
 double material_number(const Material *material, const char *key, double temperature);
 
-/* The property that gives a tool material's friction factor on a workpiece. One that was fitted on
- * a soft steel is not lent to other metals, where it would promise cooling that nobody measured. */
-const char *material_friction_key(const Material *tool, const Material *work);
+/* A workpiece's family, as `materials.*.family` spells it; "" if it has none. */
+const char *material_family(const Material *work);
+
+/* Whether the work dissolves this tool material, or welds to it. */
+bool material_reacts(const Material *tool, const Material *work);
+
+/* The grade whose laws a substrate may borrow; the substrate itself if there is none. */
+Material material_for_laws(const Material *substrate);
+
+/* The property that gives a tool material's friction factor. One that was measured on a substrate
+ * and a workpiece is lent to no other, where it would promise cooling that nobody has found. */
+const char *material_friction_key(const Material *tool, const Material *substrate,
+                                  const Material *work);
 
 bool material_is_estimate(const Material *material, const char *key);
 

@@ -2,20 +2,11 @@
 
 #include <math.h>
 
-static Sink sink_of(const Cooling *cooling, const Facet *facet) {
+static Sink sink_of(const Cooling *cooling, const Mesh *mesh, const Facet *facet) {
     if (facet->touches >= 0) return (Sink){0};
-    Sink sink = facet->face == FACE_SEAT    ? cooling->seat
-                : facet->face == FACE_CLAMP ? cooling->clamp
-                                            : cooling->open;
-    for (const FaceCooling *face = cooling->faces; face < cooling->faces + cooling->face_count;
-         face++) {
-        if (!layer_covers(&(Layer){.faces = face->faces, .zone = face->zone}, facet->face,
-                          facet->zones))
-            continue;
-        if (!isnan(face->change.film)) sink.film = face->change.film;
-        if (!isnan(face->change.fluid)) sink.fluid = face->change.fluid;
-        if (!isnan(face->change.emissivity)) sink.emissivity = face->change.emissivity;
-    }
+    double centre[3], normal[3];
+    facet_centre(mesh, facet, centre, normal);
+    Sink sink = cooling_sink_at(cooling, facet->face, facet->zones, centre);
     if (facet->face & cooling->limited_faces) sink.film = fmin(sink.film, MOST_FILM_AT_CONTACT);
     return sink;
 }
@@ -83,7 +74,7 @@ Physics *boundary_physics(const Case *spec, const Coated *coated) {
         if (medium->conductivity) medium->conductivity = curve_copy(medium->conductivity);
     }
     for (int f = 0; f < coated->mesh->facet_count; f++)
-        physics->sinks[f] = sink_of(&spec->cooling, &coated->mesh->facets[f]);
+        physics->sinks[f] = sink_of(&spec->cooling, coated->mesh, &coated->mesh->facets[f]);
     return physics;
 }
 
@@ -95,17 +86,24 @@ static void add_sink(GChecksum *sum, Sink sink) {
     add_numbers(sum, (double[]){sink.film, sink.fluid, sink.emissivity}, 3);
 }
 
+static void add_action(GChecksum *sum, const CoolantAction *action) {
+    add_numbers(sum, (double[]){action->boiling, action->jet, action->jet_fluid, action->jet_faces},
+                4);
+}
+
 static void add_cooling(GChecksum *sum, const Cooling *cooling) {
     add_numbers(sum,
                 (double[]){cooling->ambient, cooling->insert_joint, cooling->shim_joint,
                            cooling->face_count, cooling->limited_faces},
                 5);
     add_sink(sum, cooling->open);
+    add_action(sum, &cooling->action);
     add_sink(sum, cooling->seat);
     add_sink(sum, cooling->clamp);
     for (int i = 0; i < cooling->face_count; i++) {
         add_numbers(sum, (double[]){cooling->faces[i].faces, cooling->faces[i].zone}, 2);
         add_sink(sum, cooling->faces[i].change);
+        add_action(sum, &cooling->faces[i].action);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "simulation/check_limits.h"
 
 #include "base/vector.h"
+#include "simulation/check_materials.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/stress/contact_forces.h"
 
@@ -33,39 +34,6 @@ bool check_melting(const Case *spec, double rake, double flank, Warnings *warnin
                         "measured forces"
                       : "");
     return false;
-}
-
-static void check_region(const Case *spec, Solution *solution, int region) {
-    const Material *material = &spec->materials[region];
-    int index = zone_of_region(region, spec->layer_count);
-    const ZoneReading *reading = tool_state_zone(&solution->hottest, index);
-    const char *zone = reading->built_in.text;
-    double high = solution_peak(solution, index), low = reading->min,
-           limit = spec->solids[region].working_limit;
-    if (high > limit)
-        warn_measured(solution->warnings, WARNING_WORKING_LIMIT, zone, high,
-                      "the %s reaches %.0f C, past the working limit of %s, %g C", zone, high,
-                      material->name, limit);
-    const Curve *table = spec->solids[region].medium.conductivity;
-    if (!table || table->count == 1) return;
-    double first = table->row[0].x, last = table->row[table->count - 1].x;
-    if (low < first - 1 || high > last + 1)
-        warn_measured(
-            solution->warnings, WARNING_OUTSIDE_TABLE, zone, high,
-            "the %s spans %.0f to %.0f C, outside the conductivity table of %s, %g to %g C; "
-            "the table's end values are held",
-            zone, low, high, material->name, first, last);
-}
-
-static void check_cutting_temperature(const Run *run) {
-    double limit = run->spec->cutting_limit,
-           mean =
-               cut_model_temperature(run->spec, &run->cut_model, &run->solution->hottest.partition);
-    if (mean > limit)
-        warn_measured(run->solution->warnings, WARNING_WORKING_LIMIT, "heat.cutting_temperature",
-                      mean,
-                      "the mean cutting temperature is %.*f C, past the cutting limit of %s, %g C",
-                      mean - limit < 1, mean, run->spec->materials[BODY_INSERT].name, limit);
 }
 
 static void check_undershoot(const Case *spec, Solution *solution) {
@@ -114,9 +82,7 @@ static void check_stress(const Run *run) {
 void check_limits(Run *run) {
     const Case *spec = run->spec;
     Solution *solution = run->solution;
-    check_cutting_temperature(run);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
-        check_region(spec, solution, region);
+    check_material_limits(run);
     if (tool_state_zone(&solution->hottest, ZONE_INSERT)->min < -ZERO_CELSIUS)
         warn(solution->warnings, WARNING_TOO_COLD, "insert",
              "the fluxes draw the insert below absolute zero, so they cannot be real");

@@ -4,6 +4,7 @@
 
 #include "input/document.h"
 #include "simulation/boundary.h"
+#include "simulation/check_materials.h"
 
 static Run *run_start(void) {
     Run *run = g_new0(Run, 1);
@@ -54,6 +55,7 @@ static Run *model_cut(Run *run) {
         return run;
     }
 
+    check_reactions(run->spec, run->warnings);
     boundary_limit_films(run->spec, &run->cut_model, run->warnings);
     run->process = process_results_find(run->spec, &run->cut_model, NAN, run->warnings);
     return run;

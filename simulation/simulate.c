@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "simulation/check_limits.h"
+#include "simulation/check_mechanics.h"
 #include "simulation/stress_run.h"
 #include "simulation/transient_run.h"
 
@@ -38,5 +39,6 @@ void simulate(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run **r
         }
         update_process(run);
         check_limits(run);
+        if (wanted.other_mechanics) check_mechanics(run);
     }
 }

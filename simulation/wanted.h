@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     bool time, stress, wear; /* the stages of one cut */
     bool refinement, bands;  /* loops around them */
+    bool other_mechanics;    /* the check of the laws against a predicted chip */
     bool comparison; /* the run is one of several variants, whose small differences matter */
     bool pictures;   /* a report will be drawn */
     const FrameSink *frames; /* may be NULL */
@@ -21,7 +22,12 @@ typedef struct {
 
 /* All that a case can ask to be computed. */
 static inline Wanted wanted_results(void) {
-    return (Wanted){.time = true, .stress = true, .wear = true, .refinement = true, .bands = true};
+    return (Wanted){.time = true,
+                    .stress = true,
+                    .wear = true,
+                    .refinement = true,
+                    .bands = true,
+                    .other_mechanics = true};
 }
 
 /* Temperatures and forces, on the mesh that is given. */

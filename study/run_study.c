@@ -1,4 +1,7 @@
 #include "study/run_study.h"
+
+#include <string.h>
+
 #include "base/events.h"
 #include "base/toml.h"
 #include "input/document.h"
@@ -16,6 +19,7 @@
 #include "study/fit/carry_factors.h"
 #include "study/fit/wear_tests.h"
 #include "study/software.h"
+#include "study/sweep/earlier_rows.h"
 #include "study/sweep/row_pictures.h"
 #include "study/sweep/table_parts.h"
 #include "study/sweep/work_queue.h"
@@ -208,17 +212,18 @@ static bool write_results(Study *study, json_t *summary, const char *resolved, O
                                 .runs = state->plan->count};
     RowSource source = table_parts_source(&parts);
     software_record(summary);
-    Overview *overview = outcome->overview = overview_create(summary, state->plan->warnings);
+    g_autoptr(GPtrArray) documents = first_documents(state->plan);
+    const Value *first = documents->len ? documents->pdata[0] : NULL;
+    Overview *overview = outcome->overview =
+        overview_create(summary, state->plan->warnings, account_criterion(first));
     bool fields = false;
     if (!stage_fields(study, &fields, error) || (fields && !view_stage(state->folder, error)) ||
         !folder_stage_text(state->folder, "case.toml", resolved, error) ||
         !collect_study(state->folder, &source, overview, error))
         return false;
-    g_autoptr(GPtrArray) documents = first_documents(state->plan);
     outcome->account = account_of_study(overview, documents);
     if (wants_report(state) &&
-        !report_study(state->folder, overview, outcome->account,
-                      documents->len ? documents->pdata[0] : NULL, resolved, error))
+        !report_study(state->folder, overview, outcome->account, first, resolved, error))
         return false;
     checkpoint_finish(study->checkpoint);
     return true;
@@ -238,12 +243,29 @@ static bool run_calibration(JobState *state, json_t *summary, Error *error) {
         !state->folder || folder_stage_text(state->folder, "calibrated.toml", text, error), error);
 }
 
-static bool differs_before_1_2(const Plan *plan) {
-    return plan->carries || value_find(plan->base, "time.out_of_cut") ||
-           value_get(plan->base, "wear") || value_get(plan->base, "stress");
+/* On the first rank. Returns whether the rows that it keeps are from release 1.0. Those are by the
+ * laws, and so the rest must be. */
+static bool take_stored_rows(Study *study) {
+    Plan *plan = study->state->plan;
+    study->resumed = checkpoint_scan(study->checkpoint, true, study->done);
+    if (!checkpoint_predates_1_3(study->checkpoint)) return false;
+    bool by_laws = checkpoint_predates_mechanics(study->checkpoint);
+    Plan begun = *plan;
+    if (by_laws) begun.mechanics = MECHANICS_LAWS;
+    if (study->resumed && earlier_rows_hold(&begun, study->done, study->state->cache.imports))
+        return by_laws;
+
+    if (study->resumed)
+        warn(plan->warnings, WARNING_READ_AS, "software",
+             "an earlier release began this study, and its numbers have since been corrected, so "
+             "its "
+             "rows were run again");
+    memset(study->done, 0, (size_t)plan->count * sizeof *study->done);
+    study->resumes = false;
+    study->resumed = 0;
+    return false;
 }
 
-/* Rows on disk from release 1.0 are by the laws, and so the rest must be. */
 static void open_checkpoint(Study *study) {
     JobState *state = study->state;
     const Job *job = state->job;
@@ -252,16 +274,7 @@ static void open_checkpoint(Study *study) {
     study->done = g_new0(bool, plan->count);
     study->checkpoint = checkpoint_create(job->folder, hash, plan->count);
     study->resumes = job->resume;
-    if (state->folder && study->resumes && differs_before_1_2(plan) &&
-        checkpoint_predates_1_2(study->checkpoint)) {
-        study->resumes = false;
-        warn(plan->warnings, WARNING_READ_AS, "software",
-             "an earlier release began this study, and treated measured forces, pauses, stress and "
-             "wear otherwise, so its rows were run again");
-    }
-    if (state->folder && study->resumes)
-        study->resumed = checkpoint_scan(study->checkpoint, true, study->done);
-    bool by_laws = checkpoint_predates_mechanics(study->checkpoint);
+    bool by_laws = state->folder && study->resumes && take_stored_rows(study);
     MPI_Bcast(study->done, plan->count, MPI_C_BOOL, 0, job->comm);
     MPI_Bcast(&by_laws, 1, MPI_C_BOOL, 0, job->comm);
     if (!by_laws || plan->mechanics == MECHANICS_LAWS) return;

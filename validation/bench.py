@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import bands as error_bands
+import buried
 import infrared
 import latency
+import level
 import life
 import measured
 import parity
@@ -18,6 +20,7 @@ import release
 import sensitivity
 import settled
 import trends
+import turning
 from random_cases import random_study
 from series import Plate, rake_source
 from timing import (
@@ -197,7 +200,10 @@ def solve(case: Path, settings: dict[str, Any]) -> Any:
 
 def validation() -> None:
     """the figures of docs/validation.md; rewrites its two parity plots"""
-    parity.write(measured.report(solve), solve)
+    forces, temperatures = measured.report(solve), level.report(solve)
+    parity.write({model: forces[model] + temperatures[model] for model in forces})
+    turning.report(solve)
+    buried.report(solve)
     infrared.report(solve)
     sensitivity.report(solve)
     life.report(solve)

@@ -64,11 +64,13 @@ def force_cut(row: Row, mechanics: str) -> dict[str, Any]:
     return cut_of(row, "uncut (mm)", "width (mm)") | {"insert.edge_radius": hone}
 
 
-def run_all(solve: Solve, mechanics: str, cuts: Iterable[dict[str, Any]]) -> list[Any]:
-    """A result for each cut, or None if it is refused."""
+def run_all(
+    solve: Solve, mechanics: str, cuts: Iterable[dict[str, Any]], case: str = CASE.read_text()
+) -> list[Any]:
+    """A result for each change to a case, or None if it is refused."""
     lines = (f"r{number} = {toml(cut)}\n" for number, cut in enumerate(cuts))
     study = Path("measured-rows.toml")
-    study.write_text(CASE.read_text() + "[variants]\n" + "".join(lines))
+    study.write_text(case + "[variants]\n" + "".join(lines))
     runs = solve(study, {"cut.mechanics": mechanics})["runs"]
     return [run if run["status"] == "ok" else None for run in runs]
 
@@ -95,7 +97,7 @@ def temperatures(solve: Solve, mechanics: str, rows: list[Row]) -> list[Point]:
         Point(
             row["source"],
             row["work"],
-            False,
+            row["source"] != "Arrazola",
             "temperature",
             float(row["temperature (C)"]),
             run and run["zones"]["rake_contact"]["mean" if row["quantity"] == "mean" else "max"],
@@ -112,27 +114,29 @@ def errors_by_set(points: list[Point]) -> dict[tuple[str, str, str], list[float 
 
 
 def describe(errors: list[float | None]) -> str:
+    """The mean error, and in brackets the mean of its size and its range."""
     known = [error for error in errors if error is not None]
     refused = f"; {len(errors) - len(known)} refused" * (len(known) < len(errors))
     if not known:
         return refused[2:]
-    mean = statistics.fmean(map(abs, known))
-    return f"{mean:.0f} ({min(known):+.0f} to {max(known):+.0f}){refused}"
+    mean, size = statistics.fmean(known), statistics.fmean(map(abs, known))
+    return f"{mean:+.0f} ({size:.0f}; {min(known):+.0f} to {max(known):+.0f}){refused}"
+
+
+def print_tables(*models: list[Point]) -> None:
+    """The sets that are tested and those that are fitted, with a column for each model's points."""
+    columns = [errors_by_set(points) for points in models]
+    fitted = {(p.source, p.work, p.quantity) for p in models[0] if p.fitted}
+    for use in "tested", "fitted":
+        print(f"| Data, {use} | Quantity | Rows | Error |")
+        for key, errors in columns[0].items():
+            if (key in fitted) == (use == "fitted"):
+                cells = " | ".join(describe(column[key]) for column in columns)
+                print("| {}, {} | {} | {} | {} |".format(*key, len(errors), cells))
 
 
 def report(solve: Solve) -> dict[str, list[Point]]:
-    """Prints the table of docs/validation.md, and returns each model's points."""
-    points = {
-        mechanics: forces(solve, mechanics, rows_of("forces.csv"))
-        + temperatures(solve, mechanics, rows_of("temperatures.csv"))
-        for mechanics in MECHANICS
-    }
-    predicted, laws = (errors_by_set(points[mechanics]) for mechanics in MECHANICS)
-    fitted = {(point.source, point.work) for point in points["predicted"] if point.fitted}
-    for use in "tested", "fitted":
-        print(f"| Data, {use} | Quantity | Rows | Predicted | Laws |\n|---|---|---|---|---|")
-        for (source, work, quantity), errors in predicted.items():
-            if ((source, work) in fitted) == (use == "fitted"):
-                cells = describe(errors), describe(laws[source, work, quantity])
-                print(f"| {source}, {work} | {quantity} | {len(errors)} |", " | ".join(cells), "|")
+    """Prints the orthogonal forces of docs/validation.md, and returns each model's points."""
+    points = {model: forces(solve, model, rows_of("forces.csv")) for model in MECHANICS}
+    print_tables(*points.values())
     return points

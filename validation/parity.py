@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from measured import HERE, Point, Solve
+from measured import HERE, Point
 
 SIDE, LEFT, GAP = 220, 66, 62  # px
 COLOURS = {
     "Trigger": "#0072b2",
     "Ivester": "#56b4e9",
+    "da Silva": "#e69f00",
     "Petryaeva": "#222222",
     "Arrazola": "#d55e00",
     "Klocke": "#009e73",
@@ -18,13 +19,14 @@ COLOURS = {
 INSTRUMENTS = {
     "Trigger": "thermocouple, steel",
     "Ivester": "peak, steel",
+    "da Silva": "thermocouple, alloy steel",
     "Petryaeva": "pyrometer, steel",
     "Arrazola": "infrared, steel and titanium",
 }
 MODELS = {"predicted": "Predicted chip", "laws": "Force laws"}
 # For each quantity: its unit, the ends of its logarithmic axes, and their ticks.
 AXES: dict[str, tuple[str, float, float, list[float]]] = {
-    "temperature": ("°C", 380, 1900, [400, 600, 1000, 1500]),
+    "temperature": ("°C", 380, 2200, [400, 600, 1000, 1500]),
     "cutting force": ("N/mm", 70, 1400, [100, 300, 1000]),
     "thrust force": ("N/mm", 28, 1000, [30, 100, 300, 1000]),
     "chip thickness": ("mm", 0.03, 1.4, [0.03, 0.1, 0.3, 1]),
@@ -91,8 +93,8 @@ def figure(points: dict[str, list[Point]]) -> str:
     parts = list(row(34, panels, "Computed, °C"))
     shown = {point.source for own in points.values() for point in own}
     for i, source in enumerate(name for name in INSTRUMENTS if name in shown):
-        parts.append(key(LEFT, 324 + 22 * i, source, f"{source}: {INSTRUMENTS[source]}"))
-    parts.append(text(LEFT, 418, "Grey band: within 15%. The axes are logarithmic.", "start"))
+        parts.append(key(LEFT, 316 + 20 * i, source, f"{source}: {INSTRUMENTS[source]}"))
+    parts.append(text(LEFT, 424, "Hollow: used to fit a constant. Grey band: within 15%.", "start"))
     return document(584, 438, 15, parts)
 
 
@@ -111,15 +113,8 @@ def forces_figure(points: dict[str, list[Point]]) -> str:
     return document(width, 48 + len(points) * (SIDE + 76), 13, parts)
 
 
-def pyrometer(solve: Solve, model: str) -> list[Point]:
-    runs = solve(HERE / "pyrometer.toml", {"cut.mechanics": model})["runs"]
-    label = "Petryaeva", "steel-45", False, "temperature"
-    return [Point(*label, r["comparison"]["measured"], r["comparison"]["predicted"]) for r in runs]
-
-
-def write(points: dict[str, list[Point]], solve: Solve) -> None:
-    """Both figures of docs/validation.md; the pyrometer's readings join the temperatures."""
+def write(points: dict[str, list[Point]]) -> None:
+    """Both figures of docs/validation.md."""
     docs = HERE.parent / "docs"
     (docs / "parity-forces.svg").write_text(forces_figure(points))
-    joined = {model: own + pyrometer(solve, model) for model, own in points.items()}
-    (docs / "parity.svg").write_text(figure(joined))
+    (docs / "parity.svg").write_text(figure(points))

@@ -80,7 +80,9 @@ def changes(case: Table) -> dict[str, Table]:
         "keener": {"cut": cut | {"rake_angle": cut["rake_angle"] + 5}},
         "mist": {"cooling": {"preset": "mql"}},
         "flood": {"cooling": {"preset": "flood"}},
-        "jet": {"cooling": {"film": 20000}},
+        "film": {"cooling": {"film": 20000}},
+        "jet": {"cooling": {"preset": "high-pressure"}},
+        "rake-jet": {"cooling": {"preset": "high-pressure", "aim": "rake"}},
         "slicker": {
             "materials": {"skin": skin | {"friction_factor": 0.8 * skin["friction_factor"]}}
         },
@@ -97,6 +99,9 @@ TRENDS = [
     ("zones.insert.max", "base", "mist"),
     ("zones.insert.max", "mist", "flood"),
     ("zones.insert.max", "flood", "jet"),
+    ("zones.insert.max", "base", "film"),
+    ("heat.contact_length", "flood", "rake-jet"),
+    ("heat.cutting_force", "flood", "rake-jet"),
     ("heat.cutting_force", "base", "slicker"),
     ("heat.thrust_force", "base", "slicker"),
     ("zones.flank_contact.mean", "worn", "base"),

@@ -1,4 +1,5 @@
 #include "postproc/files/collect.h"
+#include "postproc/files/ranking.h"
 
 enum { SERIES = 5 };
 
@@ -110,6 +111,7 @@ static bool survey_rows(const RowSource *source, Overview *overview, Sheets *she
         pass_series(sheets, tree);
     }
     overview_finish(overview);
+    ranking_report(overview);
     g_autoptr(json_t) last = flat_row_tree(&row), whole = with_totals(last, overview->summary);
     g_auto(FlatRow) flat = flat_row_create(whole);
     note(&sheets->runs, "runs", &flat);

@@ -60,7 +60,8 @@ static void index_cells(FlatRow *row) {
     row->json = bytes->str;
     row->pictures = after(row->json);
     row->notes = after(row->pictures);
-    const char *at = after(row->notes);
+    row->effects = after(row->notes);
+    const char *at = after(row->effects);
     row->has_series = *at++;
     if (!row->cells) row->cells = g_array_new(FALSE, FALSE, sizeof(FlatCell));
     g_array_set_size(row->cells, 0);
@@ -90,6 +91,7 @@ FlatRow flat_row_create(const json_t *tree) {
     g_autoptr(json_t) own = json_copy((json_t *)tree);
     json_object_del(own, ROW_PICTURES);
     json_object_del(own, ROW_NOTES);
+    json_object_del(own, ROW_EFFECTS);
     append_json(bytes, own);
     const json_t *pictures = json_object_get(tree, ROW_PICTURES); /* or their JSON, as a text */
     if (json_is_string(pictures))
@@ -97,6 +99,7 @@ FlatRow flat_row_create(const json_t *tree) {
                             (gssize)json_string_length(pictures) + 1);
     else append_json(bytes, pictures);
     append_json(bytes, json_object_get(tree, ROW_NOTES));
+    append_json(bytes, json_object_get(tree, ROW_EFFECTS));
     bool has_series = false;
     for (const char *const *name = series_names; *name; name++)
         has_series |= json_object_del(own, *name) == 0;
@@ -109,7 +112,7 @@ FlatRow flat_row_create(const json_t *tree) {
 }
 
 FlatRow flat_row_cells(const json_t *tree) {
-    FlatRow row = {.bytes = g_string_new_len("\0\0\0\0", 4)};
+    FlatRow row = {.bytes = g_string_new_len("\0\0\0\0\0", 5)};
     result_walk(tree, '/', add_cell, row.bytes);
     index_cells(&row);
     return row;

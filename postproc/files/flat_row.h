@@ -12,6 +12,9 @@
 /* Likewise, for each of its warnings: [its kind's name, its subject, its measure or null]. */
 #define ROW_NOTES "_notes"
 
+/* Likewise, its InputEffects. */
+#define ROW_EFFECTS "_effects"
+
 typedef enum { FLAT_NUMBER, FLAT_TRUTH, FLAT_TEXT, FLAT_LIST, FLAT_EMPTY } FlatKind;
 
 /* One leaf of the tree. */
@@ -26,12 +29,12 @@ typedef struct {
 } FlatCell;
 
 typedef struct {
-    GString *bytes;       /* what the texts point into */
-    const char *json;     /* on one line, without pictures */
-    const char *pictures; /* JSON, or "" */
-    const char *notes;    /* likewise */
-    bool has_series;      /* these have files of their own, and no cells */
-    GArray *cells;        /* of FlatCell */
+    GString *bytes;              /* what the texts point into */
+    const char *json;            /* on one line, without pictures */
+    const char *pictures;        /* JSON, or "" */
+    const char *notes, *effects; /* likewise */
+    bool has_series;             /* these have files of their own, and no cells */
+    GArray *cells;               /* of FlatCell */
 } FlatRow;
 
 FlatRow flat_row_create(const json_t *tree);

@@ -3,20 +3,26 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
+
 enum { MOST_FAILURES = 10 };
 
-Overview *overview_create(json_t *summary, const Warnings *warnings) {
+Overview *overview_create(json_t *summary, const Warnings *warnings, Criterion criterion) {
     Overview *overview = g_new(Overview, 1);
-    *overview = (Overview){.summary = json_incref(summary),
-                           .rows = json_array(),
-                           .failures = json_array(),
-                           .hottest = json_array(),
-                           .compared = g_ptr_array_new_with_free_func(g_free),
-                           .tally = tally_create(),
-                           .warnings = warnings_create(),
-                           .variants = g_ptr_array_new_with_free_func(g_free),
-                           .life_laws = g_ptr_array_new_with_free_func(g_free),
-                           .summaries = g_array_new(FALSE, FALSE, sizeof(RowSummary))};
+    *overview =
+        (Overview){.summary = json_incref(summary),
+                   .rows = json_array(),
+                   .criterion = criterion,
+                   .effects = g_ptr_array_new_with_free_func((GDestroyNotify)input_effects_destroy),
+                   .failures = json_array(),
+                   .hottest = json_array(),
+                   .compared = g_ptr_array_new_with_free_func(g_free),
+                   .tally = tally_create(),
+                   .warnings = warnings_create(),
+                   .variants = g_ptr_array_new_with_free_func(g_free),
+                   .life_laws = g_ptr_array_new_with_free_func(g_free),
+                   .summaries = g_array_new(FALSE, FALSE, sizeof(RowSummary))};
+    overview->criterion.name = g_intern_string(criterion.name);
     warnings_merge(overview->warnings, warnings);
     result_put_warnings(summary, warnings);
     return overview;
@@ -37,6 +43,7 @@ void overview_destroy(Overview *overview) {
     g_ptr_array_unref(overview->compared);
     g_ptr_array_unref(overview->variants);
     g_ptr_array_unref(overview->life_laws);
+    g_ptr_array_unref(overview->effects);
     g_array_unref(overview->summaries);
     g_free(overview);
 }
@@ -70,18 +77,20 @@ static void choose_columns(Overview *overview, const FlatRow *first) {
                     result_find(row, "wear"), result_find(row, "optimum")};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
         if (asked[i]) overview->measures[MEASURE_TENSION + i] = g_strdup(others[i]);
+    const Criterion *criterion = &overview->criterion;
+    overview->measures[MEASURE_RANKED] =
+        g_strdup(criterion->of_search ? "optimum.objective" : criterion->name);
 }
 
 /* Variants with and without [time] may stand side by side. */
 static double measure_of(const FlatRow *row, const char *path) {
     if (!path) return NAN;
     bool in_time = flat_row_find(row, "time.steps");
-    if (!strstr(path, "zones.") && !strstr(path, "probes.") && !strstr(path, "time."))
-        return flat_row_number(row, path);
     if (strcmp(path, "time.highest_peak") == 0 || strcmp(path, "zones.insert.max") == 0)
         return flat_row_number(row, in_time ? "time.highest_peak" : "zones.insert.max");
     if (g_str_has_prefix(path, TIME_HIGHEST)) path += strlen(TIME_HIGHEST);
-    g_autofree char *highest = in_time ? g_strconcat(TIME_HIGHEST, path, NULL) : NULL;
+    bool of_field = g_str_has_prefix(path, "zones.") || g_str_has_prefix(path, "probes.");
+    g_autofree char *highest = in_time && of_field ? g_strconcat(TIME_HIGHEST, path, NULL) : NULL;
     return flat_row_number(row, highest ? highest : path);
 }
 
@@ -97,12 +106,39 @@ static void add_comparison(Overview *overview, const FlatRow *row, RowSummary *i
     item->predicted = (float)flat_row_number(row, "comparison.predicted");
 }
 
+static void read_band(const FlatRow *row, const char *name, float band[2]) {
+    for (int end = 0; end < 2; end++) {
+        g_autofree char *path = g_strconcat("uncertainty.", name, end ? ".high" : ".low", NULL);
+        band[end] = (float)flat_row_number(row, path);
+    }
+}
+
+static void add_uncertainty(Overview *overview, const FlatRow *row, RowSummary *item) {
+    const char *ranked = overview->criterion.name, *focus = flat_row_text(row, "uncertainty.focus");
+    if (*row->effects) {
+        g_autoptr(json_t) stored = json_loads(row->effects, 0, NULL);
+        InputEffects *effects = input_effects_load(stored);
+        g_ptr_array_add(overview->effects, effects);
+        item->effects = effects;
+        item->limited_by_heat = text_matches("(zones|probes|heat|time|stress|wear)\\.",
+                                             flat_row_text(row, "optimum.binding")) ||
+                                flat_row_find(row, "wear.life");
+    }
+    if (!*focus || !ranked) return;
+    bool in_time = flat_row_find(row, "time.steps");
+    read_band(row, in_time ? "time.highest_peak" : "zones.insert.max", item->band);
+    if (!in_time) read_band(row, ranked, item->ranked_band);
+    item->like_baseline =
+        g_str_has_suffix(focus, ranked) && flat_row_number(row, "verdict.distinct") == 0;
+}
+
 static void add_summary(Overview *overview, const FlatRow *row, int variant) {
     if (!overview->summaries->len) choose_columns(overview, row);
     const FlatCell *valid = flat_row_find(row, "valid");
     RowSummary item = {.run = (int)flat_row_number(row, "run"),
                        .variant = variant,
                        .band = {NAN, NAN},
+                       .ranked_band = {NAN, NAN},
                        .invalid = valid && valid->number == 0,
                        .uncut = (float)fmax(flat_row_number(row, "contour.uncut"), 0),
                        .compared = -1};
@@ -118,15 +154,19 @@ static void add_summary(Overview *overview, const FlatRow *row, int variant) {
     }
     for (int i = 0; i < OVERVIEW_MEASURES; i++)
         item.measure[i] = (float)measure_of(row, overview->measures[i]);
-    for (int end = 0; end < 2 && flat_row_find(row, "uncertainty.focus"); end++) {
-        g_autofree char *path =
-            g_strconcat("uncertainty.",
-                        flat_row_find(row, "time.steps") ? "time.highest_peak" : "zones.insert.max",
-                        end ? ".high" : ".low", NULL);
-        item.band[end] = (float)flat_row_number(row, path);
-    }
+    add_uncertainty(overview, row, &item);
     add_comparison(overview, row, &item);
     g_array_append_val(overview->summaries, item);
+}
+
+static int by_run(const void *first, const void *second) {
+    return ((const RowSummary *)first)->run - ((const RowSummary *)second)->run;
+}
+
+const RowSummary *overview_find(const Overview *overview, int run) {
+    if (!overview->summaries->len) return NULL;
+    return bsearch(&(RowSummary){.run = run}, overview->summaries->data, overview->summaries->len,
+                   sizeof(RowSummary), by_run);
 }
 
 double overview_peak(const json_t *result) {
@@ -190,7 +230,24 @@ void overview_add(Overview *overview, const FlatRow *row) {
     keep_extremes(overview, row, variant);
 }
 
+static void check_criterion(Overview *overview) {
+    if (!overview->criterion.name || !overview->summaries->len) return;
+    for (guint i = 0; i < overview->summaries->len; i++)
+        if (!isnan(overview_summary(overview, i)->measure[MEASURE_RANKED])) return;
+    warn(overview->warnings, WARNING_MISMATCH, "output.rank_by",
+         "no run has a number %s for output.rank_by, so the substrate's peak ranks them",
+         overview->criterion.name);
+    overview->criterion = (Criterion){.name = USUAL_RANK_BY, .measure = MEASURE_RANKED};
+    g_free(overview->measures[MEASURE_RANKED]);
+    overview->measures[MEASURE_RANKED] = g_strdup(USUAL_RANK_BY);
+    for (guint i = 0; i < overview->summaries->len; i++) {
+        RowSummary *item = &g_array_index(overview->summaries, RowSummary, i);
+        item->measure[MEASURE_RANKED] = item->measure[MEASURE_SUBSTRATE];
+    }
+}
+
 void overview_finish(Overview *overview) {
+    check_criterion(overview);
     parse_pictures(overview->coolest);
     for (size_t i = 0; i < json_array_size(overview->hottest); i++)
         parse_pictures(json_array_get(overview->hottest, i));

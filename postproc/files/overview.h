@@ -3,6 +3,7 @@
 #pragma once
 
 #include "postproc/files/flat_row.h"
+#include "postproc/files/input_effects.h"
 #include "postproc/files/tally.h"
 
 enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6 };
@@ -19,8 +20,19 @@ enum {
     MEASURE_LAYER_STRESS,
     MEASURE_LIFE,
     MEASURE_OBJECTIVE,
+    MEASURE_RANKED,
     OVERVIEW_MEASURES
 };
+
+#define USUAL_RANK_BY "zones.substrate.max"
+
+/* A result by which runs are compared. */
+typedef struct {
+    const char *name; /* in time, a temperature's name stands for its highest value */
+    int measure;      /* where a RowSummary has it */
+    bool highest;     /* the highest value is the best */
+    bool of_search;   /* it is what each run's search sought */
+} Criterion;
 
 /* The headline numbers of one run. */
 typedef struct {
@@ -28,7 +40,10 @@ typedef struct {
     int variant;                /* counted from 0 */
     float input[OVERVIEW_AXES]; /* a number, or the index of a text in Axis.texts */
     float measure[OVERVIEW_MEASURES];
-    float band[2]; /* of the first measure; NAN without error bars */
+    float band[2], ranked_band[2]; /* of the peak and the criterion; NAN without error bars */
+    const InputEffects *effects;   /* NULL unless the study compares tools */
+    bool like_baseline;   /* error bars cannot tell it from its baseline by the criterion */
+    bool limited_by_heat; /* its search was */
     bool invalid;
     float uncut;  /* mm, of a contour; else 0 */
     int compared; /* in Overview.compared, or -1 */
@@ -54,15 +69,17 @@ typedef struct {
     int axis_count;
     Axis axes[OVERVIEW_AXES];
     char *measures[OVERVIEW_MEASURES]; /* result names; from the probe on, they may be NULL */
-    GArray *summaries;                 /* of the runs that did not fail */
-    double error_sum, error_worst;     /* %, absolute */
+    Criterion criterion;
+    GPtrArray *effects;            /* owns those of the summaries */
+    GArray *summaries;             /* of the runs that did not fail */
+    double error_sum, error_worst; /* %, absolute */
     int error_count;
     int judged, invalid;  /* runs that say whether they are valid, and those that are not */
     GPtrArray *life_laws; /* the distinct names */
 } Overview;
 
-/* Takes a reference to `summary`. */
-Overview *overview_create(json_t *summary, const Warnings *warnings);
+/* Takes a reference to `summary`. The criterion has no name if the runs are not solved. */
+Overview *overview_create(json_t *summary, const Warnings *warnings, Criterion criterion);
 void overview_destroy(Overview *overview);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Overview, overview_destroy)
 
@@ -74,6 +91,9 @@ void overview_finish(Overview *overview);
 static inline const RowSummary *overview_summary(const Overview *overview, guint index) {
     return &g_array_index(overview->summaries, RowSummary, index);
 }
+
+/* The RowSummary of a run, counted from 1; NULL if it failed. */
+const RowSummary *overview_find(const Overview *overview, int run);
 
 /* The insert's peak in a run's results: in time, the highest. */
 double overview_peak(const json_t *result);

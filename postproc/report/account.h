@@ -24,13 +24,16 @@ typedef struct {
 Account *account_of_run(const json_t *result, const Value *document, const Warnings *warnings,
                         bool full);
 
+/* By what a study of this case, which may be NULL, compares its runs. It borrows from the case. */
+Criterion account_criterion(const Value *document);
+
 /* `documents` holds a Value for each variant. */
 Account *account_of_study(const Overview *overview, const GPtrArray *documents);
 
 void account_destroy(Account *account);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Account, account_destroy)
 
-/* For the two files that make the accounts. */
+/* For the files that make the accounts. */
 
 /* Takes `subject`. */
 Account *account_create(const char *title, char *subject, const Warnings *warnings);
@@ -39,6 +42,11 @@ void account_say(Account *account, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Says `before` and a phrase as in tables.h, unless that lacks a result. Returns whether it did. */
 bool account_say_phrase(Account *account, const char *before, const char *phrase,
                         const json_t *result);
+
+/* Says which of a study's runs is best, or that they tie, or how far they range. `contenders` is
+ * not empty, and `document` is that of the first run. */
+void account_say_ranking(Account *account, const Overview *overview, const GArray *contenders,
+                         const Value *document);
 
 /* Does nothing for NAN, or for a label that is there. */
 void account_headline(Account *account, const char *path, double value, const char *label);

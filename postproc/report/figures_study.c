@@ -1,39 +1,40 @@
 #include "postproc/draw/pictures_json.h"
 #include "postproc/draw/plate.h"
+#include "postproc/files/ranking.h"
 #include "postproc/report/figures.h"
 #include "postproc/report/words.h"
 
 enum { MOST_RANKED = 60 };
 
-static int by_peak(const void *first, const void *second) {
-    const RowSummary *a = first, *b = second;
-    if (fabsf(a->uncut - b->uncut) > SAME_UNCUT) return a->uncut > b->uncut ? 1 : -1;
-    return (a->measure[MEASURE_PEAK] > b->measure[MEASURE_PEAK]) -
-           (a->measure[MEASURE_PEAK] < b->measure[MEASURE_PEAK]);
-}
-
+/* The criterion, and beside a temperature the other main ones. */
 static void add_ranking(Gallery *gallery, const Overview *overview) {
-    g_autoptr(GArray) sorted = g_array_copy(overview->summaries);
-    g_array_sort(sorted, by_peak);
+    g_autoptr(GArray) sorted = ranking_sort(overview->criterion, overview->summaries);
     const RowSummary *summaries = (RowSummary *)(void *)sorted->data;
     int count = (int)MIN(sorted->len, MOST_RANKED);
-    gallery_admit(gallery, "variants of the ranking, the coolest,", count, (int)sorted->len);
+    gallery_admit(gallery, "variants of the ranking, the best,", count, (int)sorted->len);
+    const char *ranked = overview->criterion.name;
+    Term term = term_of(ranked);
+    bool temperature = g_str_equal(term.unit, "°C"),
+         banded = count && !isnan(summaries->ranked_band[0]);
+    g_autofree char *title =
+        g_strconcat("Ranking by the ", term.name, banded ? ", with its 90% band" : "", NULL);
     Chart *chart =
-        chart_create(count && !isnan(summaries->band[0]) ? "Ranking, with the peak's 90% band"
-                                                         : "Ranking by the peak",
-                     "Temperature (°C)", NULL);
+        chart_create(title, temperature ? "Temperature (°C)" : words_label(ranked).text, NULL);
     for (int i = 0; i < count; i++) {
         g_autofree char *name = g_strconcat(overview->variants->pdata[summaries[i].variant],
                                             summaries[i].invalid ? " (invalid)" : "",
                                             summaries[i].uncut > 0 ? " (part not cut)" : "", NULL);
         chart_row(chart, name);
     }
-    for (int m = 0; m < 3 && count; m++) {
+    chart_trace(chart, term.name, TRACE_DOTS);
+    for (int i = 0; i < count; i++) {
+        chart_point(chart, term.factor * summaries[i].measure[MEASURE_RANKED], i);
+        chart_bar(chart, true, summaries[i].ranked_band[0], summaries[i].ranked_band[1]);
+    }
+    for (int m = 0; m <= MEASURE_SUBSTRATE && count && temperature; m++) {
+        if (g_str_has_suffix(overview->measures[m], ranked)) continue;
         chart_trace(chart, term_of(overview->measures[m]).name, TRACE_DOTS);
-        for (int i = 0; i < count; i++) {
-            chart_point(chart, summaries[i].measure[m], i);
-            if (!m) chart_bar(chart, true, summaries[i].band[0], summaries[i].band[1]);
-        }
+        for (int i = 0; i < count; i++) chart_point(chart, summaries[i].measure[m], i);
     }
     gallery_add_chart(gallery, "ranking", 0, chart);
 }

@@ -303,7 +303,11 @@ void figures_add_sweep(Gallery *gallery, const Overview *overview) {
                                                            [MEASURE_LAYER_STRESS] =
                                                                "sweep-layer-stress",
                                                            [MEASURE_LIFE] = "sweep-life",
-                                                           [MEASURE_OBJECTIVE] = "sweep-objective"};
+                                                           [MEASURE_OBJECTIVE] = "sweep-objective",
+                                                           [MEASURE_RANKED] = "sweep-ranked"};
+    const Criterion *criterion = &overview->criterion;
+    bool ranks = !criterion->of_search &&
+                 (overview->effects->len > 0 || !g_str_equal(criterion->name, USUAL_RANK_BY));
     int compared = (int)MIN(overview->compared->len, MOST_COMPARED);
     if (overview->axis_count)
         gallery_admit(gallery, "measured results' curves", compared, (int)overview->compared->len);
@@ -319,6 +323,7 @@ void figures_add_sweep(Gallery *gallery, const Overview *overview) {
         if (compared) continue;
         for (int m = 0; m < OVERVIEW_MEASURES; m++) {
             const char *name = m == MEASURE_OBJECTIVE ? gallery->objective : overview->measures[m];
+            if (m == MEASURE_RANKED && !ranks) continue;
             if (figures[m] && overview->measures[m] &&
                 !(m == MEASURE_CONTACT && overview->measures[MEASURE_PROBE]))
                 add_plot(gallery, figures[m], plot_create(overview, axis, m, -1, name));

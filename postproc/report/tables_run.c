@@ -15,7 +15,7 @@ enum { ALWAYS, DETAIL /* only in the full tables */, IN_CUT /* not in a pause */
 static const TableLine heat_lines[] = {
     {"Contact", "{heat.contact_width:%.3f} × {heat.contact_length:%.3f} mm"
                 "[, chip compression {heat.chip_compression:%.2f}]", ALWAYS},
-    {"Forces", "{heat.cutting_force:%.1f} N cutting[, {heat.thrust_force:%.1f} N thrust][ ({heat.mechanics})]", ALWAYS},
+    {"Forces", "{heat.cutting_force:%.1f} N cutting[, {heat.thrust_force:%.1f} N thrust, of which {heat.feed_force:%.1f} N feed and {heat.passive_force:%.1f} N passive][ ({heat.mechanics})]", ALWAYS},
     {"Heat sources", "{heat.shear_power:%.1f} W shear, {heat.rake_friction:%.1f} W rake friction, "
                 "{heat.flank_friction:%.1f} W flank friction", DETAIL},
     {"Chip", "shear angle {heat.shear_angle:%.1f}°, sticking for {heat.sticking_length:%.3f} mm", DETAIL},

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "postproc/files/ranking.h"
 #include "postproc/report/tables.h"
 #include "postproc/report/words.h"
 
@@ -20,6 +21,8 @@ static void measure_clear(void *item) {
 
 static void offer(GArray *measures, const json_t *rows, const char *heading, const char *path,
                   const char *format) {
+    for (guint m = 0; m < measures->len; m++)
+        if (g_strcmp0(g_array_index(measures, Measure, m).path, path) == 0) return;
     for (size_t i = 0; path && i < json_array_size(rows); i++)
         if (result_find(json_array_get(rows, i), path)) {
             g_array_append_vals(measures, &(Measure){g_strdup(heading), g_strdup(path), 1, format},
@@ -90,21 +93,55 @@ static const char *own_path(const json_t *row, const char *path, Phrase *room) {
     return room->text;
 }
 
+/* With its band, and its change from the baseline. */
+static void offer_temperature(GArray *measures, const json_t *rows, const char *heading,
+                              const char *name) {
+    g_autofree char *low = g_strconcat("uncertainty.", name, ".low", NULL),
+                    *high = g_strconcat("uncertainty.", name, ".high", NULL),
+                    *change = g_strconcat("change.", name, NULL);
+    offer(measures, rows, heading, name, "%.1f");
+    if (!json_object_get(json_array_get(rows, 0), "time") ||
+        g_str_equal(name, "zones.insert.max")) {
+        offer(measures, rows, "90% band\nfrom", low, "%.0f");
+        offer(measures, rows, "\nto", high, "%.0f");
+    }
+    offer(measures, rows, "Change\nK", change, "%+.1f");
+}
+
+/* A comparison of tools leads with its criterion, and any other study with the peak. */
+static void offer_temperatures(GArray *measures, const Overview *overview) {
+    const json_t *rows = overview->rows;
+    const char *ranked = overview->criterion.name;
+    bool by_substrate = overview->effects->len > 0 && g_str_equal(ranked, USUAL_RANK_BY);
+    if (!g_str_equal(ranked, USUAL_RANK_BY) && !g_str_equal(ranked, "zones.insert.max"))
+        offer_named(measures, rows, ranked, ranked, PRECISE);
+    if (by_substrate) {
+        offer_temperature(measures, rows, "Substrate\npeak °C", USUAL_RANK_BY);
+        offer(measures, rows, "Surface\npeak °C", "zones.insert.max", "%.1f");
+    } else {
+        offer_temperature(measures, rows, "Peak\n°C", "zones.insert.max");
+    }
+    offer(measures, rows, "Contact\nmean °C", "zones.rake_contact.mean", "%.1f");
+    offer(measures, rows, "Substrate\npeak °C", "zones.substrate.max", "%.1f");
+}
+
 static GArray *choose_measures(const Overview *overview, const char *objective) {
     GArray *measures = g_array_new(FALSE, FALSE, sizeof(Measure));
     g_array_set_clear_func(measures, measure_clear);
     const json_t *rows = overview->rows;
     offer_optimum(measures, rows, objective);
     offer_comparison(measures, overview);
-    bool plain = !measures->len;
-    offer(measures, rows, "Peak\n°C", "zones.insert.max", "%.1f");
-    offer(measures, rows, "90% band\nfrom", "uncertainty.zones.insert.max.low", "%.0f");
-    offer(measures, rows, "\nto", "uncertainty.zones.insert.max.high", "%.0f");
-    offer(measures, rows, "Limited by", "optimum.binding", LIMITS);
-    if (!plain) return measures;
-    offer(measures, rows, "Change\nK", "change.zones.insert.max", "%+.1f");
-    offer(measures, rows, "Contact\nmean °C", "zones.rake_contact.mean", "%.1f");
-    offer(measures, rows, "Substrate\npeak °C", "zones.substrate.max", "%.1f");
+    if (measures->len) {
+        if (!overview->criterion.of_search && !overview->compared->len)
+            offer_named(measures, rows, overview->criterion.name, overview->criterion.name,
+                        PRECISE);
+        offer(measures, rows, "Peak\n°C", "zones.insert.max", "%.1f");
+        offer(measures, rows, "90% band\nfrom", "uncertainty.zones.insert.max.low", "%.0f");
+        offer(measures, rows, "\nto", "uncertainty.zones.insert.max.high", "%.0f");
+        offer(measures, rows, "Limited by", "optimum.binding", LIMITS);
+        return measures;
+    }
+    offer_temperatures(measures, overview);
     const char *probe = overview->measures[3] ? strstr(overview->measures[3], "probes.") : NULL;
     if (probe) offer_named(measures, rows, probe, probe, "%.1f");
     offer(measures, rows, "Life\nmin", "process.life", ROUNDED);
@@ -132,14 +169,15 @@ static void add_measure(Listing *listing, const json_t *row, const Measure *meas
     else listing_number(listing, measure->format, number);
 }
 
-/* Failed runs come last, and before them those that cut less of a contour. */
-static int by_peak(const void *first, const void *second) {
-    const json_t *one = *(json_t *const *)first, *other = *(json_t *const *)second;
-    double a = round(10 * overview_peak(one)), b = round(10 * overview_peak(other));
-    if (isnan(a + b)) return !!isnan(a) - !!isnan(b);
-    double more_uncut = overview_uncut(one) - overview_uncut(other);
-    if (fabs(more_uncut) > SAME_UNCUT) return more_uncut > 0 ? 1 : -1;
-    return (a > b) - (a < b);
+/* Failed runs come last. */
+static int by_criterion(const void *first, const void *second, void *context) {
+    const Overview *overview = context;
+    const RowSummary *one = overview_find(overview,
+                                          (int)result_number(*(json_t *const *)first, "run")),
+                     *other = overview_find(overview,
+                                            (int)result_number(*(json_t *const *)second, "run"));
+    if (!one || !other) return (one == NULL) - (other == NULL);
+    return ranking_compare(overview->criterion, one, other);
 }
 
 static const char *flaw_of(const json_t *row) {
@@ -153,11 +191,10 @@ static void add_runs(GArray *listings, const Overview *overview, bool ranked,
     g_autoptr(GArray) measures = choose_measures(overview, objective);
     if (ranked) offer(measures, overview->rows, "Run", "run", "%.0f"); /* which warnings cite */
     bool in_time = g_strcmp0(overview->measures[0], "time.highest_peak") == 0;
-    Listing *listing = listings_add(listings,
-                                    ranked    ? "Ranking by the peak"
-                                    : in_time ? "Runs, at their hottest"
-                                              : "Runs",
-                                    true, 1);
+    g_autofree char *title =
+        ranked ? g_strconcat("Ranking by the ", term_of(overview->criterion.name).name, NULL)
+               : g_strdup(in_time ? "Runs, at their hottest" : "Runs");
+    Listing *listing = listings_add(listings, title, true, 1);
     listing_texts(
         listing,
         (const char *[]){overview->axis_count || overview->variants->len < 2 ? "Run" : "Variant",
@@ -170,7 +207,7 @@ static void add_runs(GArray *listings, const Overview *overview, bool ranked,
     g_autoptr(GPtrArray) rows = g_ptr_array_new();
     for (size_t i = 0; i < json_array_size(overview->rows); i++)
         g_ptr_array_add(rows, json_array_get(overview->rows, i));
-    if (ranked) g_ptr_array_sort(rows, by_peak);
+    if (ranked) g_ptr_array_sort_with_data(rows, by_criterion, (void *)overview);
     for (guint i = 0; i < rows->len; i++) {
         const json_t *row = rows->pdata[i];
         g_autofree char *label = words_of_row(row);
@@ -290,8 +327,11 @@ void tables_of_verdicts(GArray *listings, const Overview *overview) {
                           (const char *[]){"Run", "Result", "Change", "90% band", "Chance\nlower",
                                            "Due to\nconduction", "Due to\nfriction", NULL});
         add_difference(listing, row, result_text(row, "uncertainty.focus"));
-        g_autofree char *beneath = result_name_in_cut(row, "zones.substrate.max");
-        if (strcmp(result_text(row, "uncertainty.focus"), beneath) != 0)
-            add_difference(listing, row, beneath);
+        g_autofree char *other = result_name_in_cut(row, "zones.substrate.max");
+        if (strcmp(result_text(row, "uncertainty.focus"), other) != 0)
+            add_difference(listing, row, other);
+        else
+            add_difference(listing, row,
+                           json_object_get(row, "time") ? "time.highest_peak" : "zones.insert.max");
     }
 }

@@ -23,6 +23,8 @@ bool cut_model_find(const Case *spec, CutModel *cut_model, Warnings *warnings, E
     if (!engagement_find(&spec->geometry.outline, cut->depth, cut->approach_angle,
                          &cut_model->engagement, error))
         return false;
+    /* Unless a model knows better, the thrust is square to the chord. */
+    cut_model->thrust_angle = thrust_angle_of(cut_model->engagement.inward, cut->approach_angle);
     if (cut->speed < 10 / MINUTE)
         warn_measured(
             warnings, WARNING_OUTSIDE_MODEL, "cut.speed", 1 / cut->speed,
@@ -90,6 +92,13 @@ double cut_model_temperature(const Case *spec, const CutModel *cut_model,
            (spec->cut.model == HEAT_PUBLISHED ? 0 : spec->cooling.ambient);
 }
 
+void cut_model_report_thrust(const CutModel *cut_model, json_t *heat) {
+    double thrust = cut_model->forces.thrust;
+    result_put(heat, "thrust_force", thrust);
+    result_put(heat, "feed_force", thrust * sin(cut_model->thrust_angle));
+    result_put(heat, "passive_force", thrust * cos(cut_model->thrust_angle));
+}
+
 void cut_model_report(const Case *spec, const CutModel *cut_model, const Partition *partition,
                       json_t *heat) {
     const Cut *cut = &spec->cut;
@@ -109,7 +118,7 @@ void cut_model_report(const Case *spec, const CutModel *cut_model, const Partiti
     result_put(heat, "chip_thickness", chip->thickness * chip->compression / MM);
     result_put(heat, "chip_compression", chip->compression);
     result_put(heat, "cutting_force", cut_model->forces.cutting);
-    result_put(heat, "thrust_force", cut_model->forces.thrust);
+    cut_model_report_thrust(cut_model, heat);
     for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
         if (!isnan(cut->carried[kind]))
             result_put(result_branch(heat, "carried"), cut_key_name(carried_keys[kind]),

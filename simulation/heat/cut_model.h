@@ -19,7 +19,9 @@ typedef struct {
     const Material *outermost;  /* the coating over most of the rake contact; NULL if bare */
     double on_face;             /* the share of the rake contact that has a face under it */
     double layer_resistance[2]; /* m2 K/W, the mean under each contact */
-    double friction_factor;     /* for a predicted chip, the mean under the rake contact */
+    double friction_factor;     /* the mean under the rake contact; the laws do not use it */
+    CoolantOnChip coolant;      /* that lies where the chip leaves */
+    double thrust_angle;        /* rad, from the passive force toward the feed force */
     double edge_radius;         /* m, of the hone that bears a part of the forces; else 0 */
     Prediction *prediction;     /* for predicted.c alone */
 } CutModel;
@@ -65,6 +67,9 @@ double cut_model_temperature(const Case *spec, const CutModel *cut_model,
 /* Fills a result's `heat`. What is NAN is left out. */
 void cut_model_report(const Case *spec, const CutModel *cut_model, const Partition *partition,
                       json_t *heat);
+
+/* Only the thrust force and its two parts. */
+void cut_model_report_thrust(const CutModel *cut_model, json_t *heat);
 
 /* Adds the model's own columns to a strip's row of `profile`. */
 void cut_model_report_strip(const CutModel *cut_model, int strip, json_t *row);

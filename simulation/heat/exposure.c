@@ -18,18 +18,14 @@ static double stack_at(const Case *spec, unsigned face, uint64_t zones,
     return resistance;
 }
 
-static void warn_of_friction(const Material *material, const Material *work, Warnings *warnings) {
-    const char *key = material_friction_key(material, work);
-    const Value *property = material_property(material, key);
-    material_warn_of_estimates(material, (const char *[]){key, NULL}, warnings);
-    if (!property)
+static void warn_of_friction(const Case *spec, const Material *material, Warnings *warnings) {
+    const char *key = case_friction_key(spec, material);
+    if (!material_property(material, key))
         warn(warnings, WARNING_ESTIMATE, material->name,
              "%s has no friction_factor, so the friction of bare carbide is used", material->name);
-    else if (property->number != 1 && !value_get(material->own, key) &&
-             !material_is_estimate(material, key) && !material_is(work, "steel-45"))
+    else if (material_is_estimate(material, key))
         warn(warnings, WARNING_ESTIMATE, material->name,
-             "the friction_factor of %s was fitted on steel-45, and is an estimate on %s",
-             material->name, work->name);
+             "the result leans on an estimate for %s: friction_factor", material->name);
 }
 
 double exposure_friction(const Case *spec, uint64_t zones, Warnings *warnings) {
@@ -43,7 +39,7 @@ double exposure_friction(const Case *spec, uint64_t zones, Warnings *warnings) {
         factor += share * spec->solids[region].friction_factor;
         left -= share;
         if (!warnings) continue;
-        warn_of_friction(material, &spec->cut.workpiece, warnings);
+        warn_of_friction(spec, material, warnings);
         if (layer && left > 0)
             warn(warnings, WARNING_ESTIMATE, material->name,
                  "%g um of %s is thinner than the face is rough, so by an estimate it bears only "
@@ -87,10 +83,9 @@ static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warning
             exposure.share *
             stack_at(spec, FACE_RAKE, g_array_index(shares, Share, i).label, &exposure.coating);
         add_exposure(exposures, exposure);
-        if (cut_model->prediction)
-            cut_model->friction_factor +=
-                exposure.share *
-                exposure_friction(spec, g_array_index(shares, Share, i).label, warnings);
+        cut_model->friction_factor +=
+            exposure.share * exposure_friction(spec, g_array_index(shares, Share, i).label,
+                                               case_is_predicted(spec) ? warnings : NULL);
     }
     for (guint i = 0; i < exposures->len; i++) {
         const Exposure *exposure = &g_array_index(exposures, Exposure, i);
@@ -99,6 +94,11 @@ static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warning
             cut_model->outermost = exposure->coating;
         }
     }
+    double end[2];
+    engagement_contact_end(&cut_model->engagement, &spec->geometry.outline,
+                           cut_model->chip.contact_length, end);
+    cut_model->coolant =
+        cooling_action_at(&spec->cooling, FACE_RAKE, zones_on_rake(&spec->geometry, end))->on_chip;
     enum { SAMPLES = 8 };
     for (int i = 0; i < SAMPLES; i++) {
         double point[3] = {0, 0, -spec->cut.flank_wear / 2};
@@ -120,5 +120,6 @@ GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings)
     g_array_unref(exposures);
     exposures = find_own(spec->rubs_like, &other, NULL);
     cut_model->friction_factor = other.friction_factor;
+    cut_model->coolant = other.coolant;
     return exposures;
 }

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "cutting/chip.h"
 #include "input/mechanics.h"
+#include "simulation/heat/chip_estimate.h"
 #include "simulation/heat/exposure.h"
 #include "simulation/heat/heat_model.h"
 
@@ -25,15 +26,11 @@ static void warn_of_unused(const Case *spec, Warnings *warnings) {
 
 /* Where the library's laws are known to mislead. */
 static void warn_of_reach(const Case *spec, const CutModel *cut_model, Warnings *warnings) {
-    const char *advice = "compare cut.mechanics = \"predicted\"", *typed = spec->substrate_name;
+    const char *advice = "compare cut.mechanics = \"predicted\"";
     const Cut *cut = &spec->cut;
     const Material *substrate = &spec->materials[BODY_INSERT];
     if (!isnan(cut->cutting_force) || !forces_were_measured(cut, substrate, cut_model->outermost))
         return;
-    if (substrate->library && g_ascii_toupper(*typed) == 'P')
-        warn(warnings, WARNING_BORROWED_LAW, substrate->name,
-             "the class %s is taken as the grade %s, with that grade's force law; %s", typed,
-             substrate->name, advice);
     const Layer *top = cut_model->outermost
                            ? &spec->layers[cut_model->outermost - spec->materials - FIRST_LAYER]
                            : NULL;
@@ -48,20 +45,65 @@ static void warn_of_reach(const Case *spec, const CutModel *cut_model, Warnings 
              FORCE_LAW_WEAR, cut->flank_wear / MM, advice);
 }
 
+static void warn_of_coolant(const Case *spec, Warnings *warnings) {
+    const Cooling *cooling = &spec->cooling;
+    bool strong = cooling->action.boiling + cooling->action.jet > 0;
+    for (int i = 0; i < cooling->face_count; i++)
+        strong |= cooling->faces[i].action.boiling + cooling->faces[i].action.jet > 0;
+    if (strong && spec->cut.model == HEAT_WEDGE)
+        warn(warnings, WARNING_OUTSIDE_MODEL, "heat.model",
+             "the model \"wedge\" shares the heat as if the tool were dry, so it overstates what a "
+             "coolant does; use \"coupled\"");
+    else if (strong && !spec->heat.matched)
+        warn(warnings, WARNING_OUTSIDE_MODEL, "cut.mechanics",
+             "the laws spread their heat evenly, so under this coolant they overstate the peak, "
+             "which may even pass that of a dry cut; try cut.mechanics = \"predicted\"");
+}
+
+/* What a coolant makes of each result of a dry cut, as a factor. */
+typedef struct {
+    double cutting, thrust, compression, length;
+} WetOverDry;
+
+/* The laws were measured dry, so a predicted chip says what the coolant changes. */
+static WetOverDry find_wet_over_dry(const Case *spec, const CutModel *cut_model) {
+    CutModel in_air = *cut_model;
+    in_air.coolant = (CoolantOnChip){0};
+    ChipEstimate dry, wet;
+    if (!coolant_reaches_chip(cut_model->coolant) || !chip_estimate(spec, &in_air, &dry) ||
+        !chip_estimate(spec, cut_model, &wet))
+        return (WetOverDry){1, 1, 1, 1};
+    /* A keen tool's thrust may pass through zero, so it is allowed to lose only half. */
+    double thrust = 1 - (dry.forces.thrust - wet.forces.thrust) / fabs(dry.forces.thrust);
+    return (WetOverDry){wet.forces.cutting / dry.forces.cutting, fmax(thrust, 0.5),
+                        wet.chip.compression / dry.chip.compression,
+                        wet.chip.contact_length / dry.chip.contact_length};
+}
+
 static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error) {
     const Cut *cut = &spec->cut;
     Chip *chip = &cut_model->chip;
     *chip = chip_measured(cut, &cut_model->engagement);
     if (!chip_by_laws(cut, chip, warnings, error)) return false;
     if (spec->heat.matched) cut_model->strips = spec->heat.strips;
-    g_autoptr(GArray) exposures = exposure_find(spec, cut_model, warnings);
+    g_autoptr(GArray) listed = exposure_find(spec, cut_model, warnings);
     warn_of_unused(spec, warnings);
     warn_of_reach(spec, cut_model, warnings);
+    warn_of_coolant(spec, warnings);
+
+    const Material *substrate = &(spec->rubs_like ? spec->rubs_like : spec)->materials[BODY_INSERT];
+    const Exposure *exposures = (Exposure *)(void *)listed->data;
     ForcePair law;
-    return forces_by_laws(
-               cut, chip, &(spec->rubs_like ? spec->rubs_like : spec)->materials[BODY_INSERT],
-               (Exposure *)(void *)exposures->data, (int)exposures->len, &law, warnings, error) &&
-           forces_divide(cut, chip, law, &cut_model->forces, warnings, error) &&
+    if (!forces_by_laws(cut, chip, substrate, exposures, (int)listed->len, &law, warnings, error))
+        return false;
+    double angle = forces_thrust_angle(cut, chip, substrate, exposures, (int)listed->len);
+    if (!isnan(angle)) cut_model->thrust_angle = angle;
+
+    WetOverDry wet = find_wet_over_dry(spec, cut_model);
+    law = (ForcePair){wet.cutting * law.cutting, wet.thrust * law.thrust};
+    if (isnan(cut->chip_compression)) chip->compression *= wet.compression;
+    if (isnan(cut->contact_length)) chip->contact_length *= wet.length;
+    return forces_divide(cut, chip, law, &cut_model->forces, warnings, error) &&
            sources_find(cut, chip, &cut_model->forces, &cut_model->sources, warnings, error);
 }
 

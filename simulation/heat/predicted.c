@@ -3,29 +3,15 @@
 #include "base/vector.h"
 #include "cutting/anchor.h"
 #include "input/mechanics.h"
+#include "simulation/heat/chip_estimate.h"
 #include "simulation/heat/exposure.h"
 #include "simulation/heat/heat_model.h"
-
-#define USUAL_EDGE_RADIUS (25 * MICRON) /* an estimate; honed inserts have 10 to 80 um */
-/* Resistance times conductivity times the root of the area, about that of a contact on a corner. It
- * stands in for the tool until there is a mesh. */
-#define CORNER_FACTOR 0.7
 
 static void take_sums(CutModel *cut_model) {
     cut_model->chip = cut_model->prediction->chip;
     cut_model->forces = cut_model->prediction->forces;
+    cut_model->thrust_angle = cut_model->prediction->thrust_angle;
     cut_model->sources = cut_model->prediction->sources;
-}
-
-static void assume_tool(const Case *spec, CutModel *cut_model, Warnings *warnings) {
-    Prediction *prediction = cut_model->prediction;
-    g_array_unref(exposure_find(spec, cut_model, warnings));
-    double conductivity = spec->solids[BODY_INSERT].medium.typical;
-    double size = sqrt(cut_model->chip.width * cut_model->chip.contact_length);
-    prediction_assume_tool(
-        prediction, 1 / (CORNER_FACTOR * size / conductivity + cut_model->layer_resistance[RAKE]));
-    for (int i = 0; i < prediction->patch_count; i++)
-        prediction->patches[i].surface = cut_model->friction_factor;
 }
 
 static void warn_of_assumptions(const Case *spec, const Prediction *prediction,
@@ -37,7 +23,7 @@ static void warn_of_assumptions(const Case *spec, const Prediction *prediction,
         warn(warnings, WARNING_ESTIMATE, "insert.edge_radius",
              "the forces assume an edge radius of %g um, as an estimate; give insert.edge_radius, "
              "which is 0 for a sharp edge",
-             USUAL_EDGE_RADIUS / MICRON);
+             chip_edge_radius(cut) / MICRON);
     if (rake > cut->rake_angle + 1e-9)
         warn_measured(
             warnings, WARNING_ESTIMATE, "cut.rake_angle", rake - cut->rake_angle,
@@ -94,7 +80,7 @@ static void warn_of_unused(const Case *spec, Warnings *warnings) {
 static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error) {
     const double usual_length = 4; /* uncut thicknesses */
     Cut cut = spec->cut;
-    if (isnan(cut.edge_radius)) cut.edge_radius = USUAL_EDGE_RADIUS;
+    cut.edge_radius = chip_edge_radius(&cut);
     cut_model->edge_radius = cut.edge_radius;
     cut_model->strips = spec->heat.strips;
     cut_model->lanes = spec->heat.segments + 1;
@@ -109,7 +95,8 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
         cut_model->chip.contact_length = usual_length * cut_model->chip.thickness;
     /* The tool's resistance and its friction depend on the contact's length. */
     for (int pass = 0; pass < 2; pass++) {
-        assume_tool(spec, cut_model, pass ? warnings : NULL);
+        g_array_unref(exposure_find(spec, cut_model, pass ? warnings : NULL));
+        chip_assume_tool(spec, cut_model, prediction);
         if (!anchor_solve(prediction, &cut, error)) return false;
         take_sums(cut_model);
     }

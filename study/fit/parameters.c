@@ -22,7 +22,10 @@ static double material_value(const Run *run, char **steps) {
                        &unused))
         return NAN;
     if (steps[3]) return value_number_or(material_property(&material, steps[2]), steps[3], NAN);
-    double number = material_number(&material, steps[2], TOOL_TEMPERATURE);
+    const char *key = strcmp(steps[2], "friction_factor") == 0
+                          ? case_friction_key(run->spec, &material)
+                          : steps[2];
+    double number = material_number(&material, key, TOOL_TEMPERATURE);
     if (!isnan(number) || !case_is_predicted(run->spec)) return number;
     return strcmp(steps[2], "friction_factor") == 0 ? 1
                                                     : heat_number(run, "heat.factors", steps[2]);

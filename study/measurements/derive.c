@@ -63,21 +63,21 @@ bool derive_regime(Table *table, ColumnMeaning *meanings, double diameter, Error
     return true;
 }
 
-bool derive_thrust(Table *table, ColumnMeaning *meanings, Error *error) {
-    int feed = meaning_column(table, meanings, COLUMN_FEED_FORCE),
-        passive = meaning_column(table, meanings, COLUMN_PASSIVE_FORCE);
-    if (feed < 0 || passive < 0 || meaning_column(table, meanings, COLUMN_THRUST_FORCE) >= 0)
-        return true;
-    g_autofree double *along = numbers_of(table, feed, "N", NAN, error),
-                      *across = numbers_of(table, passive, "N", NAN, error);
-    if (!along || !across) return false;
-    for (int row = 0; row < table->row_count; row++) along[row] = hypot(along[row], across[row]);
-    table_replace(table, feed, "N", along);
-    meanings[feed] = COLUMN_THRUST_FORCE;
-    meanings[passive] = COLUMN_REMARK;
-    warn(table->warnings, WARNING_READ_AS, "heat.thrust_force",
-         "the resultant of \"%s\" and \"%s\" is taken as the thrust force",
-         table->columns[feed].title, table->columns[passive].title);
+bool derive_force_signs(Table *table, const ColumnMeaning *meanings, Error *error) {
+    for (int column = 0; column < table->column_count; column++) {
+        if (meanings[column] != COLUMN_FEED_FORCE && meanings[column] != COLUMN_PASSIVE_FORCE)
+            continue;
+        g_autofree double *forces = numbers_of(table, column, "N", NAN, error);
+        if (!forces) return false;
+        double highest = NAN;
+        for (int row = 0; row < table->row_count; row++) highest = fmax(highest, forces[row]);
+        if (!(highest < 0)) continue;
+        for (int row = 0; row < table->row_count; row++) forces[row] = -forces[row];
+        table_replace(table, column, "N", forces);
+        warn(table->warnings, WARNING_READ_AS, table->columns[column].title,
+             "every force under \"%s\" is negative, so that axis is taken to point the other way",
+             table->columns[column].title);
+    }
     return true;
 }
 

@@ -157,6 +157,8 @@ static void take_lone_temperature(const HeadingReader *reader) {
 static void take_mechanics(const HeadingReader *reader) {
     static const char *const results[] = {[COLUMN_CUTTING_FORCE] = "heat.cutting_force",
                                           [COLUMN_THRUST_FORCE] = "heat.thrust_force",
+                                          [COLUMN_FEED_FORCE] = "heat.feed_force",
+                                          [COLUMN_PASSIVE_FORCE] = "heat.passive_force",
                                           [COLUMN_CHIP_THICKNESS] = "heat.chip_thickness",
                                           [COLUMN_OUTCOME] = NULL};
     bool none = !count_readings(reader),
@@ -174,10 +176,12 @@ static void take_mechanics(const HeadingReader *reader) {
         if (!result || (long_log && !none)) continue;
         *heading = (Heading){ROLE_READING, g_strdup(result), NULL};
         reader->meanings[i] = COLUMN_REMARK;
-        if (text_same_name(reader->table->columns[i].name, "Fz"))
+        const char *name = reader->table->columns[i].name;
+        if (text_matches("(?i)^F[xyz]$", name))
             warn(reader->table->warnings, WARNING_READ_AS, result,
-                 "Fz is taken as the cutting force; rename the columns if the dynamometer has "
-                 "other axes");
+                 "%s is taken as the %.*s force; rename the columns if the dynamometer has "
+                 "other axes",
+                 name, (int)strcspn(result + strlen("heat."), "_"), result + strlen("heat."));
     }
 }
 
@@ -303,7 +307,7 @@ static bool prepare(const HeadingReader *reader, Timeline *timeline, Error *erro
     return check_probe_columns(reader, error) &&
            derive_regime(table, reader->meanings, diameter && !varies ? diameter->number : NAN,
                          error) &&
-           derive_thrust(table, reader->meanings, error) &&
+           derive_force_signs(table, reader->meanings, error) &&
            derive_temperature(table, reader->meanings, ambient ? ambient->number : 20, error) &&
            timeline_read(table, reader->meanings, timeline, error) &&
            (!timeline->one_record || table->row_count <= LONG_LOG ||

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/text.h"
 #include "postproc/files/flat_row.h"
 
 #define LINE_START "{\"run\":"
@@ -156,12 +157,11 @@ bool checkpoint_predates_mechanics(const Checkpoint *checkpoint) {
     return checkpoint->unmarked;
 }
 
-bool checkpoint_predates_1_2(const Checkpoint *checkpoint) {
+bool checkpoint_predates_1_3(const Checkpoint *checkpoint) {
     if (!g_file_test(checkpoint->path, G_FILE_TEST_IS_DIR)) return false;
     g_autofree char *path = checkpoint_file(checkpoint, "makers"), *makers = NULL;
     return !g_file_get_contents(path, &makers, NULL, NULL) ||
-           g_str_has_prefix(makers, "insert-fem 1.0.") ||
-           g_str_has_prefix(makers, "insert-fem 1.1.");
+           text_matches("^insert-fem 1\\.[0-2]\\.", makers);
 }
 
 bool checkpoint_append(Checkpoint *checkpoint, const json_t *row, Error *error) {

@@ -110,8 +110,7 @@ static void warn_of_comparisons(Plan *plan, const Ranks *ranks) {
     if (all[MECHANICS_PREDICTED].differ && all[MECHANICS_PREDICTED].estimated)
         warn(plan->warnings, WARNING_UNFAIR, "friction_factor",
              "the ranking of these coatings rests on an estimate of a "
-             "friction_factor, which moves the surface temperature more than their "
-             "conductivities do; calibrate it on measured forces");
+             "friction_factor, above all at the surface; calibrate it on measured forces");
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++) g_free(all[i].surfaces);
 }
 

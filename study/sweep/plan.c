@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "base/toml.h"
 #include "input/document.h"
 #include "input/mechanics.h"
@@ -22,6 +23,16 @@ void plan_destroy(Plan *plan) {
 const Value *plan_input_keys(const Plan *plan) {
     return plan->conditions ? g_array_index(plan->conditions, Condition, 0).inputs
                             : plan->sweep.columns;
+}
+
+bool plan_compares_tools(const Plan *plan) {
+    if (plan->conditions) return false;
+    const Value *keys = plan->sweep.columns;
+    for (int i = 0; i < keys->count; i++)
+        if (text_matches("^(coating|zones|insert\\.material|cooling\\.(preset|aim))",
+                         keys->items[i]->key))
+            return true;
+    return plan->variants->count > 1;
 }
 
 int plan_variant(const Plan *plan, int index) {

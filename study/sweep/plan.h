@@ -42,6 +42,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plan, plan_destroy)
 /* A flattened table with the keys that the sweep or the rows of readings set. */
 const Value *plan_input_keys(const Plan *plan);
 
+/* Whether its runs differ in their variant, or in a part of the tool or its coolant. */
+bool plan_compares_tools(const Plan *plan);
+
 int plan_variant(const Plan *plan, int index);
 
 /* A run's own document, not yet checked, with the measurements as the case gives them. */

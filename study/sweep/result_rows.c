@@ -3,13 +3,11 @@
 #include <string.h>
 
 #include "input/document.h"
-#include "input/mechanics.h"
 #include "postproc/files/flat_row.h"
-#include "simulation/check_limits.h"
-#include "simulation/run_result.h"
 #include "study/measurements/misfit.h"
-#include "study/sweep/run_order.h"
+#include "study/sweep/earlier_rows.h"
 #include "study/uncertainty/compare_variants.h"
+#include "study/uncertainty/run_effects.h"
 
 /* Of a curve's rise; an estimate of what noise and steps cannot explain. */
 #define POOR_MATCH 0.05
@@ -97,6 +95,8 @@ json_t *result_row(const Plan *plan, int index, const Analysis *analysis) {
     if (warnings->len) json_object_set_new(row, ROW_NOTES, note_warnings(run->spec, warnings));
     if (ok && analysis->bars && plan->variants->count > 1)
         compare_variants_store(analysis->bars, row);
+    if (ok && plan_compares_tools(plan))
+        run_effects_store(run, analysis->bars ? analysis->bars->surface : NULL, row);
     return row;
 }
 
@@ -119,43 +119,6 @@ static void add_change(void *context, const char *path, json_t *leaf) {
                    json_real(100 * (json_number_value(leaf) - before) / fabs(before)));
 }
 
-/* A row of release 1.0 lacks its chip's thickness, its mechanics and whether it is valid. */
-static void migrate(const ResultRows *rows, int index, json_t *row) {
-    json_t *heat = json_object_get(row, "heat");
-    if (heat && !json_object_get(heat, "chip_thickness"))
-        result_put(heat, "chip_thickness",
-                   result_number(heat, "uncut_thickness") *
-                       result_number(heat, "chip_compression"));
-    if (!heat || json_object_get(heat, "mechanics")) return;
-    result_put_text(heat, "mechanics", mechanics_name(MECHANICS_LAWS));
-    g_autoptr(Analysis) analysis = plan_analysis(rows->plan, index, rows->imports);
-    const Case *spec = analysis->stated.run->spec;
-    if (!spec) return;
-    const json_t *history = json_object_get(row, "history"), *peaks = history ? history : row;
-    double rake = result_highest(result_find(peaks, "zones.rake_contact.max")),
-           flank = result_highest(result_find(peaks, "zones.flank_contact.max"));
-    result_put_melting(spec, fmax(rake, flank), row);
-    g_autoptr(Warnings) warnings = warnings_create();
-    check_melting(spec, rake, flank, warnings);
-    if (warnings->len)
-        json_array_insert_new(json_object_get(row, "warnings"), 0,
-                              json_string(warnings_at(warnings, 0)->sentence));
-}
-
-/* One of release 1.1 has only the stretches that the tool cannot reach. */
-static void migrate_contour(json_t *row) {
-    json_t *contour = json_object_get(row, "contour");
-    if (!contour || json_object_get(contour, "uncut")) return;
-    const json_t *stretches = json_object_get(contour, "unreachable");
-    double uncut = 0;
-    for (size_t i = 0; i < json_array_size(stretches); i++) {
-        const json_t *ends = json_array_get(stretches, i);
-        uncut += fabs(json_number_value(json_array_get(ends, 1)) -
-                      json_number_value(json_array_get(ends, 0)));
-    }
-    result_put(contour, "uncut", uncut);
-}
-
 static void compare_wear(json_t *wear, const json_t *baseline) {
     if (!wear || !baseline) return;
     const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
@@ -172,15 +135,13 @@ static void compare_wear(json_t *wear, const json_t *baseline) {
 
 static json_t *read_against_baseline(const ResultRows *rows, int index, Error *error) {
     g_autoptr(json_t) row = checkpoint_read(rows->checkpoint, index, error);
-    migrate(rows, index, row);
-    migrate_contour(row);
+    earlier_row_migrate(rows->plan, index, rows->imports, row);
     int first = plan_baseline(rows->plan, index);
     if (!row || first < 0) return g_steal_pointer(&row);
     g_autoptr(json_t) baseline = first == index ? json_incref(row)
                                                 : checkpoint_read(rows->checkpoint, first, error),
                       change = json_object(), percent = json_object();
     if (!baseline) return NULL;
-    migrate_contour(baseline);
     result_walk(row, '.', add_change, &(Difference){baseline, change, percent});
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);

@@ -79,7 +79,9 @@ static char *words_for(const char *name) {
                                            {"zones.substrate.max", "the substrate's peak"},
                                            {"zones.rake_contact.mean", "the contact's mean"},
                                            {"heat.cutting_force", "the cutting force"},
-                                           {"heat.thrust_force", "the thrust"}};
+                                           {"heat.thrust_force", "the thrust"},
+                                           {"heat.feed_force", "the feed force"},
+                                           {"heat.passive_force", "the passive force"}};
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++)
         if (strcmp(name, known[i][0]) == 0) return g_strdup(known[i][1]);
     return g_strdup(name);
@@ -112,7 +114,7 @@ static const char *words_for_change(const char *name, int way) {
 
 static void put_sentence(const ResponseSurface *surface, const json_t *row, const json_t *baseline,
                          json_t *verdict) {
-    const char *focus = result_text(row, "uncertainty.focus"), *beneath = "zones.substrate.max";
+    const char *focus = result_text(row, "uncertainty.focus");
     const json_t *entry = result_find(verdict, focus);
     if (!entry) return;
     int way = direction(surface, verdict, focus);
@@ -127,11 +129,15 @@ static void put_sentence(const ResponseSurface *surface, const json_t *row, cons
                                result_text(row, "variant"), result_text(baseline, "variant"), what);
     append_change(text, focus, entry);
 
-    int below = direction(surface, verdict, beneath);
-    if (below && below != way && strcmp(focus, USUAL_FOCUS) == 0) {
-        g_string_append_printf(text, ", but the substrate is %s, by ",
-                               below < 0 ? "cooler" : "hotter");
-        append_change(text, beneath, result_find(verdict, beneath));
+    /* A layer may shield the substrate and yet heat the surface. */
+    bool by_surface = strcmp(focus, USUAL_FOCUS) == 0;
+    const char *other = by_surface ? USUAL_RANK_BY : USUAL_FOCUS;
+    int other_way = direction(surface, verdict, other);
+    if (other_way && other_way != way && (by_surface || strcmp(focus, USUAL_RANK_BY) == 0)) {
+        g_string_append_printf(text, ", but the %s is %s, by ",
+                               by_surface ? "substrate" : "surface",
+                               other_way < 0 ? "cooler" : "hotter");
+        append_change(text, other, result_find(verdict, other));
     }
     result_put_text(verdict, "sentence", g_string_append_c(text, '.')->str);
     json_object_set_new(verdict, "distinct", json_boolean(way != 0));

@@ -5,6 +5,7 @@
 
 #include "base/events.h"
 #include "input/document.h"
+#include "postproc/files/overview.h"
 #include "study/uncertainty/sensitivity.h"
 
 #define LEAST_SHARE 1e-3  /* of the variance, for a driver to be listed */
@@ -52,8 +53,11 @@ static void rank_drivers(ErrorBars *bars, Streams *streams) {
     g_array_sort(bars->drivers, strongest_first);
 }
 
-static int find_focus(const Case *spec, const ResponseSurface *surface, Error *error) {
-    const char *name = spec->uncertainty.focus;
+static int find_focus(const Case *spec, const ResponseSurface *surface, bool compared,
+                      Error *error) {
+    const char *name = spec->uncertainty.focus, *ranked = spec->output.rank_by;
+    if (!name && compared)
+        name = ranked && surface_find_in_cut(surface, ranked) >= 0 ? ranked : USUAL_RANK_BY;
     if (!name) name = spec->time.present ? "time.highest_peak" : USUAL_FOCUS;
     int focus = surface_find_in_cut(surface, name);
     if (focus < 0)
@@ -69,7 +73,7 @@ ErrorBars *error_bars_find(SystemCache *cache, const CellSizes *sizes, Wanted wa
     const Case *spec = operation->run->spec;
     g_autoptr(ResponseSurface) surface =
         sensitivity_find(cache, sizes, operation, wanted.comparison, warnings, error);
-    int focus = surface ? find_focus(spec, surface, error) : -1;
+    int focus = surface ? find_focus(spec, surface, wanted.comparison, error) : -1;
     if (focus < 0) {
         document_locate(spec->document, error);
         return NULL;

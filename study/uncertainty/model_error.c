@@ -11,6 +11,10 @@ typedef struct {
 static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.162, 0.058}, {0.320, 0.268}},
                         predicted[QUANTITIES] = {{0.121, 0.061}, {0.063, 0.037}, {0.045, 0.270}};
 
+/* The same for each part's share of the thrust. */
+#define FEED_SHARE 0.15
+#define PASSIVE_SHARE 0.15
+
 /* Cuts whose speed, feed or depth differ by this factor share none of their local error. An
  * estimate: it is about the span of one published set. */
 #define UNRELATED 4.0
@@ -26,13 +30,15 @@ Quantity quantity_of(const char *name) {
         if (g_pattern_match_simple(*pattern, name)) return QUANTITY_TEMPERATURE;
     if (strcmp(name, "heat.cutting_force") == 0) return QUANTITY_CUTTING;
     if (strcmp(name, "heat.thrust_force") == 0) return QUANTITY_THRUST;
+    if (strcmp(name, "heat.feed_force") == 0) return QUANTITY_FEED;
+    if (strcmp(name, "heat.passive_force") == 0) return QUANTITY_PASSIVE;
     return QUANTITIES;
 }
 
 /* The local error is a smooth random function of the cut, so that a calibration removes it near the
  * measured cuts and not far from them. Its terms are products of a sine or a cosine of each
  * logarithm, whose squares add up to 1. */
-GArray *model_error(const Case *spec, Quantity quantity) {
+static GArray *error_of(const Case *spec, Quantity quantity) {
     static const char *const names[QUANTITIES] = {"temperature", "cutting force", "thrust"};
     const Cut *cut = &spec->cut;
     GArray *streams = stream_shifts_create();
@@ -54,5 +60,14 @@ GArray *model_error(const Case *spec, Quantity quantity) {
         g_autofree char *name = g_strdup_printf(MODEL_STREAM "%s %d", names[quantity], term);
         if (size != 0) stream_shifts_add(streams, name, size);
     }
+    return streams;
+}
+
+/* What the feed force gains of the thrust, the passive force loses. */
+GArray *model_error(const Case *spec, Quantity quantity) {
+    if (quantity != QUANTITY_FEED && quantity != QUANTITY_PASSIVE) return error_of(spec, quantity);
+    GArray *streams = error_of(spec, QUANTITY_THRUST);
+    stream_shifts_add(streams, MODEL_STREAM "direction of the thrust",
+                      quantity == QUANTITY_FEED ? FEED_SHARE : -PASSIVE_SHARE);
     return streams;
 }

@@ -6,7 +6,14 @@
 
 #define MODEL_STREAM "model: " /* how the name of each of its streams begins */
 
-typedef enum { QUANTITY_TEMPERATURE, QUANTITY_CUTTING, QUANTITY_THRUST, QUANTITIES } Quantity;
+typedef enum {
+    QUANTITY_TEMPERATURE,
+    QUANTITY_CUTTING,
+    QUANTITY_THRUST,
+    QUANTITY_FEED,
+    QUANTITY_PASSIVE,
+    QUANTITIES
+} Quantity;
 
 /* QUANTITIES for a result that has no band. */
 Quantity quantity_of(const char *name);

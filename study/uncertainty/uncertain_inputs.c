@@ -41,9 +41,7 @@ static void add(const Lister *lister, UncertainInput input) {
 /* The library's entry that is in effect for a key of [materials.NAME]. */
 static const char *entry_for(const Case *spec, const Material *material, const char *key) {
     if (material != &spec->cut.workpiece)
-        return strcmp(key, "friction_factor") == 0
-                   ? material_friction_key(material, &spec->cut.workpiece)
-                   : key;
+        return strcmp(key, "friction_factor") == 0 ? case_friction_key(spec, material) : key;
     const char *hot = strcmp(key, "conductivity") == 0    ? "hot_conductivity"
                       : strcmp(key, "specific_heat") == 0 ? "hot_specific_heat"
                                                           : key;
@@ -70,20 +68,15 @@ static void add_property(const Lister *lister, const Material *material, const c
     const Value *property = value_get(material->properties, head);
     double centre = library_number(lister->spec, material, entry);
     if (isnan(centre) && isnan(fallback)) return;
-    /* What was fitted on steel 45 is only an estimate on any other work. */
-    bool lent = strcmp(key, "friction_factor") == 0 && centre != 1 &&
-                !material_is(&lister->spec->cut.workpiece, "steel-45");
     char *name = g_strdup_printf("materials.%s.%s",
                                  material->own ? material->own->key : material->name, key);
-    add(lister,
-        (UncertainInput){.kind = property ? INPUT_PROPERTY : INPUT_KEY,
-                         .name = name,
-                         .key = g_strdup(property ? entry : name),
-                         .material = material,
-                         .spread = spread_of(property ? centre : fallback,
-                                             property_range(entry, lent ? NULL : property)),
-                         .basis = property && lent ? "estimate"
-                                                   : value_text_or(property, "basis", "assumed")});
+    add(lister, (UncertainInput){.kind = property ? INPUT_PROPERTY : INPUT_KEY,
+                                 .name = name,
+                                 .key = g_strdup(property ? entry : name),
+                                 .material = material,
+                                 .spread = spread_of(property ? centre : fallback,
+                                                     property_range(entry, property)),
+                                 .basis = value_text_or(property, "basis", "assumed")});
 }
 
 static void add_properties(const Lister *lister, const Material *material,
@@ -319,6 +312,20 @@ GArray *uncertain_inputs_of_friction(const Run *run) {
                                           : &run->spec->materials[BODY_INSERT],
                      "friction_factor", 1);
     else if (run->spec->cut.model != HEAT_PRESCRIBED) add_force_laws(&lister);
+    return lister.inputs;
+}
+
+GArray *uncertain_inputs_of_tool(const Run *run) {
+    const Case *spec = run->spec;
+    Lister lister = {run, spec, g_array_new(FALSE, FALSE, sizeof(UncertainInput))};
+    g_array_set_clear_func(lister.inputs, uncertain_input_clear);
+    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++) {
+        if (region == BODY_SHIM || region == BODY_HOLDER) continue;
+        add_property(&lister, &spec->materials[region], "conductivity", NAN);
+        if (case_is_predicted(spec))
+            add_property(&lister, &spec->materials[region], "friction_factor", 1);
+    }
+    if (!case_is_predicted(spec) && spec->cut.model != HEAT_PRESCRIBED) add_force_laws(&lister);
     return lister.inputs;
 }
 

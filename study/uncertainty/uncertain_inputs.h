@@ -30,6 +30,9 @@ GArray *uncertain_inputs_list(const Run *run, Warnings *warnings, Error *error);
 /* Those that decide how the tool rubs, whether or not the case lets them vary. */
 GArray *uncertain_inputs_of_friction(const Run *run);
 
+/* The library's conductivities and frictions of the insert, and the laws of its forces. */
+GArray *uncertain_inputs_of_tool(const Run *run);
+
 /* Whether its values are all positive, and a power law is a fair first guess of its effect. */
 bool uncertain_input_is_scale(const UncertainInput *input);
 

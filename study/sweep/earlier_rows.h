@@ -1,0 +1,12 @@
+/* The rows that an earlier release left in an unfinished study. */
+#pragma once
+
+#include "mesh/imports.h"
+#include "study/sweep/plan.h"
+
+/* Whether this release gives the same numbers as releases 1.0 to 1.2 for each run that is `done`.
+ */
+bool earlier_rows_hold(const Plan *plan, const bool *done, Imports *imports);
+
+/* Adds the results that such a row lacks. Any other row, and NULL, are left as they are. */
+void earlier_row_migrate(const Plan *plan, int index, Imports *imports, json_t *row);
