@@ -1,6 +1,7 @@
 # `insert-fem init` offers the cases that need no other file.
 examples = files(
   'best-regime.toml', 'coating-stress.toml', 'coating-study.toml', 'contour.toml', 'coolant.toml',
+  'coolants.toml',
   'cvd-against-pvd.toml', 'design-coating.toml', 'design-for-stress.toml', 'error-bars.toml',
   'tool-life.toml',
   'grinding-cycle.toml', 'hard-turning.toml', 'holder.toml',

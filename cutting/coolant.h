@@ -29,8 +29,9 @@ const Coolant *coolant_named(const char *name);
 
 /* Zero does nothing. */
 typedef struct {
-    double seepage;    /* m2/s; over the chip's speed, it is how far fluid gets under the chip */
-    double shortening; /* the share of the contact's length that a jet lifts off */
+    double seepage; /* m2/s; over the chip's speed, it is how far fluid gets under the chip */
+    double
+        shortening; /* the share of the contact's length, and of its load, that a jet lifts off */
 } CoolantOnChip;
 
 static inline bool coolant_reaches_chip(CoolantOnChip coolant) {

@@ -127,8 +127,10 @@ static void solve_land(Lane *lane, const Regime *regime, const Factors *factors)
 void lane_solve(Lane *lane, const Regime *regime, const Factors *factors) {
     ShearTrial trial = {lane, regime, factors, .rake = lane_rake_angle(regime, factors)};
     double wedge = factors->merchant + trial.rake, most_friction = 0;
+    double on_metal =
+        1 - regime->coolant.shortening; /* the rest of the load lies on a jet's fluid */
     for (Strip *strip = lane->rake.strip; strip < lane->rake.strip + regime->rake.count; strip++) {
-        strip->friction = factors->thrust * regime->work.friction * strip->surface;
+        strip->friction = on_metal * factors->thrust * regime->work.friction * strip->surface;
         most_friction = MAX(most_friction, strip->friction);
     }
     /* The friction angle lies between 0 and that of pure sliding, and theta below a right angle. */

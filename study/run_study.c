@@ -248,8 +248,8 @@ static bool run_calibration(JobState *state, json_t *summary, Error *error) {
 static bool take_stored_rows(Study *study) {
     Plan *plan = study->state->plan;
     study->resumed = checkpoint_scan(study->checkpoint, true, study->done);
-    if (!checkpoint_predates_1_3(study->checkpoint)) return false;
     bool by_laws = checkpoint_predates_mechanics(study->checkpoint);
+    if (!by_laws && !checkpoint_predates_1_3(study->checkpoint)) return false;
     Plan begun = *plan;
     if (by_laws) begun.mechanics = MECHANICS_LAWS;
     if (study->resumed && earlier_rows_hold(&begun, study->done, study->state->cache.imports))

@@ -8,6 +8,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -179,6 +180,12 @@ def variants(case, overrides, settings=None, **options):
 def write(tables, name="case.toml"):
     Path(name).write_text(document(tables))
     return Path(name)
+
+
+def release_1_1(*names):
+    """The settings that give these materials their figures of that release."""
+    tables = tomllib.loads((ROOT / "docs/release-1.1.toml").read_text())["materials"]
+    return {f"materials.{name}": tables[name] for name in names}
 
 
 def layer(material, thickness, on="all"):

@@ -83,14 +83,14 @@ def test_a_contours_stations_are_single_cuts():
 def test_a_search_meets_its_limit():
     search = {
         "vary": {"cut.speed": [60, 400]},
-        "limits": {"zones.substrate.max": {"max": 950}},
+        "limits": {"zones.substrate.max": {"max": 1100}},
         "goal": "productivity",
     }
     case = write(TURNING)
     best = solve(case, {"optimize": search})
     alone = solve(case, {"cut.speed": best["optimum.values"]["cut.speed"]})
-    assert alone["zones.substrate.max"] == near(950, 0.005)
-    assert best["optimum.binding"] == ["zones.substrate.max <= 950"]
+    assert alone["zones.substrate.max"] == near(1100, 0.005)
+    assert best["optimum.binding"] == ["zones.substrate.max <= 1100"]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from support import layer, solve, solve_to_folder, table, warns, write
+from support import layer, release_1_1, solve, solve_to_folder, table, warns, write
 
 TENSION, RATE = "stress.substrate.tension", "wear.relative_rate"
 
@@ -19,7 +19,9 @@ def job(coating, edge_radius=30, material="P25", code="CNMG120408", **cut):
 def test_the_peak_is_inside_the_contact_and_its_layers_agree_with_the_zones():
     coating = [layer("TiCN", 8), layer("Al2O3", 6)]
     case = job(coating, 40, speed=250, feed=0.3, depth=2, flank_wear=0.1)
-    result = solve_to_folder(case, {"cooling.preset": "flood", "wear": {}})
+    result = solve_to_folder(
+        case, {"cooling.film": 2000, "wear": {}} | release_1_1("4140", "Al2O3")
+    )
     assert 0.8 < result["zones.insert.max_x"] < 1.8 and 0.8 < result["wear.crater.x"] < 1.8
     rows = table("out/figures/layers.csv")
     substrate = next(float(row["Temperature (°C)"]) for row in rows if row["series"] == "P25")
@@ -37,7 +39,8 @@ def test_the_crater_grows_steadily_with_the_depth():
 
 def test_the_tension_on_a_hone_is_settled():
     """Release 1.1 gave 456 to 463 MPa on meshes 1.5 to 2.2 times as fine."""
-    assert solve(job([layer("TiAlN", 4)]), {"stress": {}})[TENSION] == approx(460, 0.1)
+    settings = {"stress": {}} | release_1_1("4140", "TiAlN")
+    assert solve(job([layer("TiAlN", 4)]), settings)[TENSION] == approx(460, 0.1)
 
 
 @pytest.mark.parametrize("mode", ["stress", "wear"])

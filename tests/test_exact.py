@@ -8,7 +8,7 @@ from pytest import approx
 
 import shapes
 from series import Plate, flank_source, rake_source
-from support import BARE, PLATE, layer, near, solve, variants, warns, write
+from support import BARE, LAWS, PLATE, layer, near, solve, variants, warns, write
 
 MM = 1e-3
 FULL_FACE = {"coating": [], "cut.depth": 12.7, "cut.contact_length": 12.7}
@@ -117,7 +117,7 @@ def test_resistance_is_reciprocal_and_matches_the_reference():
     ],
 )
 def test_both_sides_of_each_contact_agree(cooling):
-    result = solve(BARE, {"cooling": cooling, "insert.material": "T15K6"})
+    result = solve(BARE, {"cooling": cooling, "insert.material": "T15K6"} | LAWS)
     for patch in "rake", "flank":
         metal = (
             result[f"heat.{patch}_free_rise"]

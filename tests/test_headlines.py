@@ -26,7 +26,7 @@ def test_a_tool_that_cannot_make_the_part_does_not_win():
     tools = {"rhombic": {}, "trigon": {"insert.code": "WNMG080408", "cut.speed": 120}}
     arc = {"contour.from": -0.4, "contour.stations": 4, "mesh.refine": 0.3, "variants": tools}
     text = " ".join(run(CASES / "contour.toml", settings=arc).stdout.split())
-    assert "rhombic has the lowest peak" in text and "trigon is left out" in text
+    assert "rhombic has the lowest substrate peak" in text and "trigon is left out" in text
 
 
 def test_a_cooled_variant_is_not_called_dry():

@@ -14,6 +14,7 @@ from support import (
     BARE,
     BUILD,
     CASES,
+    LAWS,
     PLATE,
     PREDICTED,
     ROOT,
@@ -113,7 +114,7 @@ def test_options_that_petsc_never_used():
     assert warns(result, "-ksp_tpye was not used") and "warning: the PETSc option" in done.stderr
     assert warns(result, '"ksp_view"', "not used") and warns(result, "--set was not used")
     used = "-ksp_type", "cg", "-log_view", ":log", "-options_left", "0", "-memory_view", "0"
-    assert solve(ZONAL, {"mesh.refine": 2}, "--", *used)["warnings"] == []
+    assert solve(ZONAL, {"mesh.refine": 2} | LAWS, "--", *used)["warnings"] == []
 
 
 def test_what_libraries_print_stays_out_of_the_json():

@@ -19,7 +19,7 @@ LIBRARY = {
 
 def test_every_figure_has_a_basis_and_a_source():
     for name, entry in LIBRARY.items():
-        for key in entry.keys() - {"kind", "family", "aliases"}:
+        for key in entry.keys() - {"kind", "family", "aliases", "nearest_grade", "reacts_with"}:
             assert entry[key]["basis"] in ("read", "copied", "fitted", "estimate"), (name, key)
             assert entry[key]["source"], (name, key)
     assert {name for name in LIBRARY if LIBRARY[name]["kind"] == "workpiece"} == set(trends.SPEEDS)

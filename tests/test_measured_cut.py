@@ -32,8 +32,10 @@ def test_a_coating_keeps_its_effect_on_the_forces_and_the_heat(model, error):
     for name, measured in (CUTTING, 470), (THRUST, 250):
         assert held["bare"][name] == approx(measured, 1e-3)
         assert held["TiN"][name] == approx(measured * free["TiN"][name] / free["bare"][name], error)
-    gains = [runs["bare"][PEAK] - runs["TiN"][PEAK] for runs in (free, held)]
-    assert gains[1] == approx(gains[0], 0.05) and gains[1] > 200
+    as_computed = {f"cut.{name.split('.')[1]}": free["bare"][name] for name in (CUTTING, THRUST)}
+    same = variants(BARE, TOOLS, COARSE | model | as_computed)
+    gains = [runs["bare"][PEAK] - runs["TiN"][PEAK] for runs in (free, same, held)]
+    assert gains[1] == approx(gains[0], 0.01) and gains[2] > 100
 
 
 def test_the_measured_tool_is_the_cases_own_though_no_variant_is_that_tool():
@@ -121,7 +123,7 @@ def test_an_unclear_cut_is_refused_and_an_unfair_comparison_is_announced():
 
 def test_variants_that_all_change_the_cut_leave_the_measurement_where_it_was():
     heavy = {"cut.feed": 0.3}
-    alike = {"dry": heavy, "wet": heavy | {"cooling.preset": "flood"}}
+    alike = {"dry": heavy, "wet": heavy | {"cooling.film": 2000}}
     two, three = (variants(BARE, own, COARSE | MEASURED) for own in (alike, alike | {"same": {}}))
     assert two["dry"][CUTTING] == approx(three["dry"][CUTTING]) and two["dry"][CUTTING] > 600
 

@@ -51,6 +51,7 @@ def modes(speed):
         "stress": Mode({"stress": {"length": 0.5}}, "stress.substrate.tension"),
         "wear": Mode({"wear": {"tests": [test]}}, "wear.life"),
         "holder": Mode({"holder": {"code": "PCLNR2525M12"}}, "zones.holder.mean"),
+        "jet": Mode({"cooling": {"preset": "co2", "pressure": 10, "aim": "rake"}}),
         "file": Mode({"insert": {"file": "insert.step"}}),
         "ranks": Mode(),
         "worker": Mode(),

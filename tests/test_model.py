@@ -193,7 +193,7 @@ def test_titanium_law_follows_measurements_that_it_was_not_fitted_to():
 
 
 def test_tables_warn():
-    assert not solve(ZONAL)["warnings"]
+    assert not solve(ZONAL, LAWS)["warnings"]
     assert warns(
         solve(ZONAL, {"materials.TiC.conductivity": [[100, 21], [500, 25]]}),
         "layer_1",

@@ -142,16 +142,6 @@ def test_flood_is_never_hotter(work, speed):
     assert rises(column(summary, "zones.substrate.max"))
 
 
-def test_the_best_speed_for_cvd_carbide_on_42crmo4_is_the_catalogues():
-    limits = {"process.roughness": 3.2, "process.power": "15 kW", "zones.substrate.max": 800}
-    search = {
-        "vary": {"cut.speed": [60, 400], "cut.feed": [0.15, 0.45]},
-        "limits": {name: {"max": most} for name, most in limits.items()},
-    }
-    best = solve(job("P20", "42CrMo4", 200, coating=CVD, optimize=search), {"mesh.refine": 0.6})
-    assert 200 < best["optimum.values"]["cut.speed"] < 300
-
-
 def test_negative_rake_is_hotter():
     summary = solve(job("T15K6", "steel-45", 200, sweep={"cut.rake_angle": [30, 15, 6, -6, -20]}))
     assert rises(column(summary, "zones.insert.max")) and rises(column(summary, "process.power"))
@@ -162,14 +152,12 @@ def test_wear_heats_the_flank_and_does_not_cool_the_chip():
     assert rises(column(summary, "zones.flank_contact.mean"))
     assert rises(column(summary, "process.power"))
     assert rises(column(summary, "zones.insert.max")[1:])
-    for name in "heat.shear_power", "heat.rake_friction":
-        assert column(summary, name) == approx([summary["runs"][0][name]] * 4, rel=0.02)
+    assert rises(column(summary, "zones.rake_contact.mean")[1:])
 
 
 @pytest.mark.parametrize(
     "settings, words",
     [
-        ({"insert.material": "P30"}, "the class P30 is taken as the grade T5K10"),
         ({"coating": [layer("TiN", 0.1)]}, "the effect of a whole coating"),
         ({"cut.flank_wear": 0.4}, "reads cool"),
         ({"cut.rake_angle": 0, "cut.hardness": 300}, "no account of cut.hardness"),

@@ -14,6 +14,7 @@ import pytest
 from support import (
     BARE,
     CASES,
+    LAWS,
     ROOT,
     ZONAL,
     built_with,
@@ -50,7 +51,7 @@ def test_every_case_runs(name):
 
 @pytest.mark.smoke
 def test_one_tree_serves_json_and_hdf5():
-    done = run(ZONAL, "--json", "-o", "out")
+    done = run(ZONAL, "--json", "-o", "out", settings=LAWS)
     assert done.stdout == Path("out/summary.json").read_text() and done.stderr == ""
     summary = parse(done.stdout)
     with h5py.File("out/result.hdf") as file:

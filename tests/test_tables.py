@@ -275,8 +275,8 @@ def test_forces_and_chip_thickness_are_readings():
     rows = ["f (mm/rev),Fc (N),Ff (N),Fp (N),Chip thickness (um)"]
     for feed in 0.1, 0.3:
         found = solve(BARE, base | truth | {"cut.feed": feed})["heat"]
-        thrust, chip = found["thrust_force"], found["uncut_thickness"] * found["chip_compression"]
-        rows.append(f"{feed},{found['cutting_force']},{-0.6 * thrust},{0.8 * thrust},{1000 * chip}")
+        forces = found["cutting_force"], -found["feed_force"], found["passive_force"]
+        rows.append(",".join(map(str, [feed, *forces, 1000 * found["chip_thickness"]])))
     Path("data.csv").write_text("\n".join(rows))
     summary = solve(
         BARE,
@@ -286,7 +286,7 @@ def test_forces_and_chip_thickness_are_readings():
             "calibrate.parameters": list(truth),
         },
     )
-    names = ["heat.cutting_force", "heat.thrust_force", "heat.chip_thickness"]
+    names = ["heat.cutting_force", "heat.feed_force", "heat.passive_force", "heat.chip_thickness"]
     assert [run["comparison.name"] for run in summary["runs"]] == 2 * names
     values = [entry["value"] for entry in summary["calibration.parameters"]]
     assert values == approx(list(truth.values()), rel=0.005)

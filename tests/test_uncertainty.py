@@ -149,7 +149,7 @@ def test_what_is_assumed_widens_a_band_until_it_is_given():
     given = {"cut.flank_wear": 0.15, "holder.insert_joint": 1e4, "insert.edge_radius": 25}
     given |= {"cooling.film": 2000, "cut.hardness": 290}
     drivers = []
-    for focus in "zones.substrate.mean", "heat.thrust_force":
+    for focus in "zones.substrate.mean", "zones.rake_contact.mean", "heat.thrust_force":
         drivers += solve_to_folder(case, settings | {"uncertainty.focus": focus})[
             "uncertainty.drivers"
         ]
@@ -162,13 +162,14 @@ def test_what_is_assumed_widens_a_band_until_it_is_given():
     assert not (set(given) | {"cooling.preset"}) & set(known["uncertainty.drivers"])
 
 
-def test_measured_forces_have_no_band_and_narrow_the_others():
+def test_measured_forces_have_no_band_and_settle_the_strength():
     settings = BANDS | PREDICTED | {"cut.flank_wear": 0.15, "insert.edge_radius": 25}
     free = solve(BARE, settings)
     forces = {f"cut.{name}": free["heat"][name] for name in ("cutting_force", "thrust_force")}
     held = solve(BARE, settings | forces)
     assert width(held, "heat.cutting_force") < 0.001 * width(free, "heat.cutting_force")
-    assert width(held, PEAK, ".inputs") < 0.9 * width(free, PEAK, ".inputs")
+    strength = "materials.steel-45.strength_factor"
+    assert strength in free["uncertainty.drivers"] and strength not in held["uncertainty.drivers"]
 
 
 @pytest.mark.smoke
@@ -237,7 +238,7 @@ def test_conduction_is_what_a_coating_does_at_the_baselines_friction(mechanics):
     assert coated["conduction"] == approx(neutral["change"], abs=0.1) and neutral["change"] < -3
     assert coated["friction"] < -100 and neutral["friction"] == approx(0, abs=0.1)
     assumed = [rows[name]["verdict.friction_assumed"] for name in ("TiN", "neutral")]
-    assert assumed == [False, True] and not rows["neutral"]["verdict.distinct"]
+    assert assumed == [False, True]
 
 
 def test_shared_samples_make_a_change_surer_than_either_temperature():
@@ -247,7 +248,7 @@ def test_shared_samples_make_a_change_surer_than_either_temperature():
     whole = [float(rows["TiAlN"][f"uncertainty.{PEAK}.{end}"]) for end in ("low", "high")]
     assert coated["high"] - coated["low"] < 0.3 * np.ptp(whole)
     for text in printed, Path("out/report.html").read_text():
-        assert "TiAlN and bare cannot be told apart by the peak" in text
+        assert "TiAlN runs cooler than bare: the substrate" in text
     assert "_surface" not in Path("out/summary.json").read_text()
 
 

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import level
 import measured
+import turning
 from measured import HERE, MECHANICS, Solve
 
 DEVIATIONS = statistics.NormalDist().inv_cdf(0.95)
@@ -85,6 +87,43 @@ def pyrometer(solve: Solve, mechanics: str) -> list[Miss]:
     ]
 
 
+def low_alloy(solve: Solve) -> list[Miss]:
+    rows, name = level.dry_rows(), "zones.rake_contact.mean"
+    cuts = (level.low_alloy_cut(row) | INPUTS_ONLY for row in rows)
+    return [
+        Miss("da Silva", "4140", "temperature", True, *found)
+        for row, run in zip(rows, measured.run_all(solve, "predicted", cuts))
+        for found in [logarithms(run, name, float(row["temperature (C)"]))]
+    ]
+
+
+def turning_forces(solve: Solve) -> list[Miss]:
+    """Every third row. A part of the thrust counts by its share of it."""
+    rows, misses = measured.rows_of("turning-forces.csv")[::3], []
+    cuts = (turning.fresh_cut(row) | INPUTS_ONLY for row in rows)
+    for row, run in zip(rows, measured.run_all(solve, "predicted", cuts, turning.BLANK)):
+        read = turning.readings(row)
+        found = {name: logarithms(run, f"heat.{name}_force", read[name]) for name in read}
+        counts = row["source"] not in turning.FITTED
+        for name, (error, low, high) in found.items():
+            if name in ("feed", "passive"):
+                share = error - found["thrust"][0]
+                misses.append(Miss(row["source"], row["work"], f"{name} share", True, share, 0, 0))
+            else:
+                misses.append(Miss(row["source"], row["work"], name, counts, error, low, high))
+    return misses
+
+
+def leave_out_of_fit(solve: Solve, misses: list[Miss]) -> None:
+    """Gives each source's temperatures the error that they have if they do not help to fit the
+    friction."""
+    fits = level.fit_friction(solve)
+    for miss in misses:
+        if miss.quantity == "temperature" and miss.source in fits:
+            fitted, left_out = (fits[name][1][miss.source] for name in ("none", miss.source))
+            miss.error -= math.log((100 + left_out) / (100 + fitted))
+
+
 def model_error(misses: list[Miss]) -> tuple[float, float]:
     """The deviations between sets, less what their inputs explain, and within them. Each set of one
     source and workpiece weighs the same."""
@@ -111,7 +150,10 @@ def coverage(misses: list[Miss], source: str) -> tuple[int, list[float]]:
 def report(solve: Solve) -> None:
     for mechanics in MECHANICS:
         found = [m for part in (temperatures, pyrometer, forces) for m in part(solve, mechanics)]
-        for quantity in "temperature", "cutting", "thrust":
+        if mechanics == "predicted":
+            found += low_alloy(solve) + turning_forces(solve)
+            leave_out_of_fit(solve, found)
+        for quantity in dict.fromkeys(miss.quantity for miss in found):
             misses = [miss for miss in found if miss.quantity == quantity]
             print(
                 "{}, {}: common {:.3f}, local {:.3f}".format(

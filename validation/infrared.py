@@ -10,14 +10,15 @@ import gmsh
 from measured import CASE, Row, Solve, rows_of, temperature_cut
 
 CUTTING = 3  # s; they cut for 2 to 5
+SECTION = 5  # mm, the length and the height of the tool; assumed
 DELAYS = 1, 2, 5, 10  # ms
 
 
-def half_tool(path: Path, width: float) -> None:
-    """The tool's length and height are assumed. The face x = 0 is its plane of symmetry."""
+def half_tool(path: Path, width: float, length: float, height: float) -> dict[str, Any]:
+    """Writes a block whose face x = 0 is the tool's plane of symmetry, and returns its [insert]."""
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
-    gmsh.model.occ.addBox(0, 0, -5, width, 5, 5)
+    gmsh.model.occ.addBox(0, 0, -height, width, length, height)
     gmsh.model.occ.synchronize()
     kept = os.dup(1)
     with open(os.devnull, "w") as nowhere:  # OpenCASCADE prints whatever Gmsh is told
@@ -26,6 +27,9 @@ def half_tool(path: Path, width: float) -> None:
     os.dup2(kept, 1)
     os.close(kept)
     gmsh.finalize()
+    # The program might take the rake face for a flank.
+    frame = {"corner": [0, 0, 0], "edge_direction": [1, 0, 0], "rake_direction": [0, 0, 1]}
+    return {"file": str(path.resolve()), "material": "K20"} | frame
 
 
 def at(times: list[float], values: list[float], time: float) -> float:
@@ -38,18 +42,10 @@ def at(times: list[float], values: list[float], time: float) -> float:
 def as_run(solve: Solve, row: Row) -> str:
     half_cut, feed = float(row["depth (mm)"]) / 2, float(row["feed (mm)"])
     half_width = half_cut + 3 * feed
-    half_tool(Path("narrow.step"), half_width)
+    insert = half_tool(Path("narrow.step"), half_width, SECTION, SECTION)
     side = {f"p{i}": {"at": [half_width, 0.1 * i, -0.001]} for i in range(1, 9)}
     settings: dict[str, Any] = temperature_cut(row) | {
-        "insert": {
-            "file": str(Path("narrow.step").resolve()),
-            "material": "K20",
-            "edge_radius": 5,
-            # The rake face is the narrow one, which the program would take for a flank.
-            "corner": [0, 0, 0],
-            "edge_direction": [1, 0, 0],
-            "rake_direction": [0, 0, 1],
-        },
+        "insert": insert | {"edge_radius": 5},
         "cut.depth": half_cut,
         "cooling.seat": 1e9,  # held at ambient, the coolest that it can be
         "probes": side,

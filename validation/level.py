@@ -91,7 +91,7 @@ def errors_at_friction(solve: Solve, friction: float) -> dict[str, float]:
 def fit_friction(solve: Solve) -> dict[str, tuple[float, dict[str, float]]]:
     """With each source left out, and with "none": the friction that gives the other sources' mean
     errors their least squares, and every source's mean error at that friction."""
-    tried = [1.0, 1.3, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0]
+    tried = [1.0, 1.3, 1.6, 2.0, 2.5, 3.2]
     found = [errors_at_friction(solve, friction) for friction in tried]
     frictions = numpy.geomspace(tried[0], tried[-1], 500)
     curves = {

@@ -81,8 +81,7 @@ def changes(case: Table) -> dict[str, Table]:
         "mist": {"cooling": {"preset": "mql"}},
         "flood": {"cooling": {"preset": "flood"}},
         "film": {"cooling": {"film": 20000}},
-        "jet": {"cooling": {"preset": "high-pressure"}},
-        "rake-jet": {"cooling": {"preset": "high-pressure", "aim": "rake"}},
+        "jet": {"cooling": {"preset": "high-pressure", "aim": "rake"}},
         "slicker": {
             "materials": {"skin": skin | {"friction_factor": 0.8 * skin["friction_factor"]}}
         },
@@ -100,8 +99,8 @@ TRENDS = [
     ("zones.insert.max", "mist", "flood"),
     ("zones.insert.max", "flood", "jet"),
     ("zones.insert.max", "base", "film"),
-    ("heat.contact_length", "flood", "rake-jet"),
-    ("heat.cutting_force", "flood", "rake-jet"),
+    ("heat.contact_length", "flood", "jet"),
+    ("heat.cutting_force", "flood", "jet"),
     ("heat.cutting_force", "base", "slicker"),
     ("heat.thrust_force", "base", "slicker"),
     ("zones.flank_contact.mean", "worn", "base"),

@@ -10,7 +10,7 @@ typedef enum {
     RESPONSE_CUTTING,
     RESPONSE_THRUST,
     RESPONSES
-} Response;
+} RunResponse;
 
 typedef struct {
     GQuark input;

@@ -113,6 +113,13 @@ static void read_band(const FlatRow *row, const char *name, float band[2]) {
     }
 }
 
+static bool is_limited_by_heat(const FlatRow *row) {
+    const FlatCell *binding = flat_row_find(row, "optimum.binding");
+    if (!binding) return false;
+    return flat_row_find(row, "wear.life") ||
+           text_matches("(zones|probes|heat|time|stress|wear)\\.", binding->text);
+}
+
 static void add_uncertainty(Overview *overview, const FlatRow *row, RowSummary *item) {
     const char *ranked = overview->criterion.name, *focus = flat_row_text(row, "uncertainty.focus");
     if (*row->effects) {
@@ -120,9 +127,7 @@ static void add_uncertainty(Overview *overview, const FlatRow *row, RowSummary *
         InputEffects *effects = input_effects_load(stored);
         g_ptr_array_add(overview->effects, effects);
         item->effects = effects;
-        item->limited_by_heat = text_matches("(zones|probes|heat|time|stress|wear)\\.",
-                                             flat_row_text(row, "optimum.binding")) ||
-                                flat_row_find(row, "wear.life");
+        item->limited_by_heat = is_limited_by_heat(row);
     }
     if (!*focus || !ranked) return;
     bool in_time = flat_row_find(row, "time.steps");

@@ -8,8 +8,7 @@
 #include "base/vector.h"
 #include "postproc/names.h"
 
-/* About the differences between two meshes of one tool; docs/tool.md has them. */
-#define MESH_SHARE 3e-3 /* of a rise in temperature, and of whatever has no figure below */
+/* As MESH_SHARE, which serves all other results; docs/tool.md has the errors. */
 #define MESH_SHARE_OF_WEAR 0.02
 #define MESH_SHARE_OF_LAYER_STRESS 0.03
 #define MESH_SHARE_OF_SUBSTRATE_STRESS 0.1
@@ -61,7 +60,7 @@ int ranking_compare(Criterion criterion, const RowSummary *first, const RowSumma
 
 /* How a result follows the responses. */
 typedef struct {
-    Response response;
+    RunResponse response;
     enum { AS_RISE, IN_PROPORTION, AS_LIFE, AS_SPEED } form;
     double mesh_share;
 } Dependence;

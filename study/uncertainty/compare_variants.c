@@ -10,8 +10,6 @@
 #define ROW_SURFACE "_surface"
 #define ROW_CONDUCTION "_conduction"
 
-#define RESOLVED 3e-3 /* of a rise: about the difference between two meshes of one tool */
-
 /* The case's own properties of the work, but for those that say how it rubs on the tool. */
 static Value *properties_of_work(const Cut *cut) {
     Value *own = cut->workpiece.own ? value_copy(cut->workpiece.own)
@@ -93,7 +91,7 @@ static int direction(const ResponseSurface *surface, const json_t *verdict, cons
     int index = surface_find_output(surface, name);
     if (index < 0) return 0;
     const SurfaceOutput *output = surface_output(surface, (guint)index);
-    if (!(fabs(result_number(entry, "change")) > RESOLVED * fabs(output->value - output->zero)))
+    if (!(fabs(result_number(entry, "change")) > MESH_SHARE * fabs(output->value - output->zero)))
         return 0;
     return (result_number(entry, "low") > 0) - (result_number(entry, "high") < 0);
 }

@@ -20,7 +20,7 @@
 static const char *const response_names[RESPONSES] = {"zones.insert.max", "zones.substrate.max",
                                                       "heat.cutting_force", "heat.thrust_force"};
 
-static void take_response(const ResponseSurface *surface, Response response,
+static void take_response(const ResponseSurface *surface, RunResponse response,
                           InputEffects *effects) {
     int index = surface_find_in_cut(surface, response_names[response]);
     if (index < 0) return;
@@ -48,7 +48,7 @@ typedef struct {
     double surface, substrate; /* C, their solved peaks */
 } Tool;
 
-/* Each Response of a tool, in any scale. A prescribed flux heats it as far as it resists. */
+/* Each RunResponse of a tool, in any scale. A prescribed flux heats it as far as it resists. */
 static void estimate(const Tool *tool, const Case *spec, const CutModel *cut_model,
                      double responses[RESPONSES]) {
     double conductance = chip_usual_conductance(spec, cut_model);
@@ -96,12 +96,13 @@ static void put_change(const Tool *tool, const double plain[RESPONSES], ToolChan
                        float shares[RESPONSES]) {
     double changed[RESPONSES];
     estimate_changed(tool, change, changed);
-    for (Response response = 0; response < RESPONSES; response++)
+    for (RunResponse response = 0; response < RESPONSES; response++)
         shares[response] = (float)(changed[response] / plain[response] - 1);
 }
 
 static void put_alike(double share, float shares[RESPONSES]) {
-    for (Response response = 0; response < RESPONSES; response++) shares[response] = (float)share;
+    for (RunResponse response = 0; response < RESPONSES; response++)
+        shares[response] = (float)share;
 }
 
 static void add_tool(const Tool *tool, const double plain[RESPONSES], InputEffects *effects) {
@@ -183,7 +184,7 @@ void run_effects_store(const Run *run, const ResponseSurface *surface, json_t *r
         effects->life_slope = spec->wear.activation * (tool.surface - effects->ambient) /
                               square(tool.surface + ZERO_CELSIUS);
     effects->speed_slope = 1 / (case_is_predicted(spec) ? CHIP_SPEED_POWER : LAWS_SPEED_POWER);
-    for (Response response = 0; surface && response < RESPONSES; response++)
+    for (RunResponse response = 0; surface && response < RESPONSES; response++)
         take_response(surface, response, effects);
     if (!surface) estimate_effects(&tool, effects);
     add_even_flux(spec, row, effects);
