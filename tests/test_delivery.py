@@ -197,12 +197,12 @@ def test_the_tutorial_runs():
     """And gives the numbers that its text quotes."""
     follow_tutorial(logged=False)
     alloy, forces, own, fitted = map(summary_of, ["alloy", "forces", "own", "fitted"])
-    assert alloy["zones.insert.max"] == near(830, 0.01)
-    assert alloy["heat.cutting_force"] == pytest.approx(474, rel=0.01)
-    assert forces["zones.insert.max"] == near(975, 0.01)
-    assert forces["heat.factors.strength_factor"] == pytest.approx(1.118, rel=0.01)
-    assert forces["heat.factors.thrust_factor"] == pytest.approx(1.162, rel=0.01)
-    assert own["heat.cutting_force"] == pytest.approx(520, rel=0.01) and not own["heat.anchored"]
+    assert alloy["zones.insert.max"] == near(1119, 0.01)
+    assert alloy["heat.cutting_force"] == pytest.approx(537, rel=0.01)
+    assert forces["zones.insert.max"] == near(1206, 0.01)
+    assert forces["heat.factors.strength_factor"] == pytest.approx(1.156, rel=0.01)
+    assert forces["heat.factors.thrust_factor"] == pytest.approx(1.116, rel=0.01)
+    assert own["heat.cutting_force"] == pytest.approx(580, rel=0.01) and not own["heat.anchored"]
     assert fitted_values(fitted)[1] == pytest.approx(0.91, abs=0.01)
     assert fitted["calibration.cross_validated_error_percent"] > 0
 

@@ -129,7 +129,10 @@ static void say_winner(Account *account, const Overview *overview, const RowSumm
     if (!isnan(winner->ranked_band[0]))
         g_string_append_printf(text, " (90%% band %.0f to %.0f)", winner->ranked_band[0],
                                winner->ranked_band[1]);
-    if (g_str_equal(criterion.name, USUAL_RANK_BY))
+    if (g_str_equal(criterion.name, USUAL_RANK_BY) &&
+        winner->measure[MEASURE_PEAK] == winner->measure[MEASURE_RANKED])
+        g_string_append(text, ", which is at its surface");
+    else if (g_str_equal(criterion.name, USUAL_RANK_BY))
         g_string_append_printf(text, ", with %.0f °C at its surface",
                                winner->measure[MEASURE_PEAK]);
     g_autofree char *gain = baseline ? words_of_gain(overview, winner, baseline) : NULL;

@@ -9,11 +9,11 @@ typedef struct {
 
 /* `./dev bench bands` finds these, and docs/uncertainty.md says how. */
 static const Deviations by_laws[QUANTITIES] = {{0, 0.116}, {0.162, 0.058}, {0.320, 0.268}},
-                        predicted[QUANTITIES] = {{0.121, 0.061}, {0.063, 0.037}, {0.045, 0.270}};
+                        predicted[QUANTITIES] = {{0.061, 0.051}, {0.074, 0.092}, {0, 0.263}};
 
 /* The same for each part's share of the thrust. */
-#define FEED_SHARE 0.15
-#define PASSIVE_SHARE 0.15
+#define FEED_SHARE 0.125
+#define PASSIVE_SHARE 0.14
 
 /* Cuts whose speed, feed or depth differ by this factor share none of their local error. An
  * estimate: it is about the span of one published set. */
