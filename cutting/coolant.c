@@ -24,7 +24,7 @@
 #define BOILING_FILM 2e4         /* W/(m2 K): 5 MW/m2, at 250 K above the water */
 #define BOILING_REACH (1.5 * MM) /* from the main edge, about that of the faces above 100 C */
 #define MOST_WETTED 0.5          /* of the contact, whose front is pressed too hard */
-#define MOST_SHORTENING 0.5      /* of the contact, under a jet of any pressure */
+#define MOST_SHORTENING 0.4      /* of the contact, under a jet of any pressure */
 
 /* The liquids' properties are recalled from handbooks: water at 20 C, carbon dioxide at its triple
  * point, and nitrogen at its boiling point. Pressures and wetting are estimates; nitrogen lifts the

@@ -6,6 +6,11 @@
  * matter beyond this share of the root of the rake contact's area, as an estimate. */
 #define HARMLESS_RIM 0.4
 
+/* Estimates. The library's deformation limits hold up to this cutting force over the rake contact's
+ * area, and fall by so much for each factor of e above it. */
+#define USUAL_PRESSURE 800e6     /* Pa */
+#define FALL_WITH_PRESSURE 200.0 /* K */
+
 void check_reactions(const Case *spec, Warnings *warnings) {
     const Material *work = &spec->cut.workpiece;
     bool covered = false;
@@ -56,16 +61,20 @@ static void check_cutting_temperature(const Run *run) {
 }
 
 static void check_deformation(const Run *run) {
+    const Material *substrate = &run->spec->materials[BODY_INSERT];
     double peak = solution_peak(run->solution, ZONE_SUBSTRATE),
            limit = run->spec->deformation_limit;
-    const Material *substrate = &run->spec->materials[BODY_INSERT];
+    const Chip *chip = &run->cut_model.chip;
+    double pressure = run->cut_model.forces.cutting / (chip->width * chip->contact_length);
+    bool estimated = material_is_estimate(substrate, "deformation_limit");
+    if (estimated && pressure > USUAL_PRESSURE)
+        limit -= FALL_WITH_PRESSURE * log(pressure / USUAL_PRESSURE);
     if (peak > limit)
-        warn_measured(run->solution->warnings, WARNING_WORKING_LIMIT, "deformation_limit",
-                      peak - limit,
-                      "the edge may deform: the substrate reaches %.0f C, past the deformation "
-                      "limit of %s, %g C%s",
-                      peak, substrate->name, limit,
-                      material_is_estimate(substrate, "deformation_limit") ? " (an estimate)" : "");
+        warn_measured(
+            run->solution->warnings, WARNING_WORKING_LIMIT, "deformation_limit", peak - limit,
+            "the edge may deform: the substrate reaches %.0f C, past the deformation limit of %s, "
+            "%.0f C%s",
+            peak, substrate->name, limit, estimated ? " (an estimate for this load)" : "");
 }
 
 static bool is_near(const Coated *coated, Cover contact, const double x[3], double distance) {

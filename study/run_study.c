@@ -296,7 +296,8 @@ static bool begin_checkpoint(Study *study, Error *error) {
     if (others && study->resumed)
         warn(state->plan->warnings, WARNING_UNFAIR, "software",
              "this is %s, but some rows are from %s, so small differences between rows may be "
-             "those of the meshes; run it without --resume to compare them closely",
+             "those of the meshes, and older rows may lack newer warnings; run it without --resume "
+             "to compare them closely",
              own, others);
     return true;
 }

@@ -49,6 +49,11 @@ def test_a_cut_that_is_far_too_fast_deforms_the_edge_and_oxidises_the_outer_laye
     assert not warns(short, "deformation limit")
 
 
+def test_a_heavier_load_deforms_a_cooler_edge():
+    result = solve(write(JOB), settings("S10", [], "Inconel-718", 120, 0.2, 2))
+    assert warns(result, "the edge may deform") and result["zones.substrate.max"] < 1200
+
+
 @pytest.mark.parametrize(
     "tool, reacting, inert",
     [

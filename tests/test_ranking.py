@@ -37,7 +37,7 @@ def test_a_thicker_layer_of_one_material_wins_by_the_substrate_and_loses_by_the_
 
 @pytest.mark.parametrize("bands", [{}, {"uncertainty": {"samples": 500}}])
 def test_a_difference_within_the_estimates_is_a_tie_until_the_figures_are_given(bands):
-    stacks = {"A": [layer("TiAlN", 3)], "B": [layer("AlCrN", 3)]}
+    stacks = {"A": [layer("TiAlN", 5)], "B": [layer("AlCrN", 5)]}
     sentence, summary = compare(stacks, **bands)
     assert sentence.startswith("It is a tie between A and B: the estimates")
     assert summary["ranking.tie"] and "lowest" not in sentence
@@ -49,6 +49,19 @@ def test_a_difference_within_the_estimates_is_a_tie_until_the_figures_are_given(
 def test_a_difference_within_the_mesh_is_a_tie():
     sentence, _ = compare({"A": [layer("TiAlN", 3)], "B": [layer("TiAlN", 3.1)]})
     assert sentence.startswith("It is a tie between A and B: the mesh")
+
+
+def test_the_friction_of_one_laboratory_beats_a_bare_tool_but_no_other_coating():
+    tin = {"cut.workpiece": "steel-45", "coating": [layer("TiN", 4)], "mesh.refine": 0.3}
+    grades = {name: {"insert.material": name} for name in ("T15K6", "P10")}
+    _, summary = first_sentence(write(JOB), tin | {"variants": grades | {"bare": {"coating": []}}})
+    assert summary["runs"][1]["change.zones.substrate.max"] > 50
+    assert summary["ranking.leaders"] == ["T15K6", "P10"]
+
+
+def test_a_winner_by_a_flow_of_heat_is_not_called_sure():
+    sentence, _ = compare({"thin": THIN, "thick": THICK}, **{"output.rank_by": "heat.rake_power"})
+    assert sentence.startswith("thick has the lowest") and "might undo that" in sentence
 
 
 def test_ties_in_sweeps():

@@ -15,14 +15,17 @@ void input_effects_destroy(InputEffects *effects) {
     g_free(effects);
 }
 
+const InputEffect *input_effects_find(const InputEffects *effects, GQuark input) {
+    for (guint i = 0; effects && i < effects->inputs->len; i++)
+        if (g_array_index(effects->inputs, InputEffect, i).input == input)
+            return &g_array_index(effects->inputs, InputEffect, i);
+    return NULL;
+}
+
 InputEffect *input_effects_of(InputEffects *effects, const char *input) {
     InputEffect added = {.input = g_quark_from_string(input)};
-    guint index = 0;
-    while (index < effects->inputs->len &&
-           g_array_index(effects->inputs, InputEffect, index).input != added.input)
-        index++;
-    if (index == effects->inputs->len) g_array_append_val(effects->inputs, added);
-    return &g_array_index(effects->inputs, InputEffect, index);
+    if (!input_effects_find(effects, added.input)) g_array_append_val(effects->inputs, added);
+    return (InputEffect *)input_effects_find(effects, added.input);
 }
 
 json_t *input_effects_store(const InputEffects *effects) {
@@ -37,6 +40,7 @@ json_t *input_effects_store(const InputEffects *effects) {
             double share = effect->share[n / RESPONSES][n % RESPONSES];
             json_array_append_new(shares, json_real(isfinite(share) ? share : 0));
         }
+        json_array_append_new(shares, json_boolean(effect->only_if_shared));
         json_object_set_new(inputs, g_quark_to_string(effect->input), shares);
     }
     return stored;
@@ -50,6 +54,7 @@ InputEffects *input_effects_load(const json_t *stored) {
     json_t *shares = NULL;
     json_object_foreach (json_object_get(stored, "inputs"), input, shares) {
         InputEffect *effect = input_effects_of(effects, input);
+        effect->only_if_shared = json_is_true(json_array_get(shares, 2 * (size_t)RESPONSES));
         for (size_t n = 0; n < 2 * (size_t)RESPONSES; n++)
             effect->share[n / RESPONSES][n % RESPONSES] =
                 (float)json_number_value(json_array_get(shares, n));

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     GQuark input;
     float share[2][RESPONSES]; /* of each response, at the two ends of the input's 90% range */
+    bool only_if_shared;       /* it counts only between two runs that both have it */
 } InputEffect;
 
 typedef struct {
@@ -28,6 +29,9 @@ typedef struct {
 InputEffects *input_effects_create(double ambient);
 void input_effects_destroy(InputEffects *effects);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(InputEffects, input_effects_destroy)
+
+/* NULL if there is none, or if `effects` is NULL. */
+const InputEffect *input_effects_find(const InputEffects *effects, GQuark input);
 
 /* That of this input; it is added, as zero, if there is none. Valid until the next is added. */
 InputEffect *input_effects_of(InputEffects *effects, const char *input);

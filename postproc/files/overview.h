@@ -8,7 +8,8 @@
 
 enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6 };
 
-#define MESH_SHARE 3e-3 /* of a rise: about the difference between two meshes of one tool */
+#define MESH_SHARE                                                                                 \
+    5e-3 /* of a rise: the most difference that was seen between two meshes of one tool */
 #define SAME_UNCUT 1e-3 /* mm, of a contour */
 
 /* The temperatures come first. */

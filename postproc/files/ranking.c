@@ -84,6 +84,12 @@ static Dependence dependence_of(Criterion criterion) {
     return (Dependence){RESPONSE_SUBSTRATE, AS_SPEED, MESH_SHARE};
 }
 
+bool ranking_knows_doubts(Criterion criterion) {
+    return !text_matches(
+        "^(stress|balance)\\.|^heat\\.(?!\\w+_force$|cutting_temperature$|contact_peak$)",
+        criterion.name);
+}
+
 /* What a share of the response is a share of, in the result's unit. */
 static double size_of(Criterion criterion, Dependence dependence, const RowSummary *item) {
     double value = item->measure[criterion.measure];
@@ -93,30 +99,31 @@ static double size_of(Criterion criterion, Dependence dependence, const RowSumma
 /* By how much the result worsens at one end of an input's range. */
 static double worsening(Criterion criterion, Dependence dependence, const RowSummary *item,
                         GQuark input, int end) {
-    const InputEffects *effects = item->effects;
-    double share = 0, size = size_of(criterion, dependence, item), way = criterion.highest ? -1 : 1;
-    for (guint i = 0; effects && i < effects->inputs->len; i++) {
-        const InputEffect *effect = &g_array_index(effects->inputs, InputEffect, i);
-        if (effect->input == input) share = effect->share[end][dependence.response];
-    }
-    if (share == 0) return 0;
+    const InputEffect *effect = input_effects_find(item->effects, input);
+    if (!item->effects || !effect) return 0;
+    double share = effect->share[end][dependence.response],
+           size = size_of(criterion, dependence, item), way = criterion.highest ? -1 : 1;
     if (dependence.form == AS_RISE || dependence.form == IN_PROPORTION) return way * size * share;
-    /* More heat is worse, whichever way the result counts. */
-    double slope = dependence.form == AS_LIFE ? effects->life_slope : effects->speed_slope;
     if (dependence.form == AS_SPEED && !item->limited_by_heat) return 0;
+    /* More heat is worse, whichever way the result counts. */
+    double slope =
+        dependence.form == AS_LIFE ? item->effects->life_slope : item->effects->speed_slope;
     return way * fabs(size) * expm1(way * slope * share);
 }
 
-static GArray *list_inputs(const RowSummary *better, const RowSummary *worse) {
+/* Those that count between two runs, each once. */
+static GArray *list_inputs(const InputEffects *first, const InputEffects *second) {
     GArray *inputs = g_array_new(FALSE, FALSE, sizeof(GQuark));
-    const InputEffects *both[] = {better->effects, worse->effects};
-    for (size_t side = 0; side < G_N_ELEMENTS(both); side++)
-        for (guint i = 0; both[side] && i < both[side]->inputs->len; i++) {
-            GQuark input = g_array_index(both[side]->inputs, InputEffect, i).input;
-            guint known = 0;
-            while (known < inputs->len && g_array_index(inputs, GQuark, known) != input) known++;
-            if (known == inputs->len) g_array_append_val(inputs, input);
-        }
+    for (guint i = 0; first && i < first->inputs->len; i++) {
+        const InputEffect *effect = &g_array_index(first->inputs, InputEffect, i);
+        if (!effect->only_if_shared || input_effects_find(second, effect->input))
+            g_array_append_val(inputs, effect->input);
+    }
+    for (guint i = 0; second && i < second->inputs->len; i++) {
+        const InputEffect *effect = &g_array_index(second->inputs, InputEffect, i);
+        if (!effect->only_if_shared && !input_effects_find(first, effect->input))
+            g_array_append_val(inputs, effect->input);
+    }
     return inputs;
 }
 
@@ -129,7 +136,7 @@ static Doubt find_doubt(Criterion criterion, Dependence dependence, const RowSum
 
     Doubt doubt = {0};
     double squares = 0, most = 0;
-    g_autoptr(GArray) inputs = list_inputs(better, worse);
+    g_autoptr(GArray) inputs = list_inputs(better->effects, worse->effects);
     for (guint i = 0; i < inputs->len; i++) {
         GQuark input = g_array_index(inputs, GQuark, i);
         double taken = 0;
@@ -141,6 +148,7 @@ static Doubt find_doubt(Criterion criterion, Dependence dependence, const RowSum
         most = fmax(most, taken);
     }
     doubt.tie = gap <= mesh + sqrt(squares);
+    if (sqrt(squares) < mesh / 2) return (Doubt){.tie = doubt.tie, .by_mesh = true};
     return doubt;
 }
 
@@ -152,7 +160,8 @@ static bool verdict_is_tie(Criterion criterion, const RowSummary *first, const R
 
 Doubt ranking_doubt(Criterion criterion, const RowSummary *better, const RowSummary *worse) {
     Doubt doubt = find_doubt(criterion, dependence_of(criterion), better, worse);
-    doubt.tie |= verdict_is_tie(criterion, better, worse);
+    if (!doubt.tie && verdict_is_tie(criterion, better, worse))
+        return (Doubt){.tie = true, .input = doubt.input};
     return doubt;
 }
 

@@ -24,11 +24,14 @@ GArray *ranking_sort(Criterion criterion, const GArray *summaries);
 /* Why a difference is not sure. */
 typedef struct {
     bool tie;
-    bool by_mesh;      /* it is below what the mesh resolves */
+    bool by_mesh;      /* the mesh is most of the cause */
     const char *input; /* otherwise, the one that could undo most of it; may be NULL */
 } Doubt;
 
 Doubt ranking_doubt(Criterion criterion, const RowSummary *better, const RowSummary *worse);
+
+/* False for a stress or a flow of heat, which estimates can move in ways that no run carries. */
+bool ranking_knows_doubts(Criterion criterion);
 
 /* The best of some RowSummaries and those that tie with it, the best first. It is empty if none has
  * the result. */

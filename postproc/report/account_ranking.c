@@ -67,9 +67,21 @@ static Phrase span_of(const GArray *items, int measure, const char *name) {
     return span;
 }
 
-static const char *best_word(Criterion criterion) {
-    if (!criterion.highest) return "lowest";
-    return strstr(criterion.name, "life") ? "longest" : "highest";
+/* "lowest substrate peak" */
+static Phrase words_of_best(Criterion criterion) {
+    Term term = term_of(criterion.name);
+    const char *word = criterion.highest ? "highest" : "lowest";
+    if (criterion.highest && strstr(term.name, "life")) word = "longest";
+    Phrase phrase;
+    g_snprintf(phrase.text, sizeof phrase.text, "%s %s%s", word,
+               strchr(term.name, '\'') ? "value of the " : "", term.name);
+    return phrase;
+}
+
+static const char *caveat_of(Criterion criterion) {
+    return ranking_knows_doubts(criterion)
+               ? ""
+               : ", though the estimates that it leans on might undo that";
 }
 
 /* Of the leader that is furthest from the best. */
@@ -123,8 +135,8 @@ static void say_winner(Account *account, const Overview *overview, const RowSumm
                        const RowSummary *baseline) {
     Criterion criterion = overview->criterion;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "%s has the %s %s, %s", variant_of(overview, winner),
-                    best_word(criterion), term_of(criterion.name).name,
+    g_string_printf(text, "%s has the %s, %s", variant_of(overview, winner),
+                    words_of_best(criterion).text,
                     words_value(criterion.name, winner->measure[MEASURE_RANKED], 3).text);
     if (!isnan(winner->ranked_band[0]))
         g_string_append_printf(text, " (90%% band %.0f to %.0f)", winner->ranked_band[0],
@@ -136,7 +148,8 @@ static void say_winner(Account *account, const Overview *overview, const RowSumm
         g_string_append_printf(text, ", with %.0f °C at its surface",
                                winner->measure[MEASURE_PEAK]);
     g_autofree char *gain = baseline ? words_of_gain(overview, winner, baseline) : NULL;
-    account_say(account, "%s%s%s.", text->str, gain ? ": " : "", gain ? gain : "");
+    account_say(account, "%s%s%s%s.", text->str, gain ? ": " : "", gain ? gain : "",
+                caveat_of(criterion));
 }
 
 /* Another measure has a winner only if that is sure too. */
@@ -178,7 +191,7 @@ static void say_variants(Account *account, const Overview *overview, const GArra
     if (leaders->len > 1 && baseline) {
         g_autofree char *gain =
             words_of_gain(overview, item_at(leaders, leaders->len - 1), baseline);
-        account_say(account, "Each is at least %s.", gain);
+        account_say(account, "As computed, each is %s, or more.", gain);
     }
     say_other_winner(account, overview, contenders, MEASURE_LIFE);
     say_other_winner(account, overview, contenders, MEASURE_TENSION);
@@ -205,19 +218,19 @@ static void say_wins(Account *account, const Overview *overview, const GArray *c
         if (wins[variant] > wins[best]) best = variant;
     }
 
-    const char *word = best_word(overview->criterion), *variant = overview->variants->pdata[best];
-    Term term = term_of(overview->criterion.name);
+    const char *variant = overview->variants->pdata[best];
+    Phrase best_value = words_of_best(overview->criterion);
     if (ties > 0 && ties >= wins[best])
         account_say(account,
                     "It is a tie at %d of %d settings: the mesh or the estimates cannot say which "
-                    "variant has the %s %s.",
-                    ties, judged, word, term.name);
+                    "variant has the %s.",
+                    ties, judged, best_value.text);
     if (wins[best] == 0) return;
     g_autofree char *rest = ties > 0 && ties < wins[best]
                                 ? g_strdup_printf(", and it is a tie at %d", ties)
                                 : g_strdup("");
-    account_say(account, "%s has the %s %s at %d of %d settings%s.", variant, word, term.name,
-                wins[best], judged, rest);
+    account_say(account, "%s has the %s at %d of %d settings%s%s.", variant, best_value.text,
+                wins[best], judged, rest, caveat_of(overview->criterion));
 }
 
 static void say_range(Account *account, const Overview *overview, const GArray *contenders,
@@ -284,11 +297,9 @@ static void say_best_search(Account *account, const Overview *overview, const GA
 static void add_headlines(Account *account, const Overview *overview, const GArray *contenders) {
     Criterion criterion = overview->criterion;
     const RowSummary *best = extreme(contenders, MEASURE_RANKED, criterion.highest);
-    if (best && overview->effects->len) {
-        g_autofree char *label =
-            g_strconcat(best_word(criterion), " ", term_of(criterion.name).name, NULL);
-        account_headline(account, criterion.name, best->measure[MEASURE_RANKED], label);
-    }
+    if (best && overview->effects->len)
+        account_headline(account, criterion.name, best->measure[MEASURE_RANKED],
+                         words_of_best(criterion).text);
     account_headline(account, "zones.insert.max",
                      extreme(contenders, MEASURE_PEAK, false)->measure[MEASURE_PEAK],
                      "lowest peak");

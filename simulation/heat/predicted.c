@@ -43,6 +43,12 @@ static void warn_of_assumptions(const Case *spec, const Prediction *prediction,
             "the uncut thickness of %.3g um is below the edge radius, so the edge ploughs more "
             "than it cuts, and the model misses that heat",
             prediction->chip.thickness / MICRON);
+    if (geometry->outline.radius[0] > 0 &&
+        prediction->forces.thrust * cos(prediction->thrust_angle) <
+            0.1 * prediction->forces.cutting)
+        warn(warnings, WARNING_ESTIMATE, "heat.passive_force",
+             "the passive force is probably too low: it leaves out a holder's tilt along the edge, "
+             "which by an estimate adds a tenth of the cutting force");
     if (prediction->stalled > 0.1)
         warn_measured(
             warnings, WARNING_OUTSIDE_MODEL, "friction", prediction->stalled,

@@ -63,24 +63,6 @@ bool derive_regime(Table *table, ColumnMeaning *meanings, double diameter, Error
     return true;
 }
 
-bool derive_force_signs(Table *table, const ColumnMeaning *meanings, Error *error) {
-    for (int column = 0; column < table->column_count; column++) {
-        if (meanings[column] != COLUMN_FEED_FORCE && meanings[column] != COLUMN_PASSIVE_FORCE)
-            continue;
-        g_autofree double *forces = numbers_of(table, column, "N", NAN, error);
-        if (!forces) return false;
-        double highest = NAN;
-        for (int row = 0; row < table->row_count; row++) highest = fmax(highest, forces[row]);
-        if (!(highest < 0)) continue;
-        for (int row = 0; row < table->row_count; row++) forces[row] = -forces[row];
-        table_replace(table, column, "N", forces);
-        warn(table->warnings, WARNING_READ_AS, table->columns[column].title,
-             "every force under \"%s\" is negative, so that axis is taken to point the other way",
-             table->columns[column].title);
-    }
-    return true;
-}
-
 bool derive_temperature(Table *table, ColumnMeaning *meanings, double ambient, Error *error) {
     for (int column = 0; column < table->column_count; column++) {
         if (meanings[column] != COLUMN_RISE) continue;

@@ -8,9 +8,6 @@
  * `diameter` (mm) serves if no column gives it; with NAN, a spindle speed may stay as it is. */
 bool derive_regime(Table *table, ColumnMeaning *meanings, double diameter, Error *error);
 
-/* A feed force or a passive force that is negative throughout changes its sign. */
-bool derive_force_signs(Table *table, const ColumnMeaning *meanings, Error *error);
-
 /* A rise becomes a temperature, over `ambient` (C). */
 bool derive_temperature(Table *table, ColumnMeaning *meanings, double ambient, Error *error);
 

@@ -307,7 +307,7 @@ static bool prepare(const HeadingReader *reader, Timeline *timeline, Error *erro
     return check_probe_columns(reader, error) &&
            derive_regime(table, reader->meanings, diameter && !varies ? diameter->number : NAN,
                          error) &&
-           derive_force_signs(table, reader->meanings, error) &&
+
            derive_temperature(table, reader->meanings, ambient ? ambient->number : 20, error) &&
            timeline_read(table, reader->meanings, timeline, error) &&
            (!timeline->one_record || table->row_count <= LONG_LOG ||

@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_interp.h>
 
+#include "base/text.h"
 #include "base/vector.h"
 
 int misfit_size(const Condition *condition) {
@@ -51,6 +52,9 @@ bool misfit_predict(const Condition *condition, const json_t *result, double sta
     if (isnan(*predicted) || (condition->curve && json_array_size(values) < 2))
         return error_key(error, "measurements.compare", "the case has no result %s to compare with",
                          condition->name);
+    /* A dynamometer's axes may point either way. */
+    if (text_matches("^heat\\.(feed|passive)_force$", condition->name))
+        *predicted = copysign(*predicted, condition->mean);
     if (!condition->curve) return true;
     History history = history_of(json_object_get(steps, "time"), values);
     for (int i = 0; i < misfit_size(condition); i++) {

@@ -158,6 +158,27 @@ static void estimate_effects(const Tool *tool, InputEffects *effects) {
     if (spec->cut.model != HEAT_PRESCRIBED) add_workpiece(spec, effects);
 }
 
+/* One laboratory measured a far lower friction on its coated tools than others did on theirs. That
+ * may be the laboratory's doing, so it cannot decide against a coating whose friction is an
+ * estimate. */
+static void add_measured_friction(const Tool *tool, InputEffects *effects) {
+    const Case *spec = tool->run->spec;
+    const Material *top = tool->run->cut_model.outermost;
+    if (!top || !case_is_predicted(spec) || value_get(top->own, "friction_factor")) return;
+    InputEffect *effect =
+        input_effects_of(effects, "low friction that was measured on T15K6 and T5K10 alone");
+    effect->only_if_shared = true;
+    double factor = material_number(top, "friction_factor_elsewhere", 0) /
+                    spec->solids[top - spec->materials].friction_factor;
+    if (!(factor > 1)) return;
+    double plain[RESPONSES];
+    estimate_changed(tool, (ToolChange){NULL, 1, 1, 1}, plain);
+    put_change(tool, plain, (ToolChange){top->name, 1, factor, 1}, effect->share[1]);
+    /* The whole gain is in doubt, and a coarse chip may understate it. */
+    for (RunResponse response = 0; response < RESPONSES; response++)
+        effect->share[1][response] *= 1.5F;
+}
+
 /* In time, its highest value. */
 static double temperature_of(const json_t *result, const char *name) {
     const json_t *highest = result_find(result, "time.highest");
@@ -187,6 +208,7 @@ void run_effects_store(const Run *run, const ResponseSurface *surface, json_t *r
     for (RunResponse response = 0; surface && response < RESPONSES; response++)
         take_response(surface, response, effects);
     if (!surface) estimate_effects(&tool, effects);
+    add_measured_friction(&tool, effects);
     add_even_flux(spec, row, effects);
     json_object_set_new(row, ROW_EFFECTS, input_effects_store(effects));
 }
