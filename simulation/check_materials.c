@@ -77,19 +77,33 @@ static void check_deformation(const Run *run) {
             peak, substrate->name, limit, estimated ? " (an estimate for this load)" : "");
 }
 
-static bool is_near(const Coated *coated, Cover contact, const double x[3], double distance) {
+typedef struct {
+    double x[3]; /* m */
+} MarkPlace;
+
+static void add_marks(const Coated *coated, Cover contact, GArray *places) {
     for (const Patch *patch = contact.patches; patch < contact.patches + contact.count; patch++)
         for (guint i = 0; i < patch->marks->len; i++) {
             const PatchPoint *mark = &g_array_index(patch->marks, PatchPoint, i);
-            double squared = 0;
-            for (int axis = 0; axis < 3; axis++) {
-                double place = 0;
-                for (int n = 0; n < TRIANGLE_NODES; n++)
-                    place += mark->shape[n] * coated->x[coated->outer[mark->facet][n]][axis];
-                squared += square(place - x[axis]);
-            }
-            if (squared < square(distance)) return true;
+            MarkPlace place = {0};
+            for (int n = 0; n < TRIANGLE_NODES; n++)
+                for (int axis = 0; axis < 3; axis++)
+                    place.x[axis] +=
+                        mark->shape[n] * coated->x[coated->outer[mark->facet][n]][axis];
+            g_array_append_val(places, place);
         }
+}
+
+/* It begins at the place `*found`, and leaves there the one that was near, since that will also be
+ * near the next node. */
+static bool is_near(const GArray *places, const double x[3], double distance, guint *found) {
+    for (guint tried = 0; tried < places->len; tried++) {
+        const double *place = g_array_index(places, MarkPlace, *found).x;
+        if (square(place[0] - x[0]) + square(place[1] - x[1]) + square(place[2] - x[2]) <
+            square(distance))
+            return true;
+        if (++*found == places->len) *found = 0;
+    }
     return false;
 }
 
@@ -106,13 +120,16 @@ static double highest_rise_in_air(const Run *run, int layer, double least) {
     const Coated *coated = fields->tool->system->coated;
     const Chip *chip = &run->cut_model.chip;
     double highest = least, rim = HARMLESS_RIM * sqrt(chip->width * chip->contact_length);
+    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MarkPlace));
+    add_marks(coated, fields->contacts.rake, places);
+    add_marks(coated, fields->contacts.land, places);
+    guint found = 0;
     for (int f = 0; f < coated->mesh->facet_count; f++) {
         if (!is_outermost(run->spec, layer, &coated->mesh->facets[f])) continue;
         for (int n = 0; n < TRIANGLE_NODES; n++) {
             int unknown = coated->outer[f][n];
             if (fields->steady[unknown] > highest &&
-                !is_near(coated, fields->contacts.rake, coated->x[unknown], rim) &&
-                !is_near(coated, fields->contacts.land, coated->x[unknown], rim))
+                !is_near(places, coated->x[unknown], rim, &found))
                 highest = fields->steady[unknown];
         }
     }
