@@ -59,6 +59,20 @@ static bool read_layer(Case *spec, const Value *table, Layer *layer, Error *erro
         on->text, nearest.best ? "; the nearest zone is " : "", nearest.best ? nearest.best : "");
 }
 
+/* Earlier releases took an ISO class and its nearest grade for one material. */
+static void warn_of_other_name(const Case *spec, Warnings *warnings) {
+    const Material *substrate = &spec->materials[BODY_INSERT];
+    const Value *tables = value_get(spec->document, "materials");
+    Material grade = material_for_laws(substrate), other;
+    Error unused;
+    for (int i = 0; tables && !substrate->own && i < tables->count; i++)
+        if (material_find(tables->items[i]->key, NULL, USE_ANY, &other, &unused) &&
+            material_for_laws(&other).library == grade.library)
+            warn(warnings, WARNING_UNUSED, other.name,
+                 "[materials.%s] does not change the substrate %s, which is a material of its own",
+                 tables->items[i]->key, substrate->name);
+}
+
 static bool read_solids(Case *spec, Warnings *warnings, Error *error) {
     const Value *document = spec->document, *coating = value_get(document, "coating");
     if (coating && coating->count > MAX_LAYERS)
@@ -78,6 +92,7 @@ static bool read_solids(Case *spec, Warnings *warnings, Error *error) {
                         &spec->materials[FIRST_LAYER + j], warnings, error) ||
             !read_layer(spec, coating->items[j], &spec->layers[j], error))
             return false;
+    warn_of_other_name(spec, warnings);
     case_refine(spec, case_number(spec, "mesh.refine"));
     return true;
 }

@@ -12,8 +12,7 @@ static void warn_of_preset(const Coolant *coolant, bool has_film, Warnings *warn
     if (coolant->jet)
         warn(warnings, WARNING_OUTSIDE_MODEL, coolant->name,
              "no measurement has tested what \"%s\" does to the temperatures, the contact or the "
-             "forces; its "
-             "effects are estimates",
+             "forces; its effects are estimates",
              coolant->name);
     if (has_film || isnan(coolant->film)) return;
     warn(warnings, WARNING_ESTIMATE, coolant->name,

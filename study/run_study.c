@@ -258,8 +258,7 @@ static bool take_stored_rows(Study *study) {
     if (study->resumed)
         warn(plan->warnings, WARNING_READ_AS, "software",
              "an earlier release began this study, and its numbers have since been corrected, so "
-             "its "
-             "rows were run again");
+             "its rows were run again");
     memset(study->done, 0, (size_t)plan->count * sizeof *study->done);
     study->resumes = false;
     study->resumed = 0;

@@ -59,6 +59,8 @@ def test_an_iso_class_that_is_told_to_use_the_laws_borrows_its_old_grades():
     own, borrowed = (check(ZONAL, LAWS | {"insert.material": name}) for name in ("T5K10", "P30"))
     assert borrowed["heat.cutting_force"] == own["heat.cutting_force"]
     assert warns(borrowed, "P30 has no measured force law, so that of T5K10")
+    mixed = {"insert.material": "P10", "materials.T15K6.conductivity": 40}
+    assert warns(check(ZONAL, mixed), "[materials.T15K6] does not change the substrate P10")
     life = solve(ZONAL, {"insert.material": "P10", "mesh.refine": 0.3})
     assert life["process.life_law"] == "life-T15K6-TiN" and warns(life, "and not on P10")
 

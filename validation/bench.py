@@ -256,7 +256,7 @@ def division() -> None:
 
 
 def predicted() -> None:
-    """a predicted chip against the laws: one case, the same with k(T), and 1,000 regimes"""
+    """a predicted chip against the laws: one case, the same with k(T), 1,000 regimes; coolants"""
     laws, chip = ({"cut.mechanics": name} for name in ("laws", "predicted"))
     jobs: dict[str, tuple[dict[str, Any], int]] = {
         "one case": ({}, 15),
@@ -268,6 +268,10 @@ def predicted() -> None:
             ours(ZONAL, settings | laws), ours(ZONAL, settings | chip), rounds=rounds
         )
         print(f"{name}: {new}, {new.seconds / old.seconds:.2f} times the laws ({old})")
+    for preset, speeds in ("flood", 40), ("high-pressure", 4):
+        wet = chip | {"cooling.preset": preset}
+        (one,), many = side_by_side(ours(ZONAL, wet)), once(ours(ZONAL, wet | regimes(speeds)))
+        print(f"{preset}: one case {one}; {25 * speeds} speeds and feeds {many}")
 
 
 def main() -> None:

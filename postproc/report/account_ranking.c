@@ -255,6 +255,15 @@ static void say_range(Account *account, const Overview *overview, const GArray *
                     values[1].text, high);
 }
 
+/* As the surface's peak does on bare tools. */
+static bool repeats_criterion(const GArray *contenders, int measure) {
+    for (guint i = 0; i < contenders->len; i++)
+        if (item_at(contenders, i)->measure[measure] !=
+            item_at(contenders, i)->measure[MEASURE_RANKED])
+            return false;
+    return true;
+}
+
 static void say_sweep(Account *account, const Overview *overview, const GArray *contenders) {
     const char *ranked = overview->criterion.name;
     bool compares = overview->effects->len > 0, chosen = !g_str_equal(ranked, USUAL_RANK_BY),
@@ -268,10 +277,12 @@ static void say_sweep(Account *account, const Overview *overview, const GArray *
               (overview->axes[0].texts->len > 0 || leaders->len == contenders->len);
         if (tie) say_tie(account, overview, leaders);
     }
-    if ((compares || chosen) && !tie) say_range(account, overview, contenders, MEASURE_RANKED);
-    for (int m = 0; m < MEASURE_OBJECTIVE && !tie; m++)
+    if (tie) return;
+    bool leads = compares || chosen;
+    if (leads) say_range(account, overview, contenders, MEASURE_RANKED);
+    for (int m = 0; m < MEASURE_OBJECTIVE; m++)
         if ((m == MEASURE_PEAK || m > MEASURE_PROBE) &&
-            g_strcmp0(overview->measures[m], ranked) != 0)
+            !(leads && repeats_criterion(contenders, m)))
             say_range(account, overview, contenders, m);
 }
 

@@ -57,7 +57,8 @@ static void warn_of_coolant(const Case *spec, Warnings *warnings) {
     else if (strong && !spec->heat.matched)
         warn(warnings, WARNING_OUTSIDE_MODEL, "cut.mechanics",
              "the laws spread their heat evenly, so under this coolant they overstate the peak, "
-             "which may even pass that of a dry cut; try cut.mechanics = \"predicted\"");
+             "and the contact may even read hotter than in a dry cut; try cut.mechanics = "
+             "\"predicted\"");
 }
 
 /* What a coolant makes of each result of a dry cut, as a factor. */
