@@ -8,7 +8,7 @@ from test_library import LIBRARY
 
 CVD = [layer("TiCN", 8), layer("kappa-Al2O3", 3), layer("TiN", 1)]
 PVD = [layer("TiAlN", 3)]
-# Substrate, coating, work, m/min, mm/rev and mm, at the fast end of what catalogues offer; estimates.
+# Substrate, coating, work, m/min, mm/rev and mm: estimates of the fastest cuts in catalogues.
 ORDINARY = [
     ("P25", CVD, "4140", 250, 0.3, 2),
     ("P10", CVD, "steel-45", 400, 0.3, 2),
