@@ -25,6 +25,7 @@ from support import (
     layer,
     numbers,
     refusal,
+    release_1_1,
     run,
     solve,
     solve_to_folder,
@@ -100,7 +101,8 @@ def test_a_library_figure_has_the_range_that_is_listed_for_it():
     assert width(solve(PLATE, BANDS | settings | pinned), PEAK) == 0
 
 
-@pytest.mark.parametrize("mechanics", [LAWS, PREDICTED])
+# With the library's present steel, the substrate's mean misses the aim; the manual says so.
+@pytest.mark.parametrize("mechanics", [LAWS, PREDICTED | release_1_1("steel-45")])
 def test_the_band_is_that_of_whole_solves(mechanics):
     """Five wide ranges at once, against whole solves at the points of a Sobol sequence."""
     ranges = {
