@@ -12,7 +12,7 @@ const char *const event_names[EVENTS] = {
     [EVENT_TABULATE] = "InsertTabulate",   [EVENT_WRITE] = "InsertWrite",
     [EVENT_STIFFNESS] = "InsertStiffness", [EVENT_DISPLACE] = "InsertDisplace",
     [EVENT_STRESS] = "InsertStress",       [EVENT_WEAR] = "InsertWear",
-    [EVENT_SAMPLE] = "InsertSample"};
+    [EVENT_LIFE] = "InsertLife",           [EVENT_SAMPLE] = "InsertSample"};
 
 static EventLogger logger;
 

@@ -21,6 +21,7 @@ typedef enum {
     EVENT_DISPLACE,
     EVENT_STRESS,
     EVENT_WEAR,
+    EVENT_LIFE,
     EVENT_SAMPLE,
     EVENT_READ,
     EVENT_PICTURES,

@@ -109,9 +109,9 @@ static double trail(double distance) {
 static void solve_land(Lane *lane, const Regime *regime, const Factors *factors) {
     Rubbing *land = &lane->land;
     const double *start = regime->flank.start;
-    double bands = regime->wear * tan(lane->shear_angle) / lane->thickness;
+    double bands = lane->wear * tan(lane->shear_angle) / lane->thickness;
     land->speed = regime->speed;
-    land->length = regime->wear;
+    land->length = lane->wear;
     land->pressure = lane->shear_strength;
     land->strength = lane->rake.strength / factors->thrust;
     for (int i = 0; i < regime->flank.count; i++) {
@@ -120,8 +120,8 @@ static void solve_land(Lane *lane, const Regime *regime, const Factors *factors)
         land->strip[i].friction = LAND_FRICTION;
     }
     rubbing_solve(land, &regime->flank, &regime->work, regime->ambient);
-    lane->land_cutting = land->mean_stress * regime->wear;
-    lane->land_thrust = factors->thrust * land->pressure * regime->wear;
+    lane->land_cutting = land->mean_stress * lane->wear;
+    lane->land_thrust = factors->thrust * land->pressure * lane->wear;
 }
 
 void lane_solve(Lane *lane, const Regime *regime, const Factors *factors) {

@@ -11,7 +11,6 @@ typedef struct {
     double speed;       /* m/s */
     double rake_angle;  /* rad */
     double edge_radius; /* m */
-    double wear;        /* m */
     double ambient;     /* C */
     CoolantOnChip coolant;
 } Regime;
@@ -19,6 +18,7 @@ typedef struct {
 typedef struct {
     /* Given: */
     double thickness; /* m, uncut, square to the edge */
+    double wear;      /* m, the height of its land */
     /* Found: */
     double shear_angle;    /* rad */
     double shear_rise;     /* K */

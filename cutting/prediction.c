@@ -15,7 +15,6 @@ Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement
                        .speed = cut->speed,
                        .rake_angle = cut->rake_angle,
                        .edge_radius = cut->edge_radius,
-                       .wear = cut->flank_wear,
                        .ambient = ambient};
 
     if (ambient >= regime->work.melting_point) {
@@ -37,6 +36,7 @@ Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement
     for (int j = 0; j < lanes; j++)
         prediction->lanes[j] =
             (Lane){.thickness = prediction->slices[j].area / prediction->slices[j].edge,
+                   .wear = cut->flank_wear,
                    .rake.strip = prediction->patches + j * strips,
                    .land.strip = prediction->patches + lanes * strips + j * rows};
     return g_steal_pointer(&prediction);

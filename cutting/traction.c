@@ -49,3 +49,12 @@ Traction traction_predicted(const Prediction *prediction, double across, double 
     }
     return sum;
 }
+
+double traction_mean_rise(const Prediction *prediction, double across, int contact) {
+    LanePair pair = prediction_lanes_at(prediction, across);
+    const Lane *lanes = prediction->lanes + pair.first;
+    double onward = CLAMP(pair.onward, 0, 1);
+    if (contact == RAKE)
+        return (1 - onward) * lanes[0].rake.mean_rise + onward * lanes[1].rake.mean_rise;
+    return (1 - onward) * lanes[0].land.mean_rise + onward * lanes[1].land.mean_rise;
+}

@@ -24,3 +24,6 @@ Traction traction_by_laws(const Cut *cut, const Chip *chip, FaceForce force, dou
 
 /* `across` (m) counts from the tip. */
 Traction traction_predicted(const Prediction *prediction, double across, double share);
+
+/* The mean rise (K) of the contact RAKE or FLANK at such a place. */
+double traction_mean_rise(const Prediction *prediction, double across, int contact);

@@ -2,6 +2,7 @@
  * NAN or NULL. Texts are borrowed from the document. */
 #pragma once
 
+#include "cutting/edge_wear.h"
 #include "cutting/work.h"
 #include "input/cooling.h"
 #include "input/spread.h"
@@ -18,7 +19,9 @@ typedef struct {
     /* With [stress], for the insert's regions: */
     Elastic elastic;
     double cracking_stress; /* Pa */
-    double wear_constant;   /* 1/Pa; with [wear], for a layer */
+    /* With [wear], likewise: */
+    WearFigure resistance[WEAR_KINDS];
+    double wear_constant; /* 1/Pa, of a layer */
 } Solid;
 
 typedef struct {
@@ -72,13 +75,22 @@ typedef struct {
 
 typedef struct {
     bool present;
+    bool evolves;             /* else the edge stays fresh */
     bool measured;            /* it has tests or constants, and so gives a life */
-    double activation;        /* K */
-    double constant;          /* 1/Pa, of all that has none of its own */
-    double reference_life;    /* s */
-    double crater_limit;      /* m */
+    double crater_limit;      /* m; NAN with no feed to find it from */
     double shortest, longest; /* s, of the tests' lives */
     const char *tested_on;
+    /* For a fresh edge: */
+    double activation;     /* K */
+    double constant;       /* 1/Pa, of all that has none of its own */
+    double reference_life; /* s */
+    /* For one that evolves: */
+    double flank_limit, running_in; /* m */
+    double clearance;               /* rad */
+    double deformation_limit;       /* C */
+    int steps;
+    WearFigure rates[WEAR_KINDS]; /* of bare P20 on this work, at its hardness */
+    const Value *factors;         /* the list wear.factors */
 } WearSettings;
 
 typedef struct {
@@ -144,6 +156,7 @@ struct Case {
     WearSettings wear;
     UncertaintySettings uncertainty;
     Perturbation perturbation;
+    WornEdge worn;         /* if it has an edge, the tool is worn so */
     const Case *rubs_like; /* if not NULL, the tool whose friction the chip meets */
     Economics economics;
     struct {

@@ -64,7 +64,7 @@ const Key case_keys[] = {
      "For `[stress]`: the stress in the layer's plane at 20 C, negative in compression. It is 0 "
      "if not given"},
     {"coating.#.wear_constant", KEY_NUMBER, "1/MPa", NULL, 1e-100, 1e100, NULL,
-     "For `[wear]`: the constant A of Usui's law for this layer. It holds for one value of "
+     "For the wear model \"fresh\": the constant A of Usui's law for this layer. It holds for one value of "
      "`wear.activation`"},
 
     {"zones.*", KEY_TABLE, "", NULL, 0, 0, NULL,
@@ -252,37 +252,73 @@ const Key case_keys[] = {
      "The loads that act. Leave some out to see what each does"},
 
     {"wear", KEY_TABLE, "", NULL, 0, 0, NULL,
-     "Crater wear and tool life, from the temperature. An empty table gives only ratios between "
-     "runs. See [wear](wear.md)."},
-    {"wear.activation", KEY_NUMBER, "", NULL, 100, 1e5, NULL,
-     "The constant B of Usui's law, in kelvins. If it is not given, two or more tests can set "
-     "it, and otherwise it is 21950"},
-    {"wear.constant", KEY_NUMBER, "1/MPa", NULL, 1e-100, 1e100, NULL,
-     "The constant A of Usui's law, for the substrate and for each layer with no "
-     "`wear_constant`. A tested crater sets it"},
-    {"wear.reference_life", KEY_NUMBER, "min", NULL, 1e-100, 1e100, NULL,
-     "The life at 100 m/min with a contact at 1000 C. A tested life sets it"},
-    {"wear.tested_on", KEY_TEXT, "", NULL, 0, 0, NULL,
-     "The tool and workpiece that `constant` and `reference_life` hold for, such as \"P20 + TiN "
-     "on 4140\". A run with another pair warns. Tests set it"},
+     "The wear of the edge and its life. An empty table gives ratios between runs and a rough "
+     "estimate of the life; a test gives minutes. See [wear](wear.md)."},
+    {"wear.model", KEY_CHOICE, "", NULL, 0, 0, "evolving fresh",
+     "\"evolving\" follows the edge through its life. \"fresh\" is Usui's law on an edge that "
+     "never changes, and is the default for a case that gives that law's constants or has no "
+     "flow stress to predict a chip from"},
+    {"wear.flank_limit", KEY_NUMBER, "mm", NULL, 0.01, 3, NULL,
+     "The flank wear VB that ends the life. The default is 0.3 mm, after ISO 3685"},
     {"wear.crater_limit", KEY_NUMBER, "um", NULL, 1, 5000, NULL,
      "The crater depth that ends the tool's life. The default is 60 um plus 0.3 times the feed, "
      "after ISO 3685"},
+    {"wear.clearance_angle", KEY_NUMBER, "degrees", NULL, 1, 45, NULL,
+     "The clearance at which the flank works in its holder. The default is the insert's own, or 6 "
+     "degrees if that is less"},
+    {"wear.running_in", KEY_NUMBER, "mm", NULL, 0, 3, NULL,
+     "The flank wear of the first minutes. The default follows from the hone and the coating, and "
+     "a tested curve corrects it"},
+    {"wear.steps", KEY_WHOLE, "", NULL, 1, 64, NULL,
+     "How finely a life is followed. The heat is solved about this many times, and the wear takes "
+     "ten times as many steps. The default is 4"},
+    {"wear.activation", KEY_NUMBER, "", NULL, 100, 1e5, NULL,
+     "For \"fresh\": the constant B of Usui's law, in kelvins. If it is not given, two or more "
+     "tests can set it, and otherwise it is 21950"},
+    {"wear.constant", KEY_NUMBER, "1/MPa", NULL, 1e-100, 1e100, NULL,
+     "For \"fresh\": the constant A of Usui's law, for the substrate and for each layer with no "
+     "`wear_constant`. A tested crater sets it"},
+    {"wear.reference_life", KEY_NUMBER, "min", NULL, 1e-100, 1e100, NULL,
+     "For \"fresh\": the life at 100 m/min with a contact at 1000 C. A tested life sets it"},
+    {"wear.tested_on", KEY_TEXT, "", NULL, 0, 0, NULL,
+     "The tool and workpiece that the constants or the factors hold for, such as \"P20 + TiN on "
+     "4140\". A run with another pair warns. Tests set it"},
 
     {"wear.tests.#", KEY_TABLE, "", NULL, 0, 0, NULL,
-     "One `[[wear.tests]]` for each cut that was measured with this tool and workpiece."},
-    {"wear.tests.#.speed", KEY_NUMBER, "m/min", REQUIRED, 1, 5000, NULL,
-     "The speed of the tested cut"},
-    {"wear.tests.#.feed", KEY_NUMBER, "mm/rev", REQUIRED, 0.005, 5, NULL,
+     "One `[[wear.tests]]` for each cut that was measured, or for each table of such cuts."},
+    {"wear.tests.#.speed", KEY_NUMBER, "m/min", NULL, 1, 5000, NULL,
+     "The speed of the tested cut. The default is that of `[cut]`, as for the next three"},
+    {"wear.tests.#.feed", KEY_NUMBER, "mm/rev", NULL, 0.005, 5, NULL,
      "The feed of the tested cut"},
-    {"wear.tests.#.depth", KEY_NUMBER, "mm", REQUIRED, 0.01, 1000, NULL,
+    {"wear.tests.#.depth", KEY_NUMBER, "mm", NULL, 0.01, 1000, NULL,
      "The depth of the tested cut"},
+    {"wear.tests.#.hardness", KEY_NUMBER, "HB", NULL, 10, 800, NULL,
+     "The hardness of the tested work"},
+    {"wear.tests.#.variant", KEY_TEXT, "", NULL, 0, 0, NULL,
+     "The variant whose tool was tested. The default is the first"},
     {"wear.tests.#.life", KEY_NUMBER, "min", NULL, 0.001, 1e5, NULL,
-     "The measured life, by any criterion that is the same for all tests"},
+     "The measured life, to the case's limits of wear. For \"fresh\" it may be to any criterion "
+     "that is the same for all tests"},
+    {"wear.tests.#.flank_wear", KEY_NUMBER, "mm", NULL, 0.001, 5, NULL,
+     "The measured flank wear, VB"},
     {"wear.tests.#.crater_depth", KEY_NUMBER, "um", NULL, 0.5, 5000, NULL,
      "The crater's measured depth at its deepest point, KT"},
     {"wear.tests.#.time", KEY_NUMBER, "min", NULL, 0.001, 1e5, NULL,
-     "The cutting time in which that crater formed. The default is the test's `life`"},
+     "The cutting time in which that wear formed. The default is the test's `life`"},
+    {"wear.tests.#.file", KEY_PATH, "", NULL, 0, 0, NULL,
+     "A table with a test in each row. Its columns take the place of these keys"},
+
+    {"wear.factors.#", KEY_TABLE, "", NULL, 0, 0, NULL,
+     "What tests have changed in the library's figures. The tests write these, and a case with "
+     "them gives its life in minutes."},
+    {"wear.factors.#.name", KEY_TEXT, "", REQUIRED, 0, 0, NULL,
+     "\"scale\", \"chemical\", \"crater\", \"running_in\", \"deformation\", or a material's "
+     "resistance, such as \"TiN.abrasion_resistance\""},
+    {"wear.factors.#.value", KEY_NUMBER, "", REQUIRED, 1e-30, 1e30, NULL,
+     "The factor on it"},
+    {"wear.factors.#.follows", KEY_OPEN, "", NULL, 0, 0, NULL,
+     "For each cause of doubt named here, how far the factor's logarithm shifts with one standard "
+     "deviation of that cause"},
 
     {"output", KEY_TABLE, "", "{}", 0, 0, NULL,
      "What is written beside the results."},
@@ -436,8 +472,12 @@ const Key case_keys[] = {
      "A substrate whose peak is hotter than this gets a warning that its edge may deform"},
     {"materials.*.oxidation_limit", KEY_NUMBER, "C", NULL, 0, 4000, NULL,
      "A layer that is hotter than this where air reaches it gets a warning"},
+    {"materials.*.abrasion_resistance", KEY_NUMBER, "", NULL, 1e-6, 1e12, NULL,
+     "For `[wear]`: how many times more slowly than bare P20 it wears by abrasion, on the case's workpiece"},
+    {"materials.*.chemical_resistance", KEY_NUMBER, "", NULL, 1e-6, 1e12, NULL,
+     "The same for dissolution and diffusion"},
     {"materials.*.family", KEY_CHOICE, "", NULL, 0, 0, "steel stainless cast-iron nickel titanium aluminium copper",
-     "A workpiece's family, which decides the tool materials that it reacts with"},
+     "A workpiece's family, which decides how each tool material wears on it"},
     {"materials.*.modulus", KEY_NUMBER, "GPa", NULL, 1, 2000, NULL,
      "Young's modulus, for `[stress]`"},
     {"materials.*.poisson_ratio", KEY_NUMBER, "", NULL, 0, 0.45, NULL,

@@ -3,4 +3,5 @@ sources += files(
   'document.c', 'keys.c', 'law_properties.c', 'lookup.c', 'mechanics.c',
   'read_case.c', 'read_cooling.c', 'read_geometry.c', 'read_import.c', 'read_settings.c',
   'read_stress.c', 'read_wear.c', 'read_work.c', 'resolved.c', 'read_uncertainty.c', 'schema.c', 'spread.c',
+  'wear_model.c',
 )

@@ -233,8 +233,8 @@ static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *e
 
     read_settings(spec);
     return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) &&
-           read_wear(spec, warnings, error) && read_uncertainty(spec, warnings, error) &&
-           read_chip_properties(spec, warnings, error);
+           read_uncertainty(spec, warnings, error) && read_chip_properties(spec, warnings, error) &&
+           read_wear(spec, warnings, error);
 }
 
 Case *case_create(Value *document, Perturbation perturbation, Imports *imports, Warnings *warnings,
@@ -290,4 +290,19 @@ Case *case_rubbing_like(Case *spec, const Case *other) {
     mixed->cut.edge_radius = spec->cut.edge_radius;
     mixed->work = other->work;
     return mixed;
+}
+
+Case *case_for_life(Case *spec, const double carried[MEASURED_KINDS]) {
+    Case *life = g_rc_box_dup(sizeof *spec, spec);
+    life->parent = g_rc_box_acquire(spec);
+    life->probe_count = 0;
+    life->time.present = life->stress.present = life->contour.present = false;
+    Cut *cut = &life->cut;
+    if (!case_is_predicted(spec)) cut->edge_radius = spec->geometry.edge_radius;
+    cut->model = HEAT_COUPLED;
+    cut->mechanics = MECHANICS_PREDICTED;
+    cut->force_factor = 1;
+    cut->cutting_force = cut->thrust_force = cut->chip_compression = cut->contact_length = NAN;
+    memcpy(cut->carried, carried, sizeof cut->carried);
+    return life;
 }

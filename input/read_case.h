@@ -23,3 +23,7 @@ Case *case_with_change(Case *spec, CutChange change, Error *error);
 /* The tool of `spec` in the cut of `other` and with its friction. It keeps
  * `spec` alive, and borrows `other`. */
 Case *case_rubbing_like(Case *spec, const Case *other);
+
+/* The same tool and cut alone, in the steady state, with a predicted chip that has these factors
+ * (NAN for none) in place of any measurements. It keeps `spec` alive. */
+Case *case_for_life(Case *spec, const double carried[MEASURED_KINDS]);

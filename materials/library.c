@@ -9,7 +9,7 @@
 
 extern const Embedded library_files[];
 
-enum { TOOLS_FILE, WORKPIECES_FILE, LAWS_FILE };
+enum { TOOLS_FILE, WORKPIECES_FILE, LAWS_FILE, WEAR_FILE };
 
 static Value *parse(int file) {
     Error error;
@@ -49,6 +49,12 @@ const Value *library_laws(void) {
     static Value *laws;
     if (!laws) laws = parse(LAWS_FILE);
     return laws;
+}
+
+const Value *library_wear(void) {
+    static Value *wear;
+    if (!wear) wear = parse(WEAR_FILE);
+    return wear;
 }
 
 static GHashTable *index_names(void) {

@@ -17,10 +17,11 @@ typedef struct {
 
 typedef enum { USE_ANY, USE_SUBSTRATE, USE_COATING, USE_WORKPIECE } MaterialUse;
 
-/* The whole of tools.toml with workpieces.toml, and of laws.toml. They live as long as the process.
- */
+/* The whole of tools.toml with workpieces.toml, of laws.toml and of wear.toml. They live as long as
+ * the process. */
 const Value *library_materials(void);
 const Value *library_laws(void);
+const Value *library_wear(void);
 
 /* Finds a material by name or alias, in any letter case. `own` is the case's [materials], or NULL.
  * Fails as bad input, naming the nearest name for that use. A workpiece of the library is no tool,

@@ -59,9 +59,28 @@ typedef struct {
     Coated *coated;
     int *used; /* for each node, the unknowns of its column so far */
     int *next; /* for each facet, its next prism */
+    const Layer *layers;
+    const LayerThickness *varying;
 } Laying;
 
-static void lay(Laying *laying, const Layer *layer, int index) {
+/* The height (m) of one of a layer's slices at each node of a facet. */
+static void find_slice(const Laying *laying, int index, const Facet *facet,
+                       double slice[TRIANGLE_NODES]) {
+    const double skin = 0.03; /* of the layer; a prism that tapers more counts as folded */
+    const Layer *layer = &laying->layers[index];
+    const LayerThickness *varying = laying->varying;
+    for (int i = 0; i < 3; i++) {
+        double thickness = layer->thickness;
+        if (varying)
+            thickness = varying->at(varying->context, index, facet,
+                                    laying->coated->mesh->x[facet->node[i]]);
+        slice[i] = MAX(thickness, skin * layer->thickness) / layer->slices;
+    }
+    for (int i = 0; i < 3; i++) slice[3 + i] = (slice[i] + slice[(i + 1) % 3]) / 2;
+}
+
+static void lay(Laying *laying, int index) {
+    const Layer *layer = &laying->layers[index];
     Coated *coated = laying->coated;
     const Mesh *mesh = coated->mesh;
     g_autofree bool *covered = covered_facets(mesh, layer);
@@ -71,12 +90,14 @@ static void lay(Laying *laying, const Layer *layer, int index) {
         for (int slice = 0; covered[f] && slice < layer->slices; slice++) {
             Prism *prism = &coated->prisms[laying->next[f]++];
             *prism = (Prism){.facet = f, .layer = index};
+            double height[TRIANGLE_NODES];
+            find_slice(laying, index, &mesh->facets[f], height);
             for (int i = 0; i < TRIANGLE_NODES; i++) {
                 int node = mesh->facets[f].node[i];
                 prism->unknown[i] = coated->outer[f][i];
                 prism->unknown[6 + i] = coated->column[node] + laying->used[node] + 2 * slice + 1;
                 prism->unknown[12 + i] = coated->outer[f][i] = prism->unknown[6 + i] + 1;
-                add_scaled3(prism->height[i], layer->thickness / layer->slices, offset[node]);
+                add_scaled3(prism->height[i], height[i], offset[node]);
             }
         }
     add_heights(mesh, layer, laying->used, NULL);
@@ -112,8 +133,9 @@ static void flat_normal(const Mesh *mesh, const Facet *facet, double normal[3]) 
 /* Where a mitre is larger than the facet beside it, that facet's stack rises along its own normals
  * instead; failing that along the one at its middle, and last of all from a flattened facet. It
  * keeps its unknowns, so heat still flows. */
-static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, Error *error) {
+static bool stand(const Laying *laying, Prism *stack, int count, Error *error) {
     if (!count) return true;
+    const Coated *coated = laying->coated;
     const Facet *facet = &coated->mesh->facets[stack->facet];
     const Prism *folded = stack_up(coated->mesh, stack, count, false);
     for (int attempt = 0; folded && attempt < 3; attempt++) {
@@ -123,11 +145,12 @@ static bool stand(Coated *coated, const Layer *layers, Prism *stack, int count, 
             facet_centre(coated->mesh, facet, centre, normals.at[i]);
         for (int i = 0; attempt == 2 && i < TRIANGLE_NODES; i++)
             flat_normal(coated->mesh, facet, normals.at[i]);
-        for (Prism *prism = stack; prism < stack + count; prism++)
+        for (Prism *prism = stack; prism < stack + count; prism++) {
+            double height[TRIANGLE_NODES];
+            find_slice(laying, prism->layer, facet, height);
             for (int i = 0; i < 3 * TRIANGLE_NODES; i++)
-                prism->height[i / 3][i % 3] = normals.at[i / 3][i % 3] *
-                                              layers[prism->layer].thickness /
-                                              layers[prism->layer].slices;
+                prism->height[i / 3][i % 3] = normals.at[i / 3][i % 3] * height[i / 3];
+        }
         folded = stack_up(coated->mesh, stack, count, attempt == 2);
     }
     if (!folded) return true;
@@ -155,7 +178,8 @@ static void place_unknowns(Coated *coated) {
     }
 }
 
-Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *error) {
+Coated *coated_create(const Mesh *mesh, const Layer *layers, int count,
+                      const LayerThickness *varying, Error *error) {
     g_autoptr(Coated) coated = g_new0(Coated, 1);
     *coated =
         (Coated){.mesh = mesh, .layer_count = count, .column = g_new0(int, mesh->node_count + 1)};
@@ -174,11 +198,10 @@ Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *e
             coated->outer[f][i] = coated->column[mesh->facets[f].node[i]];
 
     g_autofree int *next = g_memdup2(first, (size_t)mesh->facet_count * sizeof *first);
-    Laying laying = {coated, used, next};
-    for (int j = 0; j < count; j++) lay(&laying, &layers[j], j);
+    Laying laying = {coated, used, next, layers, varying};
+    for (int j = 0; j < count; j++) lay(&laying, j);
     for (int f = 0; f < mesh->facet_count; f++)
-        if (!stand(coated, layers, coated->prisms + first[f], first[f + 1] - first[f], error))
-            return NULL;
+        if (!stand(&laying, coated->prisms + first[f], first[f + 1] - first[f], error)) return NULL;
     place_unknowns(coated);
     return g_steal_pointer(&coated);
 }

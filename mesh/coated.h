@@ -16,6 +16,13 @@ typedef struct {
     int slices;       /* cells through it */
 } Layer;
 
+/* Layers whose thickness varies from place to place. */
+typedef struct {
+    /* A layer's thickness (m) at a corner of a facet that it covers; it is linear between them. */
+    double (*at)(const void *context, int layer, const Facet *facet, const double x[3]);
+    const void *context;
+} LayerThickness;
+
 typedef struct {
     int facet, layer;
     int unknown[PRISM_NODES];
@@ -50,8 +57,10 @@ bool layer_covers(const Layer *layer, unsigned face, uint64_t zones);
 /* The number of unknowns that `coated_create` would make. */
 double coated_unknowns(const Mesh *mesh, const Layer *layers, int count);
 
-/* Every prism has a positive Jacobian. Fails if a facet has no area to stand one on. */
-Coated *coated_create(const Mesh *mesh, const Layer *layers, int count, Error *error);
+/* Every prism has a positive Jacobian. Fails if a facet has no area to stand one on. `varying` is
+ * NULL for even layers. Where it leaves none of a layer, a skin remains that keeps the unknowns. */
+Coated *coated_create(const Mesh *mesh, const Layer *layers, int count,
+                      const LayerThickness *varying, Error *error);
 void coated_destroy(Coated *coated);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Coated, coated_destroy)
 

@@ -114,6 +114,15 @@ static void add_medium(GChecksum *sum, const Medium *medium) {
         add_numbers(sum, (double[]){table->row[i].x, table->row[i].y}, 2);
 }
 
+static void add_wear(GChecksum *sum, WornEdge worn) {
+    add_numbers(sum, worn.wear->land, WEAR_COLUMNS);
+    add_numbers(sum, &worn.edge->slope, 1);
+    for (int c = 0; c < WEAR_COLUMNS; c++) {
+        add_numbers(sum, worn.wear->depth[c], WEAR_ROWS);
+        add_numbers(sum, &worn.edge->columns[c].reach, 1);
+    }
+}
+
 char *boundary_key(const Case *spec) {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_MD5);
     add_cooling(sum, &spec->cooling);
@@ -121,6 +130,7 @@ char *boundary_key(const Case *spec) {
         add_numbers(sum, (double[]){layer->faces, layer->zone, layer->thickness}, 3);
     for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
         add_medium(sum, &spec->solids[region].medium);
+    if (spec->worn.edge && spec->layer_count) add_wear(sum, spec->worn);
     return g_strdup(g_checksum_get_string(sum));
 }
 

@@ -216,6 +216,20 @@ void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_mode
     else seed_strips(&target, spec, cut_model);
 }
 
+void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {
+    const Geometry *geometry = &spec->geometry;
+    SeedTarget target = {sizes, &cut_model->engagement, &geometry->outline,
+                         -geometry->chamfer_width * tan(geometry->chamfer_angle), 0};
+    double width = cut_model->engagement.width, land = spec->wear.flank_limit,
+           length = MM * exp2(round(log2(cut_model->chip.contact_length / MM))),
+           contact = MAX(MIN(width, length) / 4, MAX(width, length) / 60),
+           edge = MAX(MIN(contact / 1.5, land / 2.5), width / 90);
+    seed_along_edge(&target, 0, target.height, edge);
+    seed_along_edge(&target, 0, target.height - land, MAX(edge, MIN(contact, land)));
+    for (int row = 1, rows = (int)ceil(length / contact); row <= rows; row++)
+        seed_along_edge(&target, length * row / rows, 0, contact);
+}
+
 void cell_sizes_add_listed(CellSizes *sizes, const Sizing *listed) {
     for (guint i = 0; i < listed->len; i++) {
         const Seed *seed = &g_array_index(listed, Seed, i);

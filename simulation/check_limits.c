@@ -4,6 +4,7 @@
 #include "simulation/check_materials.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/stress/contact_forces.h"
+#include "simulation/wear/life_report.h"
 
 #define USUAL_MELTING_POINT 1500.0 /* C, about that of steel */
 #define ROUGH_UNDERSHOOT 0.02      /* of the highest rise */
@@ -61,7 +62,17 @@ static void check_overshoot(const Run *run) {
 /* Wear is found in the steady state, which a run in time need not reach. */
 static void check_wear(const Run *run) {
     const Solution *solution = run->solution;
-    wear_check(run->spec, &run->cut_model, solution->wear, solution->warnings);
+    const Case *spec = run->spec;
+    g_autofree char *pair = crater_pair(spec, &run->cut_model);
+    if (solution->life) life_check(solution->life, pair, solution->warnings);
+    if (!spec->wear.evolves) wear_check(spec, pair, solution->wear, solution->warnings);
+    if (spec->time.present && spec->time.out_of_cut > 0)
+        warn(solution->warnings, WARNING_UNFAIR, "wear",
+             "cracking and chipping, which end most lives in an interrupted cut, are not in the "
+             "life; the wear is that of a steady, unbroken cut");
+    else if (spec->time.present)
+        warn(solution->warnings, WARNING_OUTSIDE_MODEL, "wear",
+             "the wear is that of a steady, unbroken cut; it takes no account of [time]");
     double peak = tool_state_zone(&solution->steady, ZONE_RAKE_CONTACT)->max;
     if (solution->valid && peak > melting_point_of(run->spec))
         warn_measured(solution->warnings, WARNING_MISMATCH, "wear", peak,

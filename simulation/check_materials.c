@@ -60,15 +60,20 @@ static void check_cutting_temperature(const Run *run) {
                       mean - limit < 1, mean, run->spec->materials[BODY_INSERT].name, limit);
 }
 
+double deformation_limit_under_load(const Run *run, double limit) {
+    const Chip *chip = &run->cut_model.chip;
+    double pressure = run->cut_model.forces.cutting / (chip->width * chip->contact_length);
+    if (material_is_estimate(&run->spec->materials[BODY_INSERT], "deformation_limit") &&
+        pressure > USUAL_PRESSURE)
+        return limit - FALL_WITH_PRESSURE * log(pressure / USUAL_PRESSURE);
+    return limit;
+}
+
 static void check_deformation(const Run *run) {
     const Material *substrate = &run->spec->materials[BODY_INSERT];
     double peak = solution_peak(run->solution, ZONE_SUBSTRATE),
-           limit = run->spec->deformation_limit;
-    const Chip *chip = &run->cut_model.chip;
-    double pressure = run->cut_model.forces.cutting / (chip->width * chip->contact_length);
+           limit = deformation_limit_under_load(run, run->spec->deformation_limit);
     bool estimated = material_is_estimate(substrate, "deformation_limit");
-    if (estimated && pressure > USUAL_PRESSURE)
-        limit -= FALL_WITH_PRESSURE * log(pressure / USUAL_PRESSURE);
     if (peak > limit)
         warn_measured(
             run->solution->warnings, WARNING_WORKING_LIMIT, "deformation_limit", peak - limit,

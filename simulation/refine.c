@@ -114,8 +114,9 @@ void refine_solve(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run
     const Case *spec = run->spec;
     double estimate =
         find_mesh(cache, sizes, (Wanted){.stress = wanted.stress, .wear = wanted.wear}, run);
-    /* The mesh is chosen in the steady state. */
-    if (wanted.time && spec->time.present) simulate(cache, sizes, wanted, &run, 1);
+    /* The mesh is chosen in the steady state, and a life has a mesh of its own. */
+    if ((wanted.time && spec->time.present) || (wanted.life && spec->wear.evolves))
+        simulate(cache, sizes, wanted, &run, 1);
     if (!run->ok) return;
     run->solution->estimated_error = estimate;
     if (estimate > spec->mesh.tolerance)

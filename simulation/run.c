@@ -65,10 +65,14 @@ Run *run_create(Value *document, Imports *imports) {
     return run_create_perturbed(document, (Perturbation){0}, imports);
 }
 
-Run *run_rubbing_like(Case *spec, const Case *other) {
+Run *run_of_case(Case *spec) {
     Run *run = run_start();
-    run->spec = case_rubbing_like(spec, other);
+    run->spec = spec;
     return model_cut(run);
+}
+
+Run *run_rubbing_like(Case *spec, const Case *other) {
+    return run_of_case(case_rubbing_like(spec, other));
 }
 
 Run *run_create_perturbed(Value *document, Perturbation perturbation, Imports *imports) {
@@ -97,6 +101,7 @@ void run_drop_fields(Run *run) {
     cycle_clear(&fields->cycle);
     stress_fields_clear(&fields->stress);
     g_free(fields->wear);
+    worn_fields_clear(&fields->worn);
     g_free(fields);
 }
 
@@ -117,7 +122,8 @@ Field run_field(const Run *run) {
                    .rise = fields->last ? fields->last : fields->steady,
                    .materials = fields->materials,
                    .stress = fields->stress,
-                   .wear = fields->wear};
+                   .wear = fields->wear,
+                   .worn = fields->worn};
 }
 
 ContactSite run_contact_site(Run *run) {

@@ -21,7 +21,8 @@ typedef struct {
     double *steady, *hottest, *last;
     Cycle cycle;
     StressFields stress;
-    double *wear; /* for each unknown, as a share of the highest rate; or NULL */
+    double *wear;    /* for each unknown, as a share of the highest rate; or NULL */
+    WornFields worn; /* as the life ends */
 } RunFields;
 
 typedef struct {
@@ -40,6 +41,7 @@ Run *run_create(Value *document, Imports *imports);
 Run *run_create_perturbed(Value *document, Perturbation perturbation, Imports *imports);
 Run *run_rubbing_like(Case *spec, const Case *other);
 Run *run_with_change(Case *spec, CutChange change);
+Run *run_of_case(Case *spec); /* takes the case */
 Run *run_failed(const Error *error);
 void run_destroy(Run *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_destroy)

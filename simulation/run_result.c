@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "simulation/check_limits.h"
 #include "simulation/history_report.h"
+#include "simulation/wear/life_report.h"
 
 /* Each row is one strip of every lane. */
 static void report_profile(const CutModel *cut_model, const GArray *profile, json_t *result) {
@@ -70,6 +71,7 @@ json_t *run_result(const Run *run) {
     result_put_melting(spec, peak, result);
 
     if (solution->wear) wear_report(spec, solution->wear, result_branch(result, "wear"));
+    if (solution->life) life_report(solution->life, &solution->wear->crater, result);
     if (solution->history) history_report(spec, solution, result);
     if (solution->history && spec->time.out_of_cut > 0)
         report_cut_end(run, result_branch(result, "time.cut_end"));

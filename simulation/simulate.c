@@ -4,6 +4,7 @@
 
 #include "simulation/check_limits.h"
 #include "simulation/check_mechanics.h"
+#include "simulation/life_run.h"
 #include "simulation/stress_run.h"
 #include "simulation/transient_run.h"
 
@@ -17,10 +18,9 @@ static bool find_wear(Run *run) {
 
 /* A solve moves a predicted chip's forces a little, and wear may give the life. */
 static void update_process(Run *run) {
-    const WearResults *wear = run->solution->wear;
-    if (case_is_predicted(run->spec) || wear)
-        run->process =
-            process_results_find(run->spec, &run->cut_model, wear ? wear->life : NAN, NULL);
+    if (case_is_predicted(run->spec) || run->solution->wear)
+        run->process = process_results_find(run->spec, &run->cut_model,
+                                            solution_life(run->spec, run->solution), NULL);
 }
 
 void simulate(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run **runs, int count) {
@@ -33,6 +33,7 @@ void simulate(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run **r
         if (wanted.time && spec->time.present) ok = transient_run(cache, wanted, run);
         if (ok && wanted.stress && spec->stress.present) ok = stress_run(cache, wanted, run);
         if (ok && wanted.wear && spec->wear.present) ok = find_wear(run);
+        if (ok && wanted.life && spec->wear.evolves) ok = life_run(cache, wanted, run);
         if (!ok) {
             run_fail(run);
             continue;

@@ -28,6 +28,7 @@ void solution_destroy(Solution *solution) {
     g_clear_pointer(&solution->profile, g_array_unref);
     g_free(solution->stress.readings);
     g_free(solution->wear);
+    life_destroy(solution->life);
     warnings_destroy(solution->warnings);
     g_free(solution);
 }
@@ -38,4 +39,9 @@ double solution_peak(const Solution *solution, int zone) {
         peak =
             fmax(peak, tool_state_zone(&g_array_index(solution->history, ToolState, i), zone)->max);
     return peak;
+}
+
+double solution_life(const Case *spec, const Solution *solution) {
+    if (solution->life && spec->wear.measured) return solution->life->end.time;
+    return solution->wear ? solution->wear->life : NAN;
 }

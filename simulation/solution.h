@@ -3,6 +3,7 @@
 
 #include "simulation/stress/stress_report.h"
 #include "simulation/temperatures.h"
+#include "simulation/wear/life.h"
 #include "simulation/wear/wear_results.h"
 
 /* The tool at one moment, or in the steady state. */
@@ -41,6 +42,7 @@ typedef struct {
     double estimated_error; /* of the mesh, as a share; NAN unless it was refined */
     StressResults stress;
     WearResults *wear;  /* NULL if it was not solved */
+    Life *life;         /* likewise, or if the edge stays fresh */
     bool valid;         /* no contact passes the work's melting point */
     Warnings *warnings; /* about this solve */
 } Solution;
@@ -51,3 +53,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Solution, solution_destroy)
 
 /* A zone's highest temperature (C) at any time. */
 double solution_peak(const Solution *solution, int zone);
+
+/* The life (s) that tests or constants give; NAN if there is none. */
+double solution_life(const Case *spec, const Solution *solution);

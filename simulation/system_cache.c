@@ -7,6 +7,7 @@
 #include "mesh/mesher.h"
 #include "simulation/boundary.h"
 #include "simulation/heat/loads.h"
+#include "simulation/wear/worn_tool.h"
 #include "solver/collective.h"
 
 enum { KEPT_UNKNOWNS = 300000, KEPT_IMPORTS = 16 };
@@ -160,7 +161,9 @@ static CachedSystem *make_room(SystemCache *cache, const Meshed *meshed, const c
 
 static Coated *coat(const Mesh *mesh, const Case *spec, Error *error) {
     LOG_EVENT(EVENT_COAT);
-    return coated_create(mesh, spec->layers, spec->layer_count, error);
+    LayerThickness left = worn_tool_thickness(spec);
+    return coated_create(mesh, spec->layers, spec->layer_count, spec->worn.edge ? &left : NULL,
+                         error);
 }
 
 static bool equip(SystemCache *cache, CachedSystem *cached, const Case *spec, Usage usage,

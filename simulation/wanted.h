@@ -5,19 +5,20 @@
 #include "base/error.h"
 #include "postproc/fields/grid.h"
 
-/* Takes each frame of a run in time, on the first rank. */
+/* Takes each frame of a run in time or of a life, on the first rank. */
 typedef struct {
     bool (*take)(void *context, int frame, double time, const Field *field, Error *error);
     void *context;
 } FrameSink;
 
 typedef struct {
-    bool time, stress, wear; /* the stages of one cut */
-    bool refinement, bands;  /* loops around them */
-    bool other_mechanics;    /* the check of the laws against a predicted chip */
+    bool time, stress, wear, life; /* the stages of one cut */
+    bool life_doubts;              /* a life's band, its causes and Taylor's line */
+    bool refinement, bands;        /* loops around them */
+    bool other_mechanics;          /* the check of the laws against a predicted chip */
     bool comparison; /* the run is one of several variants, whose small differences matter */
     bool pictures;   /* a report will be drawn */
-    const FrameSink *frames; /* may be NULL */
+    const FrameSink *frames, *wear_frames; /* each may be NULL */
 } Wanted;
 
 /* All that a case can ask to be computed. */
@@ -25,6 +26,8 @@ static inline Wanted wanted_results(void) {
     return (Wanted){.time = true,
                     .stress = true,
                     .wear = true,
+                    .life = true,
+                    .life_doubts = true,
                     .refinement = true,
                     .bands = true,
                     .other_mechanics = true};

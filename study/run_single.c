@@ -8,12 +8,13 @@
 
 typedef struct {
     Folder *folder;
+    const char *name; /* of their folder and their series */
     json_t *files;
 } Frames;
 
 static bool take_frame(void *context, int frame, double time, const Field *field, Error *error) {
     Frames *frames = context;
-    g_autofree char *name = g_strdup_printf("frames/frame-%04d.hdf", frame + 1);
+    g_autofree char *name = g_strdup_printf("%s/frame-%04d.hdf", frames->name, frame + 1);
     json_array_append_new(frames->files, json_pack("{sssf}", "name", name, "time", time));
     return field_write(folder_stage(frames->folder, name), name, NULL, field, error);
 }
@@ -23,7 +24,8 @@ static bool write_series(const Frames *frames, Error *error) {
     g_autoptr(json_t) series =
         json_pack("{sssO}", "file-series-version", "1.0", "files", frames->files);
     g_autofree char *text = json_dumps(series, JSON_INDENT(1) | RESULT_JSON_FLAGS);
-    return folder_stage_text(frames->folder, "frames.hdf.series", text, error);
+    g_autofree char *name = g_strconcat(frames->name, ".hdf.series", NULL);
+    return folder_stage_text(frames->folder, name, text, error);
 }
 
 static bool write_results(JobState *state, const OneCase *one, Error *error) {
@@ -51,18 +53,22 @@ bool run_single(JobState *state, Outcome *outcome, Error *error) {
     SystemCache *cache = &state->cache;
     g_auto(OneCase) one = {0};
     if (!one_case_prepare(cache, state->plan, state->document, &one, error)) return false;
-    g_autoptr(json_t) files = json_array();
-    Frames frames = {state->folder, files};
-    FrameSink sink = {take_frame, &frames};
+    g_autoptr(json_t) files = json_array(), wear_files = json_array();
+    Frames frames = {state->folder, "frames", files},
+           wear_frames = {state->folder, "wear", wear_files};
+    FrameSink sink = {take_frame, &frames}, wear_sink = {take_frame, &wear_frames};
     Wanted wanted = wanted_results();
     wanted.frames = &sink;
+    wanted.wear_frames = &wear_sink;
     wanted.pictures = one.analysis->stated.run->spec->output.report;
-    cache->one_mesh = analysis_is_plain(one.analysis);
+    cache->one_mesh =
+        analysis_is_plain(one.analysis) && !one.analysis->stated.run->spec->wear.evolves;
     if (!one_case_solve(cache, &state->ranks, &one.sizes, wanted, &one, error)) return false;
     if (!state->folder) return true;
 
     outcome->result = json_incref(one.result);
     outcome->account = account_of_run(one.result, analysis_shown(one.analysis)->spec->document,
                                       one.warnings, false);
-    return write_series(&frames, error) && write_results(state, &one, error);
+    return write_series(&frames, error) && write_series(&wear_frames, error) &&
+           write_results(state, &one, error);
 }

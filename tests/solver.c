@@ -31,7 +31,7 @@ static double pattern(const double x[3]) {
 static System *make_system(const Mesh *mesh, const Layer *layers, int count, const Medium *media,
                            Sink rake, Sink seat) {
     Error error;
-    Coated *coated = coated_create(mesh, layers, count, &error);
+    Coated *coated = coated_create(mesh, layers, count, NULL, &error);
     Physics *physics = physics_create(coated);
     for (int i = 0; i <= count; i++) {
         physics->media[i ? FIRST_LAYER + i - 1 : BODY_INSERT] =

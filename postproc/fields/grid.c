@@ -17,7 +17,9 @@ const GridArray grid_arrays[GRID_ARRAYS] = {
     [GRID_VON_MISES] = {"CellData/", "von_mises", ITEM_FLOAT32, 0, "MPa"},
     [GRID_TENSION] = {"CellData/", "largest_principal", ITEM_FLOAT32, 0, "MPa"},
     [GRID_SWING] = {"CellData/", "stress_range", ITEM_FLOAT32, 0, "MPa"},
-    [GRID_WEAR] = {"PointData/", "wear_rate", ITEM_FLOAT32, 0, ""}};
+    [GRID_WEAR] = {"PointData/", "wear_rate", ITEM_FLOAT32, 0, ""},
+    [GRID_WORN_DEPTH] = {"PointData/", "worn_depth", ITEM_FLOAT32, 0, "um"},
+    [GRID_BARE] = {"PointData/", "bare_material", ITEM_INT32, 0, ""}};
 
 enum { VTK_QUADRATIC_TETRA = 24 };
 
@@ -26,6 +28,11 @@ void stress_fields_clear(StressFields *fields) {
     g_clear_pointer(&fields->stress, g_free);
     g_clear_pointer(&fields->swing, g_free);
     g_clear_pointer(&fields->in_cut, g_free);
+}
+
+void worn_fields_clear(WornFields *fields) {
+    g_clear_pointer(&fields->depth, g_free);
+    g_clear_pointer(&fields->bare, g_free);
 }
 
 static void add_float(Grid *grid, int array, double value) {
@@ -50,6 +57,9 @@ static void add_point(Grid *grid, const Field *field, const double x[3], int unk
     for (int axis = 0; field->stress.displacement && axis < 3; axis++)
         add_float(grid, GRID_DISPLACEMENT, field->stress.displacement[3 * unknown + axis] / MM);
     if (field->wear) add_float(grid, GRID_WEAR, field->wear[unknown]);
+    if (!field->worn.depth) return;
+    add_float(grid, GRID_WORN_DEPTH, field->worn.depth[unknown] / MICRON);
+    g_array_append_val(grid->arrays[GRID_BARE], field->worn.bare[unknown]);
 }
 
 static void find_flux(const Field *field, Cell *cell, float flux[3]) {
@@ -145,6 +155,11 @@ Grid grid_create(const Field *field) {
         Cell cell;
         coated_cell(coated, c, &cell);
         add_cell(&grid, field, &cell, c);
+    }
+    /* The bare regions become materials, now that the cells have numbered those. */
+    for (guint i = 0; i < grid.arrays[GRID_BARE]->len; i++) {
+        int *bare = &g_array_index(grid.arrays[GRID_BARE], int, i);
+        *bare = (int)material_index(&grid, field->materials[*bare]);
     }
     return grid;
 }

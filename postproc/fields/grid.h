@@ -13,6 +13,14 @@ typedef struct {
 
 void stress_fields_clear(StressFields *fields);
 
+/* For each unknown; both are NULL unless the edge has worn. */
+typedef struct {
+    double *depth; /* m */
+    int *bare;     /* the region that is at the surface */
+} WornFields;
+
+void worn_fields_clear(WornFields *fields);
+
 typedef struct {
     const Coated *coated;
     const Physics *physics;
@@ -20,6 +28,7 @@ typedef struct {
     const char *const *materials; /* for each region, its material's name or NULL */
     StressFields stress;
     const double *wear; /* for each unknown, as a share of the highest rate; may be NULL */
+    WornFields worn;
 } Field;
 
 enum {
@@ -39,6 +48,8 @@ enum {
     GRID_TENSION,
     GRID_SWING,
     GRID_WEAR,
+    GRID_WORN_DEPTH,
+    GRID_BARE,
     GRID_ARRAYS
 };
 

@@ -6,6 +6,8 @@
 #include "input/case.h"
 #include "postproc/result.h"
 
+#define LEAST_WORN_LAND (0.02 * MM) /* a lower land is solved as this high */
+
 typedef struct HeatModel HeatModel;
 
 typedef struct {
@@ -23,7 +25,7 @@ typedef struct {
     CoolantOnChip coolant;      /* that lies where the chip leaves */
     double thrust_angle;        /* rad, from the passive force toward the feed force */
     double edge_radius;         /* m, of the hone that bears a part of the forces; else 0 */
-    Prediction *prediction;     /* for predicted.c alone */
+    Prediction *prediction;     /* NULL with any other chip */
 } CutModel;
 
 bool cut_model_find(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error);

@@ -28,14 +28,19 @@ static void warn_of_friction(const Case *spec, const Material *material, Warning
              "the result leans on an estimate for %s: friction_factor", material->name);
 }
 
-double exposure_friction(const Case *spec, uint64_t zones, Warnings *warnings) {
+double exposure_friction(const Case *spec, uint64_t zones, double worn, Warnings *warnings) {
     double factor = 0, left = 1;
     for (int j = spec->layer_count; j >= 0 && left > 0; j--) {
         const Layer *layer = j ? &spec->layers[j - 1] : NULL;
         if (layer && !layer_covers(layer, FACE_RAKE, zones)) continue;
         int region = j ? FIRST_LAYER + j - 1 : BODY_INSERT;
         const Material *material = &spec->materials[region];
-        double share = layer ? MIN(layer->thickness / BEARING_THICKNESS, left) : left;
+        double share = left;
+        if (layer) {
+            double gone = MIN(worn, layer->thickness);
+            share = MIN((layer->thickness - gone) / BEARING_THICKNESS, left);
+            worn -= gone;
+        }
         factor += share * spec->solids[region].friction_factor;
         left -= share;
         if (!warnings) continue;
@@ -84,7 +89,7 @@ static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warning
             stack_at(spec, FACE_RAKE, g_array_index(shares, Share, i).label, &exposure.coating);
         add_exposure(exposures, exposure);
         cut_model->friction_factor +=
-            exposure.share * exposure_friction(spec, g_array_index(shares, Share, i).label,
+            exposure.share * exposure_friction(spec, g_array_index(shares, Share, i).label, 0,
                                                case_is_predicted(spec) ? warnings : NULL);
     }
     for (guint i = 0; i < exposures->len; i++) {

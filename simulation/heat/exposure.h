@@ -10,5 +10,6 @@
  * `layer_resistance` and `friction_factor`. The caller frees the array. */
 GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings);
 
-/* The friction factor of the rake face within some zones: that of its outermost material. */
-double exposure_friction(const Case *spec, uint64_t zones, Warnings *warnings);
+/* The friction factor of the rake face within some zones: that of the material that is outermost
+ * once `worn` (m) is gone. */
+double exposure_friction(const Case *spec, uint64_t zones, double worn, Warnings *warnings);

@@ -35,7 +35,7 @@ typedef struct {
     double from, to;        /* m: along the chip's flow, or down the flank */
     double slack;           /* m, how far the flank leans inward */
     double height[HEIGHTS]; /* m, of the real edge at even steps along the chord */
-    const Lattice *lattice; /* in place of `to`, on a rake contact of many lanes */
+    const Lattice *lattice; /* in place of `to`, on a contact of many lanes */
 } ContactBand;
 
 static void rake_bounds(const void *context, const double x[3], double bounds[PATCH_BOUNDS]) {
@@ -68,7 +68,7 @@ static void flank_bounds(const void *context, const double x[3], double bounds[P
     double place[2];
     flank_chart(land, x, place);
     engagement_flank_bounds(land->engagement, x, land->slack, bounds);
-    bounds[3] = land->to - place[1];
+    bounds[3] = (land->lattice ? lattice_length(land->lattice, place[0]) : land->to) - place[1];
 }
 
 static void find_heights(const Mesh *mesh, const GArray *edge_nodes, ContactBand *land) {
@@ -90,7 +90,8 @@ static void find_heights(const Mesh *mesh, const GArray *edge_nodes, ContactBand
 static Region flank_region(const ContactSite *site, double wear, ContactBand *land) {
     const Geometry *geometry = &site->spec->geometry;
     const Engagement *engagement = &site->cut_model->engagement;
-    *land = (ContactBand){.engagement = engagement, .to = wear};
+    land->engagement = engagement;
+    land->to = wear;
     find_heights(site->mesh, site->edge->nodes, land);
     double lean = tan(geometry->clearance + (geometry->imported ? 10 * DEGREE : 0)) /
                   sin(outline_angle(&geometry->outline, 0) / 2);
@@ -134,7 +135,7 @@ Patch loads_flank_band(const ContactSite *site, double wear) {
     const Engagement *engagement = &site->cut_model->engagement;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): any change of a bit is a change
     if (wear != edge->wear || memcmp(engagement, &edge->engagement, sizeof *engagement) != 0) {
-        ContactBand land;
+        ContactBand land = {0};
         Region region = flank_region(site, wear, &land);
         patch_clear(&edge->flank);
         *edge = (Edge){edge->nodes, patch_create(site->mesh, &region), *engagement, wear};
@@ -179,8 +180,7 @@ bool loads_lay_lanes(const ContactSite *site, int contact, const Lanes *lanes,
                        lanes->strips->start};
     ContactBand band = {.engagement = &site->cut_model->engagement, .lattice = &lattice};
     for (int j = 0; j < lattice.lanes; j++) band.to = MAX(band.to, lanes->lengths[j]);
-    Region region =
-        on_rake ? rake_region(site, &band) : flank_region(site, site->spec->cut.flank_wear, &band);
+    Region region = on_rake ? rake_region(site, &band) : flank_region(site, band.to, &band);
 
     Contacts *all = &contacts->all;
     int first = on_rake ? 0 : contacts->first_on_land;

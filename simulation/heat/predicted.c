@@ -96,6 +96,9 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
         prediction_create(&cut, &work, &cut_model->engagement, spec->cooling.ambient,
                           cut_model->strips, cut_model->lanes - 1, error);
     if (!prediction) return false;
+    for (int j = 0; spec->worn.edge && j < prediction->lane_count; j++)
+        prediction->lanes[j].wear =
+            MAX(worn_edge_land(spec->worn, prediction->slices[j].knot), LEAST_WORN_LAND);
     cut_model->chip = prediction->chip;
     if (isnan(cut.contact_length))
         cut_model->chip.contact_length = usual_length * cut_model->chip.thickness;
@@ -120,20 +123,29 @@ typedef struct {
     double reach[MAX_LANES]; /* m, as the rake contact was laid */
 } ChipOnMesh;
 
+static double worn_depth_at(const ContactSite *site, const PatchPoint *point) {
+    if (!site->spec->worn.edge) return 0;
+    double x[3] = {0};
+    for (int i = 0; i < TRIANGLE_NODES; i++)
+        add_scaled3(x, point->shape[i], site->mesh->x[site->mesh->facets[point->facet].node[i]]);
+    return worn_edge_depth(site->spec->worn, true, x);
+}
+
 /* Gives each patch of the rake contact the friction of the layers that lie under it. */
 static void find_surface_friction(const ContactSite *site, const Contacts *contacts) {
     Prediction *prediction = site->cut_model->prediction;
+    WornEdge worn = site->spec->worn;
     uint64_t zones = 0;
-    double factor = exposure_friction(site->spec, zones, NULL);
+    double factor = exposure_friction(site->spec, zones, 0, NULL);
     for (int i = 0; i < prediction->lane_count * prediction->regime.rake.count; i++) {
         const Patch *patch = &contacts->patches[i];
         double sum = 0;
         for (guint p = 0; p < patch->points->len; p++) {
             const PatchPoint *point = &g_array_index(patch->points, PatchPoint, p);
             const Facet *facet = &site->mesh->facets[point->facet];
-            if (facet->zones != zones) {
+            if (facet->zones != zones || worn.edge) {
                 zones = facet->zones;
-                factor = exposure_friction(site->spec, zones, NULL);
+                factor = exposure_friction(site->spec, zones, worn_depth_at(site, point), NULL);
             }
             sum += point->area * factor;
         }
@@ -153,7 +165,7 @@ static bool lay_rake(ChipOnMesh *chip, Error *error) {
 static bool lay_land(ChipOnMesh *chip, Error *error) {
     const Prediction *prediction = chip->site.cut_model->prediction;
     double heights[MAX_LANES];
-    for (int j = 0; j < prediction->lane_count; j++) heights[j] = prediction->regime.wear;
+    for (int j = 0; j < prediction->lane_count; j++) heights[j] = prediction->lanes[j].wear;
     Lanes lanes = {chip->knots, heights, &prediction->regime.flank};
     return loads_lay_lanes(&chip->site, FLANK, &lanes, chip->contacts, error);
 }

@@ -14,16 +14,10 @@ static double time_to_depth(const Case *spec, const Crater *crater, double depth
            (through.unknown > 0 ? through.unknown / (spec->wear.constant * crater->intensity) : 0);
 }
 
-/* NAN with neither a limit nor a feed. */
-static double deepest_allowed(const Case *spec) {
-    return isnan(spec->wear.crater_limit) ? wear_crater_limit(spec->cut.feed)
-                                          : spec->wear.crater_limit;
-}
-
 /* Where zones have different layers, the constants decide if there are any. */
 static const Crater *first_to_fail(const Case *spec, const GArray *craters) {
     const Crater *first = &g_array_index(craters, Crater, 0), *found = first;
-    double limit = deepest_allowed(spec);
+    double limit = spec->wear.crater_limit;
     for (const Crater *crater = first; crater < first + craters->len && !isnan(limit); crater++)
         if (time_to_depth(spec, crater, limit) < time_to_depth(spec, found, limit)) found = crater;
     return found;
@@ -60,7 +54,7 @@ WearResults *wear_results_find(const SolvedContact *contact, double mean, double
     for (int u = 0; u < contact->coated->unknown_count; u++) map[u] /= fastest->intensity;
 
     const double skin = 0.01 * MICRON; /* thinner than any layer */
-    double limit = deepest_allowed(spec);
+    double limit = spec->wear.crater_limit;
     WearResults *results = g_malloc(sizeof *results + (size_t)spec->layer_count * sizeof(double));
     results->crater = *crater;
     results->rate = skin / time_to_depth(spec, crater, skin);
@@ -76,10 +70,9 @@ WearResults *wear_results_find(const SolvedContact *contact, double mean, double
     return results;
 }
 
-void wear_check(const Case *spec, const CutModel *cut_model, const WearResults *results,
+void wear_check(const Case *spec, const char *pair, const WearResults *results,
                 Warnings *warnings) {
     const WearSettings *wear = &spec->wear;
-    g_autofree char *pair = crater_pair(spec, cut_model);
     if (wear->measured && wear->tested_on && strcmp(pair, wear->tested_on) != 0)
         warn(warnings, WARNING_BORROWED_LAW, "wear.tests",
              "the wear was measured with %s, so for %s it shows only what the heat does, and not "
@@ -95,9 +88,6 @@ void wear_check(const Case *spec, const CutModel *cut_model, const WearResults *
         if (isnan(spec->solids[FIRST_LAYER + layer].wear_constant))
             warn(warnings, WARNING_ESTIMATE, "wear.constant",
                  "by an estimate, a layer with no wear_constant wears as fast as the substrate");
-    if (spec->time.present)
-        warn(warnings, WARNING_OUTSIDE_MODEL, "wear",
-             "the wear is that of a steady, unbroken cut; it takes no account of [time]");
 }
 
 static void report_crater(const WearResults *results, json_t *part) {
@@ -114,6 +104,7 @@ static void report_crater(const WearResults *results, json_t *part) {
 
 void wear_report(const Case *spec, const WearResults *results, json_t *wear) {
     const WearSettings *settings = &spec->wear;
+    result_put_text(wear, "model", settings->evolves ? "evolving" : "fresh");
     report_crater(results, result_branch(wear, "crater"));
     result_put(wear, "relative_rate",
                wear_relative_rate(results->crater.intensity, settings->activation));

@@ -1,0 +1,213 @@
+#include "simulation/wear/life.h"
+
+#include <string.h>
+
+#include "input/read_case.h"
+
+#define EDGE_SCATTER 0.2 /* of a life's logarithm, as the law misses tested lives; docs/wear.md */
+#define TESTED_STEP 0.1  /* in the logarithm of a factor that tests have set */
+#define TAYLOR_STEP 1.15 /* between its speeds */
+#define HEAT_STEP 0.02   /* of the rise */
+
+Case *life_case(Case *spec, const CutModel *cut_model) {
+    double carried[MEASURED_KINDS];
+    for (Measured kind = 0; kind < MEASURED_KINDS; kind++)
+        carried[kind] = case_is_predicted(spec) ? cut_model_factor(spec, cut_model, kind) : NAN;
+    return case_for_life(spec, carried);
+}
+
+Life *life_create(Case *spec, const CutModel *cut_model) {
+    Life *life = g_new0(Life, 1);
+    life->spec = spec;
+    life->model = life_model_create(spec, cut_model);
+    life->loads = g_array_new(FALSE, TRUE, sizeof(WearLoads));
+    life->stages = g_array_new(FALSE, FALSE, sizeof(LifeStage));
+    life->samples = g_array_new(FALSE, FALSE, sizeof(WearSample));
+    life->fates = g_new0(LayerFate, life->model->regions);
+    chip_estimate_anchored(spec, cut_model, &life->chip);
+    return life;
+}
+
+void life_destroy(Life *life) {
+    if (!life) return;
+    life_model_destroy(life->model);
+    g_array_unref(life->loads);
+    g_array_unref(life->stages);
+    g_array_unref(life->samples);
+    g_clear_pointer(&life->doubts, g_array_unref);
+    g_free(life->fates);
+    case_destroy(life->spec);
+    g_free(life);
+}
+
+static double kelvin_ambient(const Case *spec) {
+    return ZERO_CELSIUS + spec->cooling.ambient;
+}
+
+void life_add_loads(Life *life, const CutModel *cut_model, double progress, double substrate,
+                    double deforms) {
+    g_array_set_size(life->loads, life->loads->len + 1);
+    WearLoads *loads = &g_array_index(life->loads, WearLoads, life->loads->len - 1);
+    loads->progress = progress;
+    loads->substrate = ZERO_CELSIUS + substrate;
+    loads->deforms = ZERO_CELSIUS + deforms;
+    const Prediction *prediction = cut_model->prediction;
+    double ambient = kelvin_ambient(life->spec);
+    for (int c = 0; c < WEAR_COLUMNS; c++) {
+        const WearColumn *column = &life->model->edge.columns[c];
+        loads->flank[c] = wear_spot_on_flank(
+            life->spec->cut.speed, ambient + traction_mean_rise(prediction, column->across, RAKE),
+            ambient + traction_mean_rise(prediction, column->across, FLANK));
+        double reach = cut_model_reach(cut_model, column->across);
+        for (int row = 0; row < WEAR_ROWS; row++) {
+            Traction chip = traction_predicted(prediction, column->across,
+                                               fmin(wear_row_flow(column, row) / reach, 1));
+            loads->rake[c][row] = wear_spot_on_rake(chip.speed, chip.pressure, ambient + chip.rise);
+        }
+    }
+}
+
+bool life_follow(Life *life, double progress) {
+    g_autofree double *logarithms = life_model_logarithms(life->model);
+    WearRates rates = life_model_rates(life->model, logarithms);
+    LifeCourse course = life_model_course(life->model, &rates, life->loads);
+    course.progress = progress;
+    g_array_set_size(life->samples, 0);
+    life->ended_by = edge_life_follow(&course, &life->end, life->samples, life->fates);
+    g_free(rates.materials);
+    return life->ended_by != END_NONE || life->end.progress < 0.999 * progress;
+}
+
+/* How another cut's loads differ. */
+typedef struct {
+    double from, to;    /* K, the ambients */
+    double rise;        /* a factor */
+    double speed, chip; /* factors on the work's speed, and on the chip's times its pressure */
+} LoadChange;
+
+static WearSpot changed_spot(WearSpot spot, LoadChange change, double speed) {
+    return wear_spot_changed(spot, speed,
+                             change.to + change.rise * (spot.temperature - change.from));
+}
+
+static double time_with_change(const Life *life, const LifeModel *model, LoadChange change) {
+    g_autoptr(GArray) all = g_array_copy(life->loads);
+    for (guint i = 0; i < all->len; i++) {
+        WearLoads *loads = &g_array_index(all, WearLoads, i);
+        loads->substrate = change.to + change.rise * (loads->substrate - change.from);
+        for (int c = 0; c < WEAR_COLUMNS; c++) {
+            loads->flank[c] = changed_spot(loads->flank[c], change, change.speed);
+            for (int row = 0; row < WEAR_ROWS; row++)
+                loads->rake[c][row] = changed_spot(loads->rake[c][row], change, change.chip);
+        }
+    }
+    g_autofree double *logarithms = life_model_logarithms(model);
+    return life_model_time(model, logarithms, all);
+}
+
+/* In proportion to the chip's speed times its pressure. */
+static double rubbing_of(const Case *spec, const ChipEstimate *estimate) {
+    const Chip *chip = &estimate->chip;
+    return spec->cut.speed / chip->compression * estimate->forces.chip_cutting /
+           (chip->width * chip->contact_length);
+}
+
+static double time_in_other_cut(const Life *life, const LifeModel *model, const Case *spec,
+                                const CutModel *cut_model) {
+    ChipEstimate chip;
+    if (!chip_estimate_anchored(spec, cut_model, &chip)) return NAN;
+    LoadChange change = {kelvin_ambient(life->spec), kelvin_ambient(spec),
+                         chip.mean_rise / life->chip.mean_rise,
+                         spec->cut.speed / life->spec->cut.speed,
+                         rubbing_of(spec, &chip) / rubbing_of(life->spec, &life->chip)};
+    return time_with_change(life, model, change);
+}
+
+double life_of_similar(const Life *life, const Case *spec, const CutModel *cut_model) {
+    g_autoptr(LifeModel) model = life_model_create(spec, cut_model);
+    return time_in_other_cut(life, model, spec, cut_model);
+}
+
+static void doubt_clear(void *doubt) {
+    g_free(((LifeDoubt *)doubt)->name);
+}
+
+static void add_doubt(GArray *doubts, const char *name, double shift) {
+    for (guint i = 0; i < doubts->len; i++) {
+        LifeDoubt *known = &g_array_index(doubts, LifeDoubt, i);
+        if (strcmp(known->name, name) != 0) continue;
+        known->shift += shift;
+        return;
+    }
+    g_array_append_vals(doubts, &(LifeDoubt){g_strdup(name), shift}, 1);
+}
+
+/* Of the life's logarithm against the factor's. It is taken across the factor's doubt, within which
+ * another limit may come first. */
+static double slope_of(const Life *life, guint index) {
+    const LifeFactor *factor = life_factor(life->model, index);
+    g_autofree double *logarithms = life_model_logarithms(life->model);
+    double step = factor->tested ? TESTED_STEP : fmax(factor->deviation, TESTED_STEP);
+    logarithms[index] += step;
+    double above = life_model_time(life->model, logarithms, life->loads);
+    logarithms[index] -= 2 * step;
+    return log(above / life_model_time(life->model, logarithms, life->loads)) / (2 * step);
+}
+
+/* A life is in proportion to all resistances together, so their slopes are shares of it. */
+static void find_causes(Life *life, const double *slopes) {
+    const LifeModel *model = life->model;
+    double all = 0, chemical = 0, most = 0;
+    for (guint i = COMMON_FACTORS; i < model->factors->len; i++) {
+        all += slopes[i];
+        if (g_str_has_suffix(life_factor(model, i)->name, resistance_keys[CHEMICAL]))
+            chemical += slopes[i];
+    }
+    for (int region = 0; region < model->regions; region++) {
+        const int *own = model->resistances[region];
+        double share = own[ABRASION] ? slopes[own[ABRASION]] + slopes[own[CHEMICAL]] : 0;
+        if (share > most) life->carrier = region;
+        most = fmax(most, share);
+    }
+    bool worn_out = life->ended_by == END_FLANK || life->ended_by == END_CRATER;
+    life->chemical_share = worn_out && all > 0 ? CLAMP(chemical / all, 0, 1) : NAN;
+    life->carried = worn_out && all > 0 ? fmin(most / all, 1) : NAN;
+}
+
+static void find_doubts(Life *life) {
+    const LifeModel *model = life->model;
+    g_autofree double *slopes = g_new(double, model->factors->len);
+    life->doubts = g_array_new(FALSE, FALSE, sizeof(LifeDoubt));
+    g_array_set_clear_func(life->doubts, doubt_clear);
+    for (guint i = 0; i < model->factors->len; i++) {
+        const LifeFactor *factor = life_factor(model, i);
+        slopes[i] = slope_of(life, i);
+        if (!factor->tested) add_doubt(life->doubts, factor->name, slopes[i] * factor->deviation);
+        for (int j = 0; factor->follows && j < factor->follows->count; j++)
+            add_doubt(life->doubts, factor->follows->items[j]->key,
+                      slopes[i] * factor->follows->items[j]->number);
+    }
+    if (life->spec->wear.measured) add_doubt(life->doubts, "scatter", EDGE_SCATTER);
+    find_causes(life, slopes);
+}
+
+void life_weigh(Life *life, const CutModel *cut_model) {
+    find_doubts(life);
+    double ambient = kelvin_ambient(life->spec),
+           hotter = time_with_change(life, life->model,
+                                     (LoadChange){ambient, ambient, 1 + HEAT_STEP, 1, 1});
+    life->heat_slope = log(life->end.time / hotter) / HEAT_STEP;
+    for (int i = 0, middle = TAYLOR_POINTS / 2; i < TAYLOR_POINTS; i++) {
+        Case other = *life->spec;
+        other.cut.speed *= pow(TAYLOR_STEP, i - middle);
+        life->taylor[i].speed = other.cut.speed;
+        life->taylor[i].time = time_in_other_cut(life, life->model, &other, cut_model);
+    }
+}
+
+double life_deviation(const Life *life) {
+    double squares = 0;
+    for (guint i = 0; i < life->doubts->len; i++)
+        squares += square(g_array_index(life->doubts, LifeDoubt, i).shift);
+    return sqrt(squares);
+}

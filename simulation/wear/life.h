@@ -1,0 +1,84 @@
+/* The life of an edge that evolves: the solves along it, its course, and how sure it is. */
+#pragma once
+
+#include "simulation/heat/chip_estimate.h"
+#include "simulation/wear/life_model.h"
+
+#define SHORTEST_LIFE (0.1 * MINUTE) /* an edge that ends sooner has failed at once */
+
+/* What a solve of the worn tool gives, besides its loads. Each is in the unit of its result. */
+enum {
+    STAGE_RAKE,      /* the peak of the rake contact */
+    STAGE_FLANK,     /* the mean of the land */
+    STAGE_SUBSTRATE, /* its peak */
+    STAGE_CUTTING,
+    STAGE_THRUST,
+    STAGE_FEED,
+    STAGE_PASSIVE,
+    STAGE_ROUGHNESS,
+    STAGE_READINGS
+};
+
+typedef struct {
+    double reading[STAGE_READINGS];
+} LifeStage;
+
+/* One cause of doubt. Two lives share a cause of one name. */
+typedef struct {
+    char *name;
+    double shift; /* of the life's logarithm, for one standard deviation */
+} LifeDoubt;
+
+enum { TAYLOR_POINTS = 7 };
+
+typedef struct {
+    Case *spec; /* as `case_for_life` makes it */
+    LifeModel *model;
+    ChipEstimate chip; /* of the new edge, to compare other cuts with */
+    GArray *loads;     /* of WearLoads, one for each solve */
+    GArray *stages;    /* of LifeStage, likewise */
+
+    /* Its course: */
+    EdgeWear end;
+    LifeEnd ended_by;
+    GArray *samples;  /* of WearSample */
+    LayerFate *fates; /* for each region */
+
+    /* Only after `life_weigh`: */
+    GArray *doubts;        /* of LifeDoubt */
+    double heat_slope;     /* the life's logarithm falls by this for each share of the rise */
+    double chemical_share; /* of the wear that ends it */
+    int carrier;           /* the region whose material counts most for the life, */
+    double carried;        /* and that material's share of it */
+    struct {
+        double speed, time; /* m/s, s */
+    } taylor[TAYLOR_POINTS];
+} Life;
+
+/* The case whose edge evolves, for a run with this cut model. Its chip keeps the factors with which
+ * the run's has met any measurements. */
+Case *life_case(Case *spec, const CutModel *cut_model);
+
+/* With no solves yet. It takes such a case, whose own cut model this is. */
+Life *life_create(Case *spec, const CutModel *cut_model);
+void life_destroy(Life *life);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Life, life_destroy)
+
+/* Adds the loads of a solved chip, for the edge as it was at this progress. Temperatures are in C.
+ */
+void life_add_loads(Life *life, const CutModel *cut_model, double progress, double substrate,
+                    double deforms);
+
+/* Finds the course from the loads so far, up to a progress or to the life's end. Returns whether
+ * it has ended. */
+bool life_follow(Life *life, double progress);
+
+/* Finds the doubts, the causes and Taylor's line of a life that has ended. */
+void life_weigh(Life *life, const CutModel *cut_model);
+
+/* The standard deviation of its logarithm. */
+double life_deviation(const Life *life);
+
+/* The life (s) of a similar case, from these loads as a coarse chip would change them; it needs no
+ * solve. The case is a `life_case`. */
+double life_of_similar(const Life *life, const Case *spec, const CutModel *cut_model);

@@ -1,0 +1,213 @@
+#include "simulation/wear/life_report.h"
+
+#include <string.h>
+
+#define REFERENCE_LIFE (15 * MINUTE) /* the one that catalogues give their speeds for */
+#define LONG_LIFE (8 * 60 * MINUTE)  /* an estimate of where other kinds of wear take over */
+#define FAR 10                       /* times a tested life; likewise */
+
+static const char *const end_names[] = {[END_NONE] = "nothing",
+                                        [END_FLANK] = "flank",
+                                        [END_CRATER] = "crater",
+                                        [END_DEFORMATION] = "deformation"};
+
+/* Minutes that no test has set go under a name of their own. */
+static void put_minutes(const Life *life, json_t *part, const char *name, double time) {
+    g_autofree char *key = g_strconcat(life->spec->wear.measured ? "" : "estimated_", name, NULL);
+    result_put(part, key, time / MINUTE);
+}
+
+static void put_place(json_t *part, const double point[3]) {
+    result_put(part, "x", point[0] / MM);
+    result_put(part, "y", point[1] / MM);
+    result_put(part, "z", point[2] / MM);
+}
+
+static void report_layer(const Life *life, int region, json_t *wear) {
+    const LayerFate *fate = &life->fates[region];
+    json_t *layer = result_branch(wear, region_name(region).text);
+    double point[3];
+    json_object_set_new(layer, "worn_through", json_boolean(isfinite(fate->rake.time)));
+    if (isfinite(fate->rake.time)) {
+        put_minutes(life, layer, "time", fate->rake.time);
+        life_model_rake_point(life->model, fate->rake.column, fate->rake.row, point);
+        put_place(layer, point);
+    }
+    if (isfinite(fate->flank.time)) {
+        put_minutes(life, result_branch(layer, "flank"), "time", fate->flank.time);
+        life_model_flank_point(life->model, fate->flank.column, 0, point);
+        put_place(result_branch(layer, "flank"), point);
+    }
+}
+
+static void report_readings(const Life *life, double progress, json_t *row) {
+    static const char *const names[STAGE_READINGS] = {
+        "rake_temperature", "flank_temperature", "substrate_temperature", "cutting_force",
+        "thrust_force",     "feed_force",        "passive_force",         "roughness"};
+    LoadsBetween loads = wear_loads_at(life->loads, progress);
+    const WearLoads *first = &g_array_index(life->loads, WearLoads, 0);
+    const double *before = g_array_index(life->stages, LifeStage, loads.before - first).reading,
+                 *after = g_array_index(life->stages, LifeStage, loads.after - first).reading;
+    for (int i = 0; i < STAGE_READINGS; i++)
+        result_put(row, names[i], before[i] + loads.onward * (after[i] - before[i]));
+}
+
+/* What is left of each layer at the place where the crater ends deepest. */
+static void report_stack(const Life *life, double depth, json_t *row) {
+    const EdgeWear *end = &life->end;
+    double top = 0;
+    for (const WearLayer *layer =
+             life->model->edge.columns[end->crater_column].rake[end->crater_row];
+         isfinite(layer->bottom); layer++) {
+        result_put(result_branch(row, region_name(layer->material).text), "thickness",
+                   fmax(layer->bottom - fmax(top, depth), 0) / MICRON);
+        top = layer->bottom;
+    }
+}
+
+/* The first steps only find their size, and are left out. */
+static void report_history(const Life *life, json_t *series) {
+    size_t rows = 0;
+    for (guint i = 0; i < life->samples->len; i++) {
+        const WearSample *sample = &g_array_index(life->samples, WearSample, i);
+        if (i > 0 && sample->time < 1e-3 * life->end.time) continue;
+        g_autoptr(json_t) row = json_object();
+        result_put(row, "time", sample->time / MINUTE);
+        result_put(row, "flank_wear", sample->flank / MM);
+        result_put(row, "highest_flank_wear", sample->highest_land / MM);
+        result_put(row, "nose_wear", sample->nose_land / MM);
+        result_put(row, "crater_depth", sample->crater / MICRON);
+        report_readings(life, sample->progress, row);
+        report_stack(life, sample->crater, row);
+        series_append(series, rows++, row);
+    }
+}
+
+static void report_taylor(const Life *life, json_t *result) {
+    size_t rows = 0;
+    for (int i = 0; i < TAYLOR_POINTS; i++) {
+        if (!(life->taylor[i].time < 0.999 * LONGEST_LIFE)) continue;
+        g_autoptr(json_t) row = json_object();
+        result_put(row, "speed", life->taylor[i].speed * MINUTE);
+        put_minutes(life, row, "life", life->taylor[i].time);
+        series_append(result_branch(result, "wear_taylor"), rows++, row);
+    }
+    int middle = TAYLOR_POINTS / 2;
+    if (life->ended_by != END_NONE)
+        result_put(result_branch(result, "wear"), "taylor_exponent",
+                   log(life->taylor[middle + 1].speed / life->taylor[middle - 1].speed) /
+                       log(life->taylor[middle - 1].time / life->taylor[middle + 1].time));
+}
+
+static void report_weighed(const Life *life, json_t *result) {
+    json_t *wear = result_branch(result, "wear");
+    double factor = exp(BAND_DEVIATIONS * life_deviation(life));
+    put_minutes(life, wear, "life_low", life->end.time / factor);
+    put_minutes(life, wear, "life_high", life->end.time * factor);
+    result_put(wear, "chemical_share", life->chemical_share);
+    if (!isnan(life->carried))
+        result_put_text(wear, "carried_by", life->spec->materials[life->carrier].name);
+    result_put(wear, "carried_share", life->carried);
+    report_taylor(life, result);
+}
+
+/* The names that the fresh edge's law gives after a test, as they are for this one. */
+static void report_tested(const Life *life, const Crater *crater, json_t *wear) {
+    const LifeModel *model = life->model;
+    g_autofree double *logarithms = life_model_logarithms(model);
+    WearRates rates = life_model_rates(model, logarithms);
+    WearEdge edge = model->edge;
+    edge.flank_limit = 1;
+    rates.creep = 0;
+    LifeCourse course = life_model_course(model, &rates, life->loads);
+    course.edge = &edge;
+    course.time = INFINITY;
+    EdgeWear end;
+    if (edge_life_follow(&course, &end, NULL, NULL) == END_CRATER)
+        result_put(result_branch(wear, "crater"), "life", end.time / MINUTE);
+
+    const WearSample *first = &g_array_index(life->samples, WearSample, 1);
+    result_put(result_branch(wear, "crater"), "rate",
+               first->crater / first->time / MICRON * MINUTE);
+    WearSpot spot = wear_spot_on_rake(crater->speed, crater->pressure, crater->temperature);
+    result_put(wear, "constant",
+               rates.crater * wear_rate_of(&rates.materials[BODY_INSERT], &spot) /
+                   crater->intensity * MPA);
+    result_put(wear, "reference_life", exp(logarithms[FACTOR_SCALE]) * REFERENCE_LIFE / MINUTE);
+    for (guint i = 0; i < model->factors->len; i++)
+        if (life_factor(model, i)->tested)
+            result_set(result_branch(wear, "factors"), life_factor(model, i)->name,
+                       json_real(exp(logarithms[i])));
+    g_free(rates.materials);
+}
+
+void life_report(const Life *life, const Crater *crater, json_t *result) {
+    json_t *wear = result_branch(result, "wear");
+    const EdgeWear *end = &life->end;
+    put_minutes(life, wear, "life", end->time);
+    result_put(wear, "relative_life",
+               end->time / REFERENCE_LIFE / exp(life_factor(life->model, FACTOR_SCALE)->logarithm));
+    result_put_text(wear, "ended_by", end_names[life->ended_by]);
+    result_put(wear, "flank_wear", edge_wear_flank(end) / MM);
+    result_put(wear, "crater_depth", end->crater / MICRON);
+    result_put(wear, "flank_limit", life->model->edge.flank_limit / MM);
+    result_put(wear, "crater_limit", life->model->edge.crater_limit / MICRON);
+    for (int region = FIRST_LAYER; region < life->model->regions; region++)
+        report_layer(life, region, wear);
+    report_history(life, result_branch(result, "wear_history"));
+    if (life->doubts) report_weighed(life, result);
+    if (life->spec->wear.measured) report_tested(life, crater, wear);
+}
+
+static double mean_running_in(const LifeModel *model) {
+    double mean = 0;
+    for (int c = 0; c < WEAR_COLUMNS; c++)
+        mean += model->edge.columns[c].share * model->edge.columns[c].running_in;
+    return mean * exp(life_factor(model, FACTOR_RUNNING_IN)->logarithm);
+}
+
+static void check_length(const Life *life, Warnings *warnings) {
+    const WearSettings *wear = &life->spec->wear;
+    double time = life->end.time, running_in = mean_running_in(life->model),
+           beyond = fmax(wear->shortest / time, time / wear->longest);
+    if (running_in > 0.8 * wear->flank_limit)
+        warn_measured(warnings, WARNING_FAR_LIFE, "wear.flank_limit", running_in,
+                      "running-in alone wears the flank by about %.2g mm, so a limit of %g mm "
+                      "measures little else; raise wear.flank_limit, or give wear.running_in",
+                      running_in / MM, wear->flank_limit / MM);
+    if (life->ended_by == END_NONE)
+        warn(warnings, WARNING_FAR_LIFE, "wear.life",
+             "the edge does not wear out within %.0f hours, and its life is given as that",
+             LONGEST_LIFE / 3600);
+    else if (time < SHORTEST_LIFE)
+        warn(warnings, WARNING_FAR_LIFE, "wear.life",
+             "the edge fails at once, so its life says only that this cut is far too harsh for it");
+    else if (beyond > FAR)
+        warn_measured(warnings, WARNING_FAR_LIFE, "wear.life", beyond,
+                      "a life of %.3g min is far from what was measured, and another kind of wear "
+                      "may end it; test a cut nearer to this one",
+                      time / MINUTE);
+    else if (time > LONG_LIFE)
+        warn_measured(warnings, WARNING_FAR_LIFE, "wear.life", time,
+                      "the edge wears for over %.0f hours, so a built-up edge, a notch or chipping "
+                      "may end it first, and the model has none of those",
+                      LONG_LIFE / 3600);
+}
+
+void life_check(const Life *life, const char *pair, Warnings *warnings) {
+    const WearSettings *wear = &life->spec->wear;
+    check_length(life, warnings);
+    if (!wear->measured)
+        warn(warnings, WARNING_ESTIMATE, "wear",
+             "no test has set the wear, so its times are the library's estimates; one "
+             "[[wear.tests]] gives minutes");
+    else if (wear->tested_on && strcmp(pair, wear->tested_on) != 0)
+        warn(warnings, WARNING_ESTIMATE, "wear.tests",
+             "the wear was measured with %s, so for %s it leans on the library's estimates of "
+             "resistance",
+             wear->tested_on, pair);
+    if (!case_is_predicted(life->spec->parent))
+        warn(warnings, WARNING_ESTIMATE, "wear_history",
+             "the life and wear_history follow a predicted chip, which measured forces do not "
+             "correct unless cut.mechanics = \"predicted\"");
+}

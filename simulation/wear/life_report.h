@@ -1,0 +1,11 @@
+/* What is reported of a life, and what its reader is warned of. */
+#pragma once
+
+#include "simulation/wear/crater.h"
+#include "simulation/wear/life.h"
+
+/* Adds to a result's `wear`, and makes its series. `crater` is that of the run's own solve. */
+void life_report(const Life *life, const Crater *crater, json_t *result);
+
+/* `pair` is what rubs on what in this run. */
+void life_check(const Life *life, const char *pair, Warnings *warnings);
