@@ -8,6 +8,7 @@
 #include "input/schema.h"
 #include "materials/law.h"
 #include "materials/ranges.h"
+#include "materials/resistance.h"
 
 enum { LISTED_ALIASES = 6 };
 
@@ -48,6 +49,19 @@ static void list_laws(Listing *listing) {
             listing_cell(listing, "%s",
                          i < 0 ? keys[k] : value_text_or(library_laws()->items[i], keys[k], "any"));
     }
+}
+
+static void show_resistance(const Material *tool, WearKind kind) {
+    const Value *families = resistance_families();
+    WearFigure figure = {0};
+    printf("  %s, against bare P20\n   ", resistance_keys[kind]);
+    for (int i = 0; i < families->count; i++) {
+        figure = resistance_of(tool, USE_ANY, families->items[i]->key, kind);
+        printf("%s %s %.3g%s", i ? "," : "", families->items[i]->key, figure.value,
+               strcmp(figure.basis, "fitted") == 0 ? " (fitted)" : "");
+    }
+    printf("\n  %-18sestimate, unless marked: %s; within a factor of %g\n", "", figure.source,
+           figure.range);
 }
 
 static void show_material(const Value *entry) {
@@ -95,6 +109,9 @@ int command_materials(int count, char **arguments) {
         show_law(law_named(NULL, name)->table);
     } else if (material_find(name, NULL, USE_ANY, &material, &error)) {
         show_material(material.library);
+        bool is_tool = strcmp(value_text_or(material.library, "kind", ""), "workpiece") != 0;
+        for (WearKind kind = 0; is_tool && kind < WEAR_KINDS; kind++)
+            show_resistance(&material, kind);
     } else {
         return cli_fail(&error);
     }

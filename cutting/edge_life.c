@@ -14,10 +14,10 @@ LoadsBetween wear_loads_at(const GArray *loads, double progress) {
 }
 
 /* The share of the way to the nearest limit, which is put in `end`. */
-static double way_to_limit(const WearEdge *edge, const EdgeWear *wear, LifeEnd *end) {
-    double ways[] = {[END_FLANK] = edge_wear_flank(wear) / edge->flank_limit,
-                     [END_CRATER] = wear->crater / edge->crater_limit,
-                     [END_DEFORMATION] = wear->creep};
+static double way_to_limit(const LifeCourse *course, const EdgeWear *wear, LifeEnd *end) {
+    double ways[] = {[END_FLANK] = edge_wear_flank(wear) / course->flank_limit,
+                     [END_CRATER] = wear->crater / course->crater_limit,
+                     [END_DEFORMATION] = course->deforms ? wear->creep : 0};
     *end = END_FLANK;
     for (LifeEnd kind = END_CRATER; kind <= END_DEFORMATION; kind++)
         if (ways[kind] > ways[*end]) *end = kind;
@@ -27,7 +27,7 @@ static double way_to_limit(const WearEdge *edge, const EdgeWear *wear, LifeEnd *
 static double way_to_stop(const LifeCourse *course, const EdgeWear *wear) {
     LifeEnd unused = END_NONE;
     double way = MAX(wear->time / course->time, wear->progress / course->progress);
-    return course->to_limits ? MAX(way, way_to_limit(course->edge, wear, &unused)) : way;
+    return fmax(way, way_to_limit(course, wear, &unused));
 }
 
 /* As a share of a life. Past a limit, it counts against what has worn so far. */
@@ -37,7 +37,7 @@ static double size_of_step(const LifeCourse *course, const EdgeWear *from, const
                   MAX(edge->flank_limit, from->highest_land / 2),
            crater = (to->crater - from->crater) / MAX(edge->crater_limit, from->crater),
            progress = (to->progress - from->progress) / MAX(1, from->progress),
-           creep = course->to_limits ? to->creep - from->creep : 0;
+           creep = course->deforms ? to->creep - from->creep : 0;
     return MAX(MAX(land, crater), MAX(progress, creep));
 }
 
@@ -92,8 +92,8 @@ LifeEnd edge_life_follow(const LifeCourse *course, EdgeWear *wear, GArray *sampl
         span /= MAX(size, 0.1);
     }
     LifeEnd end = END_NONE;
-    double way = way_to_limit(course->edge, wear, &end);
-    return course->to_limits && way >= 1 - ARRIVAL ? end : END_NONE;
+    double way = way_to_limit(course, wear, &end);
+    return way >= 1 - ARRIVAL ? end : END_NONE;
 }
 
 WearSample wear_sample_at(const GArray *samples, double time) {

@@ -13,8 +13,9 @@ typedef struct {
     const WearRates *rates;
     const GArray *loads; /* of WearLoads, by rising progress; the last holds from there on */
     int steps;           /* about as many are taken to reach a limit */
-    /* It stops at the first of these: */
-    bool to_limits;
+    /* It stops at the first of these; a number may be INFINITY: */
+    double flank_limit, crater_limit; /* m */
+    bool deforms;
     double time; /* s */
     double progress;
 } LifeCourse;

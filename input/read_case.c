@@ -301,6 +301,7 @@ Case *case_for_life(Case *spec, const double carried[MEASURED_KINDS]) {
     if (!case_is_predicted(spec)) cut->edge_radius = spec->geometry.edge_radius;
     cut->model = HEAT_COUPLED;
     cut->mechanics = MECHANICS_PREDICTED;
+    cut->flank_wear = spec->wear.flank_limit / 2;
     cut->force_factor = 1;
     cut->cutting_force = cut->thrust_force = cut->chip_compression = cut->contact_length = NAN;
     memcpy(cut->carried, carried, sizeof cut->carried);

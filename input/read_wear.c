@@ -13,7 +13,9 @@ enum { USUAL_STEPS = 4 };
 
 static bool read_test(const Value *test, WearSettings *wear, Error *error) {
     wear->measured = true;
-    if (value_get(test, "file")) return true;
+    for (const char *const *key = (const char *[]){"speed", "feed", "depth", NULL}; *key; key++)
+        if (!value_get(test, *key))
+            return error_at(error, test, "the %s of a test of wear is missing", *key);
     double life = value_number_or(test, "life", NAN), time = value_number_or(test, "time", NAN);
     bool worn = value_get(test, "crater_depth") || value_get(test, "flank_wear");
     if (!worn && isnan(life))

@@ -33,6 +33,8 @@ char *resolved_text(const Value *document, Mechanics mechanics) {
     if (schema_check(case_keys, resolved, &unused))
         schema_fill(case_keys, resolved, false, &unused);
     drop_fitted_wear(value_get(resolved, "wear"));
+    const Value *coating = value_get(resolved, "coating");
+    for (int i = 0; coating && i < coating->count; i++) drop_fitted_wear(coating->items[i]);
     if (value_get(resolved, "uncertainty")) drop_assumed(resolved);
     mechanics_state(resolved, mechanics);
     g_autofree char *body = toml_document(resolved);

@@ -8,9 +8,9 @@ sources += files(
   'draw/levels.c', 'draw/loops.c', 'draw/map.c', 'draw/nodal.c', 'draw/pictures.c',
   'draw/pictures_json.c', 'draw/plate.c', 'draw/scene.c', 'draw/slice.c', 'draw/svg.c',
   'draw/view.c',
-  'report/account.c', 'report/account_ranking.c',
+  'report/account.c', 'report/account_life.c', 'report/account_ranking.c',
   'report/account_run.c', 'report/account_study.c', 'report/figures_readings.c',
-  'report/figures_run.c', 'report/figures_series.c', 'report/figures_study.c',
+  'report/figures_life.c', 'report/figures_run.c', 'report/figures_series.c', 'report/figures_study.c',
   'report/figures_sweep.c', 'report/gallery.c', 'report/report.c', 'report/subject.c',
   'report/tables.c', 'report/tables_run.c', 'report/tables_study.c', 'report/words.c',
 )

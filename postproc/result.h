@@ -47,7 +47,8 @@ void result_walk(const json_t *tree, char separator, LeafVisitor visit, void *co
 
 /* A series is a tree whose leaves are arrays of one length, such as a history. Its name is one of
  * these, ended by NULL. */
-extern const char *const series_names[];
+enum { SERIES_KINDS = 8 };
+extern const char *const series_names[SERIES_KINDS + 1];
 
 /* Appends a tree's numbers, texts and truths as row `row`; what a row lacks is null. */
 void series_append(json_t *series, size_t row, const json_t *values);

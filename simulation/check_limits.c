@@ -63,9 +63,8 @@ static void check_overshoot(const Run *run) {
 static void check_wear(const Run *run) {
     const Solution *solution = run->solution;
     const Case *spec = run->spec;
-    g_autofree char *pair = crater_pair(spec, &run->cut_model);
-    if (solution->life) life_check(solution->life, pair, solution->warnings);
-    if (!spec->wear.evolves) wear_check(spec, pair, solution->wear, solution->warnings);
+    if (solution->life) life_check(solution->life, solution->warnings);
+    if (!spec->wear.evolves) wear_check(spec, &run->cut_model, solution->wear, solution->warnings);
     if (spec->time.present && spec->time.out_of_cut > 0)
         warn(solution->warnings, WARNING_UNFAIR, "wear",
              "cracking and chipping, which end most lives in an interrupted cut, are not in the "

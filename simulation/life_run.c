@@ -5,6 +5,7 @@
 
 #include "base/events.h"
 #include "simulation/check_materials.h"
+#include "simulation/wear/life_doubts.h"
 #include "simulation/wear/worn_tool.h"
 #include "solver/collective.h"
 
@@ -112,25 +113,27 @@ static bool follow(const LifeSolves *solves, Error *error) {
     return true;
 }
 
-bool life_run(SystemCache *cache, Wanted wanted, Run *run) {
+Life *life_find(SystemCache *cache, Wanted wanted, const Run *run, Error *error) {
     LOG_EVENT(EVENT_LIFE);
     Case *spec = life_case(run->spec, &run->cut_model);
-    spec->cut.flank_wear = spec->wear.flank_limit / 2;
-    g_autoptr(Run) fresh = run_of_case(g_rc_box_acquire(spec));
-    if (!run_succeeded(fresh, &run->error)) {
-        case_destroy(spec);
-        return false;
-    }
-    g_autoptr(Life) life = life_create(spec, &fresh->cut_model);
+    g_autoptr(Run) fresh = run_of_case(spec);
+    if (!run_succeeded(fresh, error)) return NULL;
+    g_autoptr(Life) life = life_create(g_rc_box_acquire(spec), &fresh->cut_model);
     g_auto(CellSizes) sizes = cell_sizes_create();
     cell_sizes_add_life(&sizes, spec, &fresh->cut_model);
     sizes.usage = (Usage){.solves = 200, .factorisations = 1, .rough = true};
-    if (!follow(&(LifeSolves){system_cache_aside(cache), sizes, wanted, life}, &run->error))
-        return false;
+    if (!follow(&(LifeSolves){system_cache_aside(cache), sizes, wanted, life}, error)) return NULL;
+    if (wanted.life_doubts) {
+        life_doubts_find(life);
+        life_find_taylor(life, &fresh->cut_model);
+    }
+    return g_steal_pointer(&life);
+}
 
-    if (wanted.life_doubts) life_weigh(life, &fresh->cut_model);
-    run->fields->worn = worn_tool_fields(spec, (WornEdge){&life->model->edge, &life->end},
+bool life_run(SystemCache *cache, Wanted wanted, Run *run) {
+    const Life *life = run->solution->life = life_find(cache, wanted, run, &run->error);
+    if (!life) return false;
+    run->fields->worn = worn_tool_fields(run->spec, (WornEdge){&life->model->edge, &life->end},
                                          run->fields->tool->system->coated);
-    run->solution->life = g_steal_pointer(&life);
     return true;
 }

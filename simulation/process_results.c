@@ -53,7 +53,8 @@ ProcessResults process_results_find(const Case *spec, const CutModel *cut_model,
     if (!process_results_await_wear(spec, cut_model))
         life = process_by_law(&process, "life", spec->process.life_law, warnings);
     else if (isnan(wear_life))
-        life = (Finding){NAN, "[wear] gives it, once the temperatures are solved"};
+        life =
+            (Finding){NAN, "[wear] gives it once the cut is solved, if its tests reach that far"};
     Finding removal = {cut->speed * cut->feed * cut->depth * MINUTE * 1e6,
                        "speed times feed times depth"};
     if (isnan(removal.value)) removal = (Finding){NAN, "the case gives no speed or no feed"};

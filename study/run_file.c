@@ -27,6 +27,7 @@ static bool open_folder(JobState *state, Error *error) {
                  {"report.html", value_number_or(output, "report", 1) != 0},
                  {"mesh.msh", value_number_or(output, "mesh", 0) != 0},
                  {"history.csv", value_get(document, "time")},
+                 {"wear_history.csv", value_get(document, "wear")},
                  {"stations.csv", value_get(document, "contour")},
                  {"calibrated.toml", value_get(document, "calibrate")}};
     state->folder = folder_open(state->job->folder, error);

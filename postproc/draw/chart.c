@@ -64,6 +64,10 @@ void chart_set_logarithmic_x(Chart *chart, bool logarithmic) {
     chart->logarithmic_x = logarithmic;
 }
 
+void chart_set_logarithmic_y(Chart *chart, bool logarithmic) {
+    chart->logarithmic_y = logarithmic;
+}
+
 static void append_number(GString *csv, double number) {
     char text[G_ASCII_DTOSTR_BUF_SIZE] = "";
     if (isfinite(number)) g_ascii_formatd(text, sizeof text, "%.7g", number);

@@ -33,6 +33,7 @@ void chart_point(Chart *chart, double x, double y);
 void chart_bar(Chart *chart, bool along_x, double low, double high);
 
 void chart_set_logarithmic_x(Chart *chart, bool logarithmic);
+void chart_set_logarithmic_y(Chart *chart, bool logarithmic);
 
 /* Each is NULL if the chart has no points. The caller frees the text. */
 char *chart_svg(const Chart *chart, const Style *style);

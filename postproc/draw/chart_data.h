@@ -19,5 +19,5 @@ struct Chart {
     GPtrArray *names, *rows;
     GArray *traces;
     int bar_axis; /* -1 if no point has a bar */
-    bool logarithmic_x;
+    bool logarithmic_x, logarithmic_y;
 };

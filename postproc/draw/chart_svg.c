@@ -5,8 +5,9 @@
 
 enum { MOST_POINTS = 1500, MOST_MARKED = 40, LEFT = 62, BELOW = 44, LEGEND_STEP = 15 };
 
-static bool is_drawn(const Dot *dot, const Scale *x) {
-    return isfinite(dot->at[0] + dot->at[1]) && (!x->logarithmic || dot->at[0] > 0);
+static bool is_drawn(const Dot *dot, const Scale scales[2]) {
+    return isfinite(dot->at[0] + dot->at[1]) && (!scales[0].logarithmic || dot->at[0] > 0) &&
+           (!scales[1].logarithmic || dot->at[1] > 0);
 }
 
 static void widen(Scale *scale, double value) {
@@ -190,9 +191,10 @@ char *chart_svg(const Chart *chart, const Style *style) {
         height = fmin(height, top + BELOW + 40.0 * chart->rows->len);
     height = fmax(height,
                   top + BELOW + (style->height_given ? fmax(60, 11.0 * chart->rows->len) : least));
-    Scale scales[2] = {{chart->labels[0], INFINITY, -INFINITY, chart->logarithmic_x,
-                        chart->labels[1] ? LEFT : labels + 12, width - 22},
-                       {chart->labels[1], INFINITY, -INFINITY, false, height - BELOW, top}};
+    Scale scales[2] = {
+        {chart->labels[0], INFINITY, -INFINITY, chart->logarithmic_x,
+         chart->labels[1] ? LEFT : labels + 12, width - 22},
+        {chart->labels[1], INFINITY, -INFINITY, chart->logarithmic_y, height - BELOW, top}};
     if (!fit_scales(chart, scales)) return NULL;
     GString *svg = svg_begin(chart->title, width, height);
     draw_legend(svg, chart, width, title);

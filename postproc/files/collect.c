@@ -1,8 +1,6 @@
 #include "postproc/files/collect.h"
 #include "postproc/files/ranking.h"
 
-enum { SERIES = 5 };
-
 /* One CSV file; it is opened only if it has rows. */
 typedef struct {
     Columns *columns;
@@ -11,11 +9,11 @@ typedef struct {
 } CsvFile;
 
 typedef struct {
-    CsvFile runs, series[SERIES];
+    CsvFile runs, series[SERIES_KINDS];
 } Sheets;
 
 static void sheets_clear(Sheets *sheets) {
-    for (int i = -1; i < SERIES; i++) {
+    for (int i = -1; i < SERIES_KINDS; i++) {
         CsvFile *sheet = i < 0 ? &sheets->runs : &sheets->series[i];
         columns_destroy(sheet->columns);
         if (sheet->file) fclose(sheet->file);
@@ -45,7 +43,7 @@ static bool close_file(FILE **file, const char *name, Error *error) {
 
 /* Notes a result's series, or writes them once their sheets are open. */
 static void pass_series(Sheets *sheets, const json_t *result) {
-    for (int i = 0; i < SERIES; i++) {
+    for (int i = 0; i < SERIES_KINDS; i++) {
         const json_t *series = json_object_get(result, series_names[i]);
         CsvFile *sheet = &sheets->series[i];
         if (!series) continue;
@@ -61,13 +59,13 @@ static void pass_series(Sheets *sheets, const json_t *result) {
 }
 
 static bool open_series(Folder *folder, Sheets *sheets, Error *error) {
-    for (int i = 0; i < SERIES; i++)
+    for (int i = 0; i < SERIES_KINDS; i++)
         if (!open_sheet(folder, &sheets->series[i], error)) return false;
     return true;
 }
 
 static bool close_series(Sheets *sheets, Error *error) {
-    for (int i = 0; i < SERIES; i++)
+    for (int i = 0; i < SERIES_KINDS; i++)
         if (!close_file(&sheets->series[i].file, sheets->series[i].name, error)) return false;
     return true;
 }

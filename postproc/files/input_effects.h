@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     GQuark input;
     float share[2][RESPONSES]; /* of each response, at the two ends of the input's 90% range */
+    float life[2];             /* there, the shift in the logarithm of an evolving edge's life */
     bool only_if_shared;       /* it counts only between two runs that both have it */
 } InputEffect;
 
@@ -22,6 +23,7 @@ typedef struct {
     double ambient;     /* C */
     double life_slope;  /* the logarithm of a life falls by this for each share of rise */
     double speed_slope; /* and so does that of the speed at which a limit on heat is reached */
+    bool evolves;       /* its edge does, and then `life_slope` is not used */
     GArray *inputs;     /* of InputEffect */
 } InputEffects;
 
@@ -35,6 +37,11 @@ const InputEffect *input_effects_find(const InputEffects *effects, GQuark input)
 
 /* That of this input; it is added, as zero, if there is none. Valid until the next is added. */
 InputEffect *input_effects_of(InputEffects *effects, const char *input);
+
+/* For two evolving edges: how far, within its 90% band, the logarithm of the first's life over the
+ * second's could fall. Names the input that counts most in `largest`, unless that is NULL. */
+double input_effects_life_spread(const InputEffects *first, const InputEffects *second,
+                                 const char **largest);
 
 /* As a study's row carries them. */
 json_t *input_effects_store(const InputEffects *effects);

@@ -55,6 +55,11 @@ static guint index_of(GPtrArray *texts, const char *text) {
     return index;
 }
 
+static const char *life_name_of(const json_t *row) {
+    if (result_find(row, "wear.life")) return "wear.life";
+    return result_find(row, "wear.estimated_life") ? "wear.estimated_life" : "wear.relative_life";
+}
+
 static void choose_columns(Overview *overview, const FlatRow *first) {
     g_autoptr(json_t) row = flat_row_tree(first);
     const char *key = NULL,
@@ -71,13 +76,16 @@ static void choose_columns(Overview *overview, const FlatRow *first) {
     overview->measures[2] = g_strconcat(when, "zones.substrate.max", NULL);
     if (probe) overview->measures[3] = g_strdup_printf("%sprobes.%s.temperature", when, probe);
     const char *others[] = {"stress.substrate.tension", "stress.coating.in_plane_max",
-                            result_find(row, "wear.life") ? "wear.life" : "wear.relative_life",
-                            "optimum.objective"};
+                            life_name_of(row), "optimum.objective"};
     bool asked[] = {result_find(row, "stress"), result_find(row, "stress"),
                     result_find(row, "wear"), result_find(row, "optimum")};
     for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
         if (asked[i]) overview->measures[MEASURE_TENSION + i] = g_strdup(others[i]);
-    const Criterion *criterion = &overview->criterion;
+    Criterion *criterion = &overview->criterion;
+    /* A fresh edge knows no coating's resistance, and no life knows the cracks of a broken cut. */
+    if (criterion->by_default && result_find(row, "wear.ended_by") &&
+        !result_find(row, "time.cut_end"))
+        *criterion = (Criterion){life_name_of(row), MEASURE_RANKED, .highest = true};
     overview->measures[MEASURE_RANKED] =
         g_strdup(criterion->of_search ? "optimum.objective" : criterion->name);
 }
@@ -86,6 +94,8 @@ static void choose_columns(Overview *overview, const FlatRow *first) {
 static double measure_of(const FlatRow *row, const char *path) {
     if (!path) return NAN;
     bool in_time = flat_row_find(row, "time.steps");
+    if (strcmp(path, "wear.life") == 0 || strcmp(path, "wear.estimated_life") == 0)
+        return fmax(flat_row_number(row, "wear.life"), flat_row_number(row, "wear.estimated_life"));
     if (strcmp(path, "time.highest_peak") == 0 || strcmp(path, "zones.insert.max") == 0)
         return flat_row_number(row, in_time ? "time.highest_peak" : "zones.insert.max");
     if (g_str_has_prefix(path, TIME_HIGHEST)) path += strlen(TIME_HIGHEST);
@@ -129,10 +139,16 @@ static void add_uncertainty(Overview *overview, const FlatRow *row, RowSummary *
         item->effects = effects;
         item->limited_by_heat = is_limited_by_heat(row);
     }
+    if (text_matches("^wear\\.(estimated_)?life$", ranked ? ranked : "")) {
+        g_autofree char *low = g_strconcat(ranked, "_low", NULL),
+                        *high = g_strconcat(ranked, "_high", NULL);
+        item->ranked_band[0] = (float)flat_row_number(row, low);
+        item->ranked_band[1] = (float)flat_row_number(row, high);
+    }
     if (!*focus || !ranked) return;
     bool in_time = flat_row_find(row, "time.steps");
     read_band(row, in_time ? "time.highest_peak" : "zones.insert.max", item->band);
-    if (!in_time) read_band(row, ranked, item->ranked_band);
+    if (!in_time && isnan(item->ranked_band[0])) read_band(row, ranked, item->ranked_band);
     item->like_baseline =
         g_str_has_suffix(focus, ranked) && flat_row_number(row, "verdict.distinct") == 0;
 }
@@ -145,8 +161,11 @@ static void add_summary(Overview *overview, const FlatRow *row, int variant) {
                        .band = {NAN, NAN},
                        .ranked_band = {NAN, NAN},
                        .invalid = valid && valid->number == 0,
+                       .interrupted = flat_row_find(row, "time.cut_end.at") &&
+                                      flat_row_find(row, "wear.relative_rate"),
                        .uncut = (float)fmax(flat_row_number(row, "contour.uncut"), 0),
                        .compared = -1};
+    overview->interrupted |= item.interrupted;
     overview->judged += valid != NULL;
     overview->invalid += item.invalid;
     for (int i = 0; i < overview->axis_count; i++) {
@@ -172,6 +191,13 @@ const RowSummary *overview_find(const Overview *overview, int run) {
     if (!overview->summaries->len) return NULL;
     return bsearch(&(RowSummary){.run = run}, overview->summaries->data, overview->summaries->len,
                    sizeof(RowSummary), by_run);
+}
+
+const json_t *overview_row(const Overview *overview, int run) {
+    for (size_t i = 0; i < json_array_size(overview->rows); i++)
+        if (result_number(json_array_get(overview->rows, i), "run") == run)
+            return json_array_get(overview->rows, i);
+    return NULL;
 }
 
 double overview_peak(const json_t *result) {

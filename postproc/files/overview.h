@@ -10,7 +10,8 @@ enum { OVERVIEW_WHOLE_ROWS = 60, OVERVIEW_AXES = 6 };
 
 #define MESH_SHARE                                                                                 \
     5e-3 /* of a rise: the most difference that was seen between two meshes of one tool */
-#define SAME_UNCUT 1e-3 /* mm, of a contour */
+#define MESH_SHARE_OF_WEAR 0.02 /* likewise, of a life or a rate */
+#define SAME_UNCUT 1e-3         /* mm, of a contour */
 
 /* The temperatures come first. */
 enum {
@@ -34,6 +35,7 @@ typedef struct {
     int measure;      /* where a RowSummary has it */
     bool highest;     /* the highest value is the best */
     bool of_search;   /* it is what each run's search sought */
+    bool by_default;  /* the case has not chosen it */
 } Criterion;
 
 /* The headline numbers of one run. */
@@ -47,8 +49,9 @@ typedef struct {
     bool like_baseline;   /* error bars cannot tell it from its baseline by the criterion */
     bool limited_by_heat; /* its search was */
     bool invalid;
-    float uncut;  /* mm, of a contour; else 0 */
-    int compared; /* in Overview.compared, or -1 */
+    bool interrupted; /* its cut is, and it has [wear] */
+    float uncut;      /* mm, of a contour; else 0 */
+    int compared;     /* in Overview.compared, or -1 */
     float measured, spread, predicted;
 } RowSummary;
 
@@ -76,6 +79,7 @@ typedef struct {
     GArray *summaries;             /* of the runs that did not fail */
     double error_sum, error_worst; /* %, absolute */
     int error_count;
+    bool interrupted;     /* some RowSummary is */
     int judged, invalid;  /* runs that say whether they are valid, and those that are not */
     GPtrArray *life_laws; /* the distinct names */
 } Overview;
@@ -96,6 +100,9 @@ static inline const RowSummary *overview_summary(const Overview *overview, guint
 
 /* The RowSummary of a run, counted from 1; NULL if it failed. */
 const RowSummary *overview_find(const Overview *overview, int run);
+
+/* The whole row of a run; NULL if it is not among `rows`. */
+const json_t *overview_row(const Overview *overview, int run);
 
 /* The insert's peak in a run's results: in time, the highest. */
 double overview_peak(const json_t *result);

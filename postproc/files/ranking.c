@@ -9,13 +9,13 @@
 #include "postproc/names.h"
 
 /* As MESH_SHARE, which serves all other results; docs/tool.md has the errors. */
-#define MESH_SHARE_OF_WEAR 0.02
 #define MESH_SHARE_OF_LAYER_STRESS 0.03
 #define MESH_SHARE_OF_SUBSTRATE_STRESS 0.1
 
 bool ranking_prefers_highest(const char *name) {
     return text_matches(
-        "life$|life_ratio$|^wear\\..*\\.time$|removal_rate$|productivity|_gain$|time_saved", name);
+        "life(_ratio)?(_low|_high)?$|^wear\\..*time$|removal_rate$|productivity|_gain$|time_saved",
+        name);
 }
 
 Criterion ranking_criterion(const Overview *overview, int measure) {
@@ -158,7 +158,33 @@ static bool verdict_is_tie(Criterion criterion, const RowSummary *first, const R
                                                    (second->variant == 0 && first->like_baseline));
 }
 
+bool ranking_is_life(Criterion criterion) {
+    return text_matches(
+        "^wear\\.(estimated_|relative_)?life(_ratio)?(_low|_high)?$|^process\\.life$",
+        criterion.name);
+}
+
+static bool evolves(const RowSummary *item) {
+    return item->effects && item->effects->evolves;
+}
+
+/* Their doubts are factors, and often large ones. */
+static Doubt doubt_of_lives(Criterion criterion, const RowSummary *better,
+                            const RowSummary *worse) {
+    double gap =
+        fabs(log((double)better->measure[criterion.measure] / worse->measure[criterion.measure]));
+    Doubt doubt = {0};
+    double spread = input_effects_life_spread(better->effects, worse->effects, &doubt.input);
+    doubt.tie = gap <= MESH_SHARE_OF_WEAR + spread;
+    if (spread < MESH_SHARE_OF_WEAR / 2) return (Doubt){.tie = doubt.tie, .by_mesh = true};
+    return doubt;
+}
+
 Doubt ranking_doubt(Criterion criterion, const RowSummary *better, const RowSummary *worse) {
+    if (ranking_is_life(criterion) && (better->interrupted || worse->interrupted))
+        return (Doubt){.tie = true};
+    if (ranking_is_life(criterion) && evolves(better) && evolves(worse))
+        return doubt_of_lives(criterion, better, worse);
     Doubt doubt = find_doubt(criterion, dependence_of(criterion), better, worse);
     if (!doubt.tie && verdict_is_tie(criterion, better, worse))
         return (Doubt){.tie = true, .input = doubt.input};
@@ -182,8 +208,10 @@ GArray *ranking_leaders(Criterion criterion, const GArray *contenders) {
         const RowSummary *best = &g_array_index(sorted, RowSummary, 0),
                          *item = &g_array_index(sorted, RowSummary, i);
         if (isnan(item->measure[criterion.measure])) break;
-        if (i == 0 || ranking_doubt(criterion, best, item).tie)
-            g_array_append_vals(leaders, item, 1);
+        if (i > 0 && !ranking_doubt(criterion, best, item).tie) continue;
+        /* A life that lies between two that tie is no surer than they. */
+        guint first = ranking_is_life(criterion) ? leaders->len : i;
+        g_array_append_vals(leaders, best + first, i + 1 - first);
     }
     return leaders;
 }

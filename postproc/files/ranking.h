@@ -6,6 +6,9 @@
 /* Whether more of a result is better, as with a life. */
 bool ranking_prefers_highest(const char *name);
 
+/* Whether it is a tool life, in minutes or as a ratio. */
+bool ranking_is_life(Criterion criterion);
+
 /* For a measure of the overview, which must have a name. */
 Criterion ranking_criterion(const Overview *overview, int measure);
 

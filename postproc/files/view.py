@@ -28,9 +28,8 @@ def own_folder() -> Path:
 
 
 def open_result(folder: Path) -> Any:
-    """A run in time has its frames, a study its kept fields, and any other run result.hdf."""
-    series = folder / "frames.hdf.series"
-    files = [series] if series.exists() else sorted(folder.glob("fields/*.hdf"))
+    """A run in time or a life has its frames, a study its kept fields, and others result.hdf."""
+    files = sorted(folder.glob("*.hdf.series"))[:1] or sorted(folder.glob("fields/*.hdf"))
     names = [str(file) for file in files or [folder / "result.hdf"]]
     return simple.VTKHDFReader(registrationName="tool", FileName=names)
 

@@ -55,3 +55,18 @@ void account_headline(Account *account, const char *path, double value, const ch
  * `whose` begins the sentence. */
 void account_say_optimum(Account *account, const char *whose, const json_t *result,
                          const Value *document);
+
+#define LIFE_OMITS_CRACKS                                                                          \
+    "Cracking, which ends most lives in an interrupted cut, is not in the life."
+
+/* For a run whose edge evolves: how long it lasts, and what ends it. `opening` may be "". */
+void account_say_life(Account *account, const char *opening, const json_t *result,
+                      const Value *document);
+
+/* When the crater wears through each layer, if it does. */
+void account_say_worn_layers(Account *account, const json_t *wear, const Value *document);
+
+/* For the RowSummaries that lead by life: how long they last, and why. `baseline` is NULL unless
+ * all of them surely outlast it. */
+void account_say_lives(Account *account, const Overview *overview, const GArray *leaders,
+                       const RowSummary *baseline);

@@ -9,13 +9,13 @@ enum { MOST_NAMED = 4 };
 Criterion account_criterion(const Value *document) {
     const char *name = value_text_or(value_get(document, "output"), "rank_by", NULL);
     if (name || !value_get(document, "optimize")) {
-        if (!name) name = USUAL_RANK_BY;
-        return (Criterion){name, MEASURE_RANKED, ranking_prefers_highest(name), false};
+        if (!name) return (Criterion){USUAL_RANK_BY, MEASURE_RANKED, .by_default = true};
+        return (Criterion){name, MEASURE_RANKED, .highest = ranking_prefers_highest(name)};
     }
     name = words_objective(document);
     bool highest =
         value_find(document, "optimize.maximize") || g_str_equal(name, "optimum.productivity");
-    return (Criterion){name, MEASURE_RANKED, highest, true};
+    return (Criterion){name, MEASURE_RANKED, highest, .of_search = true};
 }
 
 static const RowSummary *item_at(const GArray *items, guint index) {
@@ -106,7 +106,7 @@ static void say_tie(Account *account, const Overview *overview, const GArray *le
                                span_of(leaders, MEASURE_PEAK, "zones.insert.max").text);
     account_say(account, "%s.", text->str);
     if (doubt.input && !g_str_has_prefix(doubt.input, "model"))
-        account_say(account, "The largest doubt is the %s.", term_of(doubt.input).name);
+        account_say(account, "The largest doubt is the %s.", words_doubt(doubt.input).text);
 }
 
 /* The baseline, if it may be compared and all the leaders are surely better. */
@@ -166,7 +166,8 @@ static void say_other_winner(Account *account, const Overview *overview, const G
         account_say(account, "%s has the least tension in its substrate, %.0f MPa.",
                     variant_of(overview, best), best->measure[measure]);
     else if (baseline->variant == 0 && ratio > 1)
-        account_say(account, "By its heat, %s lasts longest: %.3g times the baseline.",
+        account_say(account, "%s%s lasts longest: %.3g times the baseline.",
+                    best->effects && best->effects->evolves ? "" : "By its heat, ",
                     variant_of(overview, best), ratio);
 }
 
@@ -186,6 +187,13 @@ static void say_variants(Account *account, const Overview *overview, const GArra
     g_autoptr(GArray) leaders = ranking_leaders(overview->criterion, contenders);
     if (!leaders->len) return;
     const RowSummary *baseline = beaten_baseline(overview, contenders, leaders);
+    const json_t *best = overview_row(overview, item_at(leaders, 0)->run);
+    if (ranking_is_life(overview->criterion) && result_find(best, "wear.ended_by")) {
+        if (leaders->len > 1) say_tie(account, overview, leaders);
+        account_say_lives(account, overview, leaders, baseline);
+        say_other_winner(account, overview, contenders, MEASURE_TENSION);
+        return;
+    }
     if (leaders->len == 1) say_winner(account, overview, item_at(leaders, 0), baseline);
     else say_tie(account, overview, leaders);
     if (leaders->len > 1 && baseline) {
@@ -321,6 +329,11 @@ static void add_headlines(Account *account, const Overview *overview, const GArr
 
 void account_say_ranking(Account *account, const Overview *overview, const GArray *contenders,
                          const Value *document) {
+    if (overview->interrupted && ranking_is_life(overview->criterion) &&
+        overview->variants->len > 1) {
+        account_say(account, "No variant is named the best by its life. " LIFE_OMITS_CRACKS);
+        return;
+    }
     if (overview->criterion.of_search) {
         say_best_search(account, overview, contenders, document);
         return;
@@ -329,5 +342,7 @@ void account_say_ranking(Account *account, const Overview *overview, const GArra
     if (overview->variants->len > 1 && !overview->axis_count)
         say_variants(account, overview, contenders);
     else say_sweep(account, overview, contenders);
+    if (overview->interrupted)
+        account_say(account, LIFE_OMITS_CRACKS " So no winner is named by life.");
     add_headlines(account, overview, contenders);
 }

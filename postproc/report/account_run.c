@@ -18,11 +18,12 @@ static const char *const peaks[] = {
     "The insert peaks at {zones.insert.max:~}" BAND("zones.insert.max") ", and the chip's contact averages "
     "{zones.rake_contact.mean:~}" BAND("zones.rake_contact.mean") "."};
 
-/* and each of these. */
-static const char *const findings[] = {
+/* and each of these that does. */
+static const char stresses[] =
     "The substrate's largest tension is {stress.substrate.tension:~}[, and the layers bear from "
-    "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].",
-    "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}]."};
+    "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].";
+static const char fresh_wear[] =
+    "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}].";
 static const char contour_time[] = "takes {contour.time:~}[, and {contour.life_used:~} of an edge's life].";
 static const char schedule_time[] =
     "A schedule of speed and feed cuts it in {optimum.schedule_time:~}, which saves "
@@ -96,12 +97,16 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
         account_say(account,
                     "These numbers cannot be real: a contact passes the work's melting point.");
     if (json_object_get(result, "optimum")) account_say_optimum(account, "Best", result, document);
+    bool along = json_object_get(result, "contour"), evolves = result_find(result, "wear.ended_by");
+    if (evolves && !along) account_say_life(account, "", result, document);
     for (size_t i = 0; i < G_N_ELEMENTS(peaks); i++)
         if (account_say_phrase(account, "", peaks[i], result)) break;
-    bool along = json_object_get(result, "contour");
     if (along) say_contour(account, result);
-    for (size_t i = 0; i < G_N_ELEMENTS(findings); i++)
-        account_say_phrase(account, along ? "At the hottest station: " : "", findings[i], result);
+    const char *where = along ? "At the hottest station: " : "";
+    account_say_phrase(account, where, stresses, result);
+    if (!evolves) account_say_phrase(account, where, fresh_wear, result);
+    else if (along) account_say_life(account, "at the hottest station, ", result, document);
+    if (!evolves) account_say_worn_layers(account, json_object_get(result, "wear"), document);
     say_readings(account, result);
     add_headlines(account, result);
     tables_of_run(account->listings, result, document, full);

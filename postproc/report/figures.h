@@ -33,6 +33,9 @@ void figures_add_limits(Gallery *gallery, const DrawnRun *run, int number);
 /* The series whose charts' names begin with `prefix`. */
 void figures_add_series(Gallery *gallery, const DrawnRun *runs, int count, const char *prefix);
 
+/* For the runs whose edges evolve: their wear in time, their stacks and Taylor's lines. */
+void figures_add_life(Gallery *gallery, const DrawnRun *runs, int count);
+
 /* Against each swept or measured key. */
 void figures_add_sweep(Gallery *gallery, const Overview *overview);
 

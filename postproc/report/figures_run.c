@@ -179,6 +179,7 @@ void figures_of_run(Gallery *gallery, const json_t *result, const Pictures *pict
     figures_add_series(gallery, &run, 1, "schedule");
     gallery->heading = "Along the contour";
     figures_add_series(gallery, &run, 1, "stations");
+    figures_add_life(gallery, &run, 1);
     gallery->heading = "In time";
     figures_add_series(gallery, &run, 1, "history");
     gallery->heading =

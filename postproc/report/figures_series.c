@@ -10,6 +10,7 @@ typedef struct {
 
 #define ALONG "profile.distance", "Distance along a contact of mean length (mm)"
 #define IN_TIME "history.time", "Time (s)"
+#define IN_LIFE "wear_history.time", "Cutting time (min)"
 #define STATIONS "stations.position", "Axial position (mm)"
 #define SCHEDULE "schedule.position", "Axial position (mm)"
 
@@ -28,6 +29,13 @@ static const SeriesChart series_charts[] = {
       {"history.zones.shim.mean", "shim"}, {"history.zones.holder.mean", "holder"}}},
     {"history-heat", "Heat in time", IN_TIME, "Heat flow (W)", 1,
      {{"history.balance.out", "lost to the sinks"}, {"history.balance.in", "in through the contacts"}}},
+    {"wear-temperature", "Temperatures as the edge wears", IN_LIFE, "Temperature (°C)", 1,
+     {{"wear_history.substrate_temperature", "substrate's peak"}, {"wear_history.rake_temperature", "rake contact's peak"},
+      {"wear_history.flank_temperature", "wear land's mean"}}},
+    {"wear-force", "Forces as the edge wears", IN_LIFE, "Force (N)", 1,
+     {{"wear_history.cutting_force", "cutting"}, {"wear_history.feed_force", "feed"},
+      {"wear_history.passive_force", "passive"}}},
+    {"wear-roughness", "Roughness as the edge wears", IN_LIFE, "Roughness Ra (µm)", 1, {{"wear_history.roughness", ""}}},
     {"contour-temperature", "Temperature along the contour", STATIONS, "Temperature (°C)", 1,
      {{"stations.zones.insert.max", "peak"}, {"stations.zones.rake_contact.mean", "contact mean"},
       {"schedule.zones.rake_contact.mean", "contact mean on the schedule"}}},

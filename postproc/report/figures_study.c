@@ -222,6 +222,7 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     gallery_admit(gallery, "variants' maps and profiles", MAPPED_VARIANTS,
                   (int)overview->variants->len);
     add_comparison(gallery, overview, &rows);
+    figures_add_life(gallery, rows.runs, rows.count);
     gallery->heading = "Stress and wear";
     figures_add_stress_and_wear(gallery, firsts, first_count);
     gallery->heading = overview->axis_count ? "Profiles, at the first setting" : "Profiles";

@@ -9,7 +9,13 @@ typedef struct {
     unsigned when;
 } TableLine;
 
-enum { ALWAYS, DETAIL /* only in the full tables */, IN_CUT /* not in a pause */, IN_PAUSE = 4 };
+enum {
+    ALWAYS,
+    DETAIL /* only in the full tables */,
+    IN_CUT /* not in a pause */,
+    IN_PAUSE = 4,
+    FRESH = 8 /* unless the edge evolves */
+};
 
 /* clang-format off */
 static const TableLine heat_lines[] = {
@@ -33,7 +39,9 @@ static const TableLine heat_lines[] = {
     {"Crater", "{wear.crater.distance:%.2f} mm from the edge, at {wear.crater.temperature:~} and "
                "{wear.crater.pressure:~}; relative rate {wear.relative_rate:~}[, {wear.crater.rate:~}]", ALWAYS},
     {"Wear", "relative life {wear.relative_life:~}[, life {wear.life:~}]"
-             "; activation {wear.activation:%.0f} K", ALWAYS},
+             "; activation {wear.activation:%.0f} K", FRESH},
+    {"At life's end", "VB {wear.flank_wear:~}, KT {wear.crater_depth:~}"
+                      "[; Taylor's exponent {wear.taylor_exponent:%.2f}]", ALWAYS},
     {"Supports", "{stress.reaction.seat:%.1f} N on the seat, {stress.reaction.pocket:%.1f} N on the pocket", DETAIL},
     {"No roughness", "{process.roughness_missing}", DETAIL},
     {"No life", "{process.life_missing}", DETAIL},
@@ -58,6 +66,7 @@ static void add_heat(GArray *listings, const json_t *result, bool full) {
                                                      : "Cut and heat balance",
                      false, 3);
     for (const TableLine *line = heat_lines; line < heat_lines + G_N_ELEMENTS(heat_lines); line++) {
+        if ((line->when & FRESH) && result_find(result, "wear.ended_by")) continue;
         g_autoptr(GString) text = g_string_new(NULL);
         if ((full || !(line->when & DETAIL)) && !(line->when & (paused ? IN_CUT : IN_PAUSE)) &&
             listing_append_phrase(text, line->phrase, result))
@@ -202,12 +211,24 @@ static void add_worn_layers(GArray *listings, const json_t *wear, const Value *d
     const char *name = NULL;
     json_t *part = NULL;
     json_object_foreach ((json_t *)wear, name, part) {
-        if (!json_object_get(part, "time")) continue;
+        double rake = fmax(result_number(part, "time"), result_number(part, "estimated_time")),
+               flank = fmax(result_number(part, "flank.time"),
+                            result_number(part, "flank.estimated_time"));
+        if (!g_str_has_prefix(name, "layer_")) continue;
         if (!listing)
-            listing_texts(listing = listings_add(listings, "Wear", true, 1),
-                          (const char *[]){"Layer", "Worn through after\nmin", NULL});
+            listing_texts(listing = listings_add(listings,
+                                                 json_object_get(wear, "estimated_life")
+                                                     ? "Layers worn through, by estimate"
+                                                     : "Layers worn through",
+                                                 true, 1),
+                          (const char *[]){"Layer", "On the rake\nmin", "At x\nmm", "At y\nmm",
+                                           "On the flank\nmin", NULL});
         add_part(listing, name, document);
-        listing_rounded(listing, result_number(part, "time"), 3);
+        if (isnan(rake)) listing_cell(listing, "not in its life");
+        else listing_rounded(listing, rake, 3);
+        listing_number(listing, "%.2f", result_number(part, "x"));
+        listing_number(listing, "%.2f", result_number(part, "y"));
+        listing_rounded(listing, flank, 3);
     }
 }
 

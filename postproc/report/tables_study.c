@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "postproc/files/ranking.h"
 #include "postproc/report/tables.h"
 #include "postproc/report/words.h"
@@ -11,8 +12,8 @@ typedef struct {
     const char *format; /* or one of these: */
 } Measure;
 
-static const char ROUNDED[] = "three digits", PRECISE[] = "four digits", LIMITS[] = "limits",
-                  TEXT[] = "text";
+static const char ROUGH[] = "two digits", ROUNDED[] = "three digits", PRECISE[] = "four digits",
+                  LIMITS[] = "limits", TEXT[] = "text";
 
 static void measure_clear(void *item) {
     g_free(((Measure *)item)->heading);
@@ -125,6 +126,18 @@ static void offer_temperatures(GArray *measures, const Overview *overview) {
     offer(measures, rows, "Substrate\npeak °C", "zones.substrate.max", "%.1f");
 }
 
+static void offer_lives(GArray *measures, const Overview *overview) {
+    const json_t *rows = overview->rows;
+    offer(measures, rows, "Life\nmin", "wear.life", ROUNDED);
+    offer(measures, rows, "Estimated\nlife, min", "wear.estimated_life", ROUGH);
+    bool ratios = overview->variants->len > 1;
+    offer(measures, rows, "Life\nratio", "wear.life_ratio", ROUNDED);
+    offer(measures, rows, "90% band\nfrom", ratios ? "wear.life_ratio_low" : "wear.life_low",
+          ROUGH);
+    offer(measures, rows, "\nto", ratios ? "wear.life_ratio_high" : "wear.life_high", ROUGH);
+    offer(measures, rows, "Ended by", "wear.ended_by", TEXT);
+}
+
 static GArray *choose_measures(const Overview *overview, const char *objective) {
     GArray *measures = g_array_new(FALSE, FALSE, sizeof(Measure));
     g_array_set_clear_func(measures, measure_clear);
@@ -141,17 +154,26 @@ static GArray *choose_measures(const Overview *overview, const char *objective) 
         offer(measures, rows, "Limited by", "optimum.binding", LIMITS);
         return measures;
     }
-    offer_temperatures(measures, overview);
+    bool by_life = text_matches("^wear\\.(estimated_)?life$", overview->criterion.name),
+         evolves = result_find(json_array_get(rows, 0), "wear.ended_by");
+    if (by_life && evolves) {
+        offer_lives(measures, overview);
+        offer(measures, rows, "Substrate\npeak °C", USUAL_RANK_BY, "%.0f");
+        offer(measures, rows, "Surface\npeak °C", "zones.insert.max", "%.0f");
+    } else {
+        offer_temperatures(measures, overview);
+    }
     const char *probe = overview->measures[3] ? strstr(overview->measures[3], "probes.") : NULL;
     if (probe) offer_named(measures, rows, probe, probe, "%.1f");
-    offer(measures, rows, "Life\nmin", "process.life", ROUNDED);
+    if (evolves) offer_lives(measures, overview);
+    else offer(measures, rows, "Life\nmin", "process.life", ROUNDED);
     offer(measures, rows, "Life\nratio", "wear.life_ratio", ROUNDED);
-    if (overview->variants->len < 2)
+    if (overview->variants->len < 2 && !evolves)
         offer(measures, rows, "Relative\nlife", "wear.relative_life", ROUNDED);
     offer(measures, rows, "Substrate\ntension MPa", "stress.substrate.tension", "%.0f");
     offer(measures, rows, "Layers\nfrom MPa", "stress.coating.in_plane_min", "%.0f");
     offer(measures, rows, "\nto MPa", "stress.coating.in_plane_max", "%.0f");
-    if (overview->life_laws->len > 1)
+    if (overview->life_laws->len > 1 && !evolves)
         offer(measures, rows, "Law of life", "process.life_law", TEXT);
     return measures;
 }
@@ -164,6 +186,7 @@ static void add_measure(Listing *listing, const json_t *row, const Measure *meas
         measure->format == LIMITS ? words_of_limits(result_find(row, measure->path)) : NULL;
     if (limits || measure->format == TEXT)
         listing_cell(listing, "%s", limits ? limits : result_text(row, measure->path));
+    else if (measure->format == ROUGH) listing_rounded(listing, number, 2);
     else if (measure->format == ROUNDED || measure->format == PRECISE)
         listing_rounded(listing, number, measure->format == ROUNDED ? 3 : 4);
     else listing_number(listing, measure->format, number);

@@ -18,7 +18,7 @@ static const char *const names[][2] = {
     {"heat.contact_peak", "peak of the contacts"}, {"balance.in", "heat into the tool"},
     {"balance.out", "heat out of the tool"}, {"process.life", "tool life"},
     {"process.roughness", "roughness Ra"}, {"process.temperature", "temperature by the law"},
-    {"process.power", "cutting power"}, {"wear.life", "life by wear"},
+    {"process.power", "cutting power"}, {"wear.life", "life"}, {"wear.estimated_life", "estimated life"},
     {"wear.life_ratio", "life against the baseline"}, {"wear.crater.*", "crater $"},
     {"wear.*.time", "time through @"}, {"optimum.productivity", "removal rate"},
     {"optimum.objective", "cost over removal rate"},
@@ -146,6 +146,26 @@ const char *words_objective(const Value *document) {
                       : g_str_equal(goal, "cost")       ? "optimum.cost"
                                                         : "optimum.objective";
     return value_text_or(search, "minimize", value_text_or(search, "maximize", own));
+}
+
+Phrase words_doubt(const char *name) {
+    static const char *const causes[][2] = {{"scale", "level of wear"},
+                                            {"chemical", "share of chemical wear"},
+                                            {"crater", "rate of the crater"},
+                                            {"running_in", "running-in"},
+                                            {"deformation", "limit of deformation"}};
+    const char *work = g_strrstr(name, " on ");
+    g_autofree char *cause = work ? g_strndup(name, (gsize)(work - name)) : g_strdup(name);
+    const char *dot = strrchr(cause, '.');
+    Phrase phrase;
+    g_strlcpy(phrase.text, term_of(work && dot ? cause : name).name, sizeof phrase.text);
+    if (dot && g_str_has_suffix(cause, "_resistance") && !g_str_has_prefix(cause, "materials."))
+        g_snprintf(phrase.text, sizeof phrase.text, "%.*s resistance of %.*s",
+                   (int)strcspn(dot + 1, "_"), dot + 1, (int)(dot - cause), cause);
+    for (size_t i = 0; i < G_N_ELEMENTS(causes); i++)
+        if (g_str_equal(cause, causes[i][0]))
+            g_strlcpy(phrase.text, causes[i][1], sizeof phrase.text);
+    return phrase;
 }
 
 Phrase words_capital(const char *text) {

@@ -32,6 +32,9 @@ Phrase words_category(const char *key, const char *text);
 /* The name of the result that a case's search seeks. The document owns it. */
 const char *words_objective(const Value *document);
 
+/* An uncertain input, or a cause of doubt in a life. */
+Phrase words_doubt(const char *name);
+
 Phrase words_capital(const char *text);
 
 /* These return text that the caller frees. */

@@ -14,7 +14,8 @@ from .field import Field
 if TYPE_CHECKING:
     import pandas
 
-SERIES = "profile", "history", "stations", "schedule", "curve"
+WEAR_SERIES = "wear_history", "wear_taylor", "wear_tests"
+SERIES = "profile", "history", "stations", "schedule", "curve", *WEAR_SERIES
 NOT_COLUMNS = "format", "title", *SERIES
 TOTALS = "comparison.", "calibration."  # a study's, which stand in every row, as in runs.csv
 

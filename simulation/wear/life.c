@@ -4,8 +4,6 @@
 
 #include "input/read_case.h"
 
-#define EDGE_SCATTER 0.2 /* of a life's logarithm, as the law misses tested lives; docs/wear.md */
-#define TESTED_STEP 0.1  /* in the logarithm of a factor that tests have set */
 #define TAYLOR_STEP 1.15 /* between its speeds */
 #define HEAT_STEP 0.02   /* of the rise */
 
@@ -128,71 +126,7 @@ double life_of_similar(const Life *life, const Case *spec, const CutModel *cut_m
     return time_in_other_cut(life, model, spec, cut_model);
 }
 
-static void doubt_clear(void *doubt) {
-    g_free(((LifeDoubt *)doubt)->name);
-}
-
-static void add_doubt(GArray *doubts, const char *name, double shift) {
-    for (guint i = 0; i < doubts->len; i++) {
-        LifeDoubt *known = &g_array_index(doubts, LifeDoubt, i);
-        if (strcmp(known->name, name) != 0) continue;
-        known->shift += shift;
-        return;
-    }
-    g_array_append_vals(doubts, &(LifeDoubt){g_strdup(name), shift}, 1);
-}
-
-/* Of the life's logarithm against the factor's. It is taken across the factor's doubt, within which
- * another limit may come first. */
-static double slope_of(const Life *life, guint index) {
-    const LifeFactor *factor = life_factor(life->model, index);
-    g_autofree double *logarithms = life_model_logarithms(life->model);
-    double step = factor->tested ? TESTED_STEP : fmax(factor->deviation, TESTED_STEP);
-    logarithms[index] += step;
-    double above = life_model_time(life->model, logarithms, life->loads);
-    logarithms[index] -= 2 * step;
-    return log(above / life_model_time(life->model, logarithms, life->loads)) / (2 * step);
-}
-
-/* A life is in proportion to all resistances together, so their slopes are shares of it. */
-static void find_causes(Life *life, const double *slopes) {
-    const LifeModel *model = life->model;
-    double all = 0, chemical = 0, most = 0;
-    for (guint i = COMMON_FACTORS; i < model->factors->len; i++) {
-        all += slopes[i];
-        if (g_str_has_suffix(life_factor(model, i)->name, resistance_keys[CHEMICAL]))
-            chemical += slopes[i];
-    }
-    for (int region = 0; region < model->regions; region++) {
-        const int *own = model->resistances[region];
-        double share = own[ABRASION] ? slopes[own[ABRASION]] + slopes[own[CHEMICAL]] : 0;
-        if (share > most) life->carrier = region;
-        most = fmax(most, share);
-    }
-    bool worn_out = life->ended_by == END_FLANK || life->ended_by == END_CRATER;
-    life->chemical_share = worn_out && all > 0 ? CLAMP(chemical / all, 0, 1) : NAN;
-    life->carried = worn_out && all > 0 ? fmin(most / all, 1) : NAN;
-}
-
-static void find_doubts(Life *life) {
-    const LifeModel *model = life->model;
-    g_autofree double *slopes = g_new(double, model->factors->len);
-    life->doubts = g_array_new(FALSE, FALSE, sizeof(LifeDoubt));
-    g_array_set_clear_func(life->doubts, doubt_clear);
-    for (guint i = 0; i < model->factors->len; i++) {
-        const LifeFactor *factor = life_factor(model, i);
-        slopes[i] = slope_of(life, i);
-        if (!factor->tested) add_doubt(life->doubts, factor->name, slopes[i] * factor->deviation);
-        for (int j = 0; factor->follows && j < factor->follows->count; j++)
-            add_doubt(life->doubts, factor->follows->items[j]->key,
-                      slopes[i] * factor->follows->items[j]->number);
-    }
-    if (life->spec->wear.measured) add_doubt(life->doubts, "scatter", EDGE_SCATTER);
-    find_causes(life, slopes);
-}
-
-void life_weigh(Life *life, const CutModel *cut_model) {
-    find_doubts(life);
+void life_find_taylor(Life *life, const CutModel *cut_model) {
     double ambient = kelvin_ambient(life->spec),
            hotter = time_with_change(life, life->model,
                                      (LoadChange){ambient, ambient, 1 + HEAT_STEP, 1, 1});
@@ -205,9 +139,12 @@ void life_weigh(Life *life, const CutModel *cut_model) {
     }
 }
 
-double life_deviation(const Life *life) {
-    double squares = 0;
-    for (guint i = 0; i < life->doubts->len; i++)
-        squares += square(g_array_index(life->doubts, LifeDoubt, i).shift);
-    return sqrt(squares);
+char *life_pair(const Case *spec) {
+    GString *pair = g_string_new(spec->materials[BODY_INSERT].name);
+    for (int layer = 0; layer < spec->layer_count; layer++) {
+        g_autofree char *part = g_strconcat(" + ", spec->materials[FIRST_LAYER + layer].name, NULL);
+        if (!strstr(pair->str, part)) g_string_append(pair, part);
+    }
+    g_string_append_printf(pair, " on %s", spec->cut.workpiece.name);
+    return g_string_free(pair, FALSE);
 }

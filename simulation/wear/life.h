@@ -26,7 +26,7 @@ typedef struct {
 /* One cause of doubt. Two lives share a cause of one name. */
 typedef struct {
     char *name;
-    double shift; /* of the life's logarithm, for one standard deviation */
+    double shift[2]; /* of the life's logarithm, at each end of the cause's 90% range */
 } LifeDoubt;
 
 enum { TAYLOR_POINTS = 7 };
@@ -44,7 +44,7 @@ typedef struct {
     GArray *samples;  /* of WearSample */
     LayerFate *fates; /* for each region */
 
-    /* Only after `life_weigh`: */
+    /* Only if its doubts are wanted: */
     GArray *doubts;        /* of LifeDoubt */
     double heat_slope;     /* the life's logarithm falls by this for each share of the rise */
     double chemical_share; /* of the wear that ends it */
@@ -73,11 +73,11 @@ void life_add_loads(Life *life, const CutModel *cut_model, double progress, doub
  * it has ended. */
 bool life_follow(Life *life, double progress);
 
-/* Finds the doubts, the causes and Taylor's line of a life that has ended. */
-void life_weigh(Life *life, const CutModel *cut_model);
+/* Finds Taylor's line and the heat's slope of a life that has ended. */
+void life_find_taylor(Life *life, const CutModel *cut_model);
 
-/* The standard deviation of its logarithm. */
-double life_deviation(const Life *life);
+/* What rubs on what, with every layer, as wear.tested_on has it. The caller frees it. */
+char *life_pair(const Case *spec);
 
 /* The life (s) of a similar case, from these loads as a coarse chip would change them; it needs no
  * solve. The case is a `life_case`. */

@@ -192,7 +192,9 @@ LifeCourse life_model_course(const LifeModel *model, const WearRates *rates, con
                         .rates = rates,
                         .loads = loads,
                         .steps = model->steps,
-                        .to_limits = true,
+                        .flank_limit = model->edge.flank_limit,
+                        .crater_limit = model->edge.crater_limit,
+                        .deforms = true,
                         .time = LONGEST_LIFE,
                         .progress = INFINITY};
 }
@@ -204,4 +206,11 @@ double life_model_time(const LifeModel *model, const double *logarithms, const G
     edge_life_follow(&course, &wear, NULL, NULL);
     g_free(rates.materials);
     return wear.time;
+}
+
+double life_model_running_in(const LifeModel *model) {
+    double mean = 0;
+    for (int c = 0; c < WEAR_COLUMNS; c++)
+        mean += model->edge.columns[c].share * model->edge.columns[c].running_in;
+    return mean;
 }

@@ -45,6 +45,9 @@ LifeCourse life_model_course(const LifeModel *model, const WearRates *rates, con
 /* The time (s) at which that course ends, with these logarithms. */
 double life_model_time(const LifeModel *model, const double *logarithms, const GArray *loads);
 
+/* The mean height (m) that running-in leaves, with no factor. */
+double life_model_running_in(const LifeModel *model);
+
 /* A place (m) of the edge's rake face, or of its flank at this height below the edge. */
 void life_model_rake_point(const LifeModel *model, int column, int row, double point[3]);
 void life_model_flank_point(const LifeModel *model, int column, double below, double point[3]);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "simulation/wear/life_doubts.h"
+
 #define REFERENCE_LIFE (15 * MINUTE) /* the one that catalogues give their speeds for */
 #define LONG_LIFE (8 * 60 * MINUTE)  /* an estimate of where other kinds of wear take over */
 #define FAR 10                       /* times a tested life; likewise */
@@ -27,6 +29,7 @@ static void report_layer(const Life *life, int region, json_t *wear) {
     const LayerFate *fate = &life->fates[region];
     json_t *layer = result_branch(wear, region_name(region).text);
     double point[3];
+    result_put_text(layer, "material", life->spec->materials[region].name);
     json_object_set_new(layer, "worn_through", json_boolean(isfinite(fate->rake.time)));
     if (isfinite(fate->rake.time)) {
         put_minutes(life, layer, "time", fate->rake.time);
@@ -101,9 +104,9 @@ static void report_taylor(const Life *life, json_t *result) {
 
 static void report_weighed(const Life *life, json_t *result) {
     json_t *wear = result_branch(result, "wear");
-    double factor = exp(BAND_DEVIATIONS * life_deviation(life));
-    put_minutes(life, wear, "life_low", life->end.time / factor);
-    put_minutes(life, wear, "life_high", life->end.time * factor);
+    put_minutes(life, wear, "life_low", life_doubts_band(life, -1));
+    put_minutes(life, wear, "life_high", life_doubts_band(life, 1));
+    result_put_text(wear, "largest_doubt", life_doubts_largest(life));
     result_put(wear, "chemical_share", life->chemical_share);
     if (!isnan(life->carried))
         result_put_text(wear, "carried_by", life->spec->materials[life->carrier].name);
@@ -116,15 +119,17 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
     const LifeModel *model = life->model;
     g_autofree double *logarithms = life_model_logarithms(model);
     WearRates rates = life_model_rates(model, logarithms);
-    WearEdge edge = model->edge;
-    edge.flank_limit = 1;
-    rates.creep = 0;
     LifeCourse course = life_model_course(model, &rates, life->loads);
-    course.edge = &edge;
-    course.time = INFINITY;
+    course.flank_limit = course.time = INFINITY;
+    course.deforms = false;
     EdgeWear end;
-    if (edge_life_follow(&course, &end, NULL, NULL) == END_CRATER)
+    g_autofree LayerFate *fates = g_new(LayerFate, model->regions);
+    if (edge_life_follow(&course, &end, NULL, fates) == END_CRATER)
         result_put(result_branch(wear, "crater"), "life", end.time / MINUTE);
+    for (int region = FIRST_LAYER; region < model->regions; region++)
+        if (!isfinite(life->fates[region].rake.time))
+            result_put(result_branch(wear, region_name(region).text), "time",
+                       fates[region].rake.time / MINUTE);
 
     const WearSample *first = &g_array_index(life->samples, WearSample, 1);
     result_put(result_branch(wear, "crater"), "rate",
@@ -141,12 +146,28 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
     g_free(rates.materials);
 }
 
+/* The tests of this tool, as they were read. */
+static void report_tests(const Case *spec, json_t *result) {
+    const Value *tests = value_find(spec->document, "wear.tests");
+    for (int i = 0; tests && i < tests->count; i++) {
+        g_autoptr(json_t) row = result_from_value(tests->items[i]);
+        const Cut *cut = &spec->cut;
+        double other = fabs(log(result_number(row, "feed") * MM / cut->feed)) +
+                       fabs(log(result_number(row, "depth") * MM / cut->depth));
+        bool same = other < 0.01 && !(fabs(result_number(row, "hardness") - cut->hardness) > 1);
+        json_object_del(row, "variant");
+        json_object_set_new(row, "same_cut", json_boolean(same));
+        series_append(result_branch(result, "wear_tests"), (size_t)i, row);
+    }
+}
+
 void life_report(const Life *life, const Crater *crater, json_t *result) {
     json_t *wear = result_branch(result, "wear");
     const EdgeWear *end = &life->end;
     put_minutes(life, wear, "life", end->time);
     result_put(wear, "relative_life",
                end->time / REFERENCE_LIFE / exp(life_factor(life->model, FACTOR_SCALE)->logarithm));
+    result_put(wear, "speed", life->spec->cut.speed * MINUTE);
     result_put_text(wear, "ended_by", end_names[life->ended_by]);
     result_put(wear, "flank_wear", edge_wear_flank(end) / MM);
     result_put(wear, "crater_depth", end->crater / MICRON);
@@ -156,19 +177,16 @@ void life_report(const Life *life, const Crater *crater, json_t *result) {
         report_layer(life, region, wear);
     report_history(life, result_branch(result, "wear_history"));
     if (life->doubts) report_weighed(life, result);
-    if (life->spec->wear.measured) report_tested(life, crater, wear);
-}
-
-static double mean_running_in(const LifeModel *model) {
-    double mean = 0;
-    for (int c = 0; c < WEAR_COLUMNS; c++)
-        mean += model->edge.columns[c].share * model->edge.columns[c].running_in;
-    return mean * exp(life_factor(model, FACTOR_RUNNING_IN)->logarithm);
+    if (!life->spec->wear.measured) return;
+    report_tested(life, crater, wear);
+    report_tests(life->spec, result);
 }
 
 static void check_length(const Life *life, Warnings *warnings) {
     const WearSettings *wear = &life->spec->wear;
-    double time = life->end.time, running_in = mean_running_in(life->model),
+    double time = life->end.time,
+           running_in = life_model_running_in(life->model) *
+                        exp(life_factor(life->model, FACTOR_RUNNING_IN)->logarithm),
            beyond = fmax(wear->shortest / time, time / wear->longest);
     if (running_in > 0.8 * wear->flank_limit)
         warn_measured(warnings, WARNING_FAR_LIFE, "wear.flank_limit", running_in,
@@ -194,7 +212,8 @@ static void check_length(const Life *life, Warnings *warnings) {
                       LONG_LIFE / 3600);
 }
 
-void life_check(const Life *life, const char *pair, Warnings *warnings) {
+void life_check(const Life *life, Warnings *warnings) {
+    g_autofree char *pair = life_pair(life->spec);
     const WearSettings *wear = &life->spec->wear;
     check_length(life, warnings);
     if (!wear->measured)
@@ -203,9 +222,9 @@ void life_check(const Life *life, const char *pair, Warnings *warnings) {
              "[[wear.tests]] gives minutes");
     else if (wear->tested_on && strcmp(pair, wear->tested_on) != 0)
         warn(warnings, WARNING_ESTIMATE, "wear.tests",
-             "the wear was measured with %s, so for %s it leans on the library's estimates of "
+             "the wear was measured with %s, so another tool leans on the library's estimates of "
              "resistance",
-             wear->tested_on, pair);
+             wear->tested_on);
     if (!case_is_predicted(life->spec->parent))
         warn(warnings, WARNING_ESTIMATE, "wear_history",
              "the life and wear_history follow a predicted chip, which measured forces do not "

@@ -7,5 +7,4 @@
 /* Adds to a result's `wear`, and makes its series. `crater` is that of the run's own solve. */
 void life_report(const Life *life, const Crater *crater, json_t *result);
 
-/* `pair` is what rubs on what in this run. */
-void life_check(const Life *life, const char *pair, Warnings *warnings);
+void life_check(const Life *life, Warnings *warnings);

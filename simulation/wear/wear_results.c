@@ -70,9 +70,10 @@ WearResults *wear_results_find(const SolvedContact *contact, double mean, double
     return results;
 }
 
-void wear_check(const Case *spec, const char *pair, const WearResults *results,
+void wear_check(const Case *spec, const CutModel *cut_model, const WearResults *results,
                 Warnings *warnings) {
     const WearSettings *wear = &spec->wear;
+    g_autofree char *pair = crater_pair(spec, cut_model);
     if (wear->measured && wear->tested_on && strcmp(pair, wear->tested_on) != 0)
         warn(warnings, WARNING_BORROWED_LAW, "wear.tests",
              "the wear was measured with %s, so for %s it shows only what the heat does, and not "

@@ -18,9 +18,9 @@ typedef struct {
 WearResults *wear_results_find(const SolvedContact *contact, double mean, double *map,
                                Error *error);
 
-/* Warns where the results reach beyond the tests that set their constants. `pair` is
- * what rubs on what in this run. */
-void wear_check(const Case *spec, const char *pair, const WearResults *results, Warnings *warnings);
+/* Warns where the results reach beyond the tests that set their constants. */
+void wear_check(const Case *spec, const CutModel *cut_model, const WearResults *results,
+                Warnings *warnings);
 
 /* Fills a result's `wear`. */
 void wear_report(const Case *spec, const WearResults *results, json_t *wear);

@@ -1,7 +1,7 @@
 #include "study/fit/wear_fit.h"
 
 #include "cutting/wear.h"
-#include "input/document.h"
+#include "study/fit/tested_tool.h"
 
 #define LEAST_ACTIVATION 100.0 /* K; the range of wear.activation */
 #define MOST_ACTIVATION 1e5
@@ -99,9 +99,27 @@ static double fit_activation(const GArray *tests, const GArray *lives, bool has_
     return NAN;
 }
 
-static void put_derived(Value *constants, const char *key, Value *value) {
-    value->origin = (Origin){SOURCE_WEAR_TESTS, 0};
-    value_put(constants, key, value);
+/* The layer within which every tested crater lies, if that is the top one; else -1. */
+static int top_layer_holding(const GArray *tests) {
+    const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
+    int top = spec->layer_count - 1;
+    while (top >= 0 && !(spec->layers[top].faces & FACE_RAKE)) top--;
+    if (top < 0 || spec->layers[top].zone >= 0) return -1;
+    for (guint i = 0; i < tests->len; i++)
+        if (g_array_index(tests, WearTest, i).depth > spec->layers[top].thickness) return -1;
+    return top;
+}
+
+static void put_rate(const GArray *tests, double constant, Value *constants, Warnings *warnings) {
+    int top = top_layer_holding(tests);
+    g_autofree char *key =
+        top < 0 ? g_strdup("wear.constant") : g_strdup_printf("coating.%d.wear_constant", top + 1);
+    tested_tool_put(constants, key, value_number(constant * MPA, (Origin){0}));
+    if (top >= 0)
+        warn(warnings, WARNING_WEAK_FIT, "wear.tests",
+             "the tested crater never left the top layer, %s, so it gives the time to wear through "
+             "that layer and says nothing of what lies below",
+             g_array_index(tests, WearTest, 0).run->spec->materials[FIRST_LAYER + top].name);
 }
 
 bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warnings *warnings,
@@ -111,7 +129,7 @@ bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warning
     g_autoptr(GArray) lives = list_lives(tests);
     double activation = fit_activation(tests, lives, has_constants, warnings), miss = 1;
     if (isnan(activation)) activation = given->activation;
-    else put_derived(constants, "wear.activation", value_number(activation, (Origin){0}));
+    else tested_tool_put(constants, "wear.activation", value_number(activation, (Origin){0}));
     g_autoptr(GArray) craters = list_craters(tests, activation, error);
     if (!craters) return false;
 
@@ -121,12 +139,12 @@ bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warning
         double line =
             wear_fit_constant((WearPoint *)(void *)lives->data, (int)lives->len, activation, &miss);
         double life = wear_reference_life(line, activation);
-        put_derived(constants, "wear.reference_life", value_number(life / MINUTE, (Origin){0}));
+        tested_tool_put(constants, "wear.reference_life", value_number(life / MINUTE, (Origin){0}));
     }
     if (sets_rate) {
         double line = wear_fit_constant((WearPoint *)(void *)craters->data, (int)craters->len,
                                         activation, &miss);
-        put_derived(constants, "wear.constant", value_number(exp(-line) * MPA, (Origin){0}));
+        put_rate(tests, exp(-line), constants, warnings);
     }
 
     g_autofree char *pair = crater_pair(first->spec, &first->cut_model);
@@ -134,7 +152,7 @@ bool wear_fit(const GArray *tests, bool has_constants, Value *constants, Warning
         warn(warnings, WARNING_UNUSED, "wear.tests",
              "wear.tests are not used, since the case gives every constant that they would set");
     else if (!given->tested_on)
-        put_derived(constants, "wear.tested_on", value_text(pair, (Origin){0}));
+        tested_tool_put(constants, "wear.tested_on", value_text(pair, (Origin){0}));
     if (miss > POOR_FIT)
         warn_measured(warnings, WARNING_WEAK_FIT, "wear.tests", miss,
                       "the law of wear misses one of its tests by a factor of %.2g; within their "

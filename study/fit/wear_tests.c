@@ -2,34 +2,15 @@
 
 #include <string.h>
 
-#include "input/document.h"
-#include "input/mechanics.h"
 #include "input/schema.h"
+#include "input/wear_model.h"
 #include "simulation/simulate.h"
+#include "study/fit/life_tests.h"
+#include "study/fit/tested_tool.h"
 #include "study/fit/wear_fit.h"
-#include "study/sweep/measured_cut.h"
 
 static void test_clear(void *test) {
     run_destroy(((WearTest *)test)->run);
-}
-
-static Run *create_run(const Value *tool, const Value *test, Imports *imports) {
-    g_autoptr(Value) document = value_copy(tool);
-    Error error;
-    for (const char *const *name = (const char *[]){"speed", "feed", "depth", NULL}; *name;
-         name++) {
-        g_autofree char *key = g_strconcat("cut.", *name, NULL);
-        if (value_get(test, *name) &&
-            !value_set(document, key, value_copy(value_get(test, *name)), &error))
-            return run_failed(&error);
-    }
-    return run_create(g_steal_pointer(&document), imports);
-}
-
-static bool blame_test(const Run *run, guint index, Error *error) {
-    *error = run->error;
-    error_append(error, " (in wear.tests.%u)", index + 1);
-    return false;
 }
 
 /* All on one mesh, so that their fields stay valid together. */
@@ -41,11 +22,16 @@ static bool solve_tests(SystemCache *cache, const Value *tool, GArray *tests, Er
     for (guint i = 0; i < (guint)tables->count; i++) {
         const Value *table = tables->items[i];
         double life = value_number_or(table, "life", NAN);
-        WearTest test = {create_run(tool, table, cache->imports), life * MINUTE,
+        WearTest test = {tested_tool_run(tool, table, cache->imports), life * MINUTE,
                          value_number_or(table, "time", life) * MINUTE,
                          value_number_or(table, "crater_depth", NAN) * MICRON, table};
         g_array_append_val(tests, test);
-        if (!test.run->ok) return blame_test(test.run, i, error);
+        if (!run_succeeded(test.run, error)) return tested_tool_blame((int)i, error);
+        if (value_get(table, "variant"))
+            return error_at(
+                error, table,
+                "with wear.model = \"fresh\", a test of another variant goes under that "
+                "variant, as [[variants.NAME.wear.tests]]");
         cell_sizes_add(&sizes, test.run->spec, &test.run->cut_model);
         sizes.usage.solves += expected_solves(test.run->spec, &test.run->cut_model, sizes.wanted);
     }
@@ -55,62 +41,20 @@ static bool solve_tests(SystemCache *cache, const Value *tool, GArray *tests, Er
         if (run->ok && !run->solution->valid)
             run->ok = error_at(&run->error, tables->items[i],
                                "the model melts the work in this cut, so it cannot set the wear");
-        if (!run->ok) return blame_test(run, i, error);
+        if (!run_succeeded(run, error)) return tested_tool_blame((int)i, error);
     }
     return true;
 }
 
-static bool overrides_any(const Value *overrides, const char *prefix) {
-    for (int i = 0; i < overrides->count; i++)
-        if (g_str_has_prefix(overrides->items[i]->key, prefix)) return true;
-    return false;
-}
-
 /* The tool that was tested for a variant, with that variant's [wear]; NULL if it has no tests. */
 static Value *tested_tool(const Plan *plan, int variant) {
-    const Value *own = plan->variants->items[variant];
-    g_autoptr(Value) tool = value_copy(plan->base), whole = value_copy(plan->base);
-    Error unused; /* the plan has tried these overrides, and the runs report the rest */
-    document_override(whole, own, &unused);
+    g_autoptr(Value) whole = tested_tool_of(plan, variant);
     const Value *tests = value_find(whole, "wear.tests");
     if (!tests || !tests->count) return NULL;
-    int tested = overrides_any(own, "wear.tests") ? variant : 0;
-    document_override(tool, plan->variants->items[tested], &unused);
-    measured_cut_carry_all(plan, tested, tool);
+    bool own = overrides_any(plan->variants->items[variant], "wear.tests");
+    Value *tool = tested_tool_of(plan, own ? variant : 0);
     value_put(tool, "wear", value_take(whole, "wear"));
-    if (plan->mechanics != MECHANICS_AUTO) mechanics_state(tool, plan->mechanics);
-    return g_steal_pointer(&tool);
-}
-
-/* A loop that sets a coating would otherwise find the tested life for each, without a word. */
-static void warn_of_settings(const Value *tool, Warnings *warnings) {
-    static const char *const harmless[] = {"cut.speed",   "cut.feed", "cut.depth", "cut.mechanics",
-                                           "wear",        "mesh",     "output",    "stress",
-                                           "uncertainty", "optimize", "contour",   "time",
-                                           "probes",      "process",  "title",     NULL};
-    if (document_is_setting(value_find(tool, "wear.tests"))) return;
-    g_autoptr(Value) settings = document_settings(tool);
-    for (int i = 0; i < settings->count; i++) {
-        const Value *entry = settings->items[i];
-        bool set = true;
-        for (const char *const *name = harmless; *name; name++)
-            set &= !g_str_has_prefix(entry->key, *name);
-        if (set)
-            warn(warnings, WARNING_UNFAIR, "wear.tests",
-                 "wear.tests are taken as made with %s as it is set, so that does not change the "
-                 "tested "
-                 "life; use [variants] or [sweep], or give the tests' constants in their place",
-                 entry->key);
-    }
-}
-
-static bool gives_constants(const Value *tree) {
-    const char *key = tree->key ? tree->key : "";
-    bool gives = g_str_has_suffix(key, "wear_constant") ||
-                 g_str_has_suffix(key, "reference_life") || strcmp(key, "wear.constant") == 0 ||
-                 (strcmp(key, "wear") == 0 && value_get(tree, "constant"));
-    for (int i = 0; i < tree->count; i++) gives |= gives_constants(tree->items[i]);
-    return gives;
+    return tool;
 }
 
 static Value *find_constants(SystemCache *cache, Value *tool, bool has_constants,
@@ -118,28 +62,38 @@ static Value *find_constants(SystemCache *cache, Value *tool, bool has_constants
     g_autoptr(Value) constants = value_create(VALUE_TABLE, (Origin){0});
     g_autoptr(GArray) tests = g_array_new(FALSE, FALSE, sizeof(WearTest));
     g_array_set_clear_func(tests, test_clear);
-    warn_of_settings(tool, warnings);
+    tested_tool_warn_of_settings(tool, warnings);
     if (!schema_check(case_keys, tool, error) || !solve_tests(cache, tool, tests, error) ||
         !wear_fit(tests, has_constants, constants, warnings, error))
         return NULL;
     return g_steal_pointer(&constants);
 }
 
-bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
-    const Value *inputs = plan_input_keys(plan);
+/* A layer's constant goes only to a variant that has that layer. */
+static void give_constants(const Plan *plan, int variant, const Value *tool,
+                           const Value *constants) {
+    g_autoptr(Value) own = tested_tool_of(plan, variant);
+    for (int i = 0; i < constants->count; i++) {
+        const char *key = constants->items[i]->key;
+        g_autofree char *material =
+            g_strdup_printf("%.*s.material", (int)(strrchr(key, '.') - key), key);
+        if (g_str_has_prefix(key, "coating.") &&
+            (!value_find(own, material) || value_get(plan_input_keys(plan), material) ||
+             !value_equal(value_find(own, material), value_find(tool, material))))
+            continue;
+        value_put(plan->variants->items[variant], key, value_copy(constants->items[i]));
+    }
+}
+
+static bool apply_to_fresh(SystemCache *cache, Plan *plan, const bool *evolves, Error *error) {
     g_autoptr(GPtrArray) tools = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy),
                          found = g_ptr_array_new_with_free_func((GDestroyNotify)value_destroy);
-    bool has_constants =
-        gives_constants(plan->base) || gives_constants(plan->variants) || gives_constants(inputs);
-    for (int v = 0; v < plan->variants->count; v++) g_ptr_array_add(tools, tested_tool(plan, v));
+    bool has_constants = wear_gives_rates(plan->base) || wear_gives_rates(plan->variants) ||
+                         wear_gives_rates(plan_input_keys(plan));
+    for (int v = 0; v < plan->variants->count; v++)
+        g_ptr_array_add(tools, evolves[v] ? NULL : tested_tool(plan, v));
     for (int v = 0; v < plan->variants->count; v++) {
         Value *tool = tools->pdata[v], *constants = NULL;
-        if (tool &&
-            (overrides_any(inputs, "wear.tests") || overrides_any(inputs, "wear.activation")))
-            return error_key(
-                error, "sweep",
-                "wear.tests set their constants once, so their keys and wear.activation "
-                "are varied by [variants], and not by a sweep");
         if (tool && v > 0 && tools->pdata[0] && value_equal(tool, tools->pdata[0]))
             constants = value_copy(found->pdata[0]);
         else if (tool) {
@@ -148,9 +102,53 @@ bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
                 return false;
         }
         g_ptr_array_add(found, constants);
-        for (int i = 0; constants && i < constants->count; i++)
-            value_put(plan->variants->items[v], constants->items[i]->key,
-                      value_copy(constants->items[i]));
+        if (constants) give_constants(plan, v, tool, constants);
     }
     return true;
+}
+
+/* Where one run gives the constants of a fresh edge, it is compared with fresh edges. */
+static void keep_all_fresh(const Plan *plan) {
+    if (!wear_gives_constants(plan->variants) && !wear_gives_constants(plan_input_keys(plan)))
+        return;
+    for (int v = 0; v < plan->variants->count; v++) {
+        g_autoptr(Value) tool = tested_tool_of(plan, v);
+        if (value_get(tool, "wear") && !value_find(tool, "wear.model"))
+            tested_tool_put(plan->variants->items[v], "wear.model",
+                            value_text("fresh", (Origin){0}));
+    }
+}
+
+/* Fills `evolves` for each variant, and returns whether any has tests. */
+static bool find_models(const Plan *plan, Imports *imports, bool *evolves) {
+    bool tested = false;
+    for (int v = 0; v < plan->variants->count; v++) {
+        g_autoptr(Value) tool = tested_tool_of(plan, v);
+        const Value *tests = value_find(tool, "wear.tests");
+        bool has_tests = tests && tests->type == VALUE_LIST && tests->count;
+        tested |= has_tests;
+        if (!value_get(tool, "wear")) continue;
+        g_autoptr(Run) run = tested_tool_run(tool, has_tests ? tests->items[0] : NULL, imports);
+        evolves[v] = run->spec ? run->spec->wear.evolves : !wear_gives_constants(tool);
+    }
+    return tested;
+}
+
+bool wear_tests_apply(SystemCache *cache, Plan *plan, Error *error) {
+    bool wears = value_get(plan->base, "wear");
+    for (int v = 0; v < plan->variants->count; v++)
+        wears |= overrides_any(plan->variants->items[v], "wear");
+    if (!wears) return true;
+    keep_all_fresh(plan);
+    g_autofree bool *evolves = g_new0(bool, plan->variants->count);
+    if (!find_models(plan, cache->imports, evolves)) return true;
+    for (const char *const *key =
+             (const char *[]){"wear.tests", "wear.activation", "wear.model", NULL};
+         *key; key++)
+        if (overrides_any(plan_input_keys(plan), *key))
+            return error_key(error, "sweep",
+                             "wear.tests set their constants once, so their keys, wear.model and "
+                             "wear.activation are varied by [variants], and not by a sweep");
+    return apply_to_fresh(cache, plan, evolves, error) &&
+           life_tests_apply(cache, plan, evolves, error);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "base/units.h"
 #include "input/check_value.h"
 #include "input/document.h"
@@ -39,6 +40,8 @@ static bool note_name(Goal *goal, const char *name, const Value *where, Error *e
     goal->needs_field |= !g_str_has_prefix(name, "process.");
     goal->needs_stress |= g_str_has_prefix(name, "stress.");
     goal->needs_bands |= g_str_has_prefix(name, "uncertainty.");
+    goal->needs_life_doubts |=
+        text_matches("_(low|high|share|exponent)$|^uncertainty\\.wear", name);
     return result_unit(name) || error_at(error, where,
                                          "%s is neither a result name nor a varied key; "
                                          "`insert-fem reference results` lists the names",

@@ -25,7 +25,8 @@ typedef struct {
     Variable variables[SEARCH_VARIABLES];
     Limit limits[SEARCH_LIMITS];
     bool needs_field; /* some name comes from the finite-element model */
-    bool needs_stress, needs_bands;
+    bool needs_stress, needs_bands, needs_life_doubts;
+    bool has_life; /* its edge evolves */
     Value *varied; /* owns the variables' keys */
 } Goal;
 

@@ -25,6 +25,7 @@ static bool read_goal(const Value *document, const Run *run, Goal *goal, Error *
     if (!goal_read(document, goal, error)) return false;
     goal->needs_field |=
         case_is_predicted(run->spec) || process_results_await_wear(run->spec, &run->cut_model);
+    goal->has_life = run->spec->wear.evolves;
     return true;
 }
 
@@ -46,9 +47,9 @@ double optimize_add_sizes(const Value *document, const Run *start, Imports *impo
     return goal.needs_field && goal_varies_regime(&goal) ? USUAL_TRIALS * cuts : cuts;
 }
 
-/* A new mesh moves a temperature by about 0.1%, and a stress by about 1%. */
+/* A new mesh moves a temperature by about 0.1%, and a stress or a life by about 1%. */
 static bool is_noisy(const Goal *goal) {
-    return goal->needs_field && !goal_varies_regime(goal);
+    return goal->needs_field && (goal->has_life || !goal_varies_regime(goal));
 }
 
 static double precision_for(const Goal *goal) {
@@ -141,6 +142,8 @@ static bool solve_optimum(SystemCache *cache, const CellSizes *sizes, Wanted wan
     Wanted of_trials = {.time = true,
                         .stress = goal->needs_stress,
                         .wear = true,
+                        .life = true,
+                        .life_doubts = goal->needs_life_doubts,
                         .bands = goal->needs_bands,
                         .comparison = wanted.comparison};
     Objective objective = {

@@ -5,6 +5,7 @@
 #include "base/toml.h"
 #include "input/document.h"
 #include "input/schema.h"
+#include "study/measurements/wear_table.h"
 #include "study/sweep/idle_keys.h"
 #include "study/sweep/measured_cut.h"
 
@@ -66,6 +67,34 @@ static void warn_of_start(Plan *plan) {
             g_array_remove_index(plan->warnings, i);
 }
 
+/* Wear against time under [measurements] is a table of tests, in the case's own cut. */
+static bool take_measured_wear(Plan *plan, Value *study, Error *error) {
+    if (!value_get(plan->base, "wear") || value_get(study, "calibrate") ||
+        !wear_table_is_measured(value_get(study, "measurements")))
+        return true;
+    g_autoptr(Value) test = value_take(study, "measurements");
+    for (const char *const *key = (const char *[]){"speed", "feed", "depth", NULL}; *key; key++) {
+        const Value *stated = value_get(value_get(plan->base, "cut"), *key);
+        if (stated && !document_is_setting(stated)) value_put(test, *key, value_copy(stated));
+    }
+    if (!value_find(plan->base, "wear.tests") &&
+        !value_set(plan->base, "wear.tests", value_create(VALUE_LIST, test->origin), error))
+        return false;
+    Value *tests = value_find(plan->base, "wear.tests");
+    if (tests->type == VALUE_LIST) value_append(tests, g_steal_pointer(&test));
+    return true;
+}
+
+static bool read_wear_tables(Plan *plan, Error *error) {
+    const Value *diameter = value_find(plan->base, "cut.diameter");
+    for (int i = 0; i < plan->variants->count; i++)
+        if (!wear_tables_expand(value_get(plan->variants->items[i], "wear.tests"), diameter,
+                                plan->warnings, error))
+            return false;
+    return wear_tables_expand(value_find(plan->base, "wear.tests"), diameter, plan->warnings,
+                              error);
+}
+
 Plan *plan_create(const Value *document, Error *error) {
     g_autoptr(Plan) plan = g_new0(Plan, 1);
     plan->warnings = warnings_create();
@@ -73,12 +102,13 @@ Plan *plan_create(const Value *document, Error *error) {
     g_autoptr(Value) study = value_create(VALUE_TABLE, document->origin);
     for (const char *const *table = study_tables; *table; table++)
         if (value_get(plan->base, *table)) value_put(study, *table, value_take(plan->base, *table));
+    if (!schema_check(case_keys, study, error) || !take_measured_wear(plan, study, error))
+        return NULL;
     plan->is_study = study->count > 0;
     const Value *sweep = value_get(study, "sweep"),
                 *measurements = value_get(study, "measurements");
-    if (!schema_check(case_keys, study, error) ||
-        !read_variants(plan, value_get(study, "variants"), error) ||
-        !sweep_read(sweep, &plan->sweep, error))
+    if (!read_variants(plan, value_get(study, "variants"), error) ||
+        !read_wear_tables(plan, error) || !sweep_read(sweep, &plan->sweep, error))
         return NULL;
     if ((double)plan->sweep.count * plan->variants->count > MAX_RUNS) {
         (void)error_at(error, sweep, "the study has %.0f runs, past the limit of %d",

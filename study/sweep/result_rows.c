@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "input/document.h"
-#include "postproc/files/flat_row.h"
+#include "postproc/files/overview.h"
 #include "study/measurements/misfit.h"
 #include "study/sweep/earlier_rows.h"
 #include "study/uncertainty/compare_variants.h"
@@ -119,14 +119,37 @@ static void add_change(void *context, const char *path, json_t *leaf) {
                    json_real(100 * (json_number_value(leaf) - before) / fabs(before)));
 }
 
-static void compare_wear(json_t *wear, const json_t *baseline) {
+/* In minutes, tested or estimated. */
+static double life_of(const json_t *wear) {
+    return fmax(result_number(wear, "life"), result_number(wear, "estimated_life"));
+}
+
+static void compare_evolving(json_t *row, const json_t *baseline) {
+    json_t *wear = json_object_get(row, "wear");
+    double ratio = life_of(wear) / life_of(json_object_get(baseline, "wear"));
+    result_put(wear, "life_ratio", ratio);
+    if (!json_object_get(row, ROW_EFFECTS) || !json_object_get(baseline, ROW_EFFECTS)) return;
+    g_autoptr(InputEffects) own = input_effects_load(json_object_get(row, ROW_EFFECTS)),
+                            other = input_effects_load(json_object_get(baseline, ROW_EFFECTS));
+    double mesh = row == baseline ? 0 : MESH_SHARE_OF_WEAR;
+    result_put(wear, "life_ratio_low",
+               ratio / exp(mesh + input_effects_life_spread(own, other, NULL)));
+    result_put(wear, "life_ratio_high",
+               ratio * exp(mesh + input_effects_life_spread(other, own, NULL)));
+}
+
+static void compare_wear(json_t *row, const json_t *baseline_row) {
+    json_t *wear = json_object_get(row, "wear");
+    const json_t *baseline = json_object_get(baseline_row, "wear");
     if (!wear || !baseline) return;
+    int evolving = !!json_object_get(wear, "ended_by") + !!json_object_get(baseline, "ended_by");
     const char *life = json_object_get(wear, "life") && json_object_get(baseline, "life")
                            ? "life"
                            : "relative_life";
-    /* Relative properties mean nothing across two activations. */
+    /* Relative properties mean nothing across two activations, or two models. */
     bool alike = result_number(wear, "activation") == result_number(baseline, "activation");
-    if (alike || strcmp(life, "life") == 0)
+    if (evolving == 2) compare_evolving(row, baseline_row);
+    else if ((alike && !evolving) || strcmp(life, "life") == 0)
         result_put(wear, "life_ratio", result_number(wear, life) / result_number(baseline, life));
     if (alike)
         result_put(wear, "rate_ratio",
@@ -146,7 +169,7 @@ static json_t *read_against_baseline(const ResultRows *rows, int index, Error *e
     if (json_object_size(change)) json_object_set(row, "change", change);
     if (json_object_size(change)) json_object_set(row, "change_percent", percent);
     if (first != index) compare_variants(row, baseline);
-    compare_wear(json_object_get(row, "wear"), json_object_get(baseline, "wear"));
+    compare_wear(row, baseline);
     json_t *optimum = json_object_get(row, "optimum");
     if (optimum)
         result_put(optimum, "productivity_gain",

@@ -6,6 +6,7 @@
 #include "base/events.h"
 #include "input/document.h"
 #include "postproc/files/overview.h"
+#include "study/uncertainty/life_inputs.h"
 #include "study/uncertainty/sensitivity.h"
 
 #define LEAST_SHARE 1e-3  /* of the variance, for a driver to be listed */
@@ -74,7 +75,7 @@ ErrorBars *error_bars_find(SystemCache *cache, const CellSizes *sizes, Wanted wa
     g_autoptr(ResponseSurface) surface =
         sensitivity_find(cache, sizes, operation, wanted.comparison, warnings, error);
     int focus = surface ? find_focus(spec, surface, wanted.comparison, error) : -1;
-    if (focus < 0) {
+    if (focus < 0 || !life_inputs_add(operation, cache->imports, error)) {
         document_locate(spec->document, error);
         return NULL;
     }
@@ -114,12 +115,23 @@ static void report_drivers(const ErrorBars *bars, json_t *tree) {
     json_object_set_new(tree, "bases", bases);
 }
 
+static void report_life(const json_t *wear, json_t *tree) {
+    const char *name = json_object_get(wear, "life") ? "life" : "estimated_life";
+    for (const char *const *end = (const char *[]){"low", "high", NULL}; *end; end++) {
+        g_autofree char *own = g_strconcat(name, "_", *end, NULL),
+                        *path = g_strconcat("wear.", name, ".", *end, NULL);
+        if (json_object_get(wear, own))
+            result_set(tree, path, json_copy(json_object_get(wear, own)));
+    }
+}
+
 void error_bars_report(const ErrorBars *bars, json_t *result) {
     const ResponseSurface *surface = bars->surface;
     json_t *tree = json_pack("{sssi}", "focus", surface_output(surface, bars->focus)->name,
                              "samples", surface->samples);
     json_object_set_new(result, "uncertainty", tree);
     report_drivers(bars, tree);
+    report_life(json_object_get(result, "wear"), tree);
     for (guint i = 0; i < surface->outputs->len; i++) {
         json_t *band = result_branch(tree, surface_output(surface, i)->name);
         error_band_report(bars->bands[i].whole, band);

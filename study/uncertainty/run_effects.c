@@ -147,21 +147,26 @@ static void add_workpiece(const Case *spec, InputEffects *effects) {
     put_alike(WORKPIECE_SHARE, effect->share[1]);
 }
 
-static void estimate_effects(const Tool *tool, InputEffects *effects) {
+static void add_coolants(const Tool *tool, const double plain[RESPONSES], InputEffects *effects) {
+    const Cooling *cooling = &tool->run->spec->cooling;
+    add_coolant(tool, plain, &cooling->action, effects);
+    for (int i = 0; i < cooling->face_count; i++)
+        add_coolant(tool, plain, &cooling->faces[i].action, effects);
+}
+
+static void estimate_effects(const Tool *tool, const double plain[RESPONSES],
+                             InputEffects *effects) {
     const Case *spec = tool->run->spec;
-    double plain[RESPONSES];
-    estimate_changed(tool, (ToolChange){NULL, 1, 1, 1}, plain);
     add_tool(tool, plain, effects);
-    add_coolant(tool, plain, &spec->cooling.action, effects);
-    for (int i = 0; i < spec->cooling.face_count; i++)
-        add_coolant(tool, plain, &spec->cooling.faces[i].action, effects);
+    add_coolants(tool, plain, effects);
     if (spec->cut.model != HEAT_PRESCRIBED) add_workpiece(spec, effects);
 }
 
 /* One laboratory measured a far lower friction on its coated tools than others did on theirs. That
  * may be the laboratory's doing, so it cannot decide against a coating whose friction is an
  * estimate. */
-static void add_measured_friction(const Tool *tool, InputEffects *effects) {
+static void add_measured_friction(const Tool *tool, const double plain[RESPONSES],
+                                  InputEffects *effects) {
     const Case *spec = tool->run->spec;
     const Material *top = tool->run->cut_model.outermost;
     if (!top || !case_is_predicted(spec) || value_get(top->own, "friction_factor")) return;
@@ -171,12 +176,36 @@ static void add_measured_friction(const Tool *tool, InputEffects *effects) {
     double factor = material_number(top, "friction_factor_elsewhere", 0) /
                     spec->solids[top - spec->materials].friction_factor;
     if (!(factor > 1)) return;
-    double plain[RESPONSES];
-    estimate_changed(tool, (ToolChange){NULL, 1, 1, 1}, plain);
     put_change(tool, plain, (ToolChange){top->name, 1, factor, 1}, effect->share[1]);
     /* The whole gain is in doubt, and a coarse chip may understate it. */
     for (RunResponse response = 0; response < RESPONSES; response++)
         effect->share[1][response] *= 1.5F;
+}
+
+/* A life has doubts of its own, and those of the heat that its tool and its coolant make. A test of
+ * the tool has settled what its surface does. */
+static void add_life(const Tool *tool, const double plain[RESPONSES], InputEffects *effects) {
+    const Run *run = tool->run;
+    const Life *life = run->solution->life;
+    g_autoptr(InputEffects) heat = input_effects_create(effects->ambient);
+    g_autofree char *pair = life_pair(run->spec);
+    add_coolants(tool, plain, heat);
+    if (g_strcmp0(pair, run->spec->wear.tested_on) != 0) {
+        add_tool(tool, plain, heat);
+        add_measured_friction(tool, plain, heat);
+    }
+    for (guint i = 0; i < heat->inputs->len; i++) {
+        const InputEffect *own = &g_array_index(heat->inputs, InputEffect, i);
+        InputEffect *effect = input_effects_of(effects, g_quark_to_string(own->input));
+        for (int end = 0; end < 2; end++)
+            effect->life[end] = (float)(-life->heat_slope * own->share[end][RESPONSE_SURFACE]);
+    }
+    for (guint i = 0; i < life->doubts->len; i++) {
+        const LifeDoubt *doubt = &g_array_index(life->doubts, LifeDoubt, i);
+        for (int end = 0; end < 2; end++)
+            input_effects_of(effects, doubt->name)->life[end] = (float)doubt->shift[end];
+    }
+    effects->evolves = true;
 }
 
 /* In time, its highest value. */
@@ -207,8 +236,11 @@ void run_effects_store(const Run *run, const ResponseSurface *surface, json_t *r
     effects->speed_slope = 1 / (case_is_predicted(spec) ? CHIP_SPEED_POWER : LAWS_SPEED_POWER);
     for (RunResponse response = 0; surface && response < RESPONSES; response++)
         take_response(surface, response, effects);
-    if (!surface) estimate_effects(&tool, effects);
-    add_measured_friction(&tool, effects);
+    double plain[RESPONSES];
+    estimate_changed(&tool, (ToolChange){NULL, 1, 1, 1}, plain);
+    if (!surface) estimate_effects(&tool, plain, effects);
+    add_measured_friction(&tool, plain, effects);
+    if (run->solution && run->solution->life) add_life(&tool, plain, effects);
     add_even_flux(spec, row, effects);
     json_object_set_new(row, ROW_EFFECTS, input_effects_store(effects));
 }

@@ -1,0 +1,300 @@
+/* Least squares on logarithms. Each reading is a row, and so is each factor's distance from the
+ * library's figure, over that figure's range. So the tests move only what they can tell, and most
+ * where the library knows least. The scale is free if a life or a flank was measured, and is
+ * otherwise left alone. */
+#include "study/fit/life_fit.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_linalg.h>
+#include <string.h>
+
+#include "base/root.h"
+#include "study/fit/least_squares.h"
+
+/* Standard deviations of a reading's logarithm, with the law's own error; estimates. */
+static const double scatters[] = {
+    [READING_LIFE] = 0.2, [READING_FLANK] = 0.1, [READING_CRATER] = 0.2};
+
+#define INDEPENDENT_READINGS 3.0 /* more on one curve share their errors */
+#define WIDEST 30.0              /* of a factor's logarithm */
+#define NO_PRIOR 1e3             /* a deviation */
+#define OUTLASTS 2.0 /* times a test's length, the least in which its edge is taken to deform */
+enum { ALL_TOOLS = -1 };
+
+typedef struct {
+    const char *name;
+    double centre, deviation; /* of its logarithm, before the tests */
+} FittedFactor;
+
+struct LifeFit {
+    const TestedCut *cuts;
+    int cut_count, reading_count;
+    GArray *factors;    /* of FittedFactor; the COMMON_FACTORS come first */
+    double *values;     /* their logarithms */
+    gsl_matrix *doubts; /* lower triangular; its product with its transpose is their covariance */
+};
+
+static FittedFactor *factor_at(const LifeFit *fit, guint index) {
+    return &g_array_index(fit->factors, FittedFactor, index);
+}
+
+static guint index_of(const LifeFit *fit, const char *name) {
+    guint index = 0;
+    while (index < fit->factors->len && strcmp(factor_at(fit, index)->name, name) != 0) index++;
+    return index;
+}
+
+static const WearReading *reading_at(const TestedCut *cut, guint index) {
+    return &g_array_index(cut->readings, WearReading, index);
+}
+
+static WearRates rates_of(const LifeFit *fit, const TestedCut *cut, const double *values) {
+    const LifeModel *model = cut->life->model;
+    g_autofree double *logarithms = g_new0(double, model->factors->len);
+    for (guint i = 0; i < model->factors->len; i++) {
+        guint index = index_of(fit, life_factor(model, i)->name);
+        if (life_factor(model, i)->deviation > 0 && factor_at(fit, index)->deviation > 0)
+            logarithms[i] = values[index];
+    }
+    return life_model_rates(model, logarithms);
+}
+
+static double longest_time(const TestedCut *cut, WearReadingKind kind) {
+    double longest = 0;
+    for (guint i = 0; i < cut->readings->len; i++)
+        if (reading_at(cut, i)->kind == kind) longest = fmax(longest, reading_at(cut, i)->time);
+    return longest;
+}
+
+/* With no limit but a time (s). */
+static LifeCourse course_until(const TestedCut *cut, const WearRates *rates, double time) {
+    LifeCourse course = life_model_course(cut->life->model, rates, cut->life->loads);
+    course.flank_limit = course.crater_limit = INFINITY;
+    course.deforms = false;
+    course.time = time;
+    return course;
+}
+
+/* A crater is judged by the time to its depth, which does not leap as a layer wears through. */
+static double time_to_reach(const TestedCut *cut, const WearRates *rates,
+                            const WearReading *reading) {
+    const WearEdge *edge = &cut->life->model->edge;
+    LifeCourse course = course_until(cut, rates, 1e30);
+    course.crater_limit = reading->kind == READING_CRATER ? reading->wear : edge->crater_limit;
+    if (reading->kind == READING_LIFE) course.flank_limit = edge->flank_limit;
+    EdgeWear end;
+    edge_life_follow(&course, &end, NULL, NULL);
+    return end.time;
+}
+
+/* For each reading, the logarithm of the factor by which the law wears too slowly. */
+static void find_misses(const LifeFit *fit, const TestedCut *cut, const double *values,
+                        double *misses) {
+    WearRates rates = rates_of(fit, cut, values);
+    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(WearSample));
+    LifeCourse course = course_until(cut, &rates, longest_time(cut, READING_FLANK));
+    EdgeWear end;
+    if (course.time > 0) edge_life_follow(&course, &end, samples, NULL);
+    double life = NAN;
+    for (guint i = 0; i < cut->readings->len; i++) {
+        const WearReading *reading = reading_at(cut, i);
+        if (reading->kind == READING_LIFE && isnan(life))
+            life = time_to_reach(cut, &rates, reading);
+        if (reading->kind == READING_LIFE) misses[i] = log(life / reading->time);
+        else if (reading->kind == READING_CRATER)
+            misses[i] = log(time_to_reach(cut, &rates, reading) / reading->time);
+        else misses[i] = log(reading->wear / wear_sample_at(samples, reading->time).flank);
+    }
+    g_free(rates.materials);
+}
+
+static double deviation_of(const TestedCut *cut, WearReadingKind kind) {
+    double alike = 0;
+    for (guint i = 0; i < cut->readings->len; i++) alike += reading_at(cut, i)->kind == kind;
+    return scatters[kind] * sqrt(fmax(alike / INDEPENDENT_READINGS, 1));
+}
+
+static bool find_residuals(void *context, const double *values, double *residuals, Error *error) {
+    (void)error;
+    const LifeFit *fit = context;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        find_misses(fit, cut, values, residuals);
+        for (guint i = 0; i < cut->readings->len; i++)
+            *residuals++ /= deviation_of(cut, reading_at(cut, i)->kind);
+    }
+    /* No reading depends on a factor that is left alone, so its row only holds it still. */
+    for (guint i = 0; i < fit->factors->len; i++) {
+        const FittedFactor *factor = factor_at(fit, i);
+        residuals[i] =
+            (values[i] - factor->centre) / (factor->deviation > 0 ? factor->deviation : 1);
+    }
+    return true;
+}
+
+/* The search for one factor with which a tool's readings of some kinds are met on the whole. */
+typedef struct {
+    const LifeFit *fit;
+    int tool;
+    bool craters; /* the crater's factor from craters, or else the scale from all other readings */
+    double *values;
+} Levelling;
+
+static double mean_miss(void *context, double logarithm) {
+    const Levelling *levelling = context;
+    const LifeFit *fit = levelling->fit;
+    if (levelling->craters) levelling->values[FACTOR_CRATER] = -logarithm;
+    else levelling->values[FACTOR_SCALE] = logarithm;
+    double sum = 0, weights = 0;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        if (levelling->tool != ALL_TOOLS && cut->tool != levelling->tool) continue;
+        g_autofree double *misses = g_new(double, cut->readings->len);
+        find_misses(fit, cut, levelling->values, misses);
+        for (guint i = 0; i < cut->readings->len; i++) {
+            const WearReading *reading = reading_at(cut, i);
+            if ((reading->kind == READING_CRATER) != levelling->craters) continue;
+            /* The early points of a curve are running-in, and say little of its scale. */
+            double weight = 1 / square(deviation_of(cut, reading->kind));
+            if (reading->kind == READING_FLANK)
+                weight *= reading->time / longest_time(cut, READING_FLANK);
+            sum += weight * misses[i];
+            weights += weight;
+        }
+    }
+    return weights > 0 ? sum / weights : 0;
+}
+
+static void level(const LifeFit *fit, int tool, bool craters, double *values) {
+    double start = craters ? -values[FACTOR_CRATER] : values[FACTOR_SCALE];
+    root_find(&(Root){-WIDEST, WIDEST, start, 1, 1e-4}, mean_miss,
+              &(Levelling){fit, tool, craters, values});
+}
+
+static void add_factors(LifeFit *fit, const LifeModel *model) {
+    for (guint i = 0; i < model->factors->len; i++) {
+        const LifeFactor *own = life_factor(model, i);
+        guint index = index_of(fit, own->name);
+        if (index == fit->factors->len)
+            g_array_append_vals(fit->factors, &(FittedFactor){.name = own->name}, 1);
+        factor_at(fit, index)->deviation = fmax(factor_at(fit, index)->deviation, own->deviation);
+    }
+}
+
+/* A flank that ends near its usual running-in must have had less of it. */
+static void set_priors(LifeFit *fit) {
+    const double least_beyond = 1.3;
+    double beyond = 0;
+    bool scaled = false;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        add_factors(fit, cut->life->model);
+        fit->reading_count += (int)cut->readings->len;
+        for (guint i = 0; i < cut->readings->len; i++) {
+            const WearReading *reading = reading_at(cut, i);
+            scaled |= reading->kind != READING_CRATER;
+            if (reading->kind == READING_FLANK)
+                beyond = fmax(beyond, reading->wear / life_model_running_in(cut->life->model));
+        }
+    }
+    factor_at(fit, FACTOR_SCALE)->deviation = scaled ? NO_PRIOR : 0;
+    if (beyond > 0 && beyond < least_beyond)
+        factor_at(fit, FACTOR_RUNNING_IN)->centre = log(beyond / least_beyond);
+}
+
+static void find_doubts(LifeFit *fit, double *jacobian, size_t rows) {
+    size_t count = fit->factors->len;
+    gsl_matrix_view slopes = gsl_matrix_view_array(jacobian, rows, count);
+    fit->doubts = gsl_matrix_calloc(count, count);
+    gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, &slopes.matrix, &slopes.matrix, 0, fit->doubts);
+    gsl_linalg_cholesky_decomp1(fit->doubts);
+    gsl_linalg_cholesky_invert(fit->doubts);
+    gsl_linalg_cholesky_decomp1(fit->doubts);
+}
+
+LifeFit *life_fit_create(const TestedCut *cuts, int count, Error *error) {
+    g_autoptr(LifeFit) fit = g_new0(LifeFit, 1);
+    *fit = (LifeFit){cuts, count, .factors = g_array_new(FALSE, FALSE, sizeof(FittedFactor))};
+    set_priors(fit);
+    int size = (int)fit->factors->len, rows = fit->reading_count + size;
+    g_autofree double *low = g_new(double, size), *high = g_new(double, size),
+                      *step = g_new(double, size), *jacobian = g_new(double, rows *size);
+    fit->values = g_new(double, size);
+    for (int i = 0; i < size; i++) {
+        fit->values[i] = factor_at(fit, (guint)i)->centre;
+        low[i] = -WIDEST - 1;
+        high[i] = WIDEST + 1;
+        step[i] = 0.03;
+    }
+    level(fit, ALL_TOOLS, false, fit->values);
+    bool converged = false;
+    if (!least_squares_fit(&(LeastSquares){rows, size, low, high, step, find_residuals, fit},
+                           fit->values, jacobian, &converged, error))
+        return NULL;
+    find_doubts(fit, jacobian, (size_t)rows);
+    return g_steal_pointer(&fit);
+}
+
+void life_fit_destroy(LifeFit *fit) {
+    if (!fit) return;
+    g_array_unref(fit->factors);
+    g_free(fit->values);
+    gsl_matrix_free(fit->doubts);
+    g_free(fit);
+}
+
+/* The logarithm of the least factor on the time to deform that lets every test run its length. */
+static double outlast_tests(const LifeFit *fit, const double *values) {
+    double creep = 0;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        double time = 0;
+        for (guint i = 0; i < cut->readings->len; i++) time = fmax(time, reading_at(cut, i)->time);
+        WearRates rates = rates_of(fit, cut, values);
+        rates.creep = 1;
+        LifeCourse course = course_until(cut, &rates, time);
+        EdgeWear end;
+        edge_life_follow(&course, &end, NULL, NULL);
+        creep = fmax(creep, end.creep);
+        g_free(rates.materials);
+    }
+    return log(fmax(OUTLASTS * creep, 1));
+}
+
+static double *values_for(const LifeFit *fit, int tool) {
+    double *values = g_memdup2(fit->values, fit->factors->len * sizeof *values);
+    level(fit, tool, false, values);
+    level(fit, tool, true, values);
+    level(fit, tool, false, values);
+    values[FACTOR_DEFORMATION] = outlast_tests(fit, values);
+    return values;
+}
+
+Value *life_fit_factors(const LifeFit *fit, int tool) {
+    g_autofree double *values = values_for(fit, tool);
+    Value *list = value_create(VALUE_LIST, (Origin){0});
+    for (guint i = 0; i < fit->factors->len; i++) {
+        if (factor_at(fit, i)->deviation == 0) continue;
+        Value *factor = value_append(list, value_create(VALUE_TABLE, (Origin){0})),
+              *follows = value_put(factor, "follows", value_create(VALUE_TABLE, (Origin){0}));
+        value_put(factor, "name", value_text(factor_at(fit, i)->name, (Origin){0}));
+        value_put(factor, "value", value_number(exp(values[i]), (Origin){0}));
+        for (guint cause = 0; cause <= i; cause++)
+            value_put(follows, factor_at(fit, cause)->name,
+                      value_number(gsl_matrix_get(fit->doubts, i, cause), (Origin){0}));
+    }
+    return list;
+}
+
+bool life_fit_changes_course(const LifeFit *fit) {
+    const double slight = 0.1;
+    for (guint i = FACTOR_SCALE + 1; i < fit->factors->len; i++)
+        if (fabs(fit->values[i]) > slight) return true;
+    return false;
+}
+
+double life_fit_worst_miss(const LifeFit *fit) {
+    double worst = 0;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        g_autofree double *misses = g_new(double, cut->readings->len);
+        find_misses(fit, cut, fit->values, misses);
+        for (guint i = 0; i < cut->readings->len; i++) worst = fmax(worst, fabs(misses[i]));
+    }
+    return exp(worst);
+}

@@ -1,0 +1,34 @@
+/* The factors on the library's figures of wear that best meet some tested cuts. */
+#pragma once
+
+#include "simulation/wear/life.h"
+
+typedef enum { READING_LIFE, READING_FLANK, READING_CRATER } WearReadingKind;
+
+typedef struct {
+    WearReadingKind kind;
+    double time, wear; /* s, m */
+} WearReading;
+
+/* One tool in one cut. */
+typedef struct {
+    int tool; /* the same for all cuts of one */
+    Life *life;
+    GArray *readings; /* of WearReading */
+} TestedCut;
+
+typedef struct LifeFit LifeFit;
+
+/* The cuts are all on one work, and are borrowed. Their lives give only their loads. */
+LifeFit *life_fit_create(const TestedCut *cuts, int count, Error *error);
+void life_fit_destroy(LifeFit *fit);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LifeFit, life_fit_destroy)
+
+/* As the list wear.factors. The scale is the one with which a tested tool meets its own tests. */
+Value *life_fit_factors(const LifeFit *fit, int tool);
+
+/* Whether it has changed more than the scale, so that the lives' loads are worth finding again. */
+bool life_fit_changes_course(const LifeFit *fit);
+
+/* The largest factor by which it misses a reading. */
+double life_fit_worst_miss(const LifeFit *fit);
