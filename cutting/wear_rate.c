@@ -45,7 +45,7 @@ double wear_hardness_factor(double hardness) {
 }
 
 double wear_running_in(double hone, double coating) {
-    return 0.03 * MM + 0.8 * hone + 2.5 * coating;
+    return 0.03 * MM + 0.8 * hone + 0.05 * MM * -expm1(-coating / (10 * MICRON));
 }
 
 double wear_creep_rate(double overheat) {

@@ -4,7 +4,7 @@
 
 #include "materials/resistance.h"
 
-#define CHEMICAL_ACTIVATION 27000.0 /* K */
+#define CHEMICAL_ACTIVATION 28000.0 /* K */
 #define WEAR_TEMPERATURE 1233.0     /* at which a material's rates are stated */
 #define WEAR_PRESSURE 1e9           /* Pa, likewise on the rake face */
 

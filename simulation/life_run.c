@@ -5,6 +5,7 @@
 
 #include "base/events.h"
 #include "simulation/check_materials.h"
+#include "simulation/heat/worn_chip.h"
 #include "simulation/wear/life_doubts.h"
 #include "simulation/wear/worn_tool.h"
 #include "solver/collective.h"

@@ -10,6 +10,7 @@ from typing import Any
 
 import bands as error_bands
 import buried
+import edge_life
 import infrared
 import latency
 import level
@@ -19,6 +20,7 @@ import parity
 import release
 import sensitivity
 import settled
+import shop_rules
 import trends
 import turning
 from random_cases import random_study
@@ -207,6 +209,7 @@ def validation() -> None:
     infrared.report(solve)
     sensitivity.report(solve)
     life.report(solve)
+    edge_life.report(solve)
 
 
 def bands() -> None:
@@ -234,6 +237,33 @@ def ordinary() -> None:
                 faults += 1
                 print(f"seed {seed}, {work}: {fault}")
     print(f"{10 * len(trends.SPEEDS)} cuts, {faults} faults")
+
+
+def shop() -> None:
+    """20 random ordinary cuts each of steel, titanium and aluminium, whose lives must follow the
+    shop's rules"""
+    faults = 0
+    for seed in range(100, 120):
+        for family in shop_rules.JOBS:
+            Path("shop.toml").write_text(shop_rules.study(seed, family))
+            for fault in shop_rules.faults(family, solve(Path("shop.toml"), {})):
+                faults += 1
+                print(f"seed {seed}, {family}: {fault}")
+    print(f"{20 * len(shop_rules.JOBS)} cuts, {faults} faults")
+
+
+def lives() -> None:
+    """one life and a sweep of 100, on one core, with and without [wear]"""
+    cut = {"cut.workpiece": "4140", "cut.speed": 250, "cut.depth": 1.5, "cut.rake_angle": 6}
+    tools: dict[str, dict[str, Any]] = {
+        "PVD": {"insert.material": "P20", "coating": shop_rules.PVD},
+        "CVD": {"insert.material": "P20", "coating": shop_rules.CVD},
+    }
+    for name, tool in tools.items():
+        for job, sweep, rounds in ("one", {}, 5), ("100", regimes(4), 1):
+            commands = (ours(life.BARE, cut | tool | sweep | wear) for wear in ({"wear": {}}, {}))
+            worn, plain = side_by_side(*(["taskset", "-c", 0, *c] for c in commands), rounds=rounds)
+            print(f"{name}, {job}: {worn}; without [wear] {plain}")
 
 
 def division() -> None:
@@ -287,9 +317,10 @@ def main() -> None:
             features,
             predicted,
             stress,
+            lives,
             reports,
         )
-        + (validation, bands, random, ordinary, division, settled.settled)
+        + (validation, bands, random, ordinary, shop, division, settled.settled)
     }
     names = sys.argv[1:] or list(jobs)
     if not set(names) <= set(jobs):

@@ -75,7 +75,7 @@ void account_say_worn_layers(Account *account, const json_t *wear, const Value *
     }
     if (text->len)
         account_say(account, "%s crater %s through %s.",
-                    json_object_get(wear, "estimated_life") ? "By that estimate, the" : "The",
+                    json_object_get(wear, "estimated_life") ? "By that estimate, the" : "The", verb,
                     text->str);
 }
 

@@ -6,8 +6,6 @@
 #include "input/case.h"
 #include "postproc/result.h"
 
-#define LEAST_WORN_LAND (0.02 * MM) /* a lower land is solved as this high */
-
 typedef struct HeatModel HeatModel;
 
 typedef struct {

@@ -6,6 +6,7 @@
 #include "simulation/heat/chip_estimate.h"
 #include "simulation/heat/exposure.h"
 #include "simulation/heat/heat_model.h"
+#include "simulation/heat/worn_chip.h"
 
 static void take_sums(CutModel *cut_model) {
     cut_model->chip = cut_model->prediction->chip;
@@ -96,9 +97,6 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
         prediction_create(&cut, &work, &cut_model->engagement, spec->cooling.ambient,
                           cut_model->strips, cut_model->lanes - 1, error);
     if (!prediction) return false;
-    for (int j = 0; spec->worn.edge && j < prediction->lane_count; j++)
-        prediction->lanes[j].wear =
-            MAX(worn_edge_land(spec->worn, prediction->slices[j].knot), LEAST_WORN_LAND);
     cut_model->chip = prediction->chip;
     if (isnan(cut.contact_length))
         cut_model->chip.contact_length = usual_length * cut_model->chip.thickness;
@@ -109,6 +107,8 @@ static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, E
         if (!anchor_solve(prediction, &cut, error)) return false;
         take_sums(cut_model);
     }
+    if (spec->worn.edge && !worn_chip_solve(spec, &cut, cut_model, error)) return false;
+    take_sums(cut_model);
     warn_of_assumptions(spec, prediction, warnings);
     warn_of_unused(spec, warnings);
     anchor_warn(prediction, spec->work.factors, warnings);
@@ -123,18 +123,9 @@ typedef struct {
     double reach[MAX_LANES]; /* m, as the rake contact was laid */
 } ChipOnMesh;
 
-static double worn_depth_at(const ContactSite *site, const PatchPoint *point) {
-    if (!site->spec->worn.edge) return 0;
-    double x[3] = {0};
-    for (int i = 0; i < TRIANGLE_NODES; i++)
-        add_scaled3(x, point->shape[i], site->mesh->x[site->mesh->facets[point->facet].node[i]]);
-    return worn_edge_depth(site->spec->worn, true, x);
-}
-
 /* Gives each patch of the rake contact the friction of the layers that lie under it. */
 static void find_surface_friction(const ContactSite *site, const Contacts *contacts) {
     Prediction *prediction = site->cut_model->prediction;
-    WornEdge worn = site->spec->worn;
     uint64_t zones = 0;
     double factor = exposure_friction(site->spec, zones, 0, NULL);
     for (int i = 0; i < prediction->lane_count * prediction->regime.rake.count; i++) {
@@ -143,9 +134,9 @@ static void find_surface_friction(const ContactSite *site, const Contacts *conta
         for (guint p = 0; p < patch->points->len; p++) {
             const PatchPoint *point = &g_array_index(patch->points, PatchPoint, p);
             const Facet *facet = &site->mesh->facets[point->facet];
-            if (facet->zones != zones || worn.edge) {
+            if (facet->zones != zones) {
                 zones = facet->zones;
-                factor = exposure_friction(site->spec, zones, worn_depth_at(site, point), NULL);
+                factor = exposure_friction(site->spec, zones, 0, NULL);
             }
             sum += point->area * factor;
         }
@@ -158,7 +149,9 @@ static bool lay_rake(ChipOnMesh *chip, Error *error) {
     for (int j = 0; j < prediction->lane_count; j++) chip->reach[j] = prediction->reach[j];
     Lanes lanes = {chip->knots, chip->reach, &prediction->regime.rake};
     bool touches = loads_lay_lanes(&chip->site, RAKE, &lanes, chip->contacts, error);
-    if (!chip->site.spec->rubs_like) find_surface_friction(&chip->site, &chip->contacts->all);
+    const Case *spec = chip->site.spec;
+    if (!spec->rubs_like && !spec->worn.edge)
+        find_surface_friction(&chip->site, &chip->contacts->all);
     return touches;
 }
 

@@ -9,7 +9,7 @@ enum { STEPS_PER_SOLVE = 10 };
 
 /* Factors, either way, of 90% bands. The first is what `./dev bench life` finds by leaving each
  * source out, and the others are estimates. */
-#define SCALE_RANGE 3.5
+#define SCALE_RANGE 2.6
 #define CRATER_RANGE 2.5
 #define RUNNING_IN_RANGE 1.8
 #define DEFORMATION_RANGE 7.0 /* 50 K on its limit */

@@ -5,6 +5,7 @@
 #include "base/events.h"
 #include "input/mechanics.h"
 #include "input/schema.h"
+#include "input/wear_model.h"
 #include "study/sweep/measured_cut.h"
 
 /* In mm. The laws' powers of depth differ by 0.25, which moves a ratio by 10% at these ends. */
@@ -33,7 +34,10 @@ static void note(Comparison *comparison, const Value *document) {
     Surfaces surfaces = mechanics_surfaces(document);
     double depth = value_number_or(value_get(document, "cut"), "depth", 1);
     bool far = surfaces.tabulated && (depth < FAIR_DEPTH_LOW || depth > FAIR_DEPTH_HIGH);
-    merge(comparison, (Comparison){surfaces.names, false, surfaces.estimated, far ? depth : 0});
+    /* A life carries the doubt of friction in its band. */
+    bool by_life = value_get(document, "wear") && !wear_gives_constants(document);
+    merge(comparison,
+          (Comparison){surfaces.names, false, surfaces.estimated && !by_life, far ? depth : 0});
 }
 
 /* Calls `visit` with the checked document of each run of this member's share that may differ in
