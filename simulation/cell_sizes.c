@@ -216,12 +216,13 @@ void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_mode
     else seed_strips(&target, spec, cut_model);
 }
 
-void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {
+void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const Engagement *engagement,
+                         double contact_length) {
     const Geometry *geometry = &spec->geometry;
-    SeedTarget target = {sizes, &cut_model->engagement, &geometry->outline,
+    SeedTarget target = {sizes, engagement, &geometry->outline,
                          -geometry->chamfer_width * tan(geometry->chamfer_angle), 0};
-    double width = cut_model->engagement.width, land = spec->wear.flank_limit,
-           length = MM * exp2(round(log2(cut_model->chip.contact_length / MM))),
+    double width = engagement->width, land = spec->wear.flank_limit,
+           length = MM * exp2(round(log2(contact_length / MM))),
            contact = MAX(MIN(width, length) / 4, MAX(width, length) / 60),
            edge = MAX(MIN(contact / 1.5, land / 2.5), width / 90);
     seed_along_edge(&target, 0, target.height, edge);

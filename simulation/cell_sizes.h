@@ -21,7 +21,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CellSizes, cell_sizes_clear)
 void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_model);
 
 /* For the solves along a life. The sizes take few values, so that similar cuts share a mesh. */
-void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const CutModel *cut_model);
+void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const Engagement *engagement,
+                         double contact_length);
 
 /* Adds the seeds of such a list. */
 void cell_sizes_add_listed(CellSizes *sizes, const Sizing *listed);

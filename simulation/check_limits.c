@@ -63,7 +63,6 @@ static void check_overshoot(const Run *run) {
 static void check_wear(const Run *run) {
     const Solution *solution = run->solution;
     const Case *spec = run->spec;
-    if (solution->life) life_check(solution->life, solution->warnings);
     if (!spec->wear.evolves) wear_check(spec, &run->cut_model, solution->wear, solution->warnings);
     if (spec->time.present && spec->time.out_of_cut > 0)
         warn(solution->warnings, WARNING_UNFAIR, "wear",
@@ -102,5 +101,6 @@ void check_limits(Run *run) {
     check_undershoot(spec, solution);
     check_overshoot(run);
     if (solution->wear) check_wear(run);
+    if (solution->life) life_check(solution->life, solution->warnings);
     if (solution->stress.readings) check_stress(run);
 }

@@ -1,6 +1,10 @@
 /* The edge wears on under the loads of its last solve, until those are due to change. It is then
  * solved as it has become, and its course is followed anew with loads that run from one solve to
- * the next. */
+ * the next.
+ *
+ * Those solves are on a coarse mesh, which runs up to 30 K too cool, and a kelvin can be 2% of a
+ * life. So the new tool is solved on both that mesh and the case's own, and the difference is added
+ * to every load. */
 #include "simulation/life_run.h"
 
 #include "base/events.h"
@@ -10,8 +14,7 @@
 #include "simulation/wear/worn_tool.h"
 #include "solver/collective.h"
 
-/* Of the case's cells, strips and segments. The chip holds the contact's temperature, so this moves
- * a life by a few percent; docs/wear.md has the figure. */
+/* Of the case's cells, strips and segments. */
 #define COARSER_CELLS 0.36
 #define COARSER_CHIP 0.6
 #define LAST_STRETCH 0.2 /* of the progress between solves: an end this near needs no solve */
@@ -20,9 +23,8 @@ enum { MOST_SOLVES = 400, MOST_TRIES = 4 };
 
 typedef struct {
     SystemCache *cache;
-    CellSizes sizes;
-    Wanted wanted;
     Life *life;
+    const FrameSink *frames; /* may be NULL */
 } LifeSolves;
 
 /* Takes the run's case no further than its analytic model. */
@@ -40,27 +42,29 @@ static Run *create_worn(const Life *life, const EdgeWear *wear, int tries) {
     return run_of_case(spec);
 }
 
-static void take_stage(Life *life, const Run *run) {
+static void read_solve(const Life *life, const Run *run, WearLoads *loads, LifeStage *stage) {
     const ToolState *state = &run->solution->steady;
     const CutModel *cut_model = &run->cut_model;
     double substrate = tool_state_zone(state, ZONE_SUBSTRATE)->max,
            thrust = cut_model->forces.thrust;
-    life_add_loads(life, cut_model, run->spec->worn.wear->progress, substrate,
-                   deformation_limit_under_load(run, run->spec->wear.deformation_limit));
-    LifeStage stage = {{[STAGE_RAKE] = tool_state_zone(state, ZONE_RAKE_CONTACT)->max,
-                        [STAGE_FLANK] = tool_state_zone(state, ZONE_FLANK_CONTACT)->mean,
-                        [STAGE_SUBSTRATE] = substrate,
-                        [STAGE_CUTTING] = cut_model->forces.cutting,
-                        [STAGE_THRUST] = thrust,
-                        [STAGE_FEED] = thrust * sin(cut_model->thrust_angle),
-                        [STAGE_PASSIVE] = thrust * cos(cut_model->thrust_angle),
-                        [STAGE_ROUGHNESS] =
-                            process_results_find(run->spec, cut_model, NAN, NULL).roughness.value}};
-    g_array_append_val(life->stages, stage);
+    life_read_loads(life, cut_model, loads);
+    loads->substrate = ZERO_CELSIUS + substrate;
+    loads->deforms =
+        ZERO_CELSIUS + deformation_limit_under_load(run, run->spec->wear.deformation_limit);
+    *stage =
+        (LifeStage){{[STAGE_RAKE] = tool_state_zone(state, ZONE_RAKE_CONTACT)->max,
+                     [STAGE_FLANK] = tool_state_zone(state, ZONE_FLANK_CONTACT)->mean,
+                     [STAGE_SUBSTRATE] = substrate,
+                     [STAGE_CUTTING] = cut_model->forces.cutting,
+                     [STAGE_THRUST] = thrust,
+                     [STAGE_FEED] = thrust * sin(cut_model->thrust_angle),
+                     [STAGE_PASSIVE] = thrust * cos(cut_model->thrust_angle),
+                     [STAGE_ROUGHNESS] =
+                         process_results_find(run->spec, cut_model, NAN, NULL).roughness.value}};
 }
 
 static bool give_frame(const LifeSolves *solves, Run *run, Error *error) {
-    const FrameSink *sink = solves->wanted.wear_frames;
+    const FrameSink *sink = solves->frames;
     if (!sink) return true;
     const Life *life = solves->life;
     bool ok = true;
@@ -74,18 +78,32 @@ static bool give_frame(const LifeSolves *solves, Run *run, Error *error) {
     return collective_agree(solves->cache->comm, ok, error);
 }
 
-static bool solve_worn(const LifeSolves *solves, const EdgeWear *wear, Error *error) {
+/* On the coarse mesh. NULL if it fails. */
+static Run *solve_worn(const LifeSolves *solves, const EdgeWear *wear, Error *error) {
+    g_auto(CellSizes) sizes = cell_sizes_create();
+    cell_sizes_add_life(&sizes, solves->life->spec, &solves->life->model->edge.engagement,
+                        solves->life->chip.chip.contact_length);
+    sizes.usage = (Usage){.solves = 200, .factorisations = 1, .rough = true};
     for (int tries = 0; tries < MOST_TRIES; tries++) {
         g_autoptr(Run) run = create_worn(solves->life, wear, tries);
-        steady_run(solves->cache, &solves->sizes, &run, 1);
-        if (run_succeeded(run, error)) {
-            take_stage(solves->life, run);
-            return give_frame(solves, run, error);
-        }
+        steady_run(system_cache_aside(solves->cache), &sizes, &run, 1);
+        if (run_succeeded(run, error)) return g_steal_pointer(&run);
         if (error->status == STATUS_BAD_INPUT) break;
     }
     error_append(error, " (with the edge worn to %.2g mm)", wear->mean_land / MM);
-    return false;
+    return NULL;
+}
+
+/* `fine` is the new tool with a predicted chip and an even land, solved on the case's own mesh. */
+static bool find_correction(const LifeSolves *solves, const Run *fine, Error *error) {
+    Life *life = solves->life;
+    EdgeWear wear = {.mean_land = fine->spec->cut.flank_wear};
+    for (int c = 0; c < WEAR_COLUMNS; c++) wear.land[c] = wear.mean_land;
+    g_autoptr(Run) coarse = solve_worn(solves, &wear, error);
+    if (!coarse) return false;
+    read_solve(life, fine, &life->fine.loads, &life->fine.stage);
+    read_solve(life, coarse, &life->coarse.loads, &life->coarse.stage);
+    return true;
 }
 
 /* Running-in is over too soon to need a solve of its own. */
@@ -101,40 +119,57 @@ static EdgeWear run_in(const LifeModel *model) {
 
 static bool follow(const LifeSolves *solves, Error *error) {
     Life *life = solves->life;
+    life_forget_solves(life);
     EdgeWear wear = run_in(life->model);
     double stretch = 1.0 / life->spec->wear.steps;
     for (int count = 0; count < MOST_SOLVES; count++) {
-        if (!solve_worn(solves, &wear, error)) return false;
-        double solved = wear.progress;
-        bool ended = life_follow(life, solved + stretch);
-        if (ended && life->end.progress < solved + LAST_STRETCH * stretch) return true;
+        g_autoptr(Run) run = solve_worn(solves, &wear, error);
+        if (!run) return false;
+        LifeSolve solve = {.loads.progress = wear.progress};
+        read_solve(life, run, &solve.loads, &solve.stage);
+        life_add_solve(life, &solve);
+        if (!give_frame(solves, run, error)) return false;
+
+        bool ended = life_follow(life, wear.progress + stretch);
+        if (ended && life->end.progress < wear.progress + LAST_STRETCH * stretch) return true;
         wear = life->end;
     }
     life_follow(life, INFINITY);
     return true;
 }
 
-Life *life_find(SystemCache *cache, Wanted wanted, const Run *run, Error *error) {
-    LOG_EVENT(EVENT_LIFE);
-    Case *spec = life_case(run->spec, &run->cut_model);
-    g_autoptr(Run) fresh = run_of_case(spec);
-    if (!run_succeeded(fresh, error)) return NULL;
-    g_autoptr(Life) life = life_create(g_rc_box_acquire(spec), &fresh->cut_model);
-    g_auto(CellSizes) sizes = cell_sizes_create();
-    cell_sizes_add_life(&sizes, spec, &fresh->cut_model);
-    sizes.usage = (Usage){.solves = 200, .factorisations = 1, .rough = true};
-    if (!follow(&(LifeSolves){system_cache_aside(cache), sizes, wanted, life}, error)) return NULL;
-    if (wanted.life_doubts) {
-        life_doubts_find(life);
-        life_find_taylor(life, &fresh->cut_model);
-    }
-    return g_steal_pointer(&life);
+bool life_run_again(SystemCache *cache, Life *life, Error *error) {
+    return follow(&(LifeSolves){cache, life, NULL}, error);
 }
 
-bool life_run(SystemCache *cache, Wanted wanted, Run *run) {
-    const Life *life = run->solution->life = life_find(cache, wanted, run, &run->error);
-    if (!life) return false;
+/* The run itself serves if its chip is predicted, and its land is one that the life passes. */
+static bool correct_mesh(const LifeSolves *solves, const CellSizes *sizes, const Run *run,
+                         Run *fresh, Error *error) {
+    double land = run->spec->cut.flank_wear;
+    if (case_is_predicted(run->spec) && land >= 2 * LEAST_WORN_LAND &&
+        land <= run->spec->wear.flank_limit)
+        return find_correction(solves, run, error);
+    /* With the same films it is the same tool, and the run's field stays valid. */
+    fresh->spec->cooling.limited_faces = run->spec->cooling.limited_faces;
+    steady_run(solves->cache, sizes, &fresh, 1);
+    return run_succeeded(fresh, error) && find_correction(solves, fresh, error);
+}
+
+bool life_run(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run) {
+    LOG_EVENT(EVENT_LIFE);
+    g_autoptr(Run) fresh = run_of_case(life_case(run->spec, &run->cut_model));
+    if (!run_succeeded(fresh, &run->error)) return false;
+    CutModel unsolved = fresh->cut_model;
+    g_autoptr(Life) life = life_create(g_rc_box_acquire(fresh->spec), &unsolved);
+    LifeSolves solves = {cache, life, wanted.wear_frames};
+    if (!correct_mesh(&solves, sizes, run, fresh, &run->error) || !follow(&solves, &run->error))
+        return false;
+    if (wanted.life_doubts) {
+        life_doubts_find(life);
+        life_find_taylor(life, &unsolved);
+    }
     run->fields->worn = worn_tool_fields(run->spec, (WornEdge){&life->model->edge, &life->end},
                                          run->fields->tool->system->coated);
+    run->solution->life = g_steal_pointer(&life);
     return true;
 }

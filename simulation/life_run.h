@@ -4,9 +4,9 @@
 #include "simulation/steady_run.h"
 #include "simulation/wanted.h"
 
-/* For a run that need not be solved. It solves on a second cache, so that a field on this one stays
- * valid. Collective. */
-Life *life_find(SystemCache *cache, Wanted wanted, const Run *run, Error *error);
+/* Adds the life to a run that was solved with these sizes. The worn tools are on a second cache, so
+ * the run's own field stays valid. Returns false with the run's error filled. Collective. */
+bool life_run(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run *run);
 
-/* Adds that life to a solved run. Returns false with the run's error filled. */
-bool life_run(SystemCache *cache, Wanted wanted, Run *run);
+/* Solves along a life anew, after its model's factors have changed. */
+bool life_run_again(SystemCache *cache, Life *life, Error *error);

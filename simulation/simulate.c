@@ -33,7 +33,7 @@ void simulate(SystemCache *cache, const CellSizes *sizes, Wanted wanted, Run **r
         if (wanted.time && spec->time.present) ok = transient_run(cache, wanted, run);
         if (ok && wanted.stress && spec->stress.present) ok = stress_run(cache, wanted, run);
         if (ok && wanted.wear && spec->wear.present) ok = find_wear(run);
-        if (ok && wanted.life && spec->wear.evolves) ok = life_run(cache, wanted, run);
+        if (ok && wanted.life && spec->wear.evolves) ok = life_run(cache, sizes, wanted, run);
         if (!ok) {
             run_fail(run);
             continue;

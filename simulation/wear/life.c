@@ -42,13 +42,7 @@ static double kelvin_ambient(const Case *spec) {
     return ZERO_CELSIUS + spec->cooling.ambient;
 }
 
-void life_add_loads(Life *life, const CutModel *cut_model, double progress, double substrate,
-                    double deforms) {
-    g_array_set_size(life->loads, life->loads->len + 1);
-    WearLoads *loads = &g_array_index(life->loads, WearLoads, life->loads->len - 1);
-    loads->progress = progress;
-    loads->substrate = ZERO_CELSIUS + substrate;
-    loads->deforms = ZERO_CELSIUS + deforms;
+void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loads) {
     const Prediction *prediction = cut_model->prediction;
     double ambient = kelvin_ambient(life->spec);
     for (int c = 0; c < WEAR_COLUMNS; c++) {
@@ -63,6 +57,33 @@ void life_add_loads(Life *life, const CutModel *cut_model, double progress, doub
             loads->rake[c][row] = wear_spot_on_rake(chip.speed, chip.pressure, ambient + chip.rise);
         }
     }
+}
+
+/* Beyond either contact's end, its temperature means nothing. */
+static void correct_spot(WearSpot *spot, const WearSpot *fine, const WearSpot *coarse) {
+    if (fine->sliding[ABRASION] > 0 && coarse->sliding[ABRASION] > 0)
+        *spot = wear_spot_changed(*spot, 1,
+                                  spot->temperature + fine->temperature - coarse->temperature);
+}
+
+void life_add_solve(Life *life, LifeSolve *solve) {
+    const WearLoads *fine = &life->fine.loads, *coarse = &life->coarse.loads;
+    WearLoads *loads = &solve->loads;
+    loads->substrate += fine->substrate - coarse->substrate;
+    for (int c = 0; c < WEAR_COLUMNS; c++) {
+        correct_spot(&loads->flank[c], &fine->flank[c], &coarse->flank[c]);
+        for (int row = 0; row < WEAR_ROWS; row++)
+            correct_spot(&loads->rake[c][row], &fine->rake[c][row], &coarse->rake[c][row]);
+    }
+    for (int i = 0; i < STAGE_ROUGHNESS; i++)
+        solve->stage.reading[i] += life->fine.stage.reading[i] - life->coarse.stage.reading[i];
+    g_array_append_vals(life->loads, loads, 1);
+    g_array_append_val(life->stages, solve->stage);
+}
+
+void life_forget_solves(Life *life) {
+    g_array_set_size(life->loads, 0);
+    g_array_set_size(life->stages, 0);
 }
 
 bool life_follow(Life *life, double progress) {

@@ -23,6 +23,11 @@ typedef struct {
     double reading[STAGE_READINGS];
 } LifeStage;
 
+typedef struct {
+    WearLoads loads;
+    LifeStage stage;
+} LifeSolve;
+
 /* One cause of doubt. Two lives share a cause of one name. */
 typedef struct {
     char *name;
@@ -34,9 +39,10 @@ enum { TAYLOR_POINTS = 7 };
 typedef struct {
     Case *spec; /* as `case_for_life` makes it */
     LifeModel *model;
-    ChipEstimate chip; /* of the new edge, to compare other cuts with */
-    GArray *loads;     /* of WearLoads, one for each solve */
-    GArray *stages;    /* of LifeStage, likewise */
+    ChipEstimate chip;      /* of the new edge, to compare other cuts with */
+    LifeSolve fine, coarse; /* of the new tool, on the case's mesh and on the life's */
+    GArray *loads;          /* of WearLoads, one for each solve */
+    GArray *stages;         /* of LifeStage, likewise */
 
     /* Its course: */
     EdgeWear end;
@@ -64,10 +70,12 @@ Life *life_create(Case *spec, const CutModel *cut_model);
 void life_destroy(Life *life);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Life, life_destroy)
 
-/* Adds the loads of a solved chip, for the edge as it was at this progress. Temperatures are in C.
- */
-void life_add_loads(Life *life, const CutModel *cut_model, double progress, double substrate,
-                    double deforms);
+/* Fills the spots of some loads from a solved chip. */
+void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loads);
+
+/* Adds a solve on the coarse mesh, corrected by the difference of `fine` from `coarse`. */
+void life_add_solve(Life *life, LifeSolve *solve);
+void life_forget_solves(Life *life);
 
 /* Finds the course from the loads so far, up to a progress or to the life's end. Returns whether
  * it has ended. */

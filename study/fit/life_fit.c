@@ -48,14 +48,16 @@ static const WearReading *reading_at(const TestedCut *cut, guint index) {
     return &g_array_index(cut->readings, WearReading, index);
 }
 
+static double value_for(const LifeFit *fit, const LifeFactor *factor, const double *values) {
+    guint index = index_of(fit, factor->name);
+    return factor->deviation > 0 && factor_at(fit, index)->deviation > 0 ? values[index] : 0;
+}
+
 static WearRates rates_of(const LifeFit *fit, const TestedCut *cut, const double *values) {
     const LifeModel *model = cut->life->model;
-    g_autofree double *logarithms = g_new0(double, model->factors->len);
-    for (guint i = 0; i < model->factors->len; i++) {
-        guint index = index_of(fit, life_factor(model, i)->name);
-        if (life_factor(model, i)->deviation > 0 && factor_at(fit, index)->deviation > 0)
-            logarithms[i] = values[index];
-    }
+    g_autofree double *logarithms = g_new(double, model->factors->len);
+    for (guint i = 0; i < model->factors->len; i++)
+        logarithms[i] = value_for(fit, life_factor(model, i), values);
     return life_model_rates(model, logarithms);
 }
 
@@ -287,6 +289,12 @@ bool life_fit_changes_course(const LifeFit *fit) {
     for (guint i = FACTOR_SCALE + 1; i < fit->factors->len; i++)
         if (fabs(fit->values[i]) > slight) return true;
     return false;
+}
+
+void life_fit_apply(const LifeFit *fit, LifeModel *model) {
+    for (guint i = 0; i < model->factors->len; i++)
+        if (i != FACTOR_DEFORMATION)
+            life_factor(model, i)->logarithm = value_for(fit, life_factor(model, i), fit->values);
 }
 
 double life_fit_worst_miss(const LifeFit *fit) {

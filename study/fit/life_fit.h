@@ -30,5 +30,8 @@ Value *life_fit_factors(const LifeFit *fit, int tool);
 /* Whether it has changed more than the scale, so that the lives' loads are worth finding again. */
 bool life_fit_changes_course(const LifeFit *fit);
 
+/* Gives the model of a tested cut the fitted factors, but for that of deformation. */
+void life_fit_apply(const LifeFit *fit, LifeModel *model);
+
 /* The largest factor by which it misses a reading. */
 double life_fit_worst_miss(const LifeFit *fit);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "input/schema.h"
 #include "simulation/life_run.h"
+#include "simulation/simulate.h"
 #include "study/fit/life_advice.h"
 #include "study/fit/tested_tool.h"
 
@@ -99,14 +100,25 @@ static void cut_clear(void *item) {
 /* The edge was seen to last, so its loads are found as if it never deformed. */
 static Value *document_to_solve(const VariantTool *tool) {
     Value *document = value_copy(tool->document), *wear = value_get(document, "wear");
-    Value *factors = value_put(wear, "factors",
-                               tool->factors ? value_copy(tool->factors)
-                                             : value_create(VALUE_LIST, (Origin){0})),
+    Value *factors = value_put(wear, "factors", value_create(VALUE_LIST, (Origin){0})),
           *lasting = value_append(factors, value_create(VALUE_TABLE, (Origin){0}));
     value_put(lasting, "name", value_text(wear_factor_names[FACTOR_DEFORMATION], (Origin){0}));
     value_put(lasting, "value", value_number(1e20, (Origin){0}));
     value_destroy(value_take(wear, "tests"));
     return document;
+}
+
+/* On the mesh that this cut would have as a case of its own. */
+static Life *solve_life(SystemCache *cache, const Value *document, const Value *test,
+                        Error *error) {
+    g_autoptr(Run) run = tested_tool_run(document, test, cache->imports);
+    if (!run_succeeded(run, error)) return NULL;
+    g_auto(CellSizes) sizes = cell_sizes_create();
+    sizes.wanted = (Wanted){.life = true};
+    sizes.usage.solves = expected_solves(run->spec, &run->cut_model, sizes.wanted);
+    cell_sizes_add(&sizes, run->spec, &run->cut_model);
+    simulate(cache, &sizes, sizes.wanted, &run, 1);
+    return run_succeeded(run, error) ? g_steal_pointer(&run->solution->life) : NULL;
 }
 
 static bool solve_cuts(const VariantTools *all, int variant, GArray *cuts, Error *error) {
@@ -118,9 +130,7 @@ static bool solve_cuts(const VariantTools *all, int variant, GArray *cuts, Error
         if (cuts->len == MOST_CUTS)
             return error_at(error, tests->items[i],
                             "the tests of wear have more than the limit of %d cuts", MOST_CUTS);
-        g_autoptr(Run) run = tested_tool_run(document, tests->items[i], all->cache->imports);
-        Life *life =
-            run_succeeded(run, error) ? life_find(all->cache, (Wanted){0}, run, error) : NULL;
+        Life *life = solve_life(all->cache, document, tests->items[i], error);
         if (!life) return tested_tool_blame(i, error);
         TestedCut cut = {variant, life, g_array_new(FALSE, FALSE, sizeof(WearReading))};
         for (int j = i; j < tests->count; j++) {
@@ -138,26 +148,29 @@ static bool was_tested_on(const VariantTool *tool, const char *work) {
 }
 
 /* Once more if the first fit changes how the edges wear, and so their loads. */
+static LifeFit *fit_cuts(SystemCache *cache, const TestedCut *cuts, int count, Error *error) {
+    g_autoptr(LifeFit) fit = life_fit_create(cuts, count, error);
+    if (!fit || !life_fit_changes_course(fit)) return g_steal_pointer(&fit);
+    for (const TestedCut *cut = cuts; cut < cuts + count; cut++) {
+        life_fit_apply(fit, cut->life->model);
+        if (!life_run_again(cache, cut->life, error)) return NULL;
+    }
+    return life_fit_create(cuts, count, error);
+}
+
 static bool fit_work(const VariantTools *all, const char *work, Error *error) {
     int count = all->plan->variants->count;
-    for (int pass = 0;; pass++) {
-        g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(TestedCut));
-        g_array_set_clear_func(cuts, cut_clear);
-        for (int v = 0; v < count; v++)
-            if (was_tested_on(&all->tools[v], work) && !solve_cuts(all, v, cuts, error))
-                return false;
-        const TestedCut *first = &g_array_index(cuts, TestedCut, 0);
-        g_autoptr(LifeFit) fit = life_fit_create(first, (int)cuts->len, error);
-        if (!fit) return false;
-        for (int v = 0; v < count; v++) {
-            if (!was_tested_on(&all->tools[v], work)) continue;
-            value_destroy(all->tools[v].factors);
-            all->tools[v].factors = life_fit_factors(fit, v);
-        }
-        if (pass == 0 && life_fit_changes_course(fit)) continue;
-        life_advice_give(first, (int)cuts->len, life_fit_worst_miss(fit), all->plan->warnings);
-        return true;
-    }
+    g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(TestedCut));
+    g_array_set_clear_func(cuts, cut_clear);
+    for (int v = 0; v < count; v++)
+        if (was_tested_on(&all->tools[v], work) && !solve_cuts(all, v, cuts, error)) return false;
+    const TestedCut *first = &g_array_index(cuts, TestedCut, 0);
+    g_autoptr(LifeFit) fit = fit_cuts(all->cache, first, (int)cuts->len, error);
+    if (!fit) return false;
+    for (int v = 0; v < count; v++)
+        if (was_tested_on(&all->tools[v], work)) all->tools[v].factors = life_fit_factors(fit, v);
+    life_advice_give(first, (int)cuts->len, life_fit_worst_miss(fit), all->plan->warnings);
+    return true;
 }
 
 /* Itself, or else one of the same materials, one on the same work, or any. NULL if there is none.
