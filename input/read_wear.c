@@ -120,7 +120,7 @@ static bool check_factors(const Value *factors, Error *error) {
             !g_str_has_suffix(name->text, resistance_keys[ABRASION]) &&
             !g_str_has_suffix(name->text, resistance_keys[CHEMICAL]))
             return error_at(error, name,
-                            "\"%s\" is no factor of wear; `insert-fem keys wear` lists them",
+                            "\"%s\" is no factor of wear; `insert-fem reference case` lists them",
                             name->text);
         for (int j = 0; follows && j < follows->count; j++)
             if (follows->items[j]->type != VALUE_NUMBER)

@@ -5,6 +5,7 @@ common = {'include_directories': root, 'link_with': core, 'dependencies': librar
 executable('solver', 'solver.c', 'box.c', runtime_sources, sanitized, kwargs: common)
 executable('elastic', 'elastic.c', 'box.c', runtime_sources, sanitized, kwargs: common)
 executable('cutting', 'cutting.c', kwargs: common)
+executable('edge', 'edge.c', kwargs: common)
 executable('searches', 'searches.c', kwargs: common)
 fuzzing = get_option('fuzz')
 executable('fuzz', 'fuzz.c', c_args: fuzzing ? ['-DWITH_LIBFUZZER'] : [],

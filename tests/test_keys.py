@@ -62,6 +62,11 @@ WEARS, LASTS = COATED | {"wear": {"constant": 0.01}}, "wear.life"
 CUT = {"speed": 180, "feed": 0.2, "depth": 1}
 LIVED = {"wear.tests": [CUT | {"life": 20}]}
 DUG = {"wear.tests": [CUT | {"crater_depth": 50, "time": 10}]}
+AGES, GUESSED = {"wear": {}}, "wear.estimated_life"
+WORE = {"wear.tests": [CUT | {"flank_wear": 0.2, "time": 10}]}
+LOGGED = {"wear.tests": [CUT | {"file": "@wear.xlsx"}]}
+SCALED = {"wear.factors": [{"name": "scale", "value": 2}]}
+PAIRED = LIVED | {"variants": {"a": {}, "b": {"insert.material": "P40"}}}
 SURE = {"library": False, "model_error": False}
 TOP, KNOWN = "uncertainty.zones.insert.max.high", {"key": "cut.speed", "value": 180}
 FIT = {"uncertainty": SURE, "fitted": [KNOWN | {"sd": 5}]}
@@ -84,6 +89,22 @@ EFFECTS = [
     ("wear.reference_life", 5, LASTS, UP, {"wear.reference_life": 2}),
     ("wear.tested_on", "K20 on steel-45", "warnings", UP, WEARS),
     ("wear.crater_limit", 60, LASTS, DOWN, WEARS),
+    ("wear.model", "fresh", "wear.relative_life", 0, AGES),
+    ("wear.flank_limit", 0.2, GUESSED, DOWN, AGES),
+    ("wear.clearance_angle", 10, GUESSED, UP, AGES),
+    ("wear.running_in", 0.15, GUESSED, DOWN, AGES),
+    ("wear.steps", 1, GUESSED, 0, AGES),
+    ("materials.T15K6.abrasion_resistance", 5, GUESSED, UP, AGES),
+    ("materials.T15K6.chemical_resistance", 5, GUESSED, UP, AGES),
+    ("wear.factors.1.name", "chemical", LASTS, DOWN, SCALED),
+    ("wear.factors.1.value", 3, LASTS, UP, SCALED),
+    ("wear.factors.1.follows", {"our doubt": 1}, "wear.life_high", UP, SCALED),
+    ("wear.tests.1.flank_wear", 0.25, LASTS, DOWN, WORE),
+    ("wear.tests.1.hardness", 260, LASTS, UP, LIVED),
+    ("wear.tests.1.variant", "b", "runs.0.wear.life", UP, PAIRED),
+    ("wear.tests.1.file", "@wear.csv", LASTS, DOWN, LOGGED),
+    ("wear.tests.1.sheet", "later", LASTS, UP, LOGGED),
+    ("wear.tests.1.ignore", ["KT"], "wear.factors.crater", 0, LOGGED),
     ("wear.tests.1.speed", 200, LASTS, UP, LIVED),
     ("wear.tests.1.feed", 0.25, LASTS, UP, LIVED),
     ("wear.tests.1.depth", 2, LASTS, UP, LIVED),
@@ -384,6 +405,12 @@ def files(tmp_path_factory):
         for row in ["speed", "temperature"], [150, heat], [200, heat + 50]:
             sheet.append(row)
     book.save(folder / "data.xlsx")
+    (folder / "wear.csv").write_text("time (min),VB (mm)\n3,0.2\n")
+    book = openpyxl.Workbook()
+    for sheet, time in (book.active, 10), (book.create_sheet("later"), 20):
+        for row in ["time (min)", "VB (mm)", "KT (um)"], [time, 0.2, 30]:
+            sheet.append(row)
+    book.save(folder / "wear.xlsx")
     return folder
 
 
@@ -403,6 +430,8 @@ def observe_command(settings, name):
 
 def observe(settings, name, files):
     def placed(value):
+        if isinstance(value, list):
+            return [placed(item) for item in value]
         if isinstance(value, dict):
             return {key: placed(item) for key, item in value.items()}
         return str(files / value[1:]) if str(value).startswith("@") else value

@@ -30,11 +30,11 @@ from support import (
     table,
 )
 
-# The design for stress is slow, and has a test of its own.
+# The designs for stress and for life are slow, and have tests of their own.
 EXAMPLES = sorted(
     path.stem
     for path in CASES.glob("*.toml")
-    if "[grinding]" not in path.read_text() and path.stem != "design-for-stress"
+    if "[grinding]" not in path.read_text() and not path.stem.startswith("design-for-")
 )
 
 

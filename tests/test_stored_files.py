@@ -20,10 +20,11 @@ def test_a_result_with_wear_opens_and_its_case_runs():
     assert result.to_pandas()["wear.life"][0] == pytest.approx(summary["wear.life"])
     assert result.field.temperature.max() == pytest.approx(summary["zones.insert.max"])
     for case in "old/wear.toml", "old/wear.out/case.toml":
-        again = solve(case, release_1_1("4140", "TiN"))
+        again = solve(case, release_1_1("4140", "TiN") | {"wear.model": "fresh"})
         assert numbers(again).keys() >= numbers(summary).keys()
         assert again["wear.life"] == pytest.approx(summary["wear.life"], rel=0.02)
         assert again["zones.rake_contact.mean"] == near(summary["zones.rake_contact.mean"], 0.005)
+    assert numbers(solve("old/wear.toml", {"mesh.refine": 0.5})).keys() >= numbers(summary).keys()
 
 
 def test_a_calibrated_case_meets_its_reading_with_a_narrow_band():

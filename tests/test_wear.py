@@ -1,4 +1,4 @@
-"""[wear]: against Usui's law worked by hand, and with every kind of run."""
+"""The wear of a fresh edge: against Usui's law worked by hand, and with every kind of run."""
 
 import math
 from pathlib import Path
@@ -28,7 +28,8 @@ from support import (
     warns,
 )
 
-COARSE = {"mesh.refine": 0.5}
+FRESH = {"wear.model": "fresh"}
+COARSE = {"mesh.refine": 0.5} | FRESH
 B = 21950
 # An evenly hot plate wears fastest at the edge, where the pressure is three times its mean.
 EVEN = COARSE | {
@@ -40,7 +41,6 @@ EVEN = COARSE | {
     "cut.rake_angle": 0,
     "cut.cutting_force": 520,
     "cut.thrust_force": 200,
-    "wear": {},
 }
 RATE = 3 * 520 / 1.3 * 60e6 * math.exp(-B / 1173.15)  # um/min, for a constant of 1/MPa
 
@@ -81,7 +81,7 @@ def test_a_layer_under_one_with_no_constant_has_no_time():
 
 @pytest.mark.parametrize("mechanics", [LAWS, PREDICTED])
 def test_the_map_is_usuis_law_and_peaks_inside_the_contact(mechanics):
-    result = solve_to_folder(ZONAL, mechanics | {"wear": {}})
+    result = solve_to_folder(ZONAL, mechanics | FRESH)
     crater, field = result["wear.crater"], insert_fem.load("out").field
     fastest = field.wear_rate.argmax()
     assert 0.9 < field.wear_rate[fastest] <= 1
@@ -114,7 +114,7 @@ def test_one_crater_carries_to_another_cut():
 def test_a_crater_through_known_layers_sets_the_substrates_constant():
     test = tested(180, crater_depth=40, time=25)
     constants = {"coating.1.wear_constant": 0.1, "coating.2.wear_constant": 0.02}
-    wear = solve(ZONAL, COARSE | constants | {"wear": {"tests": [test], "crater_limit": 40}})[
+    wear = solve(ZONAL, COARSE | constants | {"wear.tests": [test], "wear.crater_limit": 40})[
         "wear"
     ]
     assert wear["life"] == approx(25, 1e-4) and wear["layer_1.time"] < 25
@@ -169,7 +169,7 @@ def test_a_layers_constant_pins_the_activation_whichever_variant_has_it():
     summary = solve(BARE, COARSE | tests | {"variants": tools})
     assert [row["wear.activation"] for row in summary["runs"]] == [B, B]
     assert warns(summary, "do not set wear.activation")
-    rows = variants(BARE, {"one": {}, "other": {"wear.activation": 9000}}, COARSE | {"wear": {}})
+    rows = variants(BARE, {"one": {}, "other": {"wear.activation": 9000}}, COARSE)
     assert not {"rate_ratio", "life_ratio"} & set(rows["other"]["wear"])
 
 
@@ -209,7 +209,7 @@ def test_a_search_limits_life_stress_and_heat_together_on_any_workpiece():
         "stress.substrate.von_mises": {"max": 1500},
     }
     settings = {"stress": {}, "mesh.refine": 0.4, "optimize.limits": limits, "output.report": False}
-    best = solve(CASES / "tool-life.toml", settings)
+    best = solve(CASES / "tool-life.toml", settings | FRESH)
     assert 15 <= best["process.life"] < 15.15 and best["process.life_law"] == "wear.life"
     assert best["zones.insert.max"] <= 1100.1 and best["stress.substrate.von_mises"] <= 1500.1
     assert len(best["optimum.binding"]) == 2
@@ -245,6 +245,13 @@ def test_contours_time_and_python_have_the_same_life():
     assert "[wear] gives it" in check(BARE, settings)["process.life_missing"]
 
 
+def test_a_crater_within_the_top_layer_gives_that_layers_time_and_no_life():
+    settings = COARSE | {"coating": [layer("TiC", 8), layer("TiN", 6)]}
+    result = solve(BARE, settings | {"wear.tests": [tested(180, crater_depth=4, time=10)]})
+    assert result["wear.layer_2.time"] == approx(15, 1e-3)
+    assert "life" not in result["wear"] and warns(result, "never left the top layer, TiN")
+
+
 def test_a_life_far_from_the_tests_is_doubted():
     result = solve(BARE, COARSE | {"wear.tests": [tested(240, life=5)], "cut.speed": 110})
     assert warns(result, "far from what was measured")
@@ -263,7 +270,7 @@ def test_one_constant_explains_deloziers_lives_as_well_as_the_reference_model_do
         (BARE, {"wear.tests": [tested(180)]}, "needs a life, or a crater_depth"),
         (BARE, {"wear.tests": [tested(180, crater_depth=30)]}, "needs the time"),
         (BARE, {"wear.tests": [tested(180, crater_depth=0.08, time=5)]}, "crater_depth"),
-        (BARE, {"wear.tests": [{"life": 5}]}, "speed is missing"),
+        (BARE, {"wear.tests": [{"life": 5}]}, "speed of a test of wear is missing"),
         (BARE, {"wear.tests": [tested(180, life=5) | {"depth": 90}]}, "(in wear.tests.1)"),
         (BARE, COARSE | {"wear.tests": [tested(900, 0.6, life=1)]}, "melts the work"),
         (

@@ -171,7 +171,9 @@ def level_errors(source: Source, solve: Solve) -> list[float]:
     """The logarithm of each measured time over the library's, for the last point of each curve."""
     if "life" in source.tests[0]:
         return life_errors(source, solve)
-    last = Source(source.name, source.settings, list({t["speed"]: t for t in source.tests}.values()))
+    last = Source(
+        source.name, source.settings, list({t["speed"]: t for t in source.tests}.values())
+    )
     errors = []
     for test, run in zip(last.tests, run_tests(last, solve, FAR_LIMITS)):
         history = run["wear_history"]
@@ -199,10 +201,18 @@ def report_dissertation(solve: Solve) -> None:
     """Her laws of life, and ours, for her coatings against her bare tool."""
     for tool in "tic", "tin", "zonal":
         ratios = []
-        for settings, part, name in ({}, "process", "life"), ({"wear": {}}, "wear", "relative_life"):
-            bare, coated = (solve(BARE.with_name(f"rhombic-{x}.toml"), settings) for x in ("bare", tool))
+        for settings, part, name in ({}, "process", "life"), (
+            {"wear": {}},
+            "wear",
+            "relative_life",
+        ):
+            bare, coated = (
+                solve(BARE.with_name(f"rhombic-{x}.toml"), settings) for x in ("bare", tool)
+            )
             ratios.append(coated[part].get(name, math.nan) / bare[part][name])
-        print(f"the dissertation's {tool} over bare: her laws {ratios[0]:.2f}, ours {ratios[1]:.2f}")
+        print(
+            f"the dissertation's {tool} over bare: her laws {ratios[0]:.2f}, ours {ratios[1]:.2f}"
+        )
 
 
 def as_factor(errors: Iterable[float]) -> float:

@@ -1,4 +1,4 @@
-"""Life from temperature against measured lives, beside Taylor's law."""
+"""The life of a fresh edge against measured lives, beside Taylor's law."""
 
 import math
 from collections.abc import Callable
@@ -70,7 +70,7 @@ def scatters(lives: Lives, solve: Solve, settings: dict[str, Any]) -> dict[str, 
     groups = groups.ravel()
     keys = "cut.speed", "cut.feed", "cut.depth"
     named = {f"cut{i}": dict(zip(keys, map(float, cut))) for i, cut in enumerate(cuts)}
-    runs = solve(BARE, lives.tool | settings | {"wear": {}, "variants": named})["runs"]
+    runs = solve(BARE, lives.tool | settings | {"wear.model": "fresh", "variants": named})["runs"]
     relative = np.log([run["wear"]["relative_life"] for run in runs])[groups]
     coldness = np.array([1e3 / (run["zones"]["rake_contact"]["mean"] + 273.15) for run in runs])
     life, logs = np.log(lives.minutes), np.log(lives.cuts)

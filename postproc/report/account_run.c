@@ -83,6 +83,11 @@ static void add_headlines(Account *account, const json_t *result) {
     g_autofree char *taken = result_name_in_cut(result, "balance.in");
     account_headline(account, "balance.in", result_number(result, taken),
                      highest ? "into the tool as the cut ends" : "into the tool");
+    if (result_find(result, "wear.estimated_life")) {
+        account_headline(account, "wear.estimated_life",
+                         result_number(result, "wear.estimated_life"), "estimated life");
+        return;
+    }
     account_headline(account, "process.life", result_number(result, "process.life"),
                      highest ? "tool life in an unbroken cut" : "tool life");
 }

@@ -10,11 +10,12 @@ typedef struct {
 } TableLine;
 
 enum {
-    ALWAYS,
-    DETAIL /* only in the full tables */,
-    IN_CUT /* not in a pause */,
+    ALWAYS = 0,
+    DETAIL = 1, /* only in the full tables */
+    IN_CUT = 2, /* not in a pause */
     IN_PAUSE = 4,
-    FRESH = 8 /* unless the edge evolves */
+    FRESH = 8, /* unless the edge evolves */
+    EVOLVING = 16
 };
 
 /* clang-format off */
@@ -34,7 +35,9 @@ static const TableLine heat_lines[] = {
     {"Last pause", "{balance.out:%.2f} W out as it ends", IN_PAUSE},
     {"Cutting temperature", "{heat.cutting_temperature:%.1f} °C, the mean of both contacts", DETAIL | IN_CUT},
     {"Process", "Ra {process.roughness:~}[, life {process.life:~}][, {process.power:~}]"
-                "[, {process.removal_rate:~}]", ALWAYS},
+                "[, {process.removal_rate:~}]", FRESH},
+    {"Process", "Ra {process.roughness:~}[, {process.power:~}][, {process.removal_rate:~}]"
+                "[; process.life {process.life:~}]", EVOLVING},
     {"Laws", "roughness: {process.roughness_law}[; life: {process.life_law}]", ALWAYS},
     {"Crater", "{wear.crater.distance:%.2f} mm from the edge, at {wear.crater.temperature:~} and "
                "{wear.crater.pressure:~}; relative rate {wear.relative_rate:~}[, {wear.crater.rate:~}]", ALWAYS},
@@ -66,7 +69,7 @@ static void add_heat(GArray *listings, const json_t *result, bool full) {
                                                      : "Cut and heat balance",
                      false, 3);
     for (const TableLine *line = heat_lines; line < heat_lines + G_N_ELEMENTS(heat_lines); line++) {
-        if ((line->when & FRESH) && result_find(result, "wear.ended_by")) continue;
+        if (line->when & (result_find(result, "wear.ended_by") ? FRESH : EVOLVING)) continue;
         g_autoptr(GString) text = g_string_new(NULL);
         if ((full || !(line->when & DETAIL)) && !(line->when & (paused ? IN_CUT : IN_PAUSE)) &&
             listing_append_phrase(text, line->phrase, result))

@@ -37,6 +37,8 @@ class Field:
     stress_range: NDArray[np.float32] | None = None  # MPa, of each cell, in an interrupted cut
     # With [wear]:
     wear_rate: NDArray[np.float32] | None = None  # at each point, as a share of the highest
+    worn_depth: NDArray[np.float32] | None = None  # um, at each point as the life ends
+    bare_material: NDArray[np.int32] | None = None  # likewise; an index into material_names
 
     def __repr__(self) -> str:
         return (

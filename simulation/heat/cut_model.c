@@ -67,6 +67,10 @@ Traction cut_model_traction(const Case *spec, const CutModel *cut_model, double 
     return traction_by_laws(&spec->cut, &cut_model->chip, force, share);
 }
 
+double cut_model_mean_rise(const CutModel *cut_model, double across, int contact) {
+    return traction_mean_rise(cut_model->prediction, across, contact);
+}
+
 double cut_model_factor(const Case *spec, const CutModel *cut_model, Measured kind) {
     return cut_model->heat_model->factor ? cut_model->heat_model->factor(spec, cut_model, kind)
                                          : NAN;

@@ -23,7 +23,7 @@ typedef struct {
     CoolantOnChip coolant;      /* that lies where the chip leaves */
     double thrust_angle;        /* rad, from the passive force toward the feed force */
     double edge_radius;         /* m, of the hone that bears a part of the forces; else 0 */
-    Prediction *prediction;     /* NULL with any other chip */
+    Prediction *prediction;     /* for the files of this folder alone */
 } CutModel;
 
 bool cut_model_find(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error);
@@ -43,6 +43,9 @@ double cut_model_strip_start(const CutModel *cut_model, int strip);
  * the edge to 1 where the chip leaves. */
 Traction cut_model_traction(const Case *spec, const CutModel *cut_model, double across,
                             double share);
+
+/* The mean rise (K) of the contact RAKE or FLANK at such a place. Only a predicted chip has it. */
+double cut_model_mean_rise(const CutModel *cut_model, double across, int contact);
 
 /* The rake angle (rad), which a prescribed flux may lack; it is then 0. */
 double cut_rake_angle(const Cut *cut);

@@ -43,16 +43,15 @@ static double kelvin_ambient(const Case *spec) {
 }
 
 void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loads) {
-    const Prediction *prediction = cut_model->prediction;
     double ambient = kelvin_ambient(life->spec);
     for (int c = 0; c < WEAR_COLUMNS; c++) {
         const WearColumn *column = &life->model->edge.columns[c];
         loads->flank[c] = wear_spot_on_flank(
-            life->spec->cut.speed, ambient + traction_mean_rise(prediction, column->across, RAKE),
-            ambient + traction_mean_rise(prediction, column->across, FLANK));
+            life->spec->cut.speed, ambient + cut_model_mean_rise(cut_model, column->across, RAKE),
+            ambient + cut_model_mean_rise(cut_model, column->across, FLANK));
         double reach = cut_model_reach(cut_model, column->across);
         for (int row = 0; row < WEAR_ROWS; row++) {
-            Traction chip = traction_predicted(prediction, column->across,
+            Traction chip = cut_model_traction(life->spec, cut_model, column->across,
                                                fmin(wear_row_flow(column, row) / reach, 1));
             loads->rake[c][row] = wear_spot_on_rake(chip.speed, chip.pressure, ambient + chip.rise);
         }
