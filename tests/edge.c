@@ -77,6 +77,9 @@ static void test_land_through_stack(void) {
     LayerFate fates[MATERIALS];
     g_assert_cmpint(edge_life_follow(&bench->course, &end, NULL, fates), ==, END_FLANK);
     assert_near(end.time, time_to_recede(30 * MICRON), 1e-3);
+    /* A breakthrough is placed within its step, so its time needs finer steps. */
+    bench->course.steps = 400;
+    edge_life_follow(&bench->course, &end, NULL, fates);
     assert_near(fates[OUTER].flank.time, 3 * 20, 2e-3);
     assert_near(fates[INNER].flank.time, time_to_recede(8 * MICRON), 2e-3);
     g_array_unref(bench->loads);

@@ -79,16 +79,16 @@ def test_layers_of_one_heat_and_friction_wear_through_in_the_ratio_of_their_resi
         return alike | {"abrasion_resistance": resistance, "chemical_resistance": resistance}
 
     materials = {"materials": {"inner": like(2), "outer": like(5)}, "wear.flank_limit": 1}
-    coating = {"coating": [layer("inner", 0.03), layer("outer", 0.02)], "wear.crater_limit": 1}
+    coating = {"coating": [layer("inner", 0.3), layer("outer", 0.2)], "wear.crater_limit": 1}
     wear = solve(BARE, STEEL | materials | coating | {"wear.running_in": 0.1})["wear"]
     outer = wear["layer_2.estimated_time"]
-    assert wear["layer_1.estimated_time"] / outer == approx(1 + 0.03 * 2 / (0.02 * 5), 0.01)
-    assert wear["estimated_life"] / outer == approx(1 + (0.03 * 2 + 0.95) / (0.02 * 5), 0.02)
+    assert wear["layer_1.estimated_time"] / outer == approx(1 + 0.3 * 2 / (0.2 * 5), 0.01)
+    assert wear["estimated_life"] / outer == approx(1 + (0.3 * 2 + 0.5) / (0.2 * 5), 0.02)
     assert wear["ended_by"] == "crater" and 0.1 < wear["layer_2.y"] < 0.7
 
 
 def test_a_layer_that_wears_through_loses_its_friction_and_its_shielding():
-    slick = {"materials.TiAlN.friction_factor": 0.4, "materials.TiAlN.chemical_resistance": 1}
+    slick = {"materials.TiAlN.friction_factor": 0.25, "materials.TiAlN.chemical_resistance": 1}
     history = solve(BARE, STEEL | PVD | slick | {"wear.running_in": 0.2})["wear_history"]
     bare = solve(BARE, STEEL | {"wear.running_in": 0.2})["wear_history"]
     assert history["layer_1.thickness"][0] == 4 and history["layer_1.thickness"][-1] == 0
@@ -188,7 +188,7 @@ def test_tests_of_two_coatings_set_their_resistances_and_can_reverse_the_library
     assert (
         second["factors.CrN.chemical_resistance"] > 1.5 > first["factors.TiAlN.chemical_resistance"]
     )
-    assert thinner["life"] < 20 and summary["ranking.leaders"] == ["CrN"]
+    assert thinner["life"] < 0.9 * second["life"] and summary["ranking.leaders"] == ["CrN"]
     assert 1 < second["life_ratio_low"] < 3 < second["life_ratio_high"]
 
 
@@ -214,7 +214,10 @@ def test_a_table_of_wear_is_read_as_a_lab_writes_it():
     )
     typed = [CUT | {"time": 2, "flank_wear": 0.095}, CUT | {"time": 10, "flank_wear": 0.24}]
     result = solve(
-        BARE, STEEL | PVD | {"wear.tests": [{"file": "wear.csv", "feed": 0.2, "depth": 1}]}
+        BARE,
+        STEEL
+        | PVD
+        | {"wear.tests": [{"file": str(Path("wear.csv").resolve()), "feed": 0.2, "depth": 1}]},
     )
     assert result["wear.life"] == approx(
         solve(BARE, STEEL | PVD | {"wear.tests": typed})["wear.life"]
@@ -241,7 +244,9 @@ def test_a_table_of_wear_is_read_as_a_lab_writes_it():
 )
 def test_a_bad_table_of_wear_is_refused(text, words):
     Path("wear.csv").write_text(text)
-    assert words in refusal(BARE, settings=STEEL | {"wear.tests": [CUT | {"file": "wear.csv"}]})
+    assert words in refusal(
+        BARE, settings=STEEL | {"wear.tests": [CUT | {"file": str(Path("wear.csv").resolve())}]}
+    )
 
 
 def test_the_example_of_three_stacks_leads_with_life_and_draws_it():
@@ -303,7 +308,7 @@ def test_an_interrupted_cut_names_no_winner_by_life():
             "nothing",
             "does not wear out within",
         ),
-        ({"cut.workpiece": "Inconel-718", "cut.speed": 600}, "deformation", "fails at once"),
+        ({"cut.workpiece": "Inconel-718", "cut.speed": 600}, "crater", "fails at once"),
     ],
 )
 def test_a_life_that_never_ends_or_ends_at_once_gets_a_sentence(settings, end, words):

@@ -99,26 +99,30 @@ bool life_follow(Life *life, double progress) {
 /* How another cut's loads differ. */
 typedef struct {
     double from, to;    /* K, the ambients */
-    double rise;        /* a factor */
+    double mean, peak;  /* factors on the rake contact's rises */
     double speed, chip; /* factors on the work's speed, and on the chip's times its pressure */
 } LoadChange;
 
-static WearSpot changed_spot(WearSpot spot, LoadChange change, double speed) {
-    return wear_spot_changed(spot, speed,
-                             change.to + change.rise * (spot.temperature - change.from));
+static double changed_temperature(LoadChange change, double factor, double temperature) {
+    return change.to + factor * (temperature - change.from);
+}
+
+/* The land follows the contact's mean, and the crater its peak. */
+static void change_loads(LoadChange change, WearLoads *loads) {
+    loads->substrate = changed_temperature(change, change.peak, loads->substrate);
+    for (int c = 0; c < WEAR_COLUMNS; c++) {
+        WearSpot *land = &loads->flank[c];
+        *land = wear_spot_changed(*land, change.speed,
+                                  changed_temperature(change, change.mean, land->temperature));
+        for (WearSpot *spot = loads->rake[c]; spot < loads->rake[c] + WEAR_ROWS; spot++)
+            *spot = wear_spot_changed(*spot, change.chip,
+                                      changed_temperature(change, change.peak, spot->temperature));
+    }
 }
 
 static double time_with_change(const Life *life, const LifeModel *model, LoadChange change) {
     g_autoptr(GArray) all = g_array_copy(life->loads);
-    for (guint i = 0; i < all->len; i++) {
-        WearLoads *loads = &g_array_index(all, WearLoads, i);
-        loads->substrate = change.to + change.rise * (loads->substrate - change.from);
-        for (int c = 0; c < WEAR_COLUMNS; c++) {
-            loads->flank[c] = changed_spot(loads->flank[c], change, change.speed);
-            for (int row = 0; row < WEAR_ROWS; row++)
-                loads->rake[c][row] = changed_spot(loads->rake[c][row], change, change.chip);
-        }
-    }
+    for (guint i = 0; i < all->len; i++) change_loads(change, &g_array_index(all, WearLoads, i));
     g_autofree double *logarithms = life_model_logarithms(model);
     return life_model_time(model, logarithms, all);
 }
@@ -134,8 +138,10 @@ static double time_in_other_cut(const Life *life, const LifeModel *model, const 
                                 const CutModel *cut_model) {
     ChipEstimate chip;
     if (!chip_estimate_anchored(spec, cut_model, &chip)) return NAN;
-    LoadChange change = {kelvin_ambient(life->spec), kelvin_ambient(spec),
+    LoadChange change = {kelvin_ambient(life->spec),
+                         kelvin_ambient(spec),
                          chip.mean_rise / life->chip.mean_rise,
+                         chip.peak_rise / life->chip.peak_rise,
                          spec->cut.speed / life->spec->cut.speed,
                          rubbing_of(spec, &chip) / rubbing_of(life->spec, &life->chip)};
     return time_with_change(life, model, change);
@@ -148,8 +154,9 @@ double life_of_similar(const Life *life, const Case *spec, const CutModel *cut_m
 
 void life_find_taylor(Life *life, const CutModel *cut_model) {
     double ambient = kelvin_ambient(life->spec),
-           hotter = time_with_change(life, life->model,
-                                     (LoadChange){ambient, ambient, 1 + HEAT_STEP, 1, 1});
+           hotter =
+               time_with_change(life, life->model,
+                                (LoadChange){ambient, ambient, 1 + HEAT_STEP, 1 + HEAT_STEP, 1, 1});
     life->heat_slope = log(life->end.time / hotter) / HEAT_STEP;
     for (int i = 0, middle = TAYLOR_POINTS / 2; i < TAYLOR_POINTS; i++) {
         Case other = *life->spec;

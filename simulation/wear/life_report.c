@@ -150,11 +150,13 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
 static void report_tests(const Case *spec, json_t *result) {
     const Value *tests = value_find(spec->document, "wear.tests");
     for (int i = 0; tests && i < tests->count; i++) {
-        g_autoptr(json_t) row = result_from_value(tests->items[i]);
+        const Value *test = tests->items[i];
         const Cut *cut = &spec->cut;
-        double other = fabs(log(result_number(row, "feed") * MM / cut->feed)) +
-                       fabs(log(result_number(row, "depth") * MM / cut->depth));
-        bool same = other < 0.01 && !(fabs(result_number(row, "hardness") - cut->hardness) > 1);
+        double other = fabs(log(value_number_or(test, "feed", NAN) * MM / cut->feed)) +
+                       fabs(log(value_number_or(test, "depth", NAN) * MM / cut->depth));
+        bool same =
+            other < 0.01 && !(fabs(value_number_or(test, "hardness", NAN) - cut->hardness) > 1);
+        g_autoptr(json_t) row = result_from_value(test);
         json_object_del(row, "variant");
         json_object_set_new(row, "same_cut", json_boolean(same));
         series_append(result_branch(result, "wear_tests"), (size_t)i, row);

@@ -30,7 +30,8 @@ static int bare_region(const Case *spec, const Facet *facet, double depth) {
     return facet->body;
 }
 
-/* A node's whole column takes its values, from the facet at it that has worn most. */
+/* A node's whole column takes its values, from the facet at it that has worn most, or else is
+ * coated. */
 WornFields worn_tool_fields(const Case *spec, WornEdge worn, const Coated *coated) {
     const Mesh *mesh = coated->mesh;
     WornFields fields = {g_new0(double, coated->unknown_count), g_new0(int, coated->unknown_count)};
@@ -38,10 +39,11 @@ WornFields worn_tool_fields(const Case *spec, WornEdge worn, const Coated *coate
         for (int i = 0; i < TRIANGLE_NODES; i++) {
             int node = facet->node[i];
             double depth = depth_on(worn, facet, mesh->x[node]);
-            if (depth < fields.depth[coated->column[node]]) continue;
+            int first = coated->column[node], bare = bare_region(spec, facet, depth);
+            if (depth < fields.depth[first] || (depth == 0 && bare < fields.bare[first])) continue;
             for (int u = coated->column[node]; u < coated->column[node + 1]; u++) {
                 fields.depth[u] = depth;
-                fields.bare[u] = bare_region(spec, facet, depth);
+                fields.bare[u] = bare;
             }
         }
     return fields;
