@@ -127,7 +127,7 @@ const ResultName result_names[] = {
     {"wear_history.highest_flank_wear", "mm", "The land's highest point along the edge"},
     {"wear_history.nose_wear", "mm", "Its mean on the nose"},
     {"wear_history.crater_depth", "um", "KT"},
-    {"wear_history.*_temperature", "C", "`rake` is the rake contact's peak, `flank` the land's mean, and `substrate` the substrate's peak"},
+    {"wear_history.*_temperature", "C", "`rake` is the rake contact's peak, `flank` and `flank_peak` the land's mean and peak, and `substrate` the substrate's peak"},
     {"wear_history.*_force", "N", "The `cutting`, `thrust`, `feed` and `passive` forces"},
     {"wear_history.roughness", "um", "Ra"},
     {"wear_history.layer_*.thickness", "um", "What is left of a layer where the crater ends deepest"},

@@ -11,6 +11,7 @@
 #include "simulation/check_materials.h"
 #include "simulation/heat/worn_chip.h"
 #include "simulation/wear/life_doubts.h"
+#include "simulation/wear/life_loads.h"
 #include "simulation/wear/worn_tool.h"
 #include "solver/collective.h"
 
@@ -45,16 +46,15 @@ static Run *create_worn(const Life *life, const EdgeWear *wear, int tries) {
 static void read_solve(const Life *life, const Run *run, WearLoads *loads, LifeStage *stage) {
     const ToolState *state = &run->solution->steady;
     const CutModel *cut_model = &run->cut_model;
-    double substrate = tool_state_zone(state, ZONE_SUBSTRATE)->max,
-           thrust = cut_model->forces.thrust;
+    double thrust = cut_model->forces.thrust;
     life_read_loads(life, cut_model, loads);
-    loads->substrate = ZERO_CELSIUS + substrate;
     loads->deforms =
         ZERO_CELSIUS + deformation_limit_under_load(run, run->spec->wear.deformation_limit);
     *stage =
         (LifeStage){{[STAGE_RAKE] = tool_state_zone(state, ZONE_RAKE_CONTACT)->max,
                      [STAGE_FLANK] = tool_state_zone(state, ZONE_FLANK_CONTACT)->mean,
-                     [STAGE_SUBSTRATE] = substrate,
+                     [STAGE_LAND_PEAK] = tool_state_zone(state, ZONE_FLANK_CONTACT)->max,
+                     [STAGE_SUBSTRATE] = tool_state_zone(state, ZONE_SUBSTRATE)->max,
                      [STAGE_CUTTING] = cut_model->forces.cutting,
                      [STAGE_THRUST] = thrust,
                      [STAGE_FEED] = thrust * sin(cut_model->thrust_angle),
@@ -125,9 +125,9 @@ static bool follow(const LifeSolves *solves, Error *error) {
     for (int count = 0; count < MOST_SOLVES; count++) {
         g_autoptr(Run) run = solve_worn(solves, &wear, error);
         if (!run) return false;
-        LifeSolve solve = {.loads.progress = wear.progress};
+        LifeSolve solve;
         read_solve(life, run, &solve.loads, &solve.stage);
-        life_add_solve(life, &solve);
+        life_add_solve(life, &solve, &wear);
         if (!give_frame(solves, run, error)) return false;
 
         bool ended = life_follow(life, wear.progress + stretch);

@@ -97,8 +97,8 @@ def test_a_layer_that_wears_through_loses_its_friction_and_its_shielding():
 
     fragile = {"materials.Al2O3.chemical_resistance": 2, "coating": stack(Al2O3=10)}
     history = solve(BARE, STEEL | fragile)["wear_history"]
-    shielding = np.subtract(history["rake_temperature"], history["substrate_temperature"])
-    assert shielding[0] > 40 and shielding[-1] < shielding[0] / 3
+    beneath, unshielded = history["substrate_temperature"], bare["substrate_temperature"][-1]
+    assert beneath[0] < unshielded - 60 and beneath[-1] == approx(unshielded, abs=25)
 
 
 @pytest.mark.parametrize("tool", [PVD, {"insert.material": "K20", "cooling.preset": "flood"}])

@@ -170,6 +170,6 @@ void account_say_lives(Account *account, const Overview *overview, const GArray 
     if (!result_find(rival, "wear.ended_by")) return;
     g_autoptr(GString) text = g_string_new(NULL);
     append_cause(text, best);
-    append_cause(g_string_append(text, "; "), rival);
+    append_cause(g_string_append(text, ". Next, "), rival);
     account_say(account, "%s.", text->str);
 }

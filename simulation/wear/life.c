@@ -42,49 +42,6 @@ static double kelvin_ambient(const Case *spec) {
     return ZERO_CELSIUS + spec->cooling.ambient;
 }
 
-void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loads) {
-    double ambient = kelvin_ambient(life->spec);
-    for (int c = 0; c < WEAR_COLUMNS; c++) {
-        const WearColumn *column = &life->model->edge.columns[c];
-        loads->flank[c] = wear_spot_on_flank(
-            life->spec->cut.speed, ambient + cut_model_mean_rise(cut_model, column->across, RAKE),
-            ambient + cut_model_mean_rise(cut_model, column->across, FLANK));
-        double reach = cut_model_reach(cut_model, column->across);
-        for (int row = 0; row < WEAR_ROWS; row++) {
-            Traction chip = cut_model_traction(life->spec, cut_model, column->across,
-                                               fmin(wear_row_flow(column, row) / reach, 1));
-            loads->rake[c][row] = wear_spot_on_rake(chip.speed, chip.pressure, ambient + chip.rise);
-        }
-    }
-}
-
-/* Beyond either contact's end, its temperature means nothing. */
-static void correct_spot(WearSpot *spot, const WearSpot *fine, const WearSpot *coarse) {
-    if (fine->sliding[ABRASION] > 0 && coarse->sliding[ABRASION] > 0)
-        *spot = wear_spot_changed(*spot, 1,
-                                  spot->temperature + fine->temperature - coarse->temperature);
-}
-
-void life_add_solve(Life *life, LifeSolve *solve) {
-    const WearLoads *fine = &life->fine.loads, *coarse = &life->coarse.loads;
-    WearLoads *loads = &solve->loads;
-    loads->substrate += fine->substrate - coarse->substrate;
-    for (int c = 0; c < WEAR_COLUMNS; c++) {
-        correct_spot(&loads->flank[c], &fine->flank[c], &coarse->flank[c]);
-        for (int row = 0; row < WEAR_ROWS; row++)
-            correct_spot(&loads->rake[c][row], &fine->rake[c][row], &coarse->rake[c][row]);
-    }
-    for (int i = 0; i < STAGE_ROUGHNESS; i++)
-        solve->stage.reading[i] += life->fine.stage.reading[i] - life->coarse.stage.reading[i];
-    g_array_append_vals(life->loads, loads, 1);
-    g_array_append_val(life->stages, solve->stage);
-}
-
-void life_forget_solves(Life *life) {
-    g_array_set_size(life->loads, 0);
-    g_array_set_size(life->stages, 0);
-}
-
 bool life_follow(Life *life, double progress) {
     g_autofree double *logarithms = life_model_logarithms(life->model);
     WearRates rates = life_model_rates(life->model, logarithms);

@@ -8,8 +8,9 @@
 
 /* What a solve of the worn tool gives, besides its loads. Each is in the unit of its result. */
 enum {
-    STAGE_RAKE,      /* the peak of the rake contact */
-    STAGE_FLANK,     /* the mean of the land */
+    STAGE_RAKE,  /* the peak of the rake contact */
+    STAGE_FLANK, /* the mean of the land */
+    STAGE_LAND_PEAK,
     STAGE_SUBSTRATE, /* its peak */
     STAGE_CUTTING,
     STAGE_THRUST,
@@ -69,13 +70,6 @@ Case *life_case(Case *spec, const CutModel *cut_model);
 Life *life_create(Case *spec, const CutModel *cut_model);
 void life_destroy(Life *life);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Life, life_destroy)
-
-/* Fills the spots of some loads from a solved chip. */
-void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loads);
-
-/* Adds a solve on the coarse mesh, corrected by the difference of `fine` from `coarse`. */
-void life_add_solve(Life *life, LifeSolve *solve);
-void life_forget_solves(Life *life);
 
 /* Finds the course from the loads so far, up to a progress or to the life's end. Returns whether
  * it has ended. */

@@ -44,9 +44,15 @@ static void report_layer(const Life *life, int region, json_t *wear) {
 }
 
 static void report_readings(const Life *life, double progress, json_t *row) {
-    static const char *const names[STAGE_READINGS] = {
-        "rake_temperature", "flank_temperature", "substrate_temperature", "cutting_force",
-        "thrust_force",     "feed_force",        "passive_force",         "roughness"};
+    static const char *const names[STAGE_READINGS] = {"rake_temperature",
+                                                      "flank_temperature",
+                                                      "flank_peak_temperature",
+                                                      "substrate_temperature",
+                                                      "cutting_force",
+                                                      "thrust_force",
+                                                      "feed_force",
+                                                      "passive_force",
+                                                      "roughness"};
     LoadsBetween loads = wear_loads_at(life->loads, progress);
     const WearLoads *first = &g_array_index(life->loads, WearLoads, 0);
     const double *before = g_array_index(life->stages, LifeStage, loads.before - first).reading,
