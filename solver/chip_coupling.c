@@ -260,7 +260,8 @@ static bool finish_by_newton(CoupledLoad *one) {
         if (settled && !should_move(one)) return true;
         if (!agree(one, MAX(AGREEMENT / 2, 0.003 * mismatch))) return false;
         if ((round == 0 || should_move(one)) && !move(one)) return false;
-        tolerance = MAX(tolerance / (system->usage.rough ? 100 : 1000), 10 * SOLVE_TOLERANCE);
+        tolerance =
+            MAX(tolerance / (round == 0 || system->usage.rough ? 100 : 1000), 10 * SOLVE_TOLERANCE);
     }
     if (should_move(one))
         return error_fail(error,

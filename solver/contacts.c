@@ -138,13 +138,43 @@ static const double **list_fields(const Contacts *contacts, const Coated *coated
     return list;
 }
 
+/* The values of many fields at the unknowns that have been asked for, side by side. */
+typedef struct {
+    const double **fields;
+    guint count;
+    guint *end;     /* for each unknown, where its values end; 0 until it is asked for */
+    GArray *values; /* of double */
+} GatheredFields;
+
+static const double *gathered_at(const GatheredFields *gathered, int unknown) {
+    GArray *values = gathered->values;
+    if (!gathered->end[unknown]) {
+        guint start = values->len;
+        gathered->end[unknown] = g_array_set_size(values, start + gathered->count)->len;
+        for (guint j = 0; j < gathered->count; j++)
+            g_array_index(values, double, start + j) = gathered->fields[j][unknown];
+    }
+    return &g_array_index(values, double, gathered->end[unknown] - gathered->count);
+}
+
+/* A patch takes its means of all fields at once, which is several times faster than one by one. */
 static double *find_resistances(const Contacts *contacts, const Coated *coated,
                                 const double **unit_rises) {
     size_t count = (size_t)contacts->count;
     double *resistances = g_new0(double, count *count);
-    for (size_t j = 0; j < count; j++)
-        for (size_t i = 0; i < count; i++)
-            resistances[i * count + j] = patch_mean(&contacts->patches[i], coated, unit_rises[j]);
+    g_autofree guint *end = g_new0(guint, coated->unknown_count);
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
+    GatheredFields gathered = {unit_rises, (guint)count, end, values};
+    for (size_t i = 0; i < count; i++) {
+        const Patch *patch = &contacts->patches[i];
+        for (guint p = 0; patch->area > 0 && p < patch->means->len; p++) {
+            const PatchPoint *point = &g_array_index(patch->means, PatchPoint, p);
+            for (int n = 0; n < TRIANGLE_NODES; n++)
+                dense_add(count, point->shape[n] * point->area / patch->area,
+                          gathered_at(&gathered, coated->outer[point->facet][n]),
+                          resistances + i * count);
+        }
+    }
     return resistances;
 }
 

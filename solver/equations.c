@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "solver/contact_film.h"
+#include "solver/layer_scaling.h"
 #include "solver/nonlinear.h"
 
 /* Adds to `out` all that the matrix leaves out, or its derivative along a direction. */
@@ -58,7 +59,12 @@ static PetscErrorCode apply_jacobian(Mat jacobian, Vec direction, Vec out) {
 }
 
 PetscErrorCode equations_linearise(Equations *equations, Vec rise) {
-    PetscCall(rows_gather(&equations->system->rows, rise, equations->base));
+    const System *system = equations->system;
+    PetscCall(rows_gather(&system->rows, rise, equations->base));
+    g_clear_pointer(&equations->layer_scaling, g_array_unref);
+    if (!equations->capacity)
+        equations->layer_scaling =
+            layer_scaling_create(system->coated, system->physics, equations->base);
     PetscCall(MatAssemblyBegin(equations->jacobian, MAT_FINAL_ASSEMBLY));
     return MatAssemblyEnd(equations->jacobian, MAT_FINAL_ASSEMBLY);
 }
@@ -72,16 +78,18 @@ static PetscErrorCode apply_preconditioner(PC pc, Vec residual, Vec correction) 
     if (equations->contacts && equations->contacts->free_rise && equations->matching)
         matching_apply(equations->matching, equations->contacts, system->coated, true,
                        equations->field, NULL);
+    if (equations->layer_scaling)
+        layer_scaling_apply(equations->layer_scaling, system->rows.total, equations->field);
     return rows_scatter(&system->rows, equations->field, false, correction);
 }
 
-PetscErrorCode equations_precondition(Equations *equations, SNES snes, double tolerance) {
+PetscErrorCode equations_precondition(Equations *equations, SNES snes, double share, double watts) {
     KSP ksp = NULL;
     PC pc = NULL;
     PetscCall(SNESGetKSP(snes, &ksp));
     PetscCall(KSPSetOptionsPrefix(ksp, "newton_"));
     PetscCall(KSPSetType(ksp, KSPFGMRES));
-    PetscCall(KSPSetTolerances(ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, 300));
+    PetscCall(KSPSetTolerances(ksp, share, watts, PETSC_DEFAULT, 300));
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCSetType(pc, PCSHELL));
     PetscCall(PCShellSetContext(pc, equations));
@@ -108,6 +116,7 @@ void equations_clear(Equations *equations) {
     MatDestroy(&equations->jacobian);
     VecDestroy(&equations->solution);
     VecDestroy(&equations->residual);
+    g_clear_pointer(&equations->layer_scaling, g_array_unref);
     g_free(equations->base);
     g_free(equations->field);
     g_free(equations->outflow);

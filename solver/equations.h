@@ -16,6 +16,7 @@ typedef struct {
     double shift;             /* 1/s, the weight of the capacity in the Jacobian */
     Linear *linear;           /* borrowed: the preconditioner's matrix, and its contacts */
     const Matching *matching; /* NULL if the matrix holds them itself */
+    GArray *layer_scaling;    /* at the Jacobian's rise; NULL in time, or with no k(T) in a layer */
     Mat jacobian;
     Vec solution, residual;
     double *base, *field, *outflow; /* whole fields: the Jacobian's rise, and two for scratch */
@@ -32,5 +33,6 @@ PetscErrorCode equations_residual(Equations *equations, Vec rise, Vec residual);
 /* Makes `jacobian` that of this rise. */
 PetscErrorCode equations_linearise(Equations *equations, Vec rise);
 
-/* Gives the Newton solver its Krylov method and preconditioner. */
-PetscErrorCode equations_precondition(Equations *equations, SNES snes, double tolerance);
+/* Gives the Newton solver its Krylov method and preconditioner. A linear solve stops when its
+ * residual is this share of its first, or is under so many watts. */
+PetscErrorCode equations_precondition(Equations *equations, SNES snes, double share, double watts);
