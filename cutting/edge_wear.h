@@ -3,6 +3,8 @@
  * The edge is divided into columns. Each has a wear land, and a row of places up the rake face. */
 #pragma once
 
+#include <glib.h>
+
 #include "cutting/engagement.h"
 #include "cutting/wear_rate.h"
 
@@ -47,6 +49,11 @@ typedef struct {
     WearMaterial *materials;
     double crater, running_in, creep; /* factors on their rate, height and rate */
 } WearRates;
+
+static inline void wear_rates_clear(WearRates *rates) {
+    g_free(rates->materials);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WearRates, wear_rates_clear)
 
 /* What wears the edge at one moment. */
 typedef struct {

@@ -91,6 +91,7 @@ typedef struct {
     int steps;
     WearFigure rates[WEAR_KINDS]; /* of bare P20 on this work, at its hardness */
     const Value *factors;         /* the list wear.factors */
+    double beyond_tests; /* the factor by which the speed lies outside the tested ones, or 1 */
 } WearSettings;
 
 typedef struct {

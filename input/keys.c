@@ -283,6 +283,11 @@ const Key case_keys[] = {
     {"wear.tested_on", KEY_TEXT, "", NULL, 0, 0, NULL,
      "The tool and workpiece that the constants or the factors hold for, such as \"P20 + TiN on "
      "4140\". A run with another pair warns. Tests set it"},
+    {"wear.slowest_test", KEY_NUMBER, "m/min", NULL, 0.5, 6000, NULL,
+     "The lowest speed that `wear.factors` were fitted at. A life's band widens below it. Tests set "
+     "it"},
+    {"wear.fastest_test", KEY_NUMBER, "m/min", NULL, 0.5, 6000, NULL,
+     "The highest such speed, above which the band widens too. Tests set it"},
 
     {"wear.tests.#", KEY_TABLE, "", NULL, 0, 0, NULL,
      "One `[[wear.tests]]` for each cut that was measured, or for each table of such cuts."},

@@ -58,6 +58,7 @@ static void forget_other_work(Case *spec, Warnings *warnings) {
     wear->measured = false;
     wear->constant = wear->reference_life = wear->shortest = wear->longest = NAN;
     wear->factors = NULL;
+    wear->beyond_tests = 1;
 }
 
 static void warn_of_unused(const Case *spec, const char *const *keys, Warnings *warnings) {
@@ -75,7 +76,8 @@ static bool read_fresh(Case *spec, Warnings *warnings, Error *error) {
     wear->measured = !isnan(wear->constant) || !isnan(wear->reference_life);
     warn_of_unused(spec,
                    (const char *[]){"wear.flank_limit", "wear.clearance_angle", "wear.running_in",
-                                    "wear.steps", "wear.factors", NULL},
+                                    "wear.steps", "wear.factors", "wear.slowest_test",
+                                    "wear.fastest_test", NULL},
                    warnings);
     if (!value_find(spec->document, "wear.activation"))
         warn(warnings, WARNING_ESTIMATE, "wear.activation",
@@ -141,12 +143,19 @@ static bool read_evolving(Case *spec, Warnings *warnings, Error *error) {
         material_number(&spec->materials[BODY_INSERT], "deformation_limit", 0);
     wear->factors = value_find(spec->document, "wear.factors");
     wear->measured = wear->factors && wear->factors->count;
+    wear->beyond_tests = fmax(fmax(case_number(spec, "wear.slowest_test") / spec->cut.speed,
+                                   spec->cut.speed / case_number(spec, "wear.fastest_test")),
+                              1);
     if (2 * wear->flank_limit > spec->geometry.thickness)
         return error_key(error, "wear.flank_limit",
                          "a flank wear of %g mm is more than half as much as the insert is thick",
                          wear->flank_limit / MM);
 
     const char *family = read_family(work, warnings);
+    if (g_str_equal(family, "stainless") || g_str_equal(family, "nickel"))
+        warn(warnings, WARNING_OUTSIDE_MODEL, "wear.ended_by",
+             "on %s a notch at the depth of cut often ends a life first, and the model has none",
+             work->name);
     double hardness = spec->cut.hardness;
     if (isnan(hardness)) hardness = material_number(work, "hardness", 0);
     for (WearKind kind = 0; kind < WEAR_KINDS; kind++)

@@ -4,7 +4,7 @@
 #include "simulation/check_materials.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/stress/contact_forces.h"
-#include "simulation/wear/life_report.h"
+#include "simulation/wear/life_check.h"
 
 #define USUAL_MELTING_POINT 1500.0 /* C, about that of steel */
 #define ROUGH_UNDERSHOOT 0.02      /* of the highest rise */
@@ -101,6 +101,6 @@ void check_limits(Run *run) {
     check_undershoot(spec, solution);
     check_overshoot(run);
     if (solution->wear) check_wear(run);
-    if (solution->life) life_check(solution->life, solution->warnings);
+    if (solution->life) life_check(solution->life, run->process.life, solution->warnings);
     if (solution->stress.readings) check_stress(run);
 }

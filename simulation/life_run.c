@@ -117,11 +117,18 @@ static EdgeWear run_in(const LifeModel *model) {
     return wear;
 }
 
+/* An edge that deforms may end before it has worn much, and needs its solves no less. */
+static double expected_progress(Life *life) {
+    const double least = 0.2;
+    life_follow(life, 1);
+    return life->ended_by == END_DEFORMATION ? MAX(life->end.progress, least) : 1;
+}
+
 static bool follow(const LifeSolves *solves, Error *error) {
     Life *life = solves->life;
     life_forget_solves(life);
     EdgeWear wear = run_in(life->model);
-    double stretch = 1.0 / life->spec->wear.steps;
+    double stretch = NAN;
     for (int count = 0; count < MOST_SOLVES; count++) {
         g_autoptr(Run) run = solve_worn(solves, &wear, error);
         if (!run) return false;
@@ -130,6 +137,7 @@ static bool follow(const LifeSolves *solves, Error *error) {
         life_add_solve(life, &solve, &wear);
         if (!give_frame(solves, run, error)) return false;
 
+        if (count == 0) stretch = expected_progress(life) / life->spec->wear.steps;
         bool ended = life_follow(life, wear.progress + stretch);
         if (ended && life->end.progress < wear.progress + LAST_STRETCH * stretch) return true;
         wear = life->end;

@@ -8,7 +8,6 @@ sources += files(
   'heat/cut_model.c', 'heat/exposure.c', 'heat/heat_model.c', 'heat/laws.c', 'heat/loads.c',
   'heat/predicted.c', 'heat/prescribed.c', 'heat/published.c', 'heat/worn_chip.c',
   'stress/contact_forces.c', 'stress/cycle.c', 'stress/elasticity.c', 'stress/stress_report.c',
-  'wear/crater.c', 'wear/life.c', 'wear/life_doubts.c', 'wear/life_loads.c',
-  'wear/life_model.c', 'wear/life_report.c',
-  'wear/wear_results.c', 'wear/worn_tool.c',
+  'wear/crater.c', 'wear/life.c', 'wear/life_check.c', 'wear/life_doubts.c', 'wear/life_loads.c',
+  'wear/life_model.c', 'wear/life_report.c', 'wear/wear_results.c', 'wear/worn_tool.c',
 )

@@ -1,5 +1,6 @@
 """Benchmarks and slow checks. `./dev bench` runs them all, and `./dev bench NAME` one."""
 
+import itertools
 import os
 import statistics
 import sys
@@ -252,6 +253,23 @@ def shop() -> None:
     print(f"{20 * len(shop_rules.JOBS)} cuts, {faults} faults")
 
 
+def life_steps() -> None:
+    """the lives of 12 such cuts, against half the steps and against a mesh twice as fine"""
+    changes: dict[str, list[float]] = {"wear.steps": [], "mesh.refine": []}
+    for seed, family in itertools.product(range(100, 104), shop_rules.JOBS):
+        Path("shop.toml").write_text(shop_rules.study(seed, family))
+        usual = {"wear.steps": 4, "mesh.refine": 1}
+        runs = solve(Path("shop.toml"), usual)["runs"]
+        for key, own in changes.items():
+            finer = solve(Path("shop.toml"), usual | {key: 2 * usual[key]})["runs"]
+            for run, other in zip(runs, finer):
+                own.append(abs(other["wear"]["estimated_life"] / run["wear"]["estimated_life"] - 1))
+                if own[-1] > (0.01 if key == "wear.steps" else 0.04): print(seed, family, key, run["variant"], own[-1], run["wear"]["ended_by"], run["wear"]["estimated_life"], flush=True)
+    for key, own in changes.items():
+        print(f"twice {key} moves {len(own)} lives by {statistics.mean(own):.1%} on average", end="")
+        print(f", and at most {max(own):.1%}")
+
+
 def lives() -> None:
     """one life and a sweep of 100, on one core, with and without [wear]"""
     cut = {"cut.workpiece": "4140", "cut.speed": 250, "cut.depth": 1.5, "cut.rake_angle": 6}
@@ -320,7 +338,7 @@ def main() -> None:
             lives,
             reports,
         )
-        + (validation, bands, random, ordinary, shop, division, settled.settled)
+        + (validation, bands, random, ordinary, shop, life_steps, division, settled.settled)
     }
     names = sys.argv[1:] or list(jobs)
     if not set(names) <= set(jobs):

@@ -97,7 +97,7 @@ void account_say_optimum(Account *account, const char *whose, const json_t *resu
         listing_append_phrase(
             text, "[ That removes {optimum.productivity:~}[, at a cost of {optimum.cost:~}].]",
             result);
-    else
+    else if (!result_find(result_find(result, "optimum.values"), objective))
         g_string_printf(text, " The %s is then %s.", term_of(objective).name,
                         words_value(objective, reached, 3).text);
     json_t *value = NULL;

@@ -165,11 +165,12 @@ void account_say_lives(Account *account, const Overview *overview, const GArray 
     if (leaders->len == 1 && rival) say_winner(account, best, first ? first : rival, first);
     else if (leaders->len == 1) account_say_life(account, "", best, NULL);
     else if (first && least)
-        account_say(account, "The least of them lasts %s.",
+        account_say(account, "The last of them, %s, lasts %s.", result_text(least, "variant"),
                     words_of_ratio(json_object_get(least, "wear"), first).text);
     if (!result_find(rival, "wear.ended_by")) return;
     g_autoptr(GString) text = g_string_new(NULL);
     append_cause(text, best);
-    append_cause(g_string_append(text, ". Next, "), rival);
+    append_cause(g_string_append(text, leaders->len > 1 ? ". Behind the tie, " : ". Next, "),
+                 rival);
     account_say(account, "%s.", text->str);
 }

@@ -154,15 +154,18 @@ static void add_probes(GArray *listings, const json_t *result, bool full) {
 }
 
 static void add_stations(GArray *listings, const char *caption, const json_t *series, size_t most) {
-    static const char *const columns[][2] = {{"position", "%.4g"},
-                                             {"speed", "%.1f"},
-                                             {"feed", "%.3f"},
-                                             {"zones.insert.max", "%.1f"},
-                                             {"process.roughness", "%.2f"},
-                                             {"process.life", "%.1f"}};
+    bool estimated =
+        result_find(series, "wear.estimated_life") && !result_find(series, "process.life");
+    const char *const columns[][2] = {{"position", "%.4g"},
+                                      {"speed", "%.1f"},
+                                      {"feed", "%.3f"},
+                                      {"zones.insert.max", "%.1f"},
+                                      {"process.roughness", "%.2f"},
+                                      {estimated ? "wear.estimated_life" : "process.life", "%.1f"}};
     Listing *listing = listings_add(listings, caption, true, 1U << G_N_ELEMENTS(columns));
-    listing_texts(listing, (const char *[]){"Position\nmm", "Speed\nm/min", "Feed\nmm/rev",
-                                            "Peak\n°C", "Ra\nµm", "Life\nmin", "", NULL});
+    listing_texts(listing, (const char *[]){
+                               "Position\nmm", "Speed\nm/min", "Feed\nmm/rev", "Peak\n°C", "Ra\nµm",
+                               estimated ? "Estimated\nlife, min" : "Life\nmin", "", NULL});
     size_t count = series_length(series), every = (count + most - 2) / (most - 1);
     for (size_t i = 0; i < count; i++) {
         g_autoptr(json_t) row = series_row(series, i, NULL);
@@ -227,7 +230,8 @@ static void add_worn_layers(GArray *listings, const json_t *wear, const Value *d
                           (const char *[]){"Layer", "On the rake\nmin", "At x\nmm", "At y\nmm",
                                            "On the flank\nmin", NULL});
         add_part(listing, name, document);
-        if (isnan(rake)) listing_cell(listing, "not in its life");
+        if (isnan(rake) || json_is_false(json_object_get(part, "worn_through")))
+            listing_cell(listing, "not in its life");
         else listing_rounded(listing, rake, 3);
         listing_number(listing, "%.2f", result_number(part, "x"));
         listing_number(listing, "%.2f", result_number(part, "y"));

@@ -153,6 +153,7 @@ Phrase words_doubt(const char *name) {
                                             {"chemical", "share of chemical wear"},
                                             {"crater", "rate of the crater"},
                                             {"running_in", "running-in"},
+                                            {"speed", "life beyond the tested speeds"},
                                             {"deformation", "limit of deformation"}};
     const char *work = g_strrstr(name, " on ");
     g_autofree char *cause = work ? g_strndup(name, (gsize)(work - name)) : g_strdup(name);

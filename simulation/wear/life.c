@@ -44,12 +44,11 @@ static double kelvin_ambient(const Case *spec) {
 
 bool life_follow(Life *life, double progress) {
     g_autofree double *logarithms = life_model_logarithms(life->model);
-    WearRates rates = life_model_rates(life->model, logarithms);
+    g_auto(WearRates) rates = life_model_rates(life->model, logarithms);
     LifeCourse course = life_model_course(life->model, &rates, life->loads);
     course.progress = progress;
     g_array_set_size(life->samples, 0);
     life->ended_by = edge_life_follow(&course, &life->end, life->samples, life->fates);
-    g_free(rates.materials);
     return life->ended_by != END_NONE || life->end.progress < 0.999 * progress;
 }
 

@@ -1,7 +1,9 @@
 #include "simulation/wear/life_doubts.h"
 
 #define EDGE_SCATTER 1.5 /* the factor, in nine of ten, by which the law misses a tested tool */
-#define SHARE_STEP 0.2   /* in the logarithm of a resistance */
+/* An estimate of the doubt, either way, in the power of the speed by which a life falls. */
+#define POWER_DOUBT 1.5
+#define SHARE_STEP 0.2 /* in the logarithm of a resistance */
 
 static void doubt_clear(void *doubt) {
     g_free(((LifeDoubt *)doubt)->name);
@@ -81,6 +83,9 @@ void life_doubts_find(Life *life) {
     for (guint i = 0; i < causes->len; i++) weigh_cause(life, causes->pdata[i]);
     if (life->spec->wear.measured && (!asked->present || asked->model_error))
         life_doubts_add(life, "scatter", (double[]){-log(EDGE_SCATTER), log(EDGE_SCATTER)});
+    double untested = POWER_DOUBT * log(life->spec->wear.beyond_tests);
+    if (untested > 1e-6 && (!asked->present || asked->model_error))
+        life_doubts_add(life, "speed", (double[]){-untested, untested});
 
     life->chemical_share = life->carried = NAN;
     if (life->ended_by == END_FLANK || life->ended_by == END_CRATER) find_shares(life);

@@ -200,11 +200,10 @@ LifeCourse life_model_course(const LifeModel *model, const WearRates *rates, con
 }
 
 double life_model_time(const LifeModel *model, const double *logarithms, const GArray *loads) {
-    WearRates rates = life_model_rates(model, logarithms);
+    g_auto(WearRates) rates = life_model_rates(model, logarithms);
     LifeCourse course = life_model_course(model, &rates, loads);
     EdgeWear wear;
     edge_life_follow(&course, &wear, NULL, NULL);
-    g_free(rates.materials);
     return wear.time;
 }
 

@@ -36,7 +36,7 @@ static inline LifeFactor *life_factor(const LifeModel *model, guint index) {
 /* Those of the model's factors, as an array for the caller to change and to free. */
 double *life_model_logarithms(const LifeModel *model);
 
-/* With these logarithms of its factors. The caller frees the rates' materials. */
+/* With these logarithms of its factors. The caller clears the rates. */
 WearRates life_model_rates(const LifeModel *model, const double *logarithms);
 
 /* To the limits of wear, or to the longest life. It borrows all three. */

@@ -1,12 +1,8 @@
 #include "simulation/wear/life_report.h"
 
-#include <string.h>
-
 #include "simulation/wear/life_doubts.h"
 
 #define REFERENCE_LIFE (15 * MINUTE) /* the one that catalogues give their speeds for */
-#define LONG_LIFE (8 * 60 * MINUTE)  /* an estimate of where other kinds of wear take over */
-#define FAR 10                       /* times a tested life; likewise */
 
 static const char *const end_names[] = {[END_NONE] = "nothing",
                                         [END_FLANK] = "flank",
@@ -124,7 +120,7 @@ static void report_weighed(const Life *life, json_t *result) {
 static void report_tested(const Life *life, const Crater *crater, json_t *wear) {
     const LifeModel *model = life->model;
     g_autofree double *logarithms = life_model_logarithms(model);
-    WearRates rates = life_model_rates(model, logarithms);
+    g_auto(WearRates) rates = life_model_rates(model, logarithms);
     LifeCourse course = life_model_course(model, &rates, life->loads);
     course.flank_limit = course.time = INFINITY;
     course.deforms = false;
@@ -149,7 +145,6 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
         if (life_factor(model, i)->tested)
             result_set(result_branch(wear, "factors"), life_factor(model, i)->name,
                        json_real(exp(logarithms[i])));
-    g_free(rates.materials);
 }
 
 /* The tests of this tool, as they were read. */
@@ -188,53 +183,4 @@ void life_report(const Life *life, const Crater *crater, json_t *result) {
     if (!life->spec->wear.measured) return;
     report_tested(life, crater, wear);
     report_tests(life->spec, result);
-}
-
-static void check_length(const Life *life, Warnings *warnings) {
-    const WearSettings *wear = &life->spec->wear;
-    double time = life->end.time,
-           running_in = life_model_running_in(life->model) *
-                        exp(life_factor(life->model, FACTOR_RUNNING_IN)->logarithm),
-           beyond = fmax(wear->shortest / time, time / wear->longest);
-    if (running_in > 0.8 * wear->flank_limit)
-        warn_measured(warnings, WARNING_FAR_LIFE, "wear.flank_limit", running_in,
-                      "running-in alone wears the flank by about %.2g mm, so a limit of %g mm "
-                      "measures little else; raise wear.flank_limit, or give wear.running_in",
-                      running_in / MM, wear->flank_limit / MM);
-    if (life->ended_by == END_NONE)
-        warn(warnings, WARNING_FAR_LIFE, "wear.life",
-             "the edge does not wear out within %.0f hours, and its life is given as that",
-             LONGEST_LIFE / 3600);
-    else if (time < SHORTEST_LIFE)
-        warn(warnings, WARNING_FAR_LIFE, "wear.life",
-             "the edge fails at once, so its life says only that this cut is far too harsh for it");
-    else if (beyond > FAR)
-        warn_measured(warnings, WARNING_FAR_LIFE, "wear.life", beyond,
-                      "a life of %.3g min is far from what was measured, and another kind of wear "
-                      "may end it; test a cut nearer to this one",
-                      time / MINUTE);
-    else if (time > LONG_LIFE)
-        warn_measured(warnings, WARNING_FAR_LIFE, "wear.life", time,
-                      "the edge wears for over %.0f hours, so a built-up edge, a notch or chipping "
-                      "may end it first, and the model has none of those",
-                      LONG_LIFE / 3600);
-}
-
-void life_check(const Life *life, Warnings *warnings) {
-    g_autofree char *pair = life_pair(life->spec);
-    const WearSettings *wear = &life->spec->wear;
-    check_length(life, warnings);
-    if (!wear->measured)
-        warn(warnings, WARNING_ESTIMATE, "wear",
-             "no test has set the wear, so its times are the library's estimates; one "
-             "[[wear.tests]] gives minutes");
-    else if (wear->tested_on && strcmp(pair, wear->tested_on) != 0)
-        warn(warnings, WARNING_ESTIMATE, "wear.tests",
-             "the wear was measured with %s, so another tool leans on the library's estimates of "
-             "resistance",
-             wear->tested_on);
-    if (!case_is_predicted(life->spec->parent))
-        warn(warnings, WARNING_ESTIMATE, "wear_history",
-             "the life and wear_history follow a predicted chip, which measured forces do not "
-             "correct unless cut.mechanics = \"predicted\"");
 }

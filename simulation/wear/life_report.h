@@ -1,4 +1,4 @@
-/* What is reported of a life, and what its reader is warned of. */
+/* What is reported of a life. */
 #pragma once
 
 #include "simulation/wear/crater.h"
@@ -6,5 +6,3 @@
 
 /* Adds to a result's `wear`, and makes its series. `crater` is that of the run's own solve. */
 void life_report(const Life *life, const Crater *crater, json_t *result);
-
-void life_check(const Life *life, Warnings *warnings);

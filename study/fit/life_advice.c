@@ -1,10 +1,9 @@
 #include "study/fit/life_advice.h"
 
 /* Estimates. */
-#define POOR_FIT 2        /* as a factor; about the scatter of repeated lives */
+#define POOR_FIT 1.5      /* as a factor; about the scatter of repeated lives */
 #define LEAST_SPEEDS 1.15 /* the ratio of two speeds that tell the kinds of wear apart */
 #define EARLY 0.4         /* of the way from running-in to the limit */
-enum { CURVE_READINGS = 3 };
 
 /* What the tests hold, taken together. */
 typedef struct {
@@ -24,11 +23,10 @@ static const char *top_layer_holding(const Life *life, double depth) {
 static void survey_cut(const TestedCut *cut, TestSurvey *survey) {
     const Life *life = cut->life;
     double running_in = life_model_running_in(life->model);
-    int flanks = 0;
     survey->slowest = fmin(survey->slowest, life->spec->cut.speed);
     survey->fastest = fmax(survey->fastest, life->spec->cut.speed);
     for (guint i = 0; i < cut->readings->len; i++) {
-        const WearReading *reading = &g_array_index(cut->readings, WearReading, i);
+        const WearReading *reading = tested_cut_reading(cut, i);
         if (reading->kind == READING_CRATER) {
             if (!survey->crater || survey->top_layer)
                 survey->top_layer = top_layer_holding(life, reading->wear);
@@ -36,14 +34,12 @@ static void survey_cut(const TestedCut *cut, TestSurvey *survey) {
             continue;
         }
         double way = 1;
-        if (reading->kind == READING_FLANK) {
-            flanks++;
+        if (reading->kind == READING_FLANK)
             way = (reading->wear - running_in) / fabs(life->spec->wear.flank_limit - running_in);
-        }
         survey->flank_or_life = true;
         survey->furthest = fmax(survey->furthest, way);
     }
-    survey->curve |= flanks >= CURVE_READINGS;
+    survey->curve |= tested_cut_has_curve(cut);
 }
 
 static void warn_of_open(const TestSurvey *survey, const Case *spec, Warnings *warnings) {
@@ -78,8 +74,9 @@ void life_advice_give(const TestedCut *cuts, int count, double miss, Warnings *w
              "the tested flank wear is mostly running-in, so the life is carried far beyond it; "
              "cut on until the land is nearer its limit");
     if (miss > POOR_FIT)
-        warn_measured(warnings, WARNING_WEAK_FIT, "wear.tests", miss,
-                      "the law of wear misses one of its tests by a factor of %.2g; within their "
-                      "range, a law from `insert-fem fit` will be nearer",
-                      miss);
+        warn_measured(
+            warnings, WARNING_WEAK_FIT, "wear.tests", miss,
+            "the law of wear misses one of its tests by a factor of %.2g, so check "
+            "them for a slip; within their range, a law from `insert-fem fit` will be nearer",
+            miss);
 }

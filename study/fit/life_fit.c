@@ -1,7 +1,7 @@
 /* Least squares on logarithms. Each reading is a row, and so is each factor's distance from the
  * library's figure, over that figure's range. So the tests move only what they can tell, and most
  * where the library knows least. The scale is free if a life or a flank was measured, and is
- * otherwise left alone. */
+ * otherwise left alone. Each cut has one more row, for a crater that would have ended its test. */
 #include "study/fit/life_fit.h"
 
 #include <gsl/gsl_blas.h>
@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/root.h"
+#include "solver/dense.h"
 #include "study/fit/least_squares.h"
 
 /* Standard deviations of a reading's logarithm, with the law's own error; estimates. */
@@ -18,12 +19,15 @@ static const double scatters[] = {
 #define INDEPENDENT_READINGS 3.0 /* more on one curve share their errors */
 #define WIDEST 30.0              /* of a factor's logarithm */
 #define NO_PRIOR 1e3             /* a deviation */
+#define HELD 1e-3                /* the deviation of a factor that the tests must not move */
+#define STEP 0.03                /* of a factor's logarithm, for a slope */
 #define OUTLASTS 2.0 /* times a test's length, the least in which its edge is taken to deform */
 enum { ALL_TOOLS = -1 };
 
 typedef struct {
     const char *name;
     double centre, deviation; /* of its logarithm, before the tests */
+    bool held;                /* it stays at its centre, though it is in doubt */
 } FittedFactor;
 
 struct LifeFit {
@@ -44,10 +48,6 @@ static guint index_of(const LifeFit *fit, const char *name) {
     return index;
 }
 
-static const WearReading *reading_at(const TestedCut *cut, guint index) {
-    return &g_array_index(cut->readings, WearReading, index);
-}
-
 static double value_for(const LifeFit *fit, const LifeFactor *factor, const double *values) {
     guint index = index_of(fit, factor->name);
     return factor->deviation > 0 && factor_at(fit, index)->deviation > 0 ? values[index] : 0;
@@ -61,59 +61,27 @@ static WearRates rates_of(const LifeFit *fit, const TestedCut *cut, const double
     return life_model_rates(model, logarithms);
 }
 
-static double longest_time(const TestedCut *cut, WearReadingKind kind) {
-    double longest = 0;
-    for (guint i = 0; i < cut->readings->len; i++)
-        if (reading_at(cut, i)->kind == kind) longest = fmax(longest, reading_at(cut, i)->time);
-    return longest;
-}
-
-/* With no limit but a time (s). */
-static LifeCourse course_until(const TestedCut *cut, const WearRates *rates, double time) {
-    LifeCourse course = life_model_course(cut->life->model, rates, cut->life->loads);
-    course.flank_limit = course.crater_limit = INFINITY;
-    course.deforms = false;
-    course.time = time;
-    return course;
-}
-
-/* A crater is judged by the time to its depth, which does not leap as a layer wears through. */
-static double time_to_reach(const TestedCut *cut, const WearRates *rates,
-                            const WearReading *reading) {
-    const WearEdge *edge = &cut->life->model->edge;
-    LifeCourse course = course_until(cut, rates, 1e30);
-    course.crater_limit = reading->kind == READING_CRATER ? reading->wear : edge->crater_limit;
-    if (reading->kind == READING_LIFE) course.flank_limit = edge->flank_limit;
-    EdgeWear end;
-    edge_life_follow(&course, &end, NULL, NULL);
-    return end.time;
-}
-
-/* For each reading, the logarithm of the factor by which the law wears too slowly. */
 static void find_misses(const LifeFit *fit, const TestedCut *cut, const double *values,
                         double *misses) {
-    WearRates rates = rates_of(fit, cut, values);
-    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(WearSample));
-    LifeCourse course = course_until(cut, &rates, longest_time(cut, READING_FLANK));
-    EdgeWear end;
-    if (course.time > 0) edge_life_follow(&course, &end, samples, NULL);
-    double life = NAN;
-    for (guint i = 0; i < cut->readings->len; i++) {
-        const WearReading *reading = reading_at(cut, i);
-        if (reading->kind == READING_LIFE && isnan(life))
-            life = time_to_reach(cut, &rates, reading);
-        if (reading->kind == READING_LIFE) misses[i] = log(life / reading->time);
-        else if (reading->kind == READING_CRATER)
-            misses[i] = log(time_to_reach(cut, &rates, reading) / reading->time);
-        else misses[i] = log(reading->wear / wear_sample_at(samples, reading->time).flank);
-    }
-    g_free(rates.materials);
+    g_auto(WearRates) rates = rates_of(fit, cut, values);
+    tested_cut_misses(cut, &rates, misses);
+}
+
+static double crater_excess(const LifeFit *fit, const TestedCut *cut, const double *values) {
+    g_auto(WearRates) rates = rates_of(fit, cut, values);
+    return tested_cut_crater_excess(cut, &rates);
 }
 
 static double deviation_of(const TestedCut *cut, WearReadingKind kind) {
     double alike = 0;
-    for (guint i = 0; i < cut->readings->len; i++) alike += reading_at(cut, i)->kind == kind;
+    for (guint i = 0; i < cut->readings->len; i++)
+        alike += tested_cut_reading(cut, i)->kind == kind;
     return scatters[kind] * sqrt(fmax(alike / INDEPENDENT_READINGS, 1));
+}
+
+/* No reading depends on a factor that is left alone, so its row only holds it still. */
+static double prior_of(const FittedFactor *factor) {
+    return factor->deviation > 0 ? factor->deviation : 1;
 }
 
 static bool find_residuals(void *context, const double *values, double *residuals, Error *error) {
@@ -122,13 +90,12 @@ static bool find_residuals(void *context, const double *values, double *residual
     for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
         find_misses(fit, cut, values, residuals);
         for (guint i = 0; i < cut->readings->len; i++)
-            *residuals++ /= deviation_of(cut, reading_at(cut, i)->kind);
+            *residuals++ /= deviation_of(cut, tested_cut_reading(cut, i)->kind);
+        *residuals++ = crater_excess(fit, cut, values) / scatters[READING_FLANK];
     }
-    /* No reading depends on a factor that is left alone, so its row only holds it still. */
     for (guint i = 0; i < fit->factors->len; i++) {
         const FittedFactor *factor = factor_at(fit, i);
-        residuals[i] =
-            (values[i] - factor->centre) / (factor->deviation > 0 ? factor->deviation : 1);
+        residuals[i] = (values[i] - factor->centre) / (factor->held ? HELD : prior_of(factor));
     }
     return true;
 }
@@ -152,12 +119,12 @@ static double mean_miss(void *context, double logarithm) {
         g_autofree double *misses = g_new(double, cut->readings->len);
         find_misses(fit, cut, levelling->values, misses);
         for (guint i = 0; i < cut->readings->len; i++) {
-            const WearReading *reading = reading_at(cut, i);
+            const WearReading *reading = tested_cut_reading(cut, i);
             if ((reading->kind == READING_CRATER) != levelling->craters) continue;
-            /* The early points of a curve are running-in, and say little of its scale. */
+            /* A curve's early points are running-in or the top layer, and say little of its end. */
             double weight = 1 / square(deviation_of(cut, reading->kind));
-            if (reading->kind == READING_FLANK)
-                weight *= reading->time / longest_time(cut, READING_FLANK);
+            if (reading->kind != READING_LIFE)
+                weight *= reading->time / tested_cut_longest(cut, reading->kind);
             sum += weight * misses[i];
             weights += weight;
         }
@@ -181,33 +148,83 @@ static void add_factors(LifeFit *fit, const LifeModel *model) {
     }
 }
 
-/* A flank that ends near its usual running-in must have had less of it. */
+/* Only a curve may move running-in, which would otherwise stand in for any other misfit. But a
+ * flank that ends near its usual running-in must have had less of it. */
 static void set_priors(LifeFit *fit) {
     const double least_beyond = 1.3;
     double beyond = 0;
-    bool scaled = false;
+    bool scaled = false, curve = false;
     for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
         add_factors(fit, cut->life->model);
+        curve |= tested_cut_has_curve(cut);
         fit->reading_count += (int)cut->readings->len;
         for (guint i = 0; i < cut->readings->len; i++) {
-            const WearReading *reading = reading_at(cut, i);
+            const WearReading *reading = tested_cut_reading(cut, i);
             scaled |= reading->kind != READING_CRATER;
             if (reading->kind == READING_FLANK)
                 beyond = fmax(beyond, reading->wear / life_model_running_in(cut->life->model));
         }
     }
     factor_at(fit, FACTOR_SCALE)->deviation = scaled ? NO_PRIOR : 0;
+    factor_at(fit, FACTOR_RUNNING_IN)->held = !curve;
     if (beyond > 0 && beyond < least_beyond)
         factor_at(fit, FACTOR_RUNNING_IN)->centre = log(beyond / least_beyond);
 }
 
+/* The logarithm of the least factor on the time to deform that lets every test run its length. */
+static double outlast_creep(const LifeFit *fit, const double *values) {
+    double creep = 0;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        g_auto(WearRates) rates = rates_of(fit, cut, values);
+        creep = fmax(creep, tested_cut_creep(cut, &rates));
+    }
+    return log(fmax(OUTLASTS * creep, 1));
+}
+
+/* The logarithm of the factor by which one end of a life comes later than its test's last reading.
+ */
+static double margin_of(const LifeFit *fit, const TestedCut *cut, LifeEnd end,
+                        const double *values) {
+    g_auto(WearRates) rates = rates_of(fit, cut, values);
+    return log(tested_cut_time_to(cut, &rates, end) / tested_cut_length(cut));
+}
+
+/* A test also shows that no end came before it was over. So the doubt of each end's time is
+ * narrowed, as by a reading of that time, until its band begins with the test's last reading. */
+static void narrow_doubt(const LifeFit *fit, const TestedCut *cut, LifeEnd end, double *values) {
+    size_t count = fit->factors->len;
+    g_autofree double *slopes = g_new(double, count), *follows = g_new0(double, count);
+    double margin = margin_of(fit, cut, end, values);
+    for (size_t i = 0; i < count; i++) {
+        double before = values[i];
+        values[i] += STEP;
+        slopes[i] = (margin_of(fit, cut, end, values) - margin) / STEP;
+        values[i] = before;
+    }
+    dense_add_product(*fit->doubts, false, 1, slopes, follows);
+    double variance = 0, most = square(fmax(margin / BAND_DEVIATIONS, scatters[READING_LIFE]));
+    for (size_t i = 0; i < count; i++) variance += slopes[i] * follows[i];
+    if (variance <= most) return;
+    gsl_vector change = dense_vector(count, follows);
+    gsl_blas_dger(-(variance - most) / square(variance), &change, &change, fit->doubts);
+}
+
+/* The factors' own rows are the Jacobian's last. */
 static void find_doubts(LifeFit *fit, double *jacobian, size_t rows) {
     size_t count = fit->factors->len;
     gsl_matrix_view slopes = gsl_matrix_view_array(jacobian, rows, count);
+    for (guint i = 0; i < count; i++)
+        gsl_matrix_set(&slopes.matrix, rows - count + i, i, 1 / prior_of(factor_at(fit, i)));
     fit->doubts = gsl_matrix_calloc(count, count);
     gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, &slopes.matrix, &slopes.matrix, 0, fit->doubts);
     gsl_linalg_cholesky_decomp1(fit->doubts);
     gsl_linalg_cholesky_invert(fit->doubts);
+
+    g_autofree double *values = g_memdup2(fit->values, count * sizeof *values);
+    values[FACTOR_DEFORMATION] = outlast_creep(fit, values);
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++)
+        for (LifeEnd end = END_FLANK; end <= END_DEFORMATION; end++)
+            narrow_doubt(fit, cut, end, values);
     gsl_linalg_cholesky_decomp1(fit->doubts);
 }
 
@@ -215,7 +232,7 @@ LifeFit *life_fit_create(const TestedCut *cuts, int count, Error *error) {
     g_autoptr(LifeFit) fit = g_new0(LifeFit, 1);
     *fit = (LifeFit){cuts, count, .factors = g_array_new(FALSE, FALSE, sizeof(FittedFactor))};
     set_priors(fit);
-    int size = (int)fit->factors->len, rows = fit->reading_count + size;
+    int size = (int)fit->factors->len, rows = fit->reading_count + count + size;
     g_autofree double *low = g_new(double, size), *high = g_new(double, size),
                       *step = g_new(double, size), *jacobian = g_new(double, rows *size);
     fit->values = g_new(double, size);
@@ -223,7 +240,7 @@ LifeFit *life_fit_create(const TestedCut *cuts, int count, Error *error) {
         fit->values[i] = factor_at(fit, (guint)i)->centre;
         low[i] = -WIDEST - 1;
         high[i] = WIDEST + 1;
-        step[i] = 0.03;
+        step[i] = STEP;
     }
     level(fit, ALL_TOOLS, false, fit->values);
     bool converged = false;
@@ -242,29 +259,20 @@ void life_fit_destroy(LifeFit *fit) {
     g_free(fit);
 }
 
-/* The logarithm of the least factor on the time to deform that lets every test run its length. */
-static double outlast_tests(const LifeFit *fit, const double *values) {
-    double creep = 0;
-    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
-        double time = 0;
-        for (guint i = 0; i < cut->readings->len; i++) time = fmax(time, reading_at(cut, i)->time);
-        WearRates rates = rates_of(fit, cut, values);
-        rates.creep = 1;
-        LifeCourse course = course_until(cut, &rates, time);
-        EdgeWear end;
-        edge_life_follow(&course, &end, NULL, NULL);
-        creep = fmax(creep, end.creep);
-        g_free(rates.materials);
-    }
-    return log(fmax(OUTLASTS * creep, 1));
+static void outlast_craters(const LifeFit *fit, int tool, double *values) {
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++)
+        if (cut->tool == tool) values[FACTOR_CRATER] -= crater_excess(fit, cut, values);
 }
 
+/* The crater and the land each change the loads on the other, so both are set twice. */
 static double *values_for(const LifeFit *fit, int tool) {
     double *values = g_memdup2(fit->values, fit->factors->len * sizeof *values);
     level(fit, tool, false, values);
     level(fit, tool, true, values);
+    outlast_craters(fit, tool, values);
     level(fit, tool, false, values);
-    values[FACTOR_DEFORMATION] = outlast_tests(fit, values);
+    outlast_craters(fit, tool, values);
+    values[FACTOR_DEFORMATION] = outlast_creep(fit, values);
     return values;
 }
 
@@ -297,11 +305,13 @@ void life_fit_apply(const LifeFit *fit, LifeModel *model) {
             life_factor(model, i)->logarithm = value_for(fit, life_factor(model, i), fit->values);
 }
 
-double life_fit_worst_miss(const LifeFit *fit) {
+double life_fit_worst_miss(const LifeFit *fit, int tool) {
+    g_autofree double *values = values_for(fit, tool);
     double worst = 0;
     for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        if (cut->tool != tool) continue;
         g_autofree double *misses = g_new(double, cut->readings->len);
-        find_misses(fit, cut, fit->values, misses);
+        find_misses(fit, cut, values, misses);
         for (guint i = 0; i < cut->readings->len; i++) worst = fmax(worst, fabs(misses[i]));
     }
     return exp(worst);

@@ -1,21 +1,7 @@
 /* The factors on the library's figures of wear that best meet some tested cuts. */
 #pragma once
 
-#include "simulation/wear/life.h"
-
-typedef enum { READING_LIFE, READING_FLANK, READING_CRATER } WearReadingKind;
-
-typedef struct {
-    WearReadingKind kind;
-    double time, wear; /* s, m */
-} WearReading;
-
-/* One tool in one cut. */
-typedef struct {
-    int tool; /* the same for all cuts of one */
-    Life *life;
-    GArray *readings; /* of WearReading */
-} TestedCut;
+#include "study/fit/tested_cut.h"
 
 typedef struct LifeFit LifeFit;
 
@@ -33,5 +19,5 @@ bool life_fit_changes_course(const LifeFit *fit);
 /* Gives the model of a tested cut the fitted factors, but for that of deformation. */
 void life_fit_apply(const LifeFit *fit, LifeModel *model);
 
-/* The largest factor by which it misses a reading. */
-double life_fit_worst_miss(const LifeFit *fit);
+/* The largest factor by which a tested tool, with those factors, misses a reading of its own. */
+double life_fit_worst_miss(const LifeFit *fit, int tool);

@@ -17,7 +17,9 @@ typedef struct {
     Value *tests; /* those of its own tool */
     char *pair;   /* what rubs on what; NULL if its case is bad */
     char *work;
-    Value *factors; /* once they are fitted */
+    /* Once its tests are fitted: */
+    Value *factors;
+    double slowest, fastest; /* m/s, of all tests on its work */
 } VariantTool;
 
 typedef struct {
@@ -158,6 +160,15 @@ static LifeFit *fit_cuts(SystemCache *cache, const TestedCut *cuts, int count, E
     return life_fit_create(cuts, count, error);
 }
 
+static void note_speeds(const GArray *cuts, VariantTool *tool) {
+    tool->slowest = INFINITY;
+    for (guint i = 0; i < cuts->len; i++) {
+        double speed = g_array_index(cuts, TestedCut, i).life->spec->cut.speed;
+        tool->slowest = fmin(tool->slowest, speed);
+        tool->fastest = fmax(tool->fastest, speed);
+    }
+}
+
 static bool fit_work(const VariantTools *all, const char *work, Error *error) {
     int count = all->plan->variants->count;
     g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(TestedCut));
@@ -167,9 +178,14 @@ static bool fit_work(const VariantTools *all, const char *work, Error *error) {
     const TestedCut *first = &g_array_index(cuts, TestedCut, 0);
     g_autoptr(LifeFit) fit = fit_cuts(all->cache, first, (int)cuts->len, error);
     if (!fit) return false;
-    for (int v = 0; v < count; v++)
-        if (was_tested_on(&all->tools[v], work)) all->tools[v].factors = life_fit_factors(fit, v);
-    life_advice_give(first, (int)cuts->len, life_fit_worst_miss(fit), all->plan->warnings);
+    double miss = 1;
+    for (int v = 0; v < count; v++) {
+        if (!was_tested_on(&all->tools[v], work)) continue;
+        all->tools[v].factors = life_fit_factors(fit, v);
+        note_speeds(cuts, &all->tools[v]);
+        miss = fmax(miss, life_fit_worst_miss(fit, v));
+    }
+    life_advice_give(first, (int)cuts->len, miss, all->plan->warnings);
     return true;
 }
 
@@ -200,6 +216,10 @@ static void give_factors(const VariantTools *all, int variant) {
     }
     tested_tool_put(overrides, "wear.factors", value_copy(tested->factors));
     tested_tool_put(overrides, "wear.tested_on", value_text(tested->pair, (Origin){0}));
+    tested_tool_put(overrides, "wear.slowest_test",
+                    value_number(tested->slowest * MINUTE, (Origin){0}));
+    tested_tool_put(overrides, "wear.fastest_test",
+                    value_number(tested->fastest * MINUTE, (Origin){0}));
     if (all->plan->variants->count == 1) return;
     value_destroy(value_take(overrides, "wear.tests"));
     tested_tool_put(overrides, "wear.tests", value_copy(tool->tests));

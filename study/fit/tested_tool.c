@@ -37,6 +37,15 @@ bool tested_tool_blame(int index, Error *error) {
     return false;
 }
 
+/* Such a life is one to the case's limits. */
+static bool tests_a_life(const Value *tool) {
+    const Value *tests = value_find(tool, "wear.tests");
+    for (int i = 0; tests && i < tests->count; i++)
+        if (value_get(tests->items[i], "life") && !value_get(tests->items[i], "flank_wear"))
+            return true;
+    return false;
+}
+
 void tested_tool_warn_of_settings(const Value *tool, Warnings *warnings) {
     static const char *const harmless[] = {"cut.speed",   "cut.feed", "cut.depth", "cut.mechanics",
                                            "wear",        "mesh",     "output",    "stress",
@@ -49,11 +58,11 @@ void tested_tool_warn_of_settings(const Value *tool, Warnings *warnings) {
         bool set = true;
         for (const char *const *name = harmless; *name; name++)
             set &= !g_str_has_prefix(entry->key, *name);
-        if (set)
+        if (set || (g_str_equal(entry->key, "wear.flank_limit") && tests_a_life(tool)))
             warn(warnings, WARNING_UNFAIR, "wear.tests",
                  "wear.tests are taken as made with %s as it is set, so that does not change the "
-                 "tested "
-                 "life; use [variants] or [sweep], or give the tests' constants in their place",
+                 "tested life; use [variants] or [sweep], or give the tests' constants in their "
+                 "place",
                  entry->key);
     }
 }

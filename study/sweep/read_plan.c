@@ -127,7 +127,11 @@ Plan *plan_create(const Value *document, Error *error) {
     if (compared)
         plan->conditions = readings_load(&(Variants){plan->base, plan->variants}, measurements,
                                          plan->warnings, error);
-    if (compared && !plan->conditions) return NULL;
+    if (compared && !plan->conditions) {
+        if (!value_get(plan->base, "wear") && wear_table_is_measured(measurements))
+            error_append(error, "; if it is a table of wear, add [wear]");
+        return NULL;
+    }
     if (compared) plan->count = (int)plan->conditions->len;
     plan->calibrate = value_take(study, "calibrate");
     warn_of_start(plan);

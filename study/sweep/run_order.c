@@ -11,9 +11,12 @@ enum {
     LONGEST_SHARE = 16 /* runs that a rank plans in one round */
 };
 
+/* A study stops, and shows its progress, only between blocks. */
+enum { SLOW_BLOCK = 4 };
+
 typedef struct {
     int group, pattern, tool, index;
-    bool plain;
+    bool plain, slow;
 } RunPlace;
 
 Analysis *plan_analysis(const Plan *plan, int index, Imports *imports) {
@@ -46,6 +49,7 @@ static void cell_sizes_clear_item(void *sizes) {
 /* What planning one run finds. */
 typedef struct {
     bool ok, plain;
+    bool slow; /* it follows a life */
     Error error;
     double solves;
     char *geometry, *pattern, *boundary; /* keys */
@@ -59,6 +63,7 @@ static void needs_wire(Wire *wire, RunNeeds *needs) {
         return;
     }
     wire_value(wire, needs->plain);
+    wire_value(wire, needs->slow);
     wire_value(wire, needs->solves);
     needs->geometry = wire_text(wire, needs->geometry);
     needs->pattern = wire_text(wire, needs->pattern);
@@ -88,6 +93,7 @@ static void find_needs(const Planner *planner, int index, Wire *wire) {
     if (analysis->ok) {
         const Run *run = analysis->stated.run;
         needs.plain = analysis_is_plain(analysis);
+        needs.slow = run->spec->wear.evolves;
         needs.geometry = geometry_key(&run->spec->geometry);
         needs.pattern = boundary_pattern_key(run->spec);
         needs.boundary = boundary_key(run->spec);
@@ -117,6 +123,7 @@ static RunPlace place_run(const Planner *planner, int index, const RunNeeds *nee
     place.pattern = number_of(planner->patterns, needs->pattern);
     place.tool = number_of(planner->tools, tool);
     place.plain = needs->plain;
+    place.slow = needs->slow;
     CellSizes *sizes = &g_array_index(order->sizes, CellSizes, place.group);
     double *solves = &planner->solves[place.tool];
     sizes->usage.factorisations += *solves == 0 && sizes->sizing->len;
@@ -156,6 +163,7 @@ static RunPlace *place_runs(RunOrder *order, const Ranks *ranks) {
 static bool joins_chunk(const Plan *plan, const RunPlace *previous, const RunPlace *place,
                         int length, int longest) {
     if (place->tool != previous->tool) return false;
+    if (place->slow) longest = MIN(longest, SLOW_BLOCK);
     if (place->plain) return previous->plain && length < longest;
     return length < RUN_BLOCK && plan_same_run(plan, previous->index, place->index);
 }
