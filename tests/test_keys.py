@@ -99,6 +99,8 @@ EFFECTS = [
     ("wear.factors.1.name", "chemical", LASTS, DOWN, SCALED),
     ("wear.factors.1.value", 3, LASTS, UP, SCALED),
     ("wear.factors.1.follows", {"our doubt": 1}, "wear.life_high", UP, SCALED),
+    ("wear.slowest_test", 400, "wear.life_high", UP, SCALED),
+    ("wear.fastest_test", 50, "wear.life_high", UP, SCALED),
     ("wear.tests.1.flank_wear", 0.25, LASTS, DOWN, WORE),
     ("wear.tests.1.hardness", 260, LASTS, UP, LIVED),
     ("wear.tests.1.variant", "b", "runs.0.wear.life", UP, PAIRED),

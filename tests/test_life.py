@@ -207,6 +207,53 @@ def test_an_edge_that_was_seen_to_last_does_not_deform_first():
     assert tested["wear.life"] == approx(6, 0.01) and tested["wear.factors.deformation"] > 1
 
 
+def test_an_edge_whose_flank_was_measured_had_not_failed_by_its_crater():
+    fast = STEEL | PVD | {"cut.speed": 250}
+    plain = solve(BARE, fast)["wear"]
+    assert plain["ended_by"] == "crater" and plain["flank_wear"] < 0.25
+    seen = CUT | {"speed": 250, "flank_wear": 0.3, "time": 12}
+    wear = solve(BARE, fast | {"wear.tests": [seen]})["wear"]
+    assert wear["ended_by"] == "flank" and wear["life"] == approx(12, 0.02)
+    assert wear["life_low"] > 12 / 2
+
+
+def test_late_points_at_several_speeds_are_met_without_a_large_running_in():
+    lives = {180: 40, 220: 19, 270: 9}
+    tests = [CUT | {"speed": v, "flank_wear": 0.3, "time": life} for v, life in lives.items()]
+    result = solve(BARE, STEEL | CVD | {"wear.tests": tests})
+    assert result["wear.life"] == approx(19, 0.1) and result["wear.ended_by"] == "flank"
+    assert result["wear.factors.running_in"] == approx(1, 0.01) and not warns(result, "misses")
+
+
+def test_tests_that_the_law_cannot_meet_are_named():
+    swapped = [CUT | {"speed": 160, "life": 12}, CUT | {"life": 30}]
+    assert warns(solve(BARE, STEEL | {"wear.tests": swapped}), "misses one of its tests")
+
+
+def test_a_life_far_from_the_tested_speed_has_a_wider_band_and_a_warning():
+    tested = STEEL | {"wear.tests": [CUT | {"speed": 120, "life": 30}]}
+    near, far = (solve(BARE, tested | {"cut.speed": speed}) for speed in (130, 220))
+    assert warns(far, "220 m/min is far") and not warns(near, "is far")
+    spans = [math.log(one["wear.life_high"] / one["wear.life_low"]) for one in (near, far)]
+    assert spans[1] > 1.5 * spans[0]
+
+
+def test_a_run_says_what_its_life_leaves_out():
+    forces = {"wear": {}, "mesh.refine": 0.5, "cut.cutting_force": 450, "cut.thrust_force": 250}
+    assert warns(solve(BARE, forces), "the life does not use what was measured")
+    assert warns(solve(BARE, STEEL | PVD | {"cut.workpiece": "316L"}), "notch")
+    by_handbook = solve(BARE, STEEL | CVD | {"cut.workpiece": "steel-45", "cut.speed": 280})
+    assert by_handbook["wear.estimated_life"] > 2 * by_handbook["process.life"]
+    assert warns(by_handbook, "but process.life is")
+
+
+def test_a_limit_that_is_set_after_a_life_was_tested_warns():
+    tested = "\n[[wear.tests]]\nspeed = 180\nfeed = 0.2\ndepth = 1\nlife = 10"
+    Path("tested.toml").write_text(BARE.read_text() + tested)
+    result = solve("tested.toml", {"mesh.refine": 0.5, "wear.flank_limit": 0.2})
+    assert warns(result, "taken as made with wear.flank_limit")
+
+
 def test_a_table_of_wear_is_read_as_a_lab_writes_it():
     Path("wear.csv").write_text(
         "Run;Schnittgeschwindigkeit (m/min);Zeit (s);VB (µm);Ra (µm)\n"
@@ -230,6 +277,7 @@ def test_a_table_of_wear_is_read_as_a_lab_writes_it():
     )
     settings = {key: value for key, value in STEEL.items() if key != "cut.speed"}
     assert solve("lab.toml", settings | PVD)["wear.life"] == approx(result["wear.life"])
+    assert "add [wear]" in refusal("lab.toml", settings={"probes": {}})
 
 
 @pytest.mark.parametrize(

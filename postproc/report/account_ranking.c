@@ -89,8 +89,10 @@ static Doubt doubt_of(Criterion criterion, const GArray *leaders) {
     return ranking_doubt(criterion, item_at(leaders, 0), item_at(leaders, leaders->len - 1));
 }
 
-static const char *cause_of(Doubt doubt) {
-    return doubt.by_mesh ? "the mesh" : "the estimates";
+static const char *cause_of(Criterion criterion, Doubt doubt) {
+    if (doubt.by_mesh) return "the mesh";
+    return g_str_equal(criterion.name, "wear.life") ? "the tests and the estimates"
+                                                    : "the estimates";
 }
 
 static void say_tie(Account *account, const Overview *overview, const GArray *leaders) {
@@ -99,7 +101,7 @@ static void say_tie(Account *account, const Overview *overview, const GArray *le
     g_autofree char *names = names_of(overview, leaders);
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "It is a tie between %s: %s cannot tell them apart by the %s, %s", names,
-                    cause_of(doubt), term_of(criterion.name).name,
+                    cause_of(criterion, doubt), term_of(criterion.name).name,
                     span_of(leaders, MEASURE_RANKED, criterion.name).text);
     if (g_str_equal(criterion.name, USUAL_RANK_BY))
         g_string_append_printf(text, " (surface %s)",

@@ -74,9 +74,8 @@ void life_advice_give(const TestedCut *cuts, int count, double miss, Warnings *w
              "the tested flank wear is mostly running-in, so the life is carried far beyond it; "
              "cut on until the land is nearer its limit");
     if (miss > POOR_FIT)
-        warn_measured(
-            warnings, WARNING_WEAK_FIT, "wear.tests", miss,
-            "the law of wear misses one of its tests by a factor of %.2g, so check "
-            "them for a slip; within their range, a law from `insert-fem fit` will be nearer",
-            miss);
+        warn_measured(warnings, WARNING_WEAK_FIT, "wear.tests", miss,
+                      "the law of wear misses one of its tests by a factor of %.2g; check them for "
+                      "a slip, and compare them with the report's curves",
+                      miss);
 }

@@ -307,12 +307,11 @@ void life_fit_apply(const LifeFit *fit, LifeModel *model) {
 
 double life_fit_worst_miss(const LifeFit *fit, int tool) {
     g_autofree double *values = values_for(fit, tool);
-    double worst = 0;
+    double worst = 1;
     for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
         if (cut->tool != tool) continue;
-        g_autofree double *misses = g_new(double, cut->readings->len);
-        find_misses(fit, cut, values, misses);
-        for (guint i = 0; i < cut->readings->len; i++) worst = fmax(worst, fabs(misses[i]));
+        g_auto(WearRates) rates = rates_of(fit, cut, values);
+        worst = fmax(worst, tested_cut_worst_miss(cut, &rates));
     }
-    return exp(worst);
+    return worst;
 }

@@ -72,6 +72,24 @@ void tested_cut_misses(const TestedCut *cut, const WearRates *rates, double *mis
     }
 }
 
+/* A small miss in a crater's time can be a large one in its depth, which is what a user compares.
+ */
+double tested_cut_worst_miss(const TestedCut *cut, const WearRates *rates) {
+    g_autofree double *misses = g_new(double, cut->readings->len);
+    tested_cut_misses(cut, rates, misses);
+    double worst = 0, last_crater = tested_cut_longest(cut, READING_CRATER);
+    for (guint i = 0; i < cut->readings->len; i++) {
+        const WearReading *reading = tested_cut_reading(cut, i);
+        worst = fmax(worst, fabs(misses[i]));
+        if (reading->kind != READING_CRATER || reading->time < last_crater) continue;
+        LifeCourse course = course_until(cut, rates, reading->time);
+        EdgeWear end;
+        edge_life_follow(&course, &end, NULL, NULL);
+        worst = fmax(worst, fabs(log(end.crater / reading->wear)));
+    }
+    return exp(worst);
+}
+
 double tested_cut_time_to(const TestedCut *cut, const WearRates *rates, LifeEnd end) {
     const WearEdge *edge = &cut->life->model->edge;
     /* An end that is far later than this is no doubt. */

@@ -32,6 +32,9 @@ bool tested_cut_has_curve(const TestedCut *cut);
 /* For each reading, the logarithm of the factor by which these rates wear too slowly. */
 void tested_cut_misses(const TestedCut *cut, const WearRates *rates, double *misses);
 
+/* The largest factor by which they miss a reading. */
+double tested_cut_worst_miss(const TestedCut *cut, const WearRates *rates);
+
 /* The time (s) in which the edge reaches one of its limits, if the others did not count. */
 double tested_cut_time_to(const TestedCut *cut, const WearRates *rates, LifeEnd end);
 
