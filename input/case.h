@@ -91,7 +91,7 @@ typedef struct {
     int steps;
     WearFigure rates[WEAR_KINDS]; /* of bare P20 on this work, at its hardness */
     const Value *factors;         /* the list wear.factors */
-    double beyond_tests; /* the factor by which the speed lies outside the tested ones, or 1 */
+    double beyond_tests; /* the speed over the nearest tested one; 1 among them, or with none */
 } WearSettings;
 
 typedef struct {

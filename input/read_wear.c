@@ -143,9 +143,9 @@ static bool read_evolving(Case *spec, Warnings *warnings, Error *error) {
         material_number(&spec->materials[BODY_INSERT], "deformation_limit", 0);
     wear->factors = value_find(spec->document, "wear.factors");
     wear->measured = wear->factors && wear->factors->count;
-    wear->beyond_tests = fmax(fmax(case_number(spec, "wear.slowest_test") / spec->cut.speed,
-                                   spec->cut.speed / case_number(spec, "wear.fastest_test")),
-                              1);
+    double nearest = fmin(fmax(spec->cut.speed, case_number(spec, "wear.slowest_test")),
+                          case_number(spec, "wear.fastest_test"));
+    wear->beyond_tests = spec->cut.speed / nearest;
     if (2 * wear->flank_limit > spec->geometry.thickness)
         return error_key(error, "wear.flank_limit",
                          "a flank wear of %g mm is more than half as much as the insert is thick",

@@ -83,13 +83,13 @@ static PetscErrorCode apply_preconditioner(PC pc, Vec residual, Vec correction) 
     return rows_scatter(&system->rows, equations->field, false, correction);
 }
 
-PetscErrorCode equations_precondition(Equations *equations, SNES snes, double share, double watts) {
+PetscErrorCode equations_precondition(Equations *equations, SNES snes, double tolerance) {
     KSP ksp = NULL;
     PC pc = NULL;
     PetscCall(SNESGetKSP(snes, &ksp));
     PetscCall(KSPSetOptionsPrefix(ksp, "newton_"));
     PetscCall(KSPSetType(ksp, KSPFGMRES));
-    PetscCall(KSPSetTolerances(ksp, share, watts, PETSC_DEFAULT, 300));
+    PetscCall(KSPSetTolerances(ksp, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, 300));
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCSetType(pc, PCSHELL));
     PetscCall(PCShellSetContext(pc, equations));

@@ -33,6 +33,5 @@ PetscErrorCode equations_residual(Equations *equations, Vec rise, Vec residual);
 /* Makes `jacobian` that of this rise. */
 PetscErrorCode equations_linearise(Equations *equations, Vec rise);
 
-/* Gives the Newton solver its Krylov method and preconditioner. A linear solve stops when its
- * residual is this share of its first, or is under so many watts. */
-PetscErrorCode equations_precondition(Equations *equations, SNES snes, double share, double watts);
+/* Gives the Newton solver its Krylov method and preconditioner. */
+PetscErrorCode equations_precondition(Equations *equations, SNES snes, double tolerance);

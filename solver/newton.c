@@ -30,9 +30,9 @@ PetscErrorCode newton_solve(System *system, Contacts *contacts, const Matching *
     PetscCall(SNESSetFunction(snes, equations.residual, newton_residual, &equations));
     PetscCall(
         SNESSetJacobian(snes, equations.jacobian, equations.jacobian, newton_jacobian, &equations));
-    double watts = MAX(tolerance * contacts_gross_power(contacts), 1e-14);
-    PetscCall(SNESSetTolerances(snes, watts, 1e-12, 1e-9, 60, PETSC_DEFAULT));
-    PetscCall(equations_precondition(&equations, snes, 1e-3, watts / 2));
+    PetscCall(SNESSetTolerances(snes, MAX(tolerance * contacts_gross_power(contacts), 1e-14), 1e-12,
+                                1e-9, 60, PETSC_DEFAULT));
+    PetscCall(equations_precondition(&equations, snes, 1e-2));
     PetscCall(SNESSetFromOptions(snes));
     PetscCall(rows_scatter(&system->rows, rise, false, equations.solution));
     PetscCall(SNESSolve(snes, NULL, equations.solution));

@@ -191,7 +191,7 @@ static PetscErrorCode set_up(Stepper *stepper, System *system) {
     PetscCall(TSAdaptSetStepLimits(adapt, 1e-14, schedule->duration / 40));
     PetscCall(TSGetSNES(ts, &snes));
     PetscCall(SNESSetTolerances(snes, PETSC_DEFAULT, 1e-3, 1e-9, 12, PETSC_DEFAULT));
-    PetscCall(equations_precondition(equations, snes, 5e-4, 0));
+    PetscCall(equations_precondition(equations, snes, 5e-4));
     return TSSetFromOptions(ts);
 }
 

@@ -50,7 +50,7 @@ def test_the_cutting_limit_and_a_far_life_are_announced_as_in_a_steady_run():
     settings = {"materials.T15K6.cutting_limit": 500, "wear.tests": tests, "cut.speed": 110}
     for result in solve(BARE, settings | {"mesh.refine": 0.4}), *both(settings):
         assert warns(result, "past the cutting limit") and warns(
-            result, "far from what was measured"
+            result, "far from the speeds"
         )
 
 

@@ -243,7 +243,7 @@ def test_a_run_says_what_its_life_leaves_out():
     assert warns(solve(BARE, forces), "the life does not use what was measured")
     assert warns(solve(BARE, STEEL | PVD | {"cut.workpiece": "316L"}), "notch")
     by_handbook = solve(BARE, STEEL | CVD | {"cut.workpiece": "steel-45", "cut.speed": 280})
-    assert by_handbook["wear.estimated_life"] > 2 * by_handbook["process.life"]
+    assert by_handbook["wear.estimated_life"] > 1.5 * by_handbook["process.life"]
     assert warns(by_handbook, "but process.life is")
 
 

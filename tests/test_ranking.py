@@ -86,8 +86,10 @@ def test_searches_that_the_estimates_cannot_part_are_a_tie():
 def test_the_longest_life_wins():
     speeds = {"fast": {"cut.speed": 250}, "slow": {"cut.speed": 150}}
     settings = {"variants": speeds, "wear": {}, "output.rank_by": "wear.life_ratio"}
-    sentence, _ = first_sentence(write(JOB), settings | {"mesh.refine": 0.3})
-    assert sentence.startswith("slow has the longest")
+    sentence, summary = first_sentence(write(JOB), settings | {"mesh.refine": 0.3})
+    assert sentence.startswith("slow lasts longest")
+    slow = summary["runs"][1]["wear"]
+    assert slow["life_ratio_high"] > 2 * slow["life_ratio"], "Taylor's exponent is in doubt"
 
 
 def test_the_laws_even_flux_does_not_make_a_dry_cut_the_coolest():

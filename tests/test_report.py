@@ -224,7 +224,7 @@ def test_the_drawn_limit_is_where_separate_runs_meet_it():
 
 
 def test_stress_and_wear_are_mapped():
-    result = solve_to_folder(ZONAL, COARSE | {"stress": {}, "wear": {}})
+    result = solve_to_folder(ZONAL, COARSE | {"stress": {}, "wear.model": "fresh"})
     lowest, highest = (result[f"stress.coating.in_plane_{end}"] for end in ("min", "max"))
     scale = Drawing("stress-layer").scale
     assert lowest - 200 < scale[0] < 0 and scale[-1] < highest + 200

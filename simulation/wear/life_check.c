@@ -15,7 +15,8 @@ static void check_length(const Life *life, Warnings *warnings) {
     double time = life->end.time,
            running_in = life_model_running_in(life->model) *
                         exp(life_factor(life->model, FACTOR_RUNNING_IN)->logarithm),
-           beyond = fmax(wear->shortest / time, time / wear->longest);
+           beyond = fmax(wear->shortest / time, time / wear->longest),
+           untested = fmax(wear->beyond_tests, 1 / wear->beyond_tests);
     if (running_in > 0.8 * wear->flank_limit)
         warn_measured(warnings, WARNING_FAR_LIFE, "wear.flank_limit", running_in,
                       "running-in alone wears the flank by about %.2g mm, so a limit of %g mm "
@@ -33,8 +34,8 @@ static void check_length(const Life *life, Warnings *warnings) {
                       "a life of %.3g min is far from what was measured, and another kind of wear "
                       "may end it; test a cut nearer to this one",
                       time / MINUTE);
-    else if (wear->beyond_tests > FAR_SPEED)
-        warn_measured(warnings, WARNING_FAR_LIFE, "cut.speed", wear->beyond_tests,
+    else if (untested > FAR_SPEED)
+        warn_measured(warnings, WARNING_FAR_LIFE, "cut.speed", untested,
                       "%.0f m/min is far from the speeds at which wear was tested, so this life is "
                       "rough; test a speed nearer to it",
                       life->spec->cut.speed * MINUTE);
@@ -60,13 +61,12 @@ static void check_law(const Life *life, Finding law, Warnings *warnings) {
 
 static void check_chip(const Case *stated, Warnings *warnings) {
     if (case_is_predicted(stated)) return;
+    warn(warnings, WARNING_ESTIMATE, "wear_history",
+         "the life and wear_history follow a predicted chip, and not the force laws");
     if (anchor_applies(&stated->cut))
         warn(warnings, WARNING_UNUSED, "wear_history",
              "the life does not use what was measured or fitted of the forces and the chip; set "
              "cut.mechanics = \"predicted\" for that");
-    else
-        warn(warnings, WARNING_ESTIMATE, "wear_history",
-             "the life and wear_history follow a predicted chip, and not the force laws");
 }
 
 void life_check(const Life *life, Finding law, Warnings *warnings) {

@@ -1,9 +1,10 @@
 #include "simulation/wear/life_doubts.h"
 
 #define EDGE_SCATTER 1.5 /* the factor, in nine of ten, by which the law misses a tested tool */
-/* An estimate of the doubt, either way, in the power of the speed by which a life falls. */
-#define POWER_DOUBT 1.5
-#define SHARE_STEP 0.2 /* in the logarithm of a resistance */
+#define SHARE_STEP 0.2   /* in the logarithm of a resistance */
+
+/* Estimates of how far the power of the speed by which a life falls may be lower, and higher. */
+static const double power_doubts[2] = {-0.9, 1.5};
 
 static void doubt_clear(void *doubt) {
     g_free(((LifeDoubt *)doubt)->name);
@@ -69,6 +70,10 @@ static void find_shares(Life *life) {
     life->carried = most / all;
 }
 
+double life_doubts_of_speed(double factor, int end) {
+    return -power_doubts[end] * log(factor);
+}
+
 void life_doubts_find(Life *life) {
     const UncertaintySettings *asked = &life->spec->uncertainty;
     life->doubts = g_array_new(FALSE, FALSE, sizeof(LifeDoubt));
@@ -83,9 +88,11 @@ void life_doubts_find(Life *life) {
     for (guint i = 0; i < causes->len; i++) weigh_cause(life, causes->pdata[i]);
     if (life->spec->wear.measured && (!asked->present || asked->model_error))
         life_doubts_add(life, "scatter", (double[]){-log(EDGE_SCATTER), log(EDGE_SCATTER)});
-    double untested = POWER_DOUBT * log(life->spec->wear.beyond_tests);
-    if (untested > 1e-6 && (!asked->present || asked->model_error))
-        life_doubts_add(life, "speed", (double[]){-untested, untested});
+    double beyond = life->spec->wear.beyond_tests;
+    if (fabs(beyond - 1) > 1e-6 && (!asked->present || asked->model_error))
+        life_doubts_add(
+            life, "speed",
+            (double[]){life_doubts_of_speed(beyond, 0), life_doubts_of_speed(beyond, 1)});
 
     life->chemical_share = life->carried = NAN;
     if (life->ended_by == END_FLANK || life->ended_by == END_CRATER) find_shares(life);

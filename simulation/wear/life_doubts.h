@@ -9,6 +9,10 @@ void life_doubts_find(Life *life);
 /* No cause is shared with a life on another work. */
 void life_doubts_add(const Life *life, const char *cause, const double shift[2]);
 
+/* The shift in the logarithm of a life that is carried to this factor on its speed, at one end (0
+ * or 1) of the doubt in how a life falls with speed. */
+double life_doubts_of_speed(double factor, int end);
+
 /* An end (s) of the 90% band: the foot for a `way` of -1, and the top for 1. */
 double life_doubts_band(const Life *life, int way);
 

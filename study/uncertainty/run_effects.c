@@ -1,4 +1,5 @@
 #include "study/uncertainty/run_effects.h"
+#include "simulation/wear/life_doubts.h"
 
 #include <string.h>
 
@@ -182,6 +183,15 @@ static void add_measured_friction(const Tool *tool, const double plain[RESPONSES
         effect->share[1][response] *= 1.5F;
 }
 
+/* With no test, the level's doubt holds this one. But it does not cancel between two speeds. */
+static void add_untested_speed(const Case *spec, InputEffects *effects) {
+    g_autofree char *name = g_strconcat("speed on ", spec->cut.workpiece.name, NULL);
+    InputEffect *effect = input_effects_of(effects, name);
+    effect->only_if_shared = true;
+    for (int end = 0; end < 2; end++)
+        effect->life[end] = (float)life_doubts_of_speed(spec->cut.speed, end);
+}
+
 /* A life has doubts of its own, and those of the heat that its tool and its coolant make. A test of
  * the tool has settled what its surface does. */
 static void add_life(const Tool *tool, const double plain[RESPONSES], InputEffects *effects) {
@@ -205,6 +215,7 @@ static void add_life(const Tool *tool, const double plain[RESPONSES], InputEffec
         for (int end = 0; end < 2; end++)
             input_effects_of(effects, doubt->name)->life[end] = (float)doubt->shift[end];
     }
+    if (!life->spec->wear.measured) add_untested_speed(life->spec, effects);
     effects->evolves = true;
 }
 
