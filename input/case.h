@@ -157,7 +157,8 @@ struct Case {
     WearSettings wear;
     UncertaintySettings uncertainty;
     Perturbation perturbation;
-    WornEdge worn;         /* if it has an edge, the tool is worn so */
+    WornEdge worn;         /* if it has an edge, the tool is worn so, */
+    double layers_held_at; /* C, and its layers conduct everywhere as at this temperature */
     const Case *rubs_like; /* if not NULL, the tool whose friction the chip meets */
     Economics economics;
     struct {

@@ -71,7 +71,12 @@ Physics *boundary_physics(const Case *spec, const Coated *coated) {
     for (int region = 0; region < physics->region_count; region++) {
         Medium *medium = &physics->media[region];
         *medium = spec->solids[region].medium;
-        if (medium->conductivity) medium->conductivity = curve_copy(medium->conductivity);
+        if (spec->worn.edge && region >= FIRST_LAYER) {
+            medium->typical = curve_at(medium->conductivity, spec->layers_held_at, NULL);
+            medium->conductivity = curve_constant(medium->typical);
+        } else if (medium->conductivity) {
+            medium->conductivity = curve_copy(medium->conductivity);
+        }
     }
     for (int f = 0; f < coated->mesh->facet_count; f++)
         physics->sinks[f] = sink_of(&spec->cooling, coated->mesh, &coated->mesh->facets[f]);
@@ -130,7 +135,10 @@ char *boundary_key(const Case *spec) {
         add_numbers(sum, (double[]){layer->faces, layer->zone, layer->thickness}, 3);
     for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
         add_medium(sum, &spec->solids[region].medium);
-    if (spec->worn.edge && spec->layer_count) add_wear(sum, spec->worn);
+    if (spec->worn.edge && spec->layer_count) {
+        add_wear(sum, spec->worn);
+        add_numbers(sum, &spec->layers_held_at, 1);
+    }
     return g_strdup(g_checksum_get_string(sum));
 }
 

@@ -3,8 +3,8 @@
  * the next.
  *
  * Those solves are on a coarse mesh, which runs up to 30 K too cool, and a kelvin can be 2% of a
- * life. So the new tool is solved on both that mesh and the case's own, and the difference is added
- * to every load. */
+ * life. Their layers conduct as under the contact, which spares Newton's method. So the new tool is
+ * solved both in that way and in the case's own, and the difference is added to every load. */
 #include "simulation/life_run.h"
 
 #include "base/events.h"
@@ -33,6 +33,7 @@ static Run *create_worn(const Life *life, const EdgeWear *wear, int tries) {
     const WearEdge *edge = &life->model->edge;
     Case *spec = case_for_life(life->spec, life->spec->cut.carried);
     spec->worn = (WornEdge){edge, wear};
+    spec->layers_held_at = spec->cooling.ambient + life->chip.mean_rise;
     spec->cut.flank_wear = MAX(wear->mean_land, LEAST_WORN_LAND);
     spec->geometry.refine *= COARSER_CELLS;
     spec->heat.strips = (int)ceil(COARSER_CHIP * spec->heat.strips);

@@ -49,9 +49,7 @@ def test_the_cutting_limit_and_a_far_life_are_announced_as_in_a_steady_run():
     tests = [{"speed": 260, "feed": 0.2, "depth": 1, "life": 5}]
     settings = {"materials.T15K6.cutting_limit": 500, "wear.tests": tests, "cut.speed": 110}
     for result in solve(BARE, settings | {"mesh.refine": 0.4}), *both(settings):
-        assert warns(result, "past the cutting limit") and warns(
-            result, "far from the speeds"
-        )
+        assert warns(result, "past the cutting limit") and warns(result, "far from the speeds")
 
 
 def test_the_table_of_error_bars_shows_the_cut():

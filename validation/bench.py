@@ -264,9 +264,10 @@ def life_steps() -> None:
             finer = solve(Path("shop.toml"), usual | {key: 2 * usual[key]})["runs"]
             for run, other in zip(runs, finer):
                 own.append(abs(other["wear"]["estimated_life"] / run["wear"]["estimated_life"] - 1))
-                if own[-1] > (0.01 if key == "wear.steps" else 0.04): print(seed, family, key, run["variant"], own[-1], run["wear"]["ended_by"], run["wear"]["estimated_life"], flush=True)
     for key, own in changes.items():
-        print(f"twice {key} moves {len(own)} lives by {statistics.mean(own):.1%} on average", end="")
+        print(
+            f"twice {key} moves {len(own)} lives by {statistics.mean(own):.1%} on average", end=""
+        )
         print(f", and at most {max(own):.1%}")
 
 
