@@ -205,6 +205,7 @@ def test_the_tutorial_runs():
     assert own["heat.cutting_force"] == pytest.approx(580, rel=0.01) and not own["heat.anchored"]
     assert fitted_values(fitted)[1] == pytest.approx(0.91, abs=0.01)
     assert fitted["calibration.cross_validated_error_percent"] > 0
+    assert summary_of("stacks")["runs"][-1]["wear.life"] == pytest.approx(19, abs=0.5)
 
     environment = on_the_path() | {"PYTHONPATH": str(ROOT / "python")}
     (search,) = blocks("docs/tutorial.md", "python")
