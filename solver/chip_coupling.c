@@ -19,6 +19,7 @@ enum { MOST_STEPS = 200, MOST_PASSES = 12, MOST_ROUNDS = 40, PLACING_MOVES = 4 }
 
 #define AGREEMENT 0.01      /* K, between the two sides */
 #define ROUGH_AGREEMENT 0.3 /* K, enough to place the patches */
+#define LAST_TOLERANCE 1e-7 /* of the heat; the patches' places leave a far larger error */
 #define HOPELESS 100.0      /* K; passes that miss by more are left for Newton */
 #define LEAST_DRIFT 1e-4    /* is no drift at all */
 #define DRIFT 0.005         /* patches that lie this near are left where they are */
@@ -254,14 +255,13 @@ static bool finish_by_newton(CoupledLoad *one) {
         matching_clear(&matching);
         if (!petsc_ok(code, error) || !renew(one)) return false;
         double mismatch = take_field(one);
-        bool settled = system->usage.rough
-                           ? round > 0 && mismatch <= ROUGH_AGREEMENT
-                           : mismatch <= AGREEMENT && tolerance <= 10 * SOLVE_TOLERANCE;
+        bool settled = system->usage.rough ? round > 0 && mismatch <= ROUGH_AGREEMENT
+                                           : mismatch <= AGREEMENT && tolerance <= LAST_TOLERANCE;
         if (settled && !should_move(one)) return true;
         if (!agree(one, MAX(AGREEMENT / 2, 0.003 * mismatch))) return false;
         if ((round == 0 || should_move(one)) && !move(one)) return false;
         tolerance =
-            MAX(tolerance / (round == 0 || system->usage.rough ? 100 : 1000), 10 * SOLVE_TOLERANCE);
+            MAX(tolerance / (round == 0 || system->usage.rough ? 100 : 1000), LAST_TOLERANCE);
     }
     if (should_move(one))
         return error_fail(error,
