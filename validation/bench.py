@@ -278,9 +278,11 @@ def lives() -> None:
         "PVD": {"insert.material": "P20", "coating": shop_rules.PVD},
         "CVD": {"insert.material": "P20", "coating": shop_rules.CVD},
     }
+    jobs: dict[str, tuple[dict[str, Any], int]] = {"one": ({}, 5), "100": (regimes(4), 1)}
     for name, tool in tools.items():
-        for job, sweep, rounds in ("one", {}, 5), ("100", regimes(4), 1):
-            commands = (ours(life.BARE, cut | tool | sweep | wear) for wear in ({"wear": {}}, {}))
+        for job, (sweep, rounds) in jobs.items():
+            settings = cut | tool | sweep
+            commands = ours(life.BARE, settings | {"wear": {}}), ours(life.BARE, settings)
             worn, plain = side_by_side(*(["taskset", "-c", 0, *c] for c in commands), rounds=rounds)
             print(f"{name}, {job}: {worn}; without [wear] {plain}")
 

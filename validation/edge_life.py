@@ -157,7 +157,8 @@ def curve_errors(source: Source, solve: Solve) -> tuple[list[float], list[float]
         math.log(flank_at(run, test["time"]) / test["flank_wear"])
         for test, run in zip(others.tests, runs)
     ]
-    line = np.polyfit(*np.log([[test["time"], test["flank_wear"]] for test in middle]).T, 1)
+    times, lands = np.log([[test["time"], test["flank_wear"]] for test in middle]).T
+    line = np.polyfit(times, lands, 1)
     # Taylor's usual exponent for carbide is 0.25, so time counts as speed to the fourth.
     taylor = [
         float(np.polyval(line, math.log(test["time"] * (test["speed"] / middle[0]["speed"]) ** 4)))
@@ -197,22 +198,19 @@ def report_level(solve: Solve) -> None:
     print(f"90% within {math.exp(1.645 * deviation):.2f}")
 
 
+def life_ratio(tool: str, settings: Settings, part: str, name: str, solve: Solve) -> float:
+    bare, coated = (
+        solve(BARE.with_name(f"rhombic-{own}.toml"), settings)[part][name] for own in ("bare", tool)
+    )
+    return float(coated / bare)
+
+
 def report_dissertation(solve: Solve) -> None:
     """Her laws of life, and ours, for her coatings against her bare tool."""
     for tool in "tic", "tin", "zonal":
-        ratios = []
-        for settings, part, name in ({}, "process", "life"), (
-            {"wear": {}},
-            "wear",
-            "relative_life",
-        ):
-            bare, coated = (
-                solve(BARE.with_name(f"rhombic-{x}.toml"), settings) for x in ("bare", tool)
-            )
-            ratios.append(coated[part].get(name, math.nan) / bare[part][name])
-        print(
-            f"the dissertation's {tool} over bare: her laws {ratios[0]:.2f}, ours {ratios[1]:.2f}"
-        )
+        hers = life_ratio(tool, {}, "process", "life", solve)
+        ours = life_ratio(tool, {"wear": {}}, "wear", "estimated_life", solve)
+        print(f"the dissertation's {tool} over bare: her laws {hers:.2f}, ours {ours:.2f}")
 
 
 def as_factor(errors: Iterable[float]) -> float:
