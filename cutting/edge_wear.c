@@ -78,7 +78,8 @@ static double advance_place(const WearStep *step, int row, EdgeWear *wear) {
             note_breakthrough(&step->fates[layer->material].rake,
                               (Breakthrough){wear->time + step->span - left, c, row});
     }
-    *depth += step->rates->crater * wear_rate_of(&materials[layer->material], &spot) * left;
+    *depth +=
+        step->rates->crater_in_substrate * wear_rate_of(&materials[layer->material], &spot) * left;
     return progress;
 }
 

@@ -47,7 +47,8 @@ double wear_rate_of(const WearMaterial *material, const WearSpot *spot);
 typedef struct {
     int count;
     WearMaterial *materials;
-    double crater, running_in, creep; /* factors on their rate, height and rate */
+    double crater, crater_in_substrate; /* factors on the rake face's rates in layers, and below */
+    double running_in, creep;           /* factors on its height, and on its rate */
 } WearRates;
 
 static inline void wear_rates_clear(WearRates *rates) {

@@ -321,8 +321,8 @@ const Key case_keys[] = {
      "What tests have changed in the library's figures. The tests write these, and a case with "
      "them gives its life in minutes."},
     {"wear.factors.#.name", KEY_TEXT, "", REQUIRED, 0, 0, NULL,
-     "\"scale\", \"chemical\", \"crater\", \"running_in\", \"deformation\", or a material's "
-     "resistance, such as \"TiN.abrasion_resistance\""},
+     "\"scale\", \"chemical\", \"crater\", \"crater_in_substrate\", \"running_in\", "
+     "\"deformation\", or a material's resistance, such as \"TiN.abrasion_resistance\""},
     {"wear.factors.#.value", KEY_NUMBER, "", REQUIRED, 1e-30, 1e30, NULL,
      "The factor on it"},
     {"wear.factors.#.follows", KEY_OPEN, "", NULL, 0, 0, NULL,

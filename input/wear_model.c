@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-const char *const wear_factor_names[] = {"scale",      "chemical",    "crater",
-                                         "running_in", "deformation", NULL};
+const char *const wear_factor_names[] = {
+    "scale", "chemical", "crater", "crater_in_substrate", "running_in", "deformation", NULL};
 
 /* A key of [wear], in its table or as a dotted path. */
 static bool gives_key(const Value *tree, const char *name) {

@@ -5,11 +5,12 @@
 
 /* The factors of an evolving edge that belong to no material. */
 enum {
-    FACTOR_SCALE,       /* on every time of wear */
-    FACTOR_CHEMICAL,    /* on the rate of chemical wear */
-    FACTOR_CRATER,      /* on the rate of wear of the rake face */
-    FACTOR_RUNNING_IN,  /* on its height */
-    FACTOR_DEFORMATION, /* on the time that it takes */
+    FACTOR_SCALE,               /* on every time of wear */
+    FACTOR_CHEMICAL,            /* on the rate of chemical wear */
+    FACTOR_CRATER,              /* on the rate of wear of the rake face */
+    FACTOR_CRATER_IN_SUBSTRATE, /* a further one, where the substrate is bare */
+    FACTOR_RUNNING_IN,          /* on its height */
+    FACTOR_DEFORMATION,         /* on the time that it takes */
     COMMON_FACTORS
 };
 

@@ -22,7 +22,7 @@ static void set_up(Bench *bench, double on_rake, double on_flank) {
     bench->edge = (WearEdge){.slope = 0.1, .flank_limit = 0.3 * MM, .crater_limit = 100 * MICRON};
     for (int m = 0; m < MATERIALS; m++)
         bench->materials[m] = (WearMaterial){{1 / (3 * slowness[m]), 2 / (3 * slowness[m])}, 1, 20};
-    bench->rates = (WearRates){MATERIALS, bench->materials, 1, 1, 1};
+    bench->rates = (WearRates){MATERIALS, bench->materials, 1, 1, 1, 1};
     bench->loads = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(WearLoads)), 1);
     WearLoads *loads = &g_array_index(bench->loads, WearLoads, 0);
     loads->deforms = NAN;

@@ -197,7 +197,18 @@ def test_a_crater_within_the_top_layer_says_nothing_of_what_lies_below():
     result, plain = solve(BARE, settings), solve(BARE, STEEL | CVD)
     assert result["wear.layer_2.time"] == approx(15, 0.05) and result["wear.crater.life"] < 30
     assert result["wear.life"] < plain["wear.estimated_life"] * 1.2
+    assert result["wear.factors.crater_in_substrate"] == approx(1, 0.01)
     assert warns(result, "never left the top layer, Al2O3") and warns(result, "only a crater")
+
+
+def test_a_crater_that_goes_through_the_coating_sets_its_rate_in_the_substrate():
+    depths = {3: 2, 6: 4, 12: 30, 18: 55}
+    tests = [CUT | {"time": time, "crater_depth": depth} for time, depth in depths.items()]
+    lasting = [CUT | {"time": 18, "flank_wear": 0.25}]
+    result = solve(BARE, STEEL | PVD | {"wear.tests": tests + lasting})
+    history = result["wear_history"]
+    assert np.interp(18, history["time"], history["crater_depth"]) == approx(55, 0.3)
+    assert result["wear.layer_1.time"] == approx(6, 0.3)
 
 
 def test_an_edge_that_was_seen_to_last_does_not_deform_first():

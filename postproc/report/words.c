@@ -150,9 +150,13 @@ const char *words_objective(const Value *document) {
 
 Phrase words_doubt(const char *name) {
     static const char *const causes[][2] = {
-        {"scale", "level of wear"},           {"chemical", "share of chemical wear"},
-        {"crater", "rate of the crater"},     {"running_in", "running-in"},
-        {"speed", "fall of life with speed"}, {"deformation", "limit of deformation"}};
+        {"scale", "level of wear"},
+        {"chemical", "share of chemical wear"},
+        {"crater", "rate of the crater"},
+        {"crater_in_substrate", "rate of the crater in the substrate"},
+        {"running_in", "running-in"},
+        {"speed", "fall of life with speed"},
+        {"deformation", "limit of deformation"}};
     const char *work = g_strrstr(name, " on ");
     g_autofree char *cause = work ? g_strndup(name, (gsize)(work - name)) : g_strdup(name);
     const char *dot = strrchr(cause, '.');

@@ -143,6 +143,7 @@ LifeModel *life_model_create(const Case *spec, const CutModel *cut_model) {
     double ranges[COMMON_FACTORS] = {[FACTOR_SCALE] = SCALE_RANGE,
                                      [FACTOR_CHEMICAL] = spec->wear.rates[CHEMICAL].range,
                                      [FACTOR_CRATER] = CRATER_RANGE,
+                                     [FACTOR_CRATER_IN_SUBSTRATE] = CRATER_RANGE,
                                      [FACTOR_RUNNING_IN] =
                                          isnan(spec->wear.running_in) ? RUNNING_IN_RANGE : 1,
                                      [FACTOR_DEFORMATION] = DEFORMATION_RANGE};
@@ -175,6 +176,8 @@ WearRates life_model_rates(const LifeModel *model, const double *logarithms) {
         .count = model->regions,
         .materials = g_memdup2(model->materials, (size_t)model->regions * sizeof(WearMaterial)),
         .crater = exp(logarithms[FACTOR_CRATER]),
+        .crater_in_substrate =
+            exp(logarithms[FACTOR_CRATER] + logarithms[FACTOR_CRATER_IN_SUBSTRATE]),
         .running_in = exp(logarithms[FACTOR_RUNNING_IN]),
         .creep = exp(-logarithms[FACTOR_DEFORMATION])};
     for (int region = 0; region < model->regions; region++) {

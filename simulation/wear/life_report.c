@@ -138,7 +138,7 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
                first->crater / first->time / MICRON * MINUTE);
     WearSpot spot = wear_spot_on_rake(crater->speed, crater->pressure, crater->temperature);
     result_put(wear, "constant",
-               rates.crater * wear_rate_of(&rates.materials[BODY_INSERT], &spot) /
+               rates.crater_in_substrate * wear_rate_of(&rates.materials[BODY_INSERT], &spot) /
                    crater->intensity * MPA);
     result_put(wear, "reference_life", exp(logarithms[FACTOR_SCALE]) * REFERENCE_LIFE / MINUTE);
     for (guint i = 0; i < model->factors->len; i++)

@@ -165,7 +165,8 @@ static void set_priors(LifeFit *fit) {
                 beyond = fmax(beyond, reading->wear / life_model_running_in(cut->life->model));
         }
     }
-    factor_at(fit, FACTOR_SCALE)->deviation = scaled ? NO_PRIOR : 0;
+    if (scaled) factor_at(fit, FACTOR_SCALE)->deviation = NO_PRIOR;
+    factor_at(fit, FACTOR_SCALE)->held = !scaled;
     factor_at(fit, FACTOR_RUNNING_IN)->held = !curve;
     if (beyond > 0 && beyond < least_beyond)
         factor_at(fit, FACTOR_RUNNING_IN)->centre = log(beyond / least_beyond);
