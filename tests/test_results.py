@@ -99,7 +99,7 @@ def test_a_solve_that_does_not_converge_is_a_failure(earlier, options):
 
 
 def test_a_nonlinear_solve_that_does_not_converge_is_a_failure():
-    done = run(BARE, "--", "-snes_max_it", "1", settings={"insert.material": "K20"}, status=1)
+    done = run(BARE, "--", "-snes_max_it", "0", settings={"insert.material": "K20"}, status=1)
     assert "did not converge" in done.stderr and not Path("rhombic-bare.out").exists()
 
 
