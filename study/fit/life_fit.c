@@ -277,8 +277,19 @@ static double *values_for(const LifeFit *fit, int tool) {
     return values;
 }
 
-Value *life_fit_factors(const LifeFit *fit, int tool) {
+static double worst_miss(const LifeFit *fit, int tool, const double *values) {
+    double worst = 1;
+    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
+        if (cut->tool != tool) continue;
+        g_auto(WearRates) rates = rates_of(fit, cut, values);
+        worst = fmax(worst, tested_cut_worst_miss(cut, &rates));
+    }
+    return worst;
+}
+
+Value *life_fit_factors(const LifeFit *fit, int tool, double *miss) {
     g_autofree double *values = values_for(fit, tool);
+    *miss = fmax(*miss, worst_miss(fit, tool, values));
     Value *list = value_create(VALUE_LIST, (Origin){0});
     for (guint i = 0; i < fit->factors->len; i++) {
         if (factor_at(fit, i)->deviation == 0) continue;
@@ -304,15 +315,4 @@ void life_fit_apply(const LifeFit *fit, LifeModel *model) {
     for (guint i = 0; i < model->factors->len; i++)
         if (i != FACTOR_DEFORMATION)
             life_factor(model, i)->logarithm = value_for(fit, life_factor(model, i), fit->values);
-}
-
-double life_fit_worst_miss(const LifeFit *fit, int tool) {
-    g_autofree double *values = values_for(fit, tool);
-    double worst = 1;
-    for (const TestedCut *cut = fit->cuts; cut < fit->cuts + fit->cut_count; cut++) {
-        if (cut->tool != tool) continue;
-        g_auto(WearRates) rates = rates_of(fit, cut, values);
-        worst = fmax(worst, tested_cut_worst_miss(cut, &rates));
-    }
-    return worst;
 }

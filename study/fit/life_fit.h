@@ -10,14 +10,12 @@ LifeFit *life_fit_create(const TestedCut *cuts, int count, Error *error);
 void life_fit_destroy(LifeFit *fit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LifeFit, life_fit_destroy)
 
-/* As the list wear.factors. The scale is the one with which a tested tool meets its own tests. */
-Value *life_fit_factors(const LifeFit *fit, int tool);
+/* As the list wear.factors. The scale is the one with which a tested tool meets its own tests.
+ * Raises `miss` to the largest factor by which that tool then misses a reading. */
+Value *life_fit_factors(const LifeFit *fit, int tool, double *miss);
 
 /* Whether it has changed more than the scale, so that the lives' loads are worth finding again. */
 bool life_fit_changes_course(const LifeFit *fit);
 
 /* Gives the model of a tested cut the fitted factors, but for that of deformation. */
 void life_fit_apply(const LifeFit *fit, LifeModel *model);
-
-/* The largest factor by which a tested tool, with those factors, misses a reading of its own. */
-double life_fit_worst_miss(const LifeFit *fit, int tool);

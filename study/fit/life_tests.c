@@ -181,9 +181,8 @@ static bool fit_work(const VariantTools *all, const char *work, Error *error) {
     double miss = 1;
     for (int v = 0; v < count; v++) {
         if (!was_tested_on(&all->tools[v], work)) continue;
-        all->tools[v].factors = life_fit_factors(fit, v);
+        all->tools[v].factors = life_fit_factors(fit, v, &miss);
         note_speeds(cuts, &all->tools[v]);
-        miss = fmax(miss, life_fit_worst_miss(fit, v));
     }
     life_advice_give(first, (int)cuts->len, miss, all->plan->warnings);
     return true;

@@ -51,8 +51,14 @@ static double time_to_reach(const TestedCut *cut, const WearRates *rates,
                             const WearReading *reading) {
     const WearEdge *edge = &cut->life->model->edge;
     LifeCourse course = course_until(cut, rates, ANY_TIME);
-    course.crater_limit = reading->kind == READING_CRATER ? reading->wear : edge->crater_limit;
-    if (reading->kind == READING_LIFE) course.flank_limit = edge->flank_limit;
+    if (reading->kind == READING_LIFE) {
+        course.flank_limit = edge->flank_limit;
+        course.crater_limit = edge->crater_limit;
+    } else if (reading->kind == READING_FLANK) {
+        course.flank_limit = reading->wear;
+    } else {
+        course.crater_limit = reading->wear;
+    }
     return time_of(&course);
 }
 
@@ -72,7 +78,8 @@ void tested_cut_misses(const TestedCut *cut, const WearRates *rates, double *mis
     }
 }
 
-/* A small miss in a crater's time can be a large one in its depth, which is what a user compares.
+/* A small miss in a crater's time can be a large one in its depth, which is what a user compares. A
+ * flank that runs away is near its reading if it is so in time.
  */
 double tested_cut_worst_miss(const TestedCut *cut, const WearRates *rates) {
     g_autofree double *misses = g_new(double, cut->readings->len);
@@ -80,7 +87,10 @@ double tested_cut_worst_miss(const TestedCut *cut, const WearRates *rates) {
     double worst = 0, last_crater = tested_cut_longest(cut, READING_CRATER);
     for (guint i = 0; i < cut->readings->len; i++) {
         const WearReading *reading = tested_cut_reading(cut, i);
-        worst = fmax(worst, fabs(misses[i]));
+        double miss = fabs(misses[i]);
+        if (reading->kind == READING_FLANK && miss > worst)
+            miss = fmin(miss, fabs(log(time_to_reach(cut, rates, reading) / reading->time)));
+        worst = fmax(worst, miss);
         if (reading->kind != READING_CRATER || reading->time < last_crater) continue;
         LifeCourse course = course_until(cut, rates, reading->time);
         EdgeWear end;
