@@ -1,4 +1,4 @@
-"""Chooses cheap tests that run every line that the whole suite runs, for `./dev coverage`."""
+"""Chooses cheap tests that run nearly every line that the whole suite runs, for `./dev coverage`."""
 
 import argparse
 import hashlib
@@ -13,11 +13,13 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 REDUNDANT = ROOT / "tests" / "redundant_under_sanitizers.txt"
 HEADING = """\
-# Written by `./dev coverage`. `./dev sanitize` skips these tests, as others run all their lines.
+# Written by `./dev coverage`. `./dev sanitize` skips these tests, which are slow or redundant.
 # Any test that is not listed is sanitized.
 """
 # Quicker tests are all kept. Most try odd input, which can overrun a buffer on no new line.
 QUICK = 0.1  # s
+# A slower test costs more under the sanitizers than the few lines that it alone runs are worth.
+SLOWEST = 4.0  # s
 
 # A set of lines is an integer, with one bit for each line of the program.
 Lines = int
@@ -158,7 +160,7 @@ def main() -> None:
     candidates = [test for test in tests if test.can_be_sanitized]
     listed = set(REDUNDANT.read_text().splitlines())
     before = [test for test in candidates if test.name not in listed]
-    chosen = choose(candidates)
+    chosen = choose([test for test in candidates if test.seconds < SLOWEST])
     redundant = [test.name for test in candidates if test not in chosen]
     REDUNDANT.write_text(HEADING + "".join(f"{name}\n" for name in redundant))
     print_coverage(
