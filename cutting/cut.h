@@ -28,7 +28,8 @@ typedef struct {
     double speed;             /* m/s */
     double feed, depth;       /* m */
     double approach_angle;    /* rad */
-    double rake_angle;        /* rad */
+    double rake_angle;        /* rad; with a `seat_tilt`, that of the thickest part of the chip */
+    double seat_tilt;         /* rad; NAN unless the chip follows the insert's own rake face */
     double flank_wear;        /* m */
     double diameter;          /* m */
     double hardness;          /* HB */
@@ -39,6 +40,17 @@ typedef struct {
     double contact_length;              /* m, measured */
     double carried[MEASURED_KINDS];     /* the factor that each has set in another cut */
 } Cut;
+
+#define USUAL_EDGE_RADIUS 25e-6 /* m, an estimate; honed inserts have 10 to 80 um */
+
+/* The hone (m) that a predicted chip takes. */
+static inline double cut_edge_radius(const Cut *cut) {
+    return isnan(cut->edge_radius) ? USUAL_EDGE_RADIUS : cut->edge_radius;
+}
+
+static inline bool cut_follows_face(const Cut *cut) {
+    return !isnan(cut->seat_tilt);
+}
 
 /* 1 if there is none. */
 static inline double cut_carried(const Cut *cut, Measured kind) {

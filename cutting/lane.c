@@ -33,8 +33,8 @@ typedef struct {
     double tan_shear;
 } ShearTrial;
 
-double lane_rake_angle(const Regime *regime, const Factors *factors) {
-    return MAX(regime->rake_angle, LEAST_WEDGE - factors->merchant);
+double lane_rake_angle(const Lane *lane, const Factors *factors) {
+    return MAX(lane->path.rake_angle, LEAST_WEDGE - factors->merchant);
 }
 
 /* Oxley's fit to Boothroyd's measurements, against the thermal number. */
@@ -85,10 +85,11 @@ static double spare_friction(void *context, double phi) {
 
     Rubbing *rake = &lane->rake;
     rake->speed = regime->speed / lane->compression;
-    rake->length = factors->contact * (1 - regime->coolant.shortening) * 2 * plane * sin(theta) /
-                   cos(friction_angle);
+    lane->free_length = factors->contact * (1 - regime->coolant.shortening) * 2 * plane *
+                        sin(theta) / cos(friction_angle);
+    rake->length = MIN(lane->free_length, lane->path.longest);
     rake->pressure = resultant * cos(friction_angle) / rake->length;
-    rake->tapered = true;
+    rake->taper = rake->length / lane->free_length;
     rake->wetted = coolant_wetted_share(regime->coolant, rake->speed, rake->length);
     rake->strength = factors->strength * factors->thrust *
                      work_cold_strength(work, CONTACT_STRAIN,
@@ -125,7 +126,7 @@ static void solve_land(Lane *lane, const Regime *regime, const Factors *factors)
 }
 
 void lane_solve(Lane *lane, const Regime *regime, const Factors *factors) {
-    ShearTrial trial = {lane, regime, factors, .rake = lane_rake_angle(regime, factors)};
+    ShearTrial trial = {lane, regime, factors, .rake = lane_rake_angle(lane, factors)};
     double wedge = factors->merchant + trial.rake, most_friction = 0;
     double on_metal =
         1 - regime->coolant.shortening; /* the rest of the load lies on a jet's fluid */
@@ -143,7 +144,7 @@ void lane_solve(Lane *lane, const Regime *regime, const Factors *factors) {
     root_find(&root, spare_friction, &trial);
     lane->steepness = root.slope;
     lane->stalled = root.x < least + 1e-6;
-    lane->edge_cutting = EDGE_CUTTING * lane->shear_strength * regime->edge_radius;
-    lane->edge_thrust = factors->thrust * EDGE_THRUST * lane->shear_strength * regime->edge_radius;
+    lane->edge_cutting = EDGE_CUTTING * lane->shear_strength * lane->edge_radius;
+    lane->edge_thrust = factors->thrust * EDGE_THRUST * lane->shear_strength * lane->edge_radius;
     if (regime->flank.count) solve_land(lane, regime, factors);
 }

@@ -1,6 +1,7 @@
 /* One lane of the chip: a stretch of the edge that cuts as an orthogonal tool does. */
 #pragma once
 
+#include "cutting/chip_path.h"
 #include "cutting/coolant.h"
 #include "cutting/rubbing.h"
 
@@ -9,17 +10,18 @@ typedef struct {
     Work work;          /* its tables are borrowed */
     Strips rake, flank; /* `flank` has none without wear */
     double speed;       /* m/s */
-    double rake_angle;  /* rad */
-    double edge_radius; /* m */
     double ambient;     /* C */
     CoolantOnChip coolant;
 } Regime;
 
 typedef struct {
     /* Given: */
-    double thickness; /* m, uncut, square to the edge */
-    double wear;      /* m, the height of its land */
+    double thickness;   /* m, uncut, square to the edge */
+    double wear;        /* m, the height of its land */
+    double edge_radius; /* m */
+    ChipPath path;
     /* Found: */
+    double free_length;    /* m, of its rake contact if the face did not cut that short */
     double shear_angle;    /* rad */
     double shear_rise;     /* K */
     double shear_strength; /* Pa */
@@ -40,4 +42,4 @@ void lane_solve(Lane *lane, const Regime *regime, const Factors *factors);
 
 /* The rake angle (rad) that the chip meets. Below it, metal that stands before the edge forms a
  * face of its own. */
-double lane_rake_angle(const Regime *regime, const Factors *factors);
+double lane_rake_angle(const Lane *lane, const Factors *factors);

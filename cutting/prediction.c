@@ -11,11 +11,7 @@ Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement
                               double ambient, int strips, int segments, Error *error) {
     g_autoptr(Prediction) prediction = g_new0(Prediction, 1);
     Regime *regime = &prediction->regime;
-    *regime = (Regime){.work = *work,
-                       .speed = cut->speed,
-                       .rake_angle = cut->rake_angle,
-                       .edge_radius = cut->edge_radius,
-                       .ambient = ambient};
+    *regime = (Regime){.work = *work, .speed = cut->speed, .ambient = ambient};
 
     if (ambient >= regime->work.melting_point) {
         (void)error_key(error, "cooling.ambient", "the workpiece %s is molten at %g C",
@@ -37,6 +33,8 @@ Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement
         prediction->lanes[j] =
             (Lane){.thickness = prediction->slices[j].area / prediction->slices[j].edge,
                    .wear = cut->flank_wear,
+                   .edge_radius = cut->edge_radius,
+                   .path = {cut->rake_angle, INFINITY, INFINITY},
                    .rake.strip = prediction->patches + j * strips,
                    .land.strip = prediction->patches + lanes * strips + j * rows};
     return g_steal_pointer(&prediction);
@@ -84,6 +82,7 @@ static void add_up_chip(Prediction *prediction) {
     Sources sources = {.flank_friction = prediction->forces.flank * regime->speed};
     chip->compression = chip->contact_length = 0;
     prediction->sticking_length = prediction->stalled = 0;
+    prediction->rake_angle = prediction->dead_angle = prediction->edge_radius = 0;
     for (int j = 0; j < prediction->lane_count; j++) {
         const Lane *lane = &prediction->lanes[j];
         const Slice *slice = &prediction->slices[j];
@@ -97,6 +96,10 @@ static void add_up_chip(Prediction *prediction) {
         sources.shear_rise += share * lane->shear_rise;
         chip->compression += share * lane->compression;
         chip->contact_length += area / chip->width;
+        double met = lane_rake_angle(lane, &prediction->factors);
+        prediction->rake_angle += share * met;
+        prediction->dead_angle += share * (met - lane->path.rake_angle);
+        prediction->edge_radius += share * lane->edge_radius;
         prediction->stalled += share * lane->stalled;
         for (int i = 0; i < regime->rake.count; i++)
             prediction->sticking_length += area / chip->width * lane->rake.strip[i].sticking *

@@ -22,12 +22,15 @@ typedef struct {
     double thrust_angle;     /* rad, from the passive force toward the feed force */
     Sources sources;         /* without the free rises and impedances */
     double reach[MAX_LANES]; /* m, of the rake contact at each knot, along the chip's flow */
+    double rake_angle;       /* rad, that the chip meets, */
+    double dead_angle;       /* of which dead metal has added this */
+    double edge_radius;      /* m */
     double sticking_length;  /* m */
     double stalled;          /* the share of the uncut section whose lanes are stalled */
 } Prediction;
 
-/* Not yet solved; the tool is bare carbide that draws no heat. It borrows the tables of `work`.
- * Fails as bad input. */
+/* Not yet solved; the tool is flat, bare carbide that draws no heat. It borrows the tables of
+ * `work`. Fails as bad input. */
 Prediction *prediction_create(const Cut *cut, const Work *work, const Engagement *engagement,
                               double ambient, int strips, int segments, Error *error);
 void prediction_destroy(Prediction *prediction);

@@ -38,10 +38,24 @@ static double cube(double x) {
     return x * x * x;
 }
 
+/* The share of a tapered contact's load that lies between two shares of its length. */
+static double load_between(double taper, double from, double to) {
+    return (cube(1 - taper * from) - cube(1 - taper * to)) / (1 - cube(1 - taper));
+}
+
+/* The pressure where a contact begins, over its mean. */
+static double first_pressure(double taper) {
+    return 3 / (3 - 3 * taper + square(taper));
+}
+
 double rubbing_pressure(const Rubbing *rubbing, const Strips *strips, int index) {
     double from = strips->start[index], to = strips->start[index + 1];
-    return rubbing->pressure *
-           (rubbing->tapered ? (cube(1 - from) - cube(1 - to)) / (to - from) : 1);
+    if (rubbing->taper == 0) return rubbing->pressure;
+    return rubbing->pressure * (load_between(rubbing->taper, from, to) / (to - from));
+}
+
+double rubbing_pressure_at(const Rubbing *rubbing, double share) {
+    return first_pressure(rubbing->taper) * rubbing->pressure * square(1 - rubbing->taper * share);
 }
 
 /* The contact's mean rise (K) for each W/m that is released evenly on it. */
@@ -55,12 +69,13 @@ static void find_stress(const Rubbing *rubbing, const Work *work, double ambient
     double slope = 0,
            strength = rubbing->strength * work_softening(work, ambient + strip->rise, &slope);
     double sliding = strip->friction * rubbing->pressure;
-    if (rubbing->tapered) {
-        double end = 1 - sqrt(strength / (3 * sliding)),
+    double taper = rubbing->taper;
+    if (taper > 0) {
+        double end = (1 - sqrt(strength / (first_pressure(taper) * sliding))) / taper,
                dry_end = CLAMP(1 - rubbing->wetted, from, to);
         end = CLAMP(end, from, dry_end);
         strip->sticking = (end - from) / (to - from);
-        sliding *= (cube(1 - end) - cube(1 - dry_end)) / (to - from);
+        sliding *= load_between(taper, end, dry_end) / (to - from);
     } else {
         strip->sticking = strength < sliding;
         sliding *= 1 - strip->sticking;

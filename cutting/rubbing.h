@@ -33,10 +33,12 @@ typedef struct {
     /* Given: */
     double speed, length; /* m/s, m */
     double pressure;      /* Pa, the mean */
-    bool tapered;         /* the pressure falls to nothing as a parabola; else it is even */
-    double wetted;        /* the share at the end of a tapered contact that has no friction */
-    double strength;      /* Pa, in shear at room temperature */
-    double conductance;   /* W/(m2 K), of a tool that draws heat in proportion to the rise */
+    /* The pressure goes with (1 - taper x)^2 at a share x of the length. So it is even for 0, falls
+     * to nothing for 1, and lies between on a contact that is cut short. */
+    double taper;
+    double wetted;      /* the share at the end of a tapered contact that has no friction */
+    double strength;    /* Pa, in shear at room temperature */
+    double conductance; /* W/(m2 K), of a tool that draws heat in proportion to the rise */
     Strip *strip;
     /* Found: */
     double mean_rise, mean_stress; /* K, Pa */
@@ -48,6 +50,9 @@ void rubbing_solve(Rubbing *rubbing, const Strips *strips, const Work *work, dou
 
 /* The mean pressure (Pa) on one strip. */
 double rubbing_pressure(const Rubbing *rubbing, const Strips *strips, int index);
+
+/* The pressure (Pa) at a share of the length. */
+double rubbing_pressure_at(const Rubbing *rubbing, double share);
 
 /* The highest rise (K) at any point, from the strips' means. */
 double rubbing_peak(const Rubbing *rubbing, const Strips *strips);

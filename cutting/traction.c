@@ -42,7 +42,7 @@ Traction traction_predicted(const Prediction *prediction, double across, double 
     for (int side = 0; side < 2; side++) {
         const Rubbing *rake = &prediction->lanes[pair.first + side].rake;
         double weight = side ? onward : 1 - onward;
-        sum.pressure += weight * 3 * rake->pressure * square(1 - share);
+        sum.pressure += weight * rubbing_pressure_at(rake, share);
         sum.friction += weight * friction_of_lane(rake, strips, share);
         sum.speed += weight * rake->speed;
         sum.rise += weight * rubbing_rise_at(rake, strips, share);

@@ -14,7 +14,8 @@ const Key case_keys[] = {
      "The insert: a `code`, a `shape` with its dimensions, or a `file`. Dimensions override "
      "the code."},
     {"insert.code", KEY_TEXT, "", NULL, 0, 0, NULL,
-     "ISO 1832 or ANSI, such as \"CNMG120408\" or \"CNMG 432\"; a chip-breaker suffix is ignored"},
+     "ISO 1832 or ANSI, such as \"CNMG120408\", \"CNMG 432\" or \"CNGA120408S01020\". An edge "
+     "condition is read, and a maker's chip-breaker suffix is not"},
     {"insert.material", KEY_TEXT, "", "\"" USUAL_SUBSTRATE "\"", 0, 0, NULL,
      "The material of the substrate"},
     {"insert.shape", KEY_TEXT, "", NULL, 0, 0, NULL,
@@ -32,10 +33,20 @@ const Key case_keys[] = {
     {"insert.edge_radius", KEY_NUMBER, "um", NULL, 0, 200, NULL,
      "The radius of the hone, usually 10 to 80. If it is not given, the meshed edge is sharp, "
      "but a predicted chip's forces assume 25"},
-    {"insert.chamfer_width", KEY_NUMBER, "mm", "0", 0, 2, NULL,
-     "The width of a chamfer along the edge, seen from above"},
-    {"insert.chamfer_angle", KEY_NUMBER, "degrees", "20", 2, 60, NULL,
-     "The angle between the chamfer and the rake face"},
+    {"insert.chamfer_width", KEY_NUMBER, "mm", NULL, 0, 2, NULL,
+     "The width of a chamfer along the edge, seen from above. The default is the code's, or 0"},
+    {"insert.chamfer_angle", KEY_NUMBER, "degrees", NULL, 2, 60, NULL,
+     "The angle between the chamfer and the insert's top plane. The default is the code's, or 20"},
+    {"insert.land_width", KEY_NUMBER, "mm", NULL, 0, 20, NULL,
+     "The width of the land between the edge, or its chamfer, and the groove; 0 if not given"},
+    {"insert.land_angle", KEY_NUMBER, "degrees", NULL, -30, 30, NULL,
+     "The land's rake angle from the top plane, positive if it falls inward; 0 if not given"},
+    {"insert.groove_angle", KEY_NUMBER, "degrees", NULL, 1, 45, NULL,
+     "The rake angle of the groove's front wall, from the top plane. With only a `groove_width`, it "
+     "is 15 as an estimate"},
+    {"insert.groove_width", KEY_NUMBER, "mm", NULL, 0, 20, NULL,
+     "The width of the chip-breaker's groove behind the land; 0 for none. With only a "
+     "`groove_angle`, it is an eighth of the inscribed circle as an estimate"},
     {"insert.file", KEY_PATH, "", NULL, 0, 0, NULL,
      "A STEP, IGES or BREP file, or a Gmsh mesh of tetrahedra; it may hold shim and holder too"},
     {"insert.file_unit", KEY_CHOICE, "", NULL, 0, 0, "mm m cm in",
@@ -99,7 +110,11 @@ const Key case_keys[] = {
      "The angle between the main edge and the feed. The default is the holder's, or 45 for a "
      "round insert"},
     {"cut.rake_angle", KEY_NUMBER, "degrees", NULL, -45, 45, NULL,
-     "The effective rake angle that the chip meets. It does not tilt the meshed rake face"},
+     "One rake angle for the whole chip. It overrides the insert's profile, and does not tilt the "
+     "mesh. Leave it out with a holder or `seat_tilt`, and the chip follows the real edge"},
+    {"cut.seat_tilt", KEY_NUMBER, "degrees", NULL, -30, 30, NULL,
+     "The rake angle at which the seat holds the insert's top plane. With a holder, the default is "
+     "-6 for an insert with no clearance, and 0 for any other"},
     {"cut.flank_wear", KEY_NUMBER, "mm", "0.15", 0, 100, NULL,
      "Height of the flank contact; 0 for none"},
     {"cut.diameter", KEY_NUMBER, "mm", "100", 0.5, 20000, NULL,

@@ -26,3 +26,15 @@ bool case_truth(const Case *spec, const char *path) {
     const Value *value = value_find(spec->document, path);
     return value && value->number != 0;
 }
+
+void settle_key(Value *table, const char *key, double number) {
+    if (!value_get(table, key) && !isnan(number))
+        value_put(table, key, value_number(number, (Origin){0}));
+}
+
+bool case_require(const Case *spec, const char *const *keys, const char *instead, Error *error) {
+    for (; *keys; keys++)
+        if (!value_find(spec->document, *keys))
+            return error_key(error, *keys, "%s is missing; give it, or %s", *keys, instead);
+    return true;
+}

@@ -11,3 +11,9 @@ double case_number_or(const Case *spec, const char *path, double fallback);
 const char *case_text(const Case *spec, const char *path);
 bool case_is(const Case *spec, const char *path, const char *text);
 bool case_truth(const Case *spec, const char *path);
+
+/* Writes a derived value into the document, unless the user gave one. */
+void settle_key(Value *table, const char *key, double number);
+
+/* Refuses the first of `keys`, ended by NULL, that is missing, and says what would do `instead`. */
+bool case_require(const Case *spec, const char *const *keys, const char *instead, Error *error);

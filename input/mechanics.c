@@ -82,10 +82,13 @@ static GArray *list_surfaces(const Value *document) {
     return g_array_append_vals(surfaces, &(Material){0}, 1);
 }
 
-/* A search may take the angle anywhere in its range. */
+/* A search may take the angle anywhere in its range. With no angle, the chip is to follow the face.
+ */
 static bool rake_is_near_laws(const Value *document) {
     double ends[2];
-    ends[0] = ends[1] = value_number_or(value_get(document, "cut"), "rake_angle", FORCE_LAW_RAKE);
+    ends[0] = ends[1] = value_number_or(value_get(document, "cut"), "rake_angle", NAN);
+    if (!value_get(document, "holder") && !value_find(document, "cut.seat_tilt") && isnan(ends[0]))
+        ends[0] = ends[1] = FORCE_LAW_RAKE;
     const Value *vary = value_find(document, "optimize.vary");
     g_autoptr(Value) varied = vary ? document_flatten(vary, "min") : NULL;
     Error unused;

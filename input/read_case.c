@@ -112,8 +112,7 @@ static bool check_heat(Case *spec, Warnings *warnings, Error *error) {
     if (prescribed && isnan(cut->contact_length) && !cut->workpiece.name && flux->count > 1)
         spec->cut.contact_length = flux->items[flux->count - 1]->items[0]->number * MM;
     if (prescribed && cut->contact_length > 0) return true;
-    for (const char *const *key =
-             (const char *[]){"cut.workpiece", "cut.speed", "cut.feed", "cut.rake_angle", NULL};
+    for (const char *const *key = (const char *[]){"cut.workpiece", "cut.speed", "cut.feed", NULL};
          *key; key++)
         if (!value_find(spec->document, *key))
             return error_key(error, *key, "%s is missing%s", *key,
@@ -164,7 +163,8 @@ static bool read_cut(Case *spec, Warnings *warnings, Error *error) {
                          cut->flank_wear / MM);
     return read_material(spec, value_find(spec->document, "cut.workpiece"), USE_WORKPIECE,
                          &cut->workpiece, error) &&
-           check_heat(spec, warnings, error) && read_mechanics(spec, warnings, error);
+           check_heat(spec, warnings, error) && read_mechanics(spec, warnings, error) &&
+           read_rake(spec, warnings, error);
 }
 
 static bool read_laws(Case *spec, Error *error) {

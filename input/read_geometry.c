@@ -6,77 +6,6 @@
 #include "input/readers.h"
 #include "mesh/code.h"
 #include "mesh/holder.h"
-#include "mesh/insert.h"
-
-/* Writes a derived value into the document, unless the user gave one. */
-static void settle(Value *table, const char *key, double number) {
-    if (!value_get(table, key) && !isnan(number))
-        value_put(table, key, value_number(number, (Origin){0}));
-}
-
-static bool require(const Case *spec, const char *const *keys, const char *instead, Error *error) {
-    for (; *keys; keys++)
-        if (!value_find(spec->document, *keys))
-            return error_key(error, *keys, "%s is missing; give it, or %s", *keys, instead);
-    return true;
-}
-
-static bool read_built_in(Case *spec, char *shape, Warnings *warnings, Error *error) {
-    Value *insert = value_get(spec->document, "insert");
-    InsertCode code = {.inscribed_circle = NAN, .thickness = NAN, .nose_radius = NAN};
-    const char *name = case_text(spec, "insert.shape");
-    if (value_get(insert, "code") &&
-        !insert_code_parse(case_text(spec, "insert.code"), &code, error))
-        return error_blame(error, "insert.code");
-    if (code.doubt && !value_get(insert, "inscribed_circle"))
-        warn(warnings, WARNING_READ_AS, "insert.code",
-             "%s is taken as %g mm across and %g thick: %s; check it in the maker's catalogue",
-             case_text(spec, "insert.code"), code.inscribed_circle, code.thickness, code.doubt);
-    if (!code.shape && !name)
-        return error_key(error, "insert",
-                         "the insert needs a code, a shape with its dimensions, or a file");
-    if (!(*shape = (char)(name ? shape_letter(name) : code.shape)))
-        return error_key(error, "insert.shape",
-                         "unknown shape \"%s\"; the shapes are T, W, C, D, V, S, R, E and M", name);
-    g_strlcpy(spec->insert_name, *shape == code.shape ? code.iso : "", sizeof spec->insert_name);
-    if (!name) value_put(insert, "shape", value_text((char[]){*shape, 0}, (Origin){0}));
-    settle(insert, "inscribed_circle", code.inscribed_circle);
-    settle(insert, "thickness", code.thickness);
-    settle(insert, "nose_radius", *shape == 'R' ? 0 : code.nose_radius);
-    settle(insert, "hole", code.hole);
-    settle(insert, "clearance", code.clearance);
-    if (!require(spec,
-                 (const char *[]){"insert.inscribed_circle", "insert.thickness",
-                                  "insert.nose_radius", NULL},
-                 "a code", error))
-        return false;
-    static const struct {
-        const char *key;
-        double least; /* m */
-    } features[] = {{"insert.nose_radius", 10 * MICRON},
-                    {"insert.hole", 100 * MICRON},
-                    {"insert.edge_radius", 2 * MICRON},
-                    {"insert.chamfer_width", 10 * MICRON}};
-    for (size_t i = 0; i < G_N_ELEMENTS(features); i++)
-        if (case_number(spec, features[i].key) > 0 &&
-            case_number(spec, features[i].key) < features[i].least * (1 - 1e-9))
-            return error_key(error, features[i].key,
-                             "%s must be 0, or at least %g um; check its unit", features[i].key,
-                             features[i].least / MICRON);
-    Geometry *geometry = &spec->geometry;
-    geometry->thickness = case_number(spec, "insert.thickness");
-    geometry->clearance = case_number(spec, "insert.clearance") > 0.01 * DEGREE
-                              ? case_number(spec, "insert.clearance")
-                              : 0;
-    geometry->edge_radius = case_number_or(spec, "insert.edge_radius", 0);
-    geometry->chamfer_width = case_number(spec, "insert.chamfer_width");
-    geometry->chamfer_angle =
-        geometry->chamfer_width > 0 ? case_number(spec, "insert.chamfer_angle") : 0;
-    return outline_of_shape(*shape, case_number(spec, "insert.inscribed_circle"),
-                            case_number(spec, "insert.nose_radius"),
-                            case_number(spec, "insert.hole"), &geometry->outline, error) &&
-           insert_check(geometry, error);
-}
 
 static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error) {
     Value *table = value_get(spec->document, "holder"), *cut = value_get(spec->document, "cut");
@@ -100,25 +29,26 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
                  USUAL_JOINT) " W/(m2 K)");
     const ImportedGeometry *imported = spec->geometry.imported;
     if (imported && (imported->is_mesh || imported->has[BODY_SHIM] || imported->has[BODY_HOLDER])) {
-        settle(cut, "approach_angle",
-               value_number_or(table, "approach_angle", code.approach_angle));
+        settle_key(cut, "approach_angle",
+                   value_number_or(table, "approach_angle", code.approach_angle));
         if (value_get(table, "code") || value_get(table, "width") || value_get(table, "height") ||
             value_get(table, "length"))
             warn(warnings, WARNING_UNUSED, "holder",
                  "the holder's dimensions are not used, since insert.file gives the geometry");
         return true;
     }
-    settle(table, "approach_angle",
-           isnan(code.approach_angle) && spec->geometry.outline.round ? 45 : code.approach_angle);
-    settle(table, "width", code.width);
-    settle(table, "height", code.height);
-    settle(table, "length", code.length);
-    if (!require(spec,
-                 (const char *[]){"holder.width", "holder.height", "holder.length",
-                                  "holder.approach_angle", NULL},
-                 code.shape ? "a holder.code that has no X for it" : "a holder.code", error))
+    settle_key(table, "approach_angle",
+               isnan(code.approach_angle) && spec->geometry.outline.round ? 45
+                                                                          : code.approach_angle);
+    settle_key(table, "width", code.width);
+    settle_key(table, "height", code.height);
+    settle_key(table, "length", code.length);
+    if (!case_require(spec,
+                      (const char *[]){"holder.width", "holder.height", "holder.length",
+                                       "holder.approach_angle", NULL},
+                      code.shape ? "a holder.code that has no X for it" : "a holder.code", error))
         return false;
-    settle(cut, "approach_angle", value_number_or(table, "approach_angle", NAN));
+    settle_key(cut, "approach_angle", value_number_or(table, "approach_angle", NAN));
     Holder *holder = &spec->geometry.holder;
     *holder = (Holder){true,
                        CLAMP_BEYOND_OVERHANG,
@@ -128,8 +58,9 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
                        case_number(spec, "holder.length"),
                        0,
                        case_number(spec, "holder.shim_thickness")};
-    settle(table, "overhang",
-           round(fmax(1.5 * holder->height, holder_head_length(&spec->geometry)) / MICRON) / 1000);
+    settle_key(table, "overhang",
+               round(fmax(1.5 * holder->height, holder_head_length(&spec->geometry)) / MICRON) /
+                   1000);
     holder->overhang = case_number(spec, "holder.overhang");
     return holder_check(&spec->geometry, error);
 }
@@ -229,7 +160,8 @@ bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *erro
     if (value_get(spec->document, "holder") && !read_holder(spec, shape, warnings, error))
         return false;
     if (spec->geometry.outline.round)
-        settle(value_get(spec->document, "cut"), "approach_angle", 45);
-    return require(spec, (const char *[]){"cut.approach_angle", NULL}, "a holder.code", error) &&
+        settle_key(value_get(spec->document, "cut"), "approach_angle", 45);
+    return case_require(spec, (const char *[]){"cut.approach_angle", NULL}, "a holder.code",
+                        error) &&
            read_zones(spec, warnings, error);
 }

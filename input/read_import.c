@@ -30,7 +30,8 @@ static void warn_of_unused(const Value *insert, const ImportedGeometry *imported
                            Warnings *warnings) {
     for (const char *const *key =
              (const char *[]){"code", "shape", "inscribed_circle", "thickness", "nose_radius",
-                              "hole", "clearance", "chamfer_width", NULL};
+                              "hole", "clearance", "chamfer_width", "land_width", "land_angle",
+                              "groove_angle", "groove_width", NULL};
          *key; key++)
         if (value_number_or(insert, *key, 0) != 0 || value_text_or(insert, *key, NULL))
             warn(warnings, WARNING_UNUSED, *key,
@@ -93,6 +94,8 @@ bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error)
     Placement placement = {.path = case_text(spec, "insert.file"),
                            .unit = units_to_si(1, value_text_or(insert, "file_unit", "mm")),
                            .scale = value_number_or(insert, "file_scale", 1),
+                           .wants_profile = !value_find(spec->document, "cut.rake_angle") &&
+                                            !case_is(spec, "heat.model", "prescribed"),
                            .wants_holder = value_get(holder, "code") || value_get(holder, "width")};
     read_triple(insert, "corner", MM, placement.corner);
     read_triple(insert, "edge_direction", 1, placement.edge);

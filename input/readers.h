@@ -6,8 +6,14 @@
 /* [insert], [holder] and [zones]. */
 bool read_geometry(Case *spec, Imports *imports, Warnings *warnings, Error *error);
 
+/* Its part for a code or dimensions. Gives the shape's letter. */
+bool read_built_in(Case *spec, char *shape, Warnings *warnings, Error *error);
+
 /* Its part for insert.file. Adds an empty [holder] if the file has a shim or a holder. */
 bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error);
+
+/* Whether the chip follows the rake face or meets cut.rake_angle, after the cut. */
+bool read_rake(Case *spec, Warnings *warnings, Error *error);
 
 /* The tables that the schema has checked in full. */
 void read_settings(Case *spec);

@@ -15,10 +15,6 @@ RegionName region_name(int region) {
     return name;
 }
 
-bool layer_covers(const Layer *layer, unsigned face, uint64_t zones) {
-    return (layer->faces & face) && (layer->zone < 0 || (zones >> layer->zone & 1));
-}
-
 static bool *covered_facets(const Mesh *mesh, const Layer *layer) {
     bool *covered = g_new(bool, mesh->facet_count);
     for (int f = 0; f < mesh->facet_count; f++)

@@ -4,17 +4,11 @@
  * unknowns that all its prisms there share; they follow the node's own unknown, as one column. */
 #pragma once
 
+#include "mesh/layer.h"
 #include "mesh/mesh.h"
 
 /* A region is what has one material: the bodies, then the layers. */
 enum { FIRST_LAYER = BODIES, MAX_LAYERS = 200 };
-
-typedef struct {
-    unsigned faces;   /* where it lies, */
-    int zone;         /* and within which zone, or -1 */
-    double thickness; /* m */
-    int slices;       /* cells through it */
-} Layer;
 
 /* Layers whose thickness varies from place to place. */
 typedef struct {
@@ -51,8 +45,6 @@ typedef struct {
 } RegionName;
 
 RegionName region_name(int region);
-
-bool layer_covers(const Layer *layer, unsigned face, uint64_t zones);
 
 /* The number of unknowns that `coated_create` would make. */
 double coated_unknowns(const Mesh *mesh, const Layer *layers, int count);

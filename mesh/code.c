@@ -141,8 +141,35 @@ static CodeRows read_ansi(GStrv parts, InsertCode *code) {
 /* What can be a thickness is one, so that 32.5 lacks its radius and is not 3, 2 and .5. */
 #define ANSI_THICKNESS "((?>0?\\.9|1\\.[1258]|2\\.5|3\\.5(?= ?[\\d.V])|\\d)) ?"
 
-static bool read_numbers(const char *text, const char *digits, InsertCode *code, CodeRows *rows,
-                         Error *error) {
+/* Five digits are hundredths of a mm and degrees, and four are thousandths of an inch and degrees.
+ * Four that stand apart may be a maker's grade, unless they begin with 0. Returns what follows. */
+static const char *read_chamfer(const char *rest, InsertCode *code) {
+    static GRegex *pattern;
+    g_auto(GStrv) parts = code_match(
+        &pattern, "^(?: ?([STKP]) ?([012]\\d\\d|0\\d)|([STKP])([0-7]\\d))(05|[1-4][05])(?!\\d)",
+        rest);
+    if (!parts) return rest;
+    const char *width = *parts[1] ? parts[2] : parts[4];
+    code->edge = *parts[*parts[1] ? 1 : 3];
+    code->chamfer_width = strlen(width) == 3 ? number(width) / 100 : number(width) * 254 / 10000;
+    code->chamfer_angle = number(parts[5]);
+    return rest + strlen(parts[0]);
+}
+
+/* Makers name chip-breakers with the same letters, so one with no digits is read only on an insert
+ * that is ground or has no chip-breaker. */
+static void read_edge(const char *letters, const char *rest, InsertCode *code) {
+    static GRegex *lone_letter, *hand;
+    rest = read_chamfer(rest, code);
+    bool plain = !strchr("MU", letters[2]) || strchr("ANWQBC", letters[3]);
+    g_auto(GStrv) lone = code_match(&lone_letter, "^([EFST])[RLN]?\\b", rest);
+    if (!code->edge && lone && plain) code->edge = *rest++;
+    g_auto(GStrv) parts = code_match(&hand, "^(?:[RLN]\\b)? ?(.*?) ?$", rest);
+    if (parts && parts[1]) g_strlcpy(code->suffix, parts[1], sizeof code->suffix);
+}
+
+static bool read_numbers(const char *text, const char *letters, const char *digits,
+                         InsertCode *code, CodeRows *rows, Error *error) {
     static GRegex *iso, *round_iso, *ansi, *round_ansi;
     bool round = code->shape == 'R';
     g_auto(GStrv) metric =
@@ -161,6 +188,7 @@ static bool read_numbers(const char *text, const char *digits, InsertCode *code,
                            "letters, as in CNMG120408 or CNMG432",
                            text);
     *rows = metric ? read_iso(metric, code) : read_ansi(inch, code);
+    read_edge(letters, digits + strlen(metric ? *metric : *inch), code);
     if (rows->size < SIZES && rows->thickness < THICKNESSES) return true;
     return error_input(error,
                        "the insert code \"%s\" has an unknown %s; give shape, inscribed_circle, "
@@ -191,7 +219,8 @@ static bool read_code(const char *text, const char *clean, InsertCode *code, Err
                          .clearance =
                              clearances[strchr(clearance_letters, clean[1]) - clearance_letters]};
     CodeRows rows;
-    if (!read_numbers(text, clean + letters + (clean[letters] == ' '), code, &rows, error))
+    if (!read_numbers(text, (char[]){clean[0], clean[1], clean[2], hole},
+                      clean + letters + (clean[letters] == ' '), code, &rows, error))
         return false;
     if (code->inscribed_circle == 0) code->inscribed_circle = sizes[rows.size].circle;
     code->thickness = thicknesses[rows.thickness].mm;

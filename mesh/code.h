@@ -9,7 +9,10 @@ typedef struct {
     double hole;                                     /* mm, an estimate */
     double clearance;                                /* degrees */
     char iso[16];                                    /* the ISO form, without chip-breaker */
-    const char *doubt;                               /* why the sizes may be wrong, or NULL */
+    char edge;                                       /* the letter of its edge's condition, or 0 */
+    double chamfer_width, chamfer_angle; /* mm and degrees; 0 unless the code states them */
+    char suffix[24];                     /* what follows and is not read, or "" */
+    const char *doubt;                   /* why the sizes may be wrong, or NULL */
 } InsertCode;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "cutting/outline.h"
+#include "cutting/rake_profile.h"
 
 enum { MAX_ZONES = 64 };
 
@@ -54,8 +55,7 @@ typedef struct {
     double thickness;                 /* m */
     double clearance;                 /* rad */
     double edge_radius;               /* m */
-    double chamfer_width;             /* m, in plan */
-    double chamfer_angle;             /* rad, from the rake face */
+    RakeShape rake;                   /* of a built-in insert */
     const ImportedGeometry *imported; /* the user's own file, or NULL */
     Holder holder;
     int zone_count;

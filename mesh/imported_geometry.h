@@ -2,9 +2,11 @@
  * groups. */
 #pragma once
 
-#include "mesh/geometry.h"
+#include "mesh/rake_face.h"
 
-enum { MAX_PIECES = 200 };
+enum { MAX_PIECES = 200, MAX_STATIONS = 12 };
+
+#define FIRST_STATION 2.5e-4 /* m along the main edge from the nose; every file is read there */
 
 /* Which Body each solid of a file is, in the file's order. */
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
     double corner[3];        /* m, near the working corner, in the file's frame */
     double edge[3], rake[3]; /* along the main edge, and out of the rake face */
     Roles roles;             /* none if they are to be found */
+    bool wants_profile;      /* all along the edge; else at one place */
     bool wants_holder;       /* to be built, unless the file has one */
 } Placement;
 
@@ -27,6 +30,7 @@ typedef struct {
 typedef struct {
     double axis[3];        /* away from the corner */
     double length, height; /* m */
+    double tilt; /* rad, the rake angle at the main edge of the plane that it holds level */
 } Shank;
 
 struct ImportedGeometry {
@@ -40,8 +44,10 @@ struct ImportedGeometry {
     double origin[3];  /* m, the sharp corner in the file's frame */
     double axis[3][3]; /* the case's x, y and z in the file's frame; mirrored for a left hand */
     Outline outline;
-    double thickness; /* m, down to the seat */
-    double clearance; /* rad, from the seat's outline */
+    double thickness;  /* m, down to the seat */
+    double clearance;  /* rad, from the seat's outline */
+    int station_count; /* at least 1 */
+    RakeStation stations[MAX_STATIONS];
     Roles roles;
     bool has[BODIES];
     Shank shank;      /* if it has a holder */

@@ -23,9 +23,9 @@ static char *placement_key(const Placement *placement) {
     struct stat file = {0};
     stat(placement->path, &file); /* the mesher names what is wrong with a file */
     GString *key = g_string_new(placement->path);
-    g_string_append_printf(key, " %jd %jd.%ld %a %a %d ", (intmax_t)file.st_size,
+    g_string_append_printf(key, " %jd %jd.%ld %a %a %d %d ", (intmax_t)file.st_size,
                            (intmax_t)file.st_mtim.tv_sec, file.st_mtim.tv_nsec, placement->unit,
-                           placement->scale, placement->wants_holder);
+                           placement->scale, placement->wants_holder, placement->wants_profile);
     for (int i = 0; i < placement->roles.count; i++)
         g_string_append_printf(key, "%d", placement->roles.body[i]);
     for (int i = 0; i < 3; i++)

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-const char *const series_names[] = {"profile",     "history",    "stations",
-                                    "schedule",    "curve",      "wear_history",
-                                    "wear_taylor", "wear_tests", NULL};
+const char *const series_names[] = {"lanes",      "profile", "history",      "stations",
+                                    "schedule",   "curve",   "wear_history", "wear_taylor",
+                                    "wear_tests", NULL};
 
 /* Jansson takes a key with a length only from 2.14 on. */
 static json_t *child_of(const json_t *tree, const char *path, size_t length) {

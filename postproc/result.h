@@ -47,7 +47,7 @@ void result_walk(const json_t *tree, char separator, LeafVisitor visit, void *co
 
 /* A series is a tree whose leaves are arrays of one length, such as a history. Its name is one of
  * these, ended by NULL. */
-enum { SERIES_KINDS = 8 };
+enum { SERIES_KINDS = 9 };
 extern const char *const series_names[SERIES_KINDS + 1];
 
 /* Appends a tree's numbers, texts and truths as row `row`; what a row lacks is null. */

@@ -23,7 +23,7 @@ double expected_solves(const Case *spec, const CutModel *cut_model, Wanted wante
 typedef struct {
     CellSizes *sizes;
     const Engagement *engagement;
-    const Outline *outline;
+    const Geometry *geometry;
     double height; /* m, of the edge */
     double grain;  /* m, to which seeds are rounded; 0 for none */
 } SeedTarget;
@@ -48,8 +48,9 @@ static void seed_contact(const SeedTarget *target, double across, double flow, d
                          double size) {
     double point[3] = {0, 0, z};
     engagement_point(target->engagement, across, flow, point);
+    if (flow > 0) point[2] += rake_face_height(target->geometry, point);
     Seed seed = seed_at(target, point, size);
-    if (is_needed(target->sizes, &seed) && outline_depth(target->outline, point) > -size)
+    if (is_needed(target->sizes, &seed) && outline_depth(&target->geometry->outline, point) > -size)
         g_array_append_val(target->sizes->sizing, seed);
 }
 
@@ -78,7 +79,8 @@ static void seed_probes(const SeedTarget *target, const Case *spec, double lengt
     for (const Probe *probe = spec->probes; probe < spec->probes + spec->probe_count; probe++) {
         if (probe->at_contact_end) {
             double point[3] = {0};
-            engagement_contact_end(target->engagement, target->outline, length, point);
+            engagement_contact_end(target->engagement, &target->geometry->outline, length, point);
+            point[2] = rake_face_height(target->geometry, point);
             require(target, point, CLAMP(probe->spot / 2, contact / 5, contact));
             continue;
         }
@@ -207,8 +209,7 @@ static void seed_stress(const SeedTarget *target, const Case *spec) {
 
 void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
-    SeedTarget target = {sizes, &cut_model->engagement, &geometry->outline,
-                         -geometry->chamfer_width * tan(geometry->chamfer_angle),
+    SeedTarget target = {sizes, &cut_model->engagement, geometry, rake_face_edge_height(geometry),
                          /* The last digits of an iterated chip must not make another mesh. */
                          case_is_predicted(spec) ? 0.01 * MICRON : 0};
     if (sizes->wanted.stress && spec->stress.present) seed_stress(&target, spec);
@@ -219,8 +220,7 @@ void cell_sizes_add(CellSizes *sizes, const Case *spec, const CutModel *cut_mode
 void cell_sizes_add_life(CellSizes *sizes, const Case *spec, const Engagement *engagement,
                          double contact_length) {
     const Geometry *geometry = &spec->geometry;
-    SeedTarget target = {sizes, engagement, &geometry->outline,
-                         -geometry->chamfer_width * tan(geometry->chamfer_angle), 0};
+    SeedTarget target = {sizes, engagement, geometry, rake_face_edge_height(geometry), 0};
     double width = engagement->width, land = spec->wear.flank_limit,
            length = MM * exp2(round(log2(contact_length / MM))),
            contact = MAX(MIN(width, length) / 4, MAX(width, length) / 60),

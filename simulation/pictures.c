@@ -73,8 +73,7 @@ static Map *flank_map(const Run *run, const Field *field) {
     Map *map = map_of_surface(field, geometry, &view, FACE_FLANK);
     if (run->spec->cut.flank_wear > 0)
         outline_contact(run, &map->canvas, &view,
-                        -geometry->chamfer_width * tan(geometry->chamfer_angle) -
-                            geometry->edge_radius,
+                        rake_face_edge_height(geometry) - geometry->edge_radius,
                         run->spec->cut.flank_wear);
     mark_probes(run, map, &view, FACE_FLANK);
     return map;

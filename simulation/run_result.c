@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "simulation/check_limits.h"
+#include "simulation/heat/edge_lanes.h"
 #include "simulation/history_report.h"
 #include "simulation/wear/life_report.h"
 
@@ -58,6 +59,7 @@ json_t *run_result(const Run *run) {
     json_t *result = json_pack("{si}", "format", RESULT_FORMAT);
     if (spec->title) result_put_text(result, "title", spec->title);
     cut_model_report(spec, &run->cut_model, partition, result_branch(result, "heat"));
+    edge_lanes_report(spec, &run->cut_model, result);
     process_results_report(&run->process, result);
     if (!solution) return result;
 

@@ -135,7 +135,7 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     g_autofree Elastic *media = elasticity_media(spec);
     g_autofree double *forces = forced ? g_new0(double, 3 * parted->coated.unknown_count) : NULL;
     ContactSite site = run_contact_site(run);
-    FaceAxes axes = {{0}, {0}};
+    FaceAxes axes = {0};
     if (forced)
         axes = contact_forces_lay(&site, run->fields->contacts.rake, &parted->coated, forces);
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func(g_free);
@@ -151,7 +151,7 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
     results->readings = g_new(StressReading, spec->layer_count + 1);
     stresses_read(&parted->coated, elasticity->discs, &states, results->readings);
     memcpy(results->reaction, last.reaction, sizeof last.reaction);
-    results->balanced = contact_forces_balanced(spec, &axes, last.reaction);
+    results->balanced = contact_forces_balanced(&axes, last.reaction);
     results->unknowns = elasticity->structure->rows.total;
     keep_fields(run, parted, &states, &last, count > 1);
     return true;

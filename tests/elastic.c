@@ -76,7 +76,8 @@ static void integrate(const Coated *coated, double *load, const double *field, d
 static void solve_manufactured(int cells, double errors[2]) {
     Error error;
     g_autoptr(Mesh) mesh = box_mesh(1, 1, cells, cells);
-    Layer layers[2] = {{FACE_RAKE, -1, 0.3, cells / 3}, {FACE_RAKE, -1, 0.2, cells / 3}};
+    Layer layers[2] = {{.faces = FACE_RAKE, .zone = -1, .thickness = 0.3, .slices = cells / 3},
+                       {.faces = FACE_RAKE, .zone = -1, .thickness = 0.2, .slices = cells / 3}};
     g_autoptr(Coated) whole = coated_create(mesh, layers, 2, NULL, &error);
     g_autoptr(Structure) structure = structure_create(MPI_COMM_WORLD, parted_create(whole, layers),
                                                       media, (Usage){1, 1, false}, &error);

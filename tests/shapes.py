@@ -144,3 +144,35 @@ def in_unit(source, path, unit):
     Path(path).write_text(
         text.replace(millimetre, inch if unit == "inch" else millimetre.replace(".MILLI.", "$"))
     )
+
+
+def profiled_square(profile, hone=0):
+    """An SNGN120408 whose face has these points, [inward, z] in mm, all round. The four sides and
+    the four noses are swept from the section, as a CAD program would."""
+    half, nose = 6.35, 0.8
+
+    def section(x):
+        corners = [*profile, (nose, profile[-1][1]), (nose, -4.76), (0, -4.76)]
+        points = [occ.addPoint(x, inward, z) for inward, z in corners]
+        lines = [occ.addLine(a, b) for a, b in zip(points, points[1:] + points[:1])]
+        return [(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))]
+
+    side = 2 * (half - nose)
+    solids = [(3, occ.addBox(nose, nose, -4.76, side, side, 4.76 + profile[-1][1]))]
+    for turn in range(4):
+        made = occ.extrude(section(nose), side, 0, 0)
+        made += occ.revolve(section(nose), nose, nose, 0, 0, 0, 1, -math.pi / 2)
+        made = [shape for shape in made if shape[0] == 3]
+        occ.rotate(made, half, half, 0, 0, 0, 1, turn * math.pi / 2)
+        solids += made
+    body = occ.fuse(solids[:1], solids[1:])[0]
+    if not hone:
+        return body
+    occ.synchronize()
+    edge = []
+    for _, tag in gmsh.model.getEntities(1):
+        box = gmsh.model.getBoundingBox(1, tag)
+        level = abs(box[2] - profile[0][1]) + abs(box[5] - profile[0][1]) < 1e-4
+        if level and (min(box[:2]) < 1e-3 or max(box[3:5]) > 2 * half - 1e-3):
+            edge.append(tag)
+    return occ.fillet([body[0][1]], edge, [hone])

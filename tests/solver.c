@@ -69,8 +69,9 @@ static void measure_errors(const Coated *coated, const double *field, double err
 
 static void solve_manufactured(int cells, double errors[2]) {
     g_autoptr(Mesh) mesh = box_mesh(1, 1, cells, cells);
-    Layer layers[2] = {{FACE_RAKE, -1, thicknesses[1], cells / 3},
-                       {FACE_RAKE, -1, thicknesses[2], cells / 3}};
+    Layer layers[2] = {
+        {.faces = FACE_RAKE, .zone = -1, .thickness = thicknesses[1], .slices = cells / 3},
+        {.faces = FACE_RAKE, .zone = -1, .thickness = thicknesses[2], .slices = cells / 3}};
     Medium media[3] = {{.typical = conductivities[0]},
                        {.typical = conductivities[1]},
                        {.typical = conductivities[2]}};
@@ -106,7 +107,7 @@ static void test_third_order(void) {
 /* With `coated`, the fault is in the blocks of the columns, and else in single entries. */
 static void refuse_indefinite(bool coated) {
     g_autoptr(Mesh) mesh = box_mesh(1, 1, 3, 3);
-    Layer layer = {FACE_RAKE, -1, 0.1, 1};
+    Layer layer = {.faces = FACE_RAKE, .zone = -1, .thickness = 0.1, .slices = 1};
     Medium media[2] = {{.typical = coated ? 1 : -1}, {.typical = -1}};
     g_autoptr(System) system =
         make_system(mesh, &layer, coated, media, (Sink){0}, (Sink){.film = film});

@@ -13,7 +13,7 @@ CVD = [
     for name, thickness in [("TiCN", 10), ("Al2O3", 6), ("TiCN", 1), ("TiN", 1)]
 ]
 ALLOY_STEEL = {"cut.workpiece": "H13", "insert.material": "mixed-ceramic"}
-# What stands for each source's tool and work. A chamfered tool's rake angle is that of its chamfer.
+# What stands for each source's tool and work. A chamfered tool is given by its codes alone.
 TOOLS: dict[str, dict[str, Any]] = {
     "Chinchanikar": {
         "insert.code": "CNMG120408",
@@ -24,16 +24,13 @@ TOOLS: dict[str, dict[str, Any]] = {
         "cut.rake_angle": CHINCHANIKAR_RAKE,
     },
     "Bartarya": {
-        "insert.code": "TNGA160408",
+        "insert.code": "TNGA160408S01525",
+        "holder.code": "PTGNR2020K16",
         "insert.material": "PCBN",
         "cut.workpiece": "100Cr6-hardened",
-        "cut.approach_angle": 90,
-        "cut.rake_angle": -30,
     },
-    "Fnides": ALLOY_STEEL
-    | {"insert.code": "SNGA120408", "cut.approach_angle": 75, "cut.rake_angle": -26},
-    "Lalwani": ALLOY_STEEL
-    | {"insert.code": "TNMA160408", "cut.approach_angle": 93, "cut.rake_angle": -31},
+    "Fnides": ALLOY_STEEL | {"insert.code": "SNGA120408T01020", "holder.code": "PSBNR2525M12"},
+    "Lalwani": ALLOY_STEEL | {"insert.code": "TNMA160408S01525", "holder.code": "MTJNR2525M16"},
     "Laouissi": {
         "insert.code": "SNGA120408",
         "insert.material": "Si3N4",

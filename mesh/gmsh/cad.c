@@ -162,3 +162,16 @@ void cad_heights(Cad *cad, const int shape[2], double heights[2]) {
     heights[0] = box[2] * MM;
     heights[1] = box[5] * MM;
 }
+
+Reals cad_curve_points(Cad *cad, int curve, int steps) {
+    Reals points = {0};
+    g_auto(Reals) low = {0}, high = {0};
+    gmshModelGetParametrizationBounds(1, curve, &low.item, &low.size, &high.item, &high.size,
+                                      cad_status(cad));
+    if (!low.size || !high.size) return points;
+    g_autofree double *at = g_new(double, steps + 1);
+    for (int j = 0; j <= steps; j++) at[j] = *low.item + (*high.item - *low.item) * j / steps;
+    gmshModelGetValue(1, curve, at, (size_t)steps + 1, &points.item, &points.size, cad_status(cad));
+    for (size_t i = 0; i < points.size; i++) points.item[i] *= MM;
+    return points;
+}

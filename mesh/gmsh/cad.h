@@ -75,3 +75,7 @@ int cad_subtract(Cad *cad, int solid, int tool);
 
 /* The lowest and highest z of a shape. */
 void cad_heights(Cad *cad, const int shape[2], double heights[2]);
+
+/* Points (m, in the model's own axes) at even steps of a synchronised curve's parameter, from end
+ * to end. Empty if it has no parameter. */
+Reals cad_curve_points(Cad *cad, int curve, int steps);

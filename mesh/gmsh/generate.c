@@ -28,6 +28,25 @@ typedef struct {
     SizeSource source;
 } SizeField;
 
+/* Where a narrow land runs round a nose, long chords of its two rims would cross. */
+static double size_on_land(const Geometry *geometry, const double point[3]) {
+    const Outline *outline = &geometry->outline;
+    const RakeShape *rake = &geometry->rake;
+    double width = rake->land_width, size = INFINITY;
+    if (width == 0 || point[2] < -0.2 * geometry->thickness) return size;
+    if (rake->chamfer_width == 0) width = MAX(width - geometry->edge_radius, 0.1 * width);
+    for (int i = 0; i < outline->count; i++) {
+        double radius = outline->radius[i];
+        if (radius == 0 || 8 * width > radius) continue;
+        Rounding arc = outline_rounding(outline, i);
+        double from_centre = hypot(point[0] - arc.centre[0], point[1] - arc.centre[1]),
+               off_edge =
+                   fabs(outline_depth(outline, point) - rake->chamfer_width) + fabs(point[2]);
+        size = MIN(size, sqrt(3 * radius * width) + 2 * (off_edge + MAX(from_centre - radius, 0)));
+    }
+    return size;
+}
+
 static double cell_size(const void *context, double x, double y, double z) {
     const SizeField *field = context;
     const Geometry *geometry = field->geometry;
@@ -43,7 +62,8 @@ static double cell_size(const void *context, double x, double y, double z) {
         largest = CLAMP(0.3 * norm3(point), largest, 0.5 * geometry->holder.width);
     else if (geometry->imported && geometry->imported->has[BODY_HOLDER])
         largest = MAX(largest, MIN(0.2 * norm3(point), 0.4 * geometry->imported->shank.height));
-    return sizing_at(field->sizing, point, largest) * field->scale / geometry->refine / MM;
+    double size = sizing_at(field->sizing, point, largest) * field->scale / geometry->refine;
+    return MIN(size, field->scale * size_on_land(geometry, point)) / MM;
 }
 
 static bool load(Cad *cad, const ImportedGeometry *imported, Error *error) {

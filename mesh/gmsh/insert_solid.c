@@ -12,39 +12,70 @@ int plate_build(Cad *cad, const Outline *outline, double top, double thickness) 
     return cad_prism(cad, wires, outline->hole > 0 ? 2 : 1, -thickness);
 }
 
-static int hone(Cad *cad, int solid, double edge_height, double radius) {
+/* A level land has other curves at the height of the edge. */
+static bool lies_on(Cad *cad, int curve, const Outline *edge, double height) {
+    double heights[2];
+    cad_heights(cad, (int[]){1, curve}, heights);
+    if (fabs(heights[0] - height) + fabs(heights[1] - height) >= 0.1 * MICRON) return false;
+    g_auto(Reals) points = cad_curve_points(cad, curve, 2);
+    return points.size == 9 && outline_depth(edge, points.item + 3) < MICRON;
+}
+
+static int hone(Cad *cad, int solid, const Outline *edge, double edge_height, double radius) {
     g_auto(Shapes) curves = {0}, honed = {0};
+    gmshModelOccSynchronize(cad_status(cad));
     gmshModelOccGetEntities(&curves.item, &curves.size, 1, cad_status(cad));
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(int));
-    for (size_t i = 0; i < curves.size; i += 2) {
-        double heights[2];
-        cad_heights(cad, curves.item + i, heights);
-        if (fabs(heights[0] - edge_height) + fabs(heights[1] - edge_height) < 0.1 * MICRON)
-            g_array_append_val(edges, curves.item[i + 1]);
-    }
+    for (size_t i = 1; i < curves.size; i += 2)
+        if (lies_on(cad, curves.item[i], edge, edge_height))
+            g_array_append_val(edges, curves.item[i]);
     gmshModelOccFillet(&solid, 1, (int *)(void *)edges->data, edges->len, (double[]){radius / MM},
                        1, &honed.item, &honed.size, 1, cad_status(cad));
     cad->failed |= honed.size != 2;
     return honed.size ? honed.item[1] : solid;
 }
 
+static int contour_wire(Cad *cad, const Geometry *geometry, const RakeProfile *profile,
+                        double inward) {
+    Outline contour;
+    insert_contour(geometry, inward, &contour);
+    return cad_outline(cad, &contour, rake_profile_height(profile, inward));
+}
+
+/* From the innermost to the last before the edge. Returns their number. A face that runs on past
+ * the nose's reach is divided there, so that it keeps its angle round the nose. */
+static int add_contours(Cad *cad, const Geometry *geometry, const RakeProfile *profile,
+                        int wires[RAKE_POINTS]) {
+    const double narrowest = 0.1 * MM;
+    double reach = insert_nose_reach(geometry);
+    int count = 0;
+    for (int i = profile->count - 1; i > 0; i--) {
+        double outer = profile->point[i - 1][0], inner = profile->point[i][0];
+        wires[count++] = contour_wire(cad, geometry, profile, inner);
+        bool divided = reach > outer + narrowest + 2 * geometry->edge_radius &&
+                       reach < inner - narrowest && rake_profile_fall(profile, i - 1) > 0;
+        if (divided && !geometry->outline.round)
+            wires[count++] = contour_wire(cad, geometry, profile, reach);
+    }
+    return count;
+}
+
 int insert_build(Cad *cad, const Geometry *geometry) {
     const Outline *outline = &geometry->outline;
-    bool prismatic = geometry->clearance == 0 && geometry->chamfer_width == 0;
+    RakeProfile profile = rake_profile_of_shape(&geometry->rake);
+    bool prismatic = geometry->clearance == 0 && profile.count == 1;
     if (prismatic && geometry->edge_radius == 0)
         return plate_build(cad, outline, 0, geometry->thickness);
 
-    double drop = geometry->chamfer_width * tan(geometry->chamfer_angle);
-    Outline top, edge = insert_section(geometry, drop),
-                 seat = insert_section(geometry, geometry->thickness);
-    int wires[3], count = 0;
-    if (geometry->chamfer_width > 0 && insert_top(geometry, &top))
-        wires[count++] = cad_outline(cad, &top, 0);
+    double drop = -profile.point[0][1];
+    Outline edge = insert_section(geometry, drop),
+            seat = insert_section(geometry, geometry->thickness);
+    int wires[RAKE_POINTS], count = add_contours(cad, geometry, &profile, wires);
     wires[count++] = cad_outline(cad, &edge, -drop);
     if (!prismatic) wires[count++] = cad_outline(cad, &seat, -geometry->thickness);
     int solid =
         prismatic ? cad_prism(cad, wires, 1, -geometry->thickness) : cad_loft(cad, wires, count);
-    if (geometry->edge_radius > 0) solid = hone(cad, solid, -drop, geometry->edge_radius);
+    if (geometry->edge_radius > 0) solid = hone(cad, solid, &edge, -drop, geometry->edge_radius);
     if (outline->hole == 0) return solid;
     return cad_subtract(
         cad, solid,

@@ -4,6 +4,7 @@
 #include "mesh/gmsh/extract.h"
 #include "mesh/gmsh/import.h"
 #include "mesh/gmsh/solid_pieces.h"
+#include "mesh/gmsh/solid_section.h"
 #include "mesh/import/mesh_pieces.h"
 #include "mesh/import/survey.h"
 
@@ -28,23 +29,35 @@ static void list_groups(ImportedGeometry *imported, const RawMesh *raw) {
     }
 }
 
-static GArray *load_pieces(ImportedGeometry *imported, const Placement *placement, RawMesh *raw,
-                           Error *error) {
-    g_auto(Cad) cad = cad_open();
+static GArray *load_pieces(Cad *cad, ImportedGeometry *imported, const Placement *placement,
+                           RawMesh *raw, Error *error) {
     g_auto(GeometryFile) file = {0};
     if (!geometry_file_open(imported->path, &file, error)) return NULL;
     imported->is_mesh = file.format == FORMAT_MESH;
     imported->states_unit = file.format == FORMAT_STEP || file.format == FORMAT_IGES;
     imported->scale = placement->scale * (imported->states_unit ? 1 : placement->unit / MM);
     imported->unit = imported->is_mesh ? placement->scale * placement->unit : MM;
-    if (!import_file(&cad, imported->path, &file, imported->scale, error)) return NULL;
-    if (!imported->is_mesh) return solid_pieces(&cad);
-    return raw_mesh_from_file(&cad, raw, error) ? raw_mesh_pieces(raw, imported->unit) : NULL;
+    if (!import_file(cad, imported->path, &file, imported->scale, error)) return NULL;
+    if (!imported->is_mesh) return solid_pieces(cad);
+    return raw_mesh_from_file(cad, raw, error) ? raw_mesh_pieces(raw, imported->unit) : NULL;
+}
+
+/* Moves the mesh into the case's frame. Returns how many sections of its rake face were read. */
+static int inspect_mesh(ImportedGeometry *imported, RawMesh *raw, bool all_stations) {
+    list_groups(imported, raw);
+    imported->layer_count = raw->layer_count;
+    for (guint i = 0; i < raw->triangles->len; i++)
+        imported->names_clamp |= g_array_index(raw->triangles, RawTriangle, i).face == FACE_CLAMP;
+    raw_mesh_cast(raw, &imported->roles);
+    for (int i = 0; i < raw->vertex_count; i++)
+        imported_place(imported, raw->vertices[i], raw->vertices[i]);
+    return section_read_stations(imported, all_stations, section_of_mesh, raw);
 }
 
 static bool inspect_file(ImportedGeometry *imported, const Placement *placement, Error *error) {
     g_auto(RawMesh) raw = {0};
-    g_autoptr(GArray) pieces = load_pieces(imported, placement, &raw, error);
+    g_auto(Cad) cad = cad_open();
+    g_autoptr(GArray) pieces = load_pieces(&cad, imported, placement, &raw, error);
     if (!pieces) return error_blame(error, "insert.file");
     if (!pieces->len)
         return error_key(error, "insert.file", "%s holds no %s", imported->path,
@@ -55,12 +68,13 @@ static bool inspect_file(ImportedGeometry *imported, const Placement *placement,
         return error_key(error, "insert.file", "%s holds %u solids, past the limit of %d",
                          imported->path, pieces->len, MAX_PIECES);
     if (!survey_pieces(pieces, placement, imported, error)) return false;
-    if (!raw.groups) return true;
-    list_groups(imported, &raw);
-    imported->layer_count = raw.layer_count;
-    for (guint i = 0; i < raw.triangles->len; i++)
-        imported->names_clamp |= g_array_index(raw.triangles, RawTriangle, i).face == FACE_CLAMP;
-    return true;
+    bool all = placement->wants_profile;
+    int read = imported->is_mesh ? inspect_mesh(imported, &raw, all)
+                                 : solid_section_read_stations(&cad, imported, all);
+    return read > 0 || !all ||
+           error_key(error, "insert.file",
+                     "no section through the edge of %s could be read; give cut.rake_angle",
+                     imported->path);
 }
 
 ImportedGeometry *inspect_import(const Placement *placement, Error *error) {

@@ -25,12 +25,7 @@ static bool bounds_of(Cad *cad, int dimension, int tag, double low[2], double hi
 
 static void sample_curve(Cad *cad, int curve, Piece *piece) {
     enum { STEPS = 64 };
-    double low[2], high[2], at[STEPS + 1];
-    if (!bounds_of(cad, 1, curve, low, high)) return;
-    for (int j = 0; j <= STEPS; j++) at[j] = low[0] + (high[0] - low[0]) * j / STEPS;
-    g_auto(Reals) points = {0};
-    gmshModelGetValue(1, curve, at, STEPS + 1, &points.item, &points.size, cad_status(cad));
-    for (size_t i = 0; i < points.size; i++) points.item[i] *= MM;
+    g_auto(Reals) points = cad_curve_points(cad, curve, STEPS);
     g_array_append_vals(piece->points, points.item, (guint)points.size / 3);
 }
 

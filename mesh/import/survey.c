@@ -31,6 +31,13 @@ static Shank find_shank(const Piece *holder, const ImportedGeometry *imported) {
                    .height = slab.thickness};
     for (int axis = 0; axis < 3; axis++)
         shank.axis[axis] = sign * dot3(along, imported->axis[axis]);
+
+    /* Of the shank's two pairs of sides, its base is the one that lies nearly as the seat does. */
+    double beside[3];
+    cross3(along, slab.axis, beside);
+    const double *up = imported->axis[2],
+                 *base = fabs(dot3(beside, up)) > fabs(dot3(slab.axis, up)) ? beside : slab.axis;
+    shank.tilt = -asin(dot3(base, imported->axis[1]) * copysign(1, dot3(base, up)));
     return shank;
 }
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas
 
 WEAR_SERIES = "wear_history", "wear_taylor", "wear_tests"
-SERIES = "profile", "history", "stations", "schedule", "curve", *WEAR_SERIES
+SERIES = "profile", "lanes", "history", "stations", "schedule", "curve", *WEAR_SERIES
 NOT_COLUMNS = "format", "title", *SERIES
 TOTALS = "comparison.", "calibration."  # a study's, which stand in every row, as in runs.csv
 

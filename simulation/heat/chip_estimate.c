@@ -2,16 +2,12 @@
 
 #include "base/vector.h"
 #include "cutting/anchor.h"
+#include "simulation/heat/edge_lanes.h"
 
 enum { STRIPS = 8, SEGMENTS = 2 };
 
-#define USUAL_EDGE_RADIUS (25 * MICRON) /* an estimate; honed inserts have 10 to 80 um */
 /* Resistance times conductivity times the root of the area, about that of a contact on a corner. */
 #define CORNER_FACTOR 0.7
-
-double chip_edge_radius(const Cut *cut) {
-    return isnan(cut->edge_radius) ? USUAL_EDGE_RADIUS : cut->edge_radius;
-}
 
 double chip_usual_conductance(const Case *spec, const CutModel *cut_model) {
     double conductivity = spec->solids[BODY_INSERT].medium.typical;
@@ -20,6 +16,7 @@ double chip_usual_conductance(const Case *spec, const CutModel *cut_model) {
 }
 
 void chip_assume_tool(const Case *spec, const CutModel *cut_model, Prediction *prediction) {
+    edge_lanes_follow(spec, &cut_model->engagement, prediction);
     prediction->regime.coolant = cut_model->coolant;
     prediction_assume_tool(prediction, chip_usual_conductance(spec, cut_model));
     for (int i = 0; i < prediction->patch_count; i++)
@@ -30,7 +27,7 @@ static bool estimate_chip(const Case *spec, const CutModel *cut_model, bool anch
                           ChipEstimate *estimate) {
     if (!spec->work.conductivity || spec->cut.model == HEAT_PRESCRIBED) return false;
     Cut cut = spec->cut;
-    cut.edge_radius = chip_edge_radius(&cut);
+    cut.edge_radius = cut_edge_radius(&cut);
     Work work = spec->work;
     if (anchored) anchor_carry(&cut, &work.factors);
     Error unused;

@@ -10,14 +10,12 @@ typedef struct {
     double mean_rise, peak_rise; /* K, on the rake contact */
 } ChipEstimate;
 
-/* The hone (m) that a predicted chip takes. */
-double chip_edge_radius(const Cut *cut);
-
 /* In W/(m2 K), for a contact of the cut model's present size, with the resistance of a usual
  * corner. */
 double chip_usual_conductance(const Case *spec, const CutModel *cut_model);
 
-/* Gives a chip that conductance, and the cut model's mean friction and its coolant. */
+/* Gives a chip that conductance, the case's edge, and the cut model's mean friction and its
+ * coolant. */
 void chip_assume_tool(const Case *spec, const CutModel *cut_model, Prediction *prediction);
 
 /* With the cut model's friction, coolant and layers, and no regard for measurements. False if the

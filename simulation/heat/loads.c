@@ -110,7 +110,8 @@ static Region rake_region(const ContactSite *site, const ContactBand *strip) {
     const Geometry *geometry = &site->spec->geometry;
     const Engagement *engagement = strip->engagement;
     double relief = geometry->imported ? 0.3 * geometry->thickness
-                                       : geometry->chamfer_width * 2 + geometry->edge_radius;
+                                       : geometry->rake.chamfer_width * 2 + geometry->edge_radius +
+                                             rake_face_depth(geometry);
     double length = strip->to - strip->from;
     Region region = {
         FACE_RAKE,

@@ -4,6 +4,7 @@
 #include "cutting/anchor.h"
 #include "input/mechanics.h"
 #include "simulation/heat/chip_estimate.h"
+#include "simulation/heat/edge_lanes.h"
 #include "simulation/heat/exposure.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/heat/worn_chip.h"
@@ -19,28 +20,18 @@ static void warn_of_assumptions(const Case *spec, const Prediction *prediction,
                                 Warnings *warnings) {
     const Cut *cut = &spec->cut;
     const Geometry *geometry = &spec->geometry;
-    double rake = lane_rake_angle(&prediction->regime, &prediction->factors);
-    if (isnan(cut->edge_radius))
-        warn(warnings, WARNING_ESTIMATE, "insert.edge_radius",
-             "the forces assume an edge radius of %g um, as an estimate; give insert.edge_radius, "
-             "which is 0 for a sharp edge",
-             chip_edge_radius(cut) / MICRON);
-    if (rake > cut->rake_angle + 1e-9)
+    edge_lanes_warn(spec, prediction, warnings);
+    if (prediction->dead_angle > (cut_follows_face(cut) ? DEGREE : 1e-9))
         warn_measured(
-            warnings, WARNING_ESTIMATE, "cut.rake_angle", rake - cut->rake_angle,
-            "at a rake angle of %g degrees dead metal stands before the edge; by an estimate the "
+            warnings, WARNING_ESTIMATE, "cut.rake_angle", prediction->dead_angle,
+            "at a rake angle of %.3g degrees dead metal stands before the edge; by an estimate the "
             "chip meets %.3g degrees",
-            cut->rake_angle / DEGREE, rake / DEGREE);
-    if (geometry->chamfer_width > prediction->chip.thickness / 2 &&
-        cut->rake_angle > -geometry->chamfer_angle + 1e-9)
-        warn(warnings, WARNING_MISMATCH, "insert.chamfer_angle",
-             "the chip is formed largely on the chamfer, but its forces follow cut.rake_angle "
-             "alone; include the chamfer's %g degrees in that angle",
-             geometry->chamfer_angle / DEGREE);
-    if (prediction->regime.edge_radius > prediction->chip.thickness)
+            (prediction->rake_angle - prediction->dead_angle) / DEGREE,
+            prediction->rake_angle / DEGREE);
+    if (prediction->edge_radius > prediction->chip.thickness)
         warn_measured(
             warnings, WARNING_OUTSIDE_MODEL, "insert.edge_radius",
-            prediction->regime.edge_radius / prediction->chip.thickness,
+            prediction->edge_radius / prediction->chip.thickness,
             "the uncut thickness of %.3g um is below the edge radius, so the edge ploughs more "
             "than it cuts, and the model misses that heat",
             prediction->chip.thickness / MICRON);
@@ -87,8 +78,11 @@ static void warn_of_unused(const Case *spec, Warnings *warnings) {
 static bool analyse(const Case *spec, CutModel *cut_model, Warnings *warnings, Error *error) {
     const double usual_length = 4; /* uncut thicknesses */
     Cut cut = spec->cut;
-    cut.edge_radius = chip_edge_radius(&cut);
+    cut.edge_radius = cut_edge_radius(&cut);
     cut_model->edge_radius = cut.edge_radius;
+    double drawn = rake_face_main_station(&spec->geometry).hone;
+    if (cut_follows_face(&cut) && isnan(spec->cut.edge_radius) && !isnan(drawn))
+        cut_model->edge_radius = drawn;
     cut_model->strips = spec->heat.strips;
     cut_model->lanes = spec->heat.segments + 1;
     Work work = spec->work;
@@ -260,10 +254,14 @@ static Traction traction_at(const CutModel *cut_model, double across, double sha
 static void report(const Case *spec, const CutModel *cut_model, const Partition *partition,
                    json_t *heat) {
     const Prediction *prediction = cut_model->prediction;
-    double sine = sin(lane_rake_angle(&prediction->regime, &prediction->factors));
+    double sine = sin(prediction->rake_angle);
     heat_report_powers(cut_model, partition, heat);
     result_put(heat, "shear_angle",
                atan2(sqrt(1 - square(sine)), cut_model->chip.compression - sine) / DEGREE);
+    if (cut_follows_face(&spec->cut)) {
+        result_put(heat, "rake_angle", prediction->rake_angle / DEGREE);
+        result_put(heat, "edge_radius", prediction->edge_radius / MICRON);
+    }
     result_put(heat, "sticking_length", prediction->sticking_length / MM);
     json_t *factors = result_branch(heat, "factors");
     result_put(factors, "strength_factor", prediction->factors.strength);

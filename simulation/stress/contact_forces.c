@@ -74,13 +74,15 @@ static void lay(const GArray *pushes, const FaceAxes *axes, FaceForce force, con
     }
 }
 
-/* The rake angle is the one that the chip meets, so it counts from the face's mean slope along the
- * flow, be that a chamfer's or a groove's. */
-static FaceAxes find_axes(const GArray *pushes, const double flow[3]) {
+/* The axes follow the face's mean slope along the flow, be that a chamfer's or a groove's. A rake
+ * angle that is given is the one that the chip meets, and so that of this slope. */
+static FaceAxes find_axes(const Cut *cut, const GArray *pushes, const double flow[3]) {
     double sums[2][3] = {{0}};
     add_up(pushes, sums);
     double lean = sums[0][2] != 0 ? atan(dot3(sums[0], flow) / -sums[0][2]) : 0;
-    FaceAxes axes = {{0, 0, -cos(lean)}, {0, 0, sin(lean)}};
+    FaceAxes axes = {{0, 0, -cos(lean)},
+                     {0, 0, sin(lean)},
+                     cut_follows_face(cut) ? cut->seat_tilt - lean : cut_rake_angle(cut)};
     add_scaled3(axes.into, sin(lean), flow);
     add_scaled3(axes.along, cos(lean), flow);
     return axes;
@@ -94,9 +96,9 @@ FaceAxes contact_forces_lay(const ContactSite *site, Cover rake, const Coated *c
 
     g_autoptr(GArray) pushes = g_array_new(FALSE, FALSE, sizeof(Push));
     for (int i = 0; i < rake.count; i++) list_pushes(site, &rake.patches[i], true, flow, pushes);
-    FaceAxes axes = find_axes(pushes, flow);
+    FaceAxes axes = find_axes(&spec->cut, pushes, flow);
     ForcePair chip = cut_model_chip_forces(cut_model);
-    lay(pushes, &axes, force_on_face(chip, cut_rake_angle(&spec->cut)), coated, load);
+    lay(pushes, &axes, force_on_face(chip, axes.rake_angle), coated, load);
 
     ForcePair rest = {cut_model->forces.cutting - chip.cutting,
                       cut_model->forces.thrust - chip.thrust};
@@ -105,12 +107,11 @@ FaceAxes contact_forces_lay(const ContactSite *site, Cover rake, const Coated *c
     g_auto(Patch) land = loads_flank_band(site, height);
     g_array_set_size(pushes, 0);
     list_pushes(site, &land, false, (double[]){0, 0, -1}, pushes);
-    lay(pushes, &axes, force_on_face(rest, cut_rake_angle(&spec->cut)), coated, load);
+    lay(pushes, &axes, force_on_face(rest, axes.rake_angle), coated, load);
     return axes;
 }
 
-ForcePair contact_forces_balanced(const Case *spec, const FaceAxes *axes,
-                                  const double reaction[3]) {
+ForcePair contact_forces_balanced(const FaceAxes *axes, const double reaction[3]) {
     return force_of_face((FaceForce){-dot3(reaction, axes->into), -dot3(reaction, axes->along)},
-                         cut_rake_angle(&spec->cut));
+                         axes->rake_angle);
 }

@@ -15,6 +15,7 @@ Traction contact_forces_at(const Case *spec, const CutModel *cut_model, const do
 /* The directions in which the chip presses on the rake contact, and slides along it. */
 typedef struct {
     double into[3], along[3];
+    double rake_angle; /* rad, of that plane */
 } FaceAxes;
 
 /* Adds both contacts' forces (N) to a load on `coated`. Their patterns are the model's, and are
@@ -23,4 +24,4 @@ FaceAxes contact_forces_lay(const ContactSite *site, Cover rake, const Coated *c
                             double *load);
 
 /* The cutting force and the thrust that a reaction (N) of the supports balances. */
-ForcePair contact_forces_balanced(const Case *spec, const FaceAxes *axes, const double reaction[3]);
+ForcePair contact_forces_balanced(const FaceAxes *axes, const double reaction[3]);

@@ -9,8 +9,12 @@ void life_read_loads(const Life *life, const CutModel *cut_model, WearLoads *loa
             ambient + cut_model_mean_rise(cut_model, column->across, FLANK));
         double reach = cut_model_reach(cut_model, column->across);
         for (int row = 0; row < WEAR_ROWS; row++) {
-            Traction chip = cut_model_traction(life->spec, cut_model, column->across,
-                                               fmin(wear_row_flow(column, row) / reach, 1));
+            double share = wear_row_flow(column, row) / reach;
+            Traction chip =
+                cut_model_traction(life->spec, cut_model, column->across, fmin(share, 1));
+            /* A contact that is cut short ends under pressure, perhaps within a row. */
+            double touched = 0.5 + (1 - share) * reach / (column->reach / WEAR_ROWS);
+            if (cut_follows_face(&life->spec->cut)) chip.pressure *= CLAMP(touched, 0, 1);
             loads->rake[c][row] = wear_spot_on_rake(chip.speed, chip.pressure, ambient + chip.rise);
         }
     }

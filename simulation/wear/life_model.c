@@ -76,13 +76,13 @@ static void lay_column(LifeModel *model, const Case *spec, const CutModel *cut_m
     column->running_in = spec->wear.running_in;
     if (isnan(column->running_in))
         column->running_in =
-            wear_running_in(chip_edge_radius(&spec->cut), thickness_of(column->flank[0]));
+            wear_running_in(cut_edge_radius(&spec->cut), thickness_of(column->flank[0]));
 }
 
 static void lay_edge(LifeModel *model, const Case *spec, const CutModel *cut_model) {
     const Geometry *geometry = &spec->geometry;
     model->edge = (WearEdge){.engagement = cut_model->engagement,
-                             .height = -geometry->chamfer_width * tan(geometry->chamfer_angle),
+                             .height = rake_face_edge_height(geometry),
                              .slope = tan(spec->wear.clearance),
                              .flank_limit = spec->wear.flank_limit,
                              .crater_limit = spec->wear.crater_limit};
