@@ -49,6 +49,11 @@ static double rise_after(const GArray *side, guint index) {
     return atan2(to[1] - from[1], to[0] - from[0]);
 }
 
+static double step_after(const GArray *side, guint index) {
+    const double *from = POINT(side, index), *to = POINT(side, index + 1);
+    return hypot(to[0] - from[0], to[1] - from[1]);
+}
+
 /* The circle through three points of the steep start. Returns its radius, or NAN. */
 static double fit_hone(const GArray *side, double centre[2]) {
     guint steep = 0;
@@ -106,7 +111,9 @@ static bool read_station(const Outline *outline, double along, SectionSource sou
     g_autoptr(GArray) side = upper_side(pieces, plane.length);
     if (side->len < 2) return false;
     /* An upright flank may bulge a little, and then belongs to the upper side. */
-    while (side->len > 2 && rise_after(side, 0) > 86 * DEGREE) g_array_remove_index(side, 0);
+    while (side->len > 2 &&
+           (rise_after(side, 0) > 86 * DEGREE || step_after(side, 0) < 0.1 * MICRON))
+        g_array_remove_index(side, 0);
     *station = (RakeStation){along, take_hone(side), {0}};
     /* What still stands like a flank is a rounding too coarse to measure. */
     while (side->len > 2 && (rise_after(side, 0) > 65 * DEGREE ||
