@@ -14,9 +14,16 @@ typedef struct {
  */
 Curve *curve_from_value(const Value *value, double x_factor);
 Curve *curve_constant(double y);
+Curve *curve_line(double from_x, double from_y, double to_x, double to_y);
 Curve *curve_copy(const Curve *curve);
 
 /* Holds the end values beyond the table. `slope` may be NULL. */
 double curve_at(const Curve *curve, double x, double *slope);
+
+/* A function of the values of `count` curves, of which any may be NULL and then gives NAN. It has
+ * their rows, and more where it changes fast. The caller frees it. */
+Curve *curve_combine(const Curve *const *curves, int count,
+                     double (*combine)(const void *context, const double *values),
+                     const void *context);
 
 double curve_integral(const Curve *curve, double from, double to);

@@ -36,6 +36,18 @@ double wear_rate_of(const WearMaterial *material, const WearSpot *spot) {
            material->rate[CHEMICAL] * spot->sliding[CHEMICAL];
 }
 
+static double rate_in_layer(const WearRates *rates, const WearLayer *layer, const WearSpot *spot) {
+    double first = wear_rate_of(&rates->materials[layer->material], spot);
+    if (layer->share == 0) return first;
+    return 1 / ((1 - layer->share) / first +
+                layer->share / wear_rate_of(&rates->materials[layer->second], spot));
+}
+
+static double rate_on_rake(const WearRates *rates, const WearLayer *layer, const WearSpot *spot) {
+    return (layer->in_substrate ? rates->crater_in_substrate : rates->crater) *
+           rate_in_layer(rates, layer, spot);
+}
+
 static void note_breakthrough(Breakthrough *first, Breakthrough found) {
     if (found.time < first->time) *first = found;
 }
@@ -56,30 +68,28 @@ static double advance_place(const WearStep *step, int row, EdgeWear *wear) {
     WearSpot spot = spot_between(&step->loads.before->rake[c][row],
                                  &step->loads.after->rake[c][row], step->loads.onward);
     if (spot.sliding[ABRASION] <= 0) return 0;
-    const WearMaterial *materials = step->rates->materials;
     const WearLayer *layer = step->edge->columns[c].rake[row];
     double *depth = &wear->depth[c][row], left = step->span, progress = 0;
     while (layer->bottom <= *depth) layer++;
     for (; isfinite(layer->bottom); layer++) {
-        const WearMaterial *material = &materials[layer->material];
-        double rate = step->rates->crater * wear_rate_of(material, &spot),
+        double rate = rate_on_rake(step->rates, layer, &spot),
                worn = MIN(rate * left, layer->bottom - *depth), thickness = layer->bottom;
         if (layer != step->edge->columns[c].rake[row]) thickness -= layer[-1].bottom;
-        double friction = fabs(materials[layer[1].material].friction - material->friction);
-        progress += worn * (1 / (material->conductivity * RESISTANCE_SPAN) +
-                            friction / (thickness * FRICTION_SPAN));
+        double friction = fabs(layer[1].friction - layer->friction);
+        if (!layer->in_substrate)
+            progress += worn * (1 / (layer->conductivity * RESISTANCE_SPAN) +
+                                friction / (thickness * FRICTION_SPAN));
         if (rate * left < layer->bottom - *depth) {
             *depth += worn;
             return progress;
         }
         *depth = layer->bottom;
         left -= worn / rate;
-        if (step->fates)
+        if (step->fates && layer[1].material != layer->material)
             note_breakthrough(&step->fates[layer->material].rake,
                               (Breakthrough){wear->time + step->span - left, c, row});
     }
-    *depth +=
-        step->rates->crater_in_substrate * wear_rate_of(&materials[layer->material], &spot) * left;
+    *depth += rate_on_rake(step->rates, layer, &spot) * left;
     return progress;
 }
 
@@ -99,7 +109,7 @@ static double land_rate(const WearStep *step, const WearSpot *spot, double land)
     double recession = MAX(land * step->edge->slope, 1e-3 * MICRON), top = 0, slowness = 0;
     for (const WearLayer *layer = flank_layers(step, land); top < recession; layer++) {
         double bottom = MIN(layer->bottom, recession);
-        slowness += (bottom - top) / wear_rate_of(&step->rates->materials[layer->material], spot);
+        slowness += (bottom - top) / rate_in_layer(step->rates, layer, spot);
         top = bottom;
     }
     return recession / slowness / step->edge->slope;
@@ -109,6 +119,7 @@ static void note_flank(const WearStep *step, double time, double from, double to
     for (const WearLayer *layer = flank_layers(step, to); isfinite(layer->bottom); layer++) {
         double through = layer->bottom / step->edge->slope;
         if (through > to) return;
+        if (layer[1].material == layer->material) continue;
         double share = through > from ? (through - from) / (to - from) : 0;
         note_breakthrough(&step->fates[layer->material].flank,
                           (Breakthrough){time + share * step->span, step->column, 0});
@@ -192,4 +203,9 @@ double worn_edge_depth(WornEdge worn, bool on_rake, const double x[3]) {
     engagement_flank_bounds(&edge->engagement, x, 0.5 * land + 0.02 * width, bounds);
     if (bounds[2] < 0) return 0;
     return edge->slope * MAX(land - MAX(edge->height - x[2], 0), 0);
+}
+
+double wear_layer_bottom(const WearLayer *layer) {
+    while (!layer->in_substrate && layer[1].material == layer->material) layer++;
+    return layer->bottom;
 }

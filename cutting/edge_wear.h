@@ -10,11 +10,20 @@
 
 enum { WEAR_COLUMNS = 40, WEAR_ROWS = 20, WEAR_LEVELS = 16 };
 
-/* What lies under one place, from the surface down. The last is the substrate, with no bottom. */
+/* What lies under one place, from the surface down. The last is the substrate, with no bottom. A
+ * graded layer is several in a row, which share their `material`. */
 typedef struct {
-    int material;  /* its index in WearRates */
-    double bottom; /* m, below the new surface */
+    int material;        /* its index in WearRates */
+    double bottom;       /* m, below the new surface */
+    double friction;     /* its factor */
+    double conductivity; /* W/(m K) */
+    int second;          /* another material, which wears in turn with the first, */
+    double share;        /* and how much of it there is */
+    bool in_substrate;
 } WearLayer;
+
+/* In m, of the whole layer of the coating that this is a part of. */
+double wear_layer_bottom(const WearLayer *layer);
 
 typedef struct {
     double across;     /* m, on the chord from the tip */
@@ -36,8 +45,6 @@ typedef struct {
 
 typedef struct {
     double rate[WEAR_KINDS]; /* m of depth for each m of sliding, as wear_rate.h states it */
-    double friction;         /* its factor */
-    double conductivity;     /* W/(m K) */
 } WearMaterial;
 
 /* In m/s of depth. */

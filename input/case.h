@@ -10,7 +10,7 @@
 #include "mesh/imports.h"
 #include "solver/elastic/hooke.h"
 
-/* The properties of one region's material. */
+/* The properties of one of the tool's materials. */
 typedef struct {
     Medium medium;
     double friction_factor; /* on this case's workpiece; 1 if the material has none */
@@ -18,11 +18,22 @@ typedef struct {
     double oxidation_limit; /* C, on a layer where air reaches it */
     /* With [stress], for the insert's regions: */
     Elastic elastic;
-    double cracking_stress; /* Pa */
+    double cracking_stress;    /* Pa */
+    double fracture_toughness; /* Pa m^0.5, of a layer */
     /* With [wear], likewise: */
     WearFigure resistance[WEAR_KINDS];
     double wear_constant; /* 1/Pa, of a layer */
 } Solid;
+
+/* What a layer is made of, besides its first material. */
+typedef struct {
+    enum { LAYER_PLAIN, LAYER_GRADED, LAYER_LAMINATED } kind;
+    char *name;        /* in words, such as "TiCN to Al2O3" */
+    double fraction;   /* of a laminate's second material */
+    double boundaries; /* m K/W: the resistance of those within a laminate, over its thickness */
+    double resistance; /* m2 K/W, of the interface under it */
+    double adhesion;   /* J/m2, of that interface, with [stress] */
+} Makeup;
 
 typedef struct {
     bool matched; /* the laws' heat is matched strip by strip */
@@ -132,7 +143,13 @@ struct Case {
     char insert_name[16]; /* the ISO code without chip-breaker, or "" */
     int layer_count;
     Layer *layers;
-    /* For each region. Where there is no such body, the name is NULL and the solid is zero. */
+    Makeup *makeups; /* for each layer */
+    Layer skin;      /* with no thickness if there is none */
+    Body grade_bodies[MAX_GRADES];
+    /* One for each region, where the insert's is that at its edge. The layers' second materials,
+     * the skin's and the grades follow. Where there is none, the name is NULL and the solid is
+     * zero. */
+    int material_count;
     Material *materials;
     Solid *solids;
     Cut cut;
@@ -167,6 +184,24 @@ struct Case {
     } output;
 };
 
+/* The index of a layer's second material; for SKIN, of the one at its surface. */
+static inline int case_second_material(const Case *spec, int layer) {
+    return FIRST_LAYER + spec->layer_count + 1 + layer;
+}
+
+static inline int case_grade_material(const Case *spec, int grade) {
+    return case_second_material(spec, spec->layer_count) + grade - 1;
+}
+
+/* The region in which the material of this index is used. */
+int case_material_region(const Case *spec, int material);
+
+/* Whether that material is one of the insert's or of its coating. */
+static inline bool case_material_cuts(const Case *spec, int material) {
+    int region = case_material_region(spec, material);
+    return spec->materials[material].name && region != BODY_SHIM && region != BODY_HOLDER;
+}
+
 static inline bool case_is_predicted(const Case *spec) {
     return spec->cut.mechanics == MECHANICS_PREDICTED;
 }
@@ -183,6 +218,9 @@ static inline const char *cut_key_name(const char *path) {
 
 void case_destroy(Case *spec);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_destroy)
+
+/* For `coated_create`, with no wear. It borrows from the case. */
+Coating case_coating(const Case *spec);
 
 /* Sets how finely the tool and its layers are meshed. The document is left as it is. */
 void case_refine(Case *spec, double refine);

@@ -22,9 +22,9 @@ bool check_quantity(const char *unit, Value *value, const char *name, Error *err
 /* The other unit in which a bare number would be within the range, if it is a common slip. */
 static const char *likely_unit(const Key *key, double number) {
     static const char *const slips[][2] = {
-        {"um", "mm"},       {"um", "m"},         {"um", "nm"},         {"mm", "m"},
-        {"mm", "um"},       {"mm/rev", "m/rev"}, {"mm/rev", "um/rev"}, {"m/min", "m/s"},
-        {"kg/m3", "g/cm3"}, {"MPa", "Pa"},       {"MPa", "GPa"}};
+        {"um", "mm"},     {"um", "m"},        {"um", "nm"},        {"nm", "um"},
+        {"mm", "m"},      {"mm", "um"},       {"mm/rev", "m/rev"}, {"mm/rev", "um/rev"},
+        {"m/min", "m/s"}, {"kg/m3", "g/cm3"}, {"MPa", "Pa"},       {"MPa", "GPa"}};
     for (size_t i = 0; i < G_N_ELEMENTS(slips); i++) {
         double converted = 0;
         Error unused;

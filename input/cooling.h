@@ -18,8 +18,8 @@ typedef struct {
     Sink open, seat, clamp;
     CoolantAction action; /* of the coolant on the open faces */
     int face_count;
-    FaceCooling *faces;              /* later ones win */
-    double insert_joint, shim_joint; /* W/(m2 K) */
+    FaceCooling *faces;                         /* later ones win */
+    double insert_joint, shim_joint, tip_joint; /* W/(m2 K) */
     unsigned limited_faces; /* those whose films a run has limited for the sake of a contact */
     bool open_is_air;       /* the film of `open` is cooling.air */
     bool by_preset;         /* some film is a coolant's estimate */

@@ -24,7 +24,15 @@ typedef enum {
 
 /* Defaults that the readers need too. */
 #define USUAL_SUBSTRATE "T15K6"
-#define USUAL_JOINT 1e4 /* W/(m2 K), an estimate */
+#define USUAL_EDGE_REACH 0.5 /* mm */
+#define USUAL_CORNER_REACH 3 /* mm */
+/* Estimates. With this adhesion, PVD layers of the usual stress spall at about 8 um. */
+#define USUAL_ADHESION 150    /* J/m2 */
+#define USUAL_TOUGHNESS 3     /* MPa m^0.5 */
+#define USUAL_TIP_LENGTH 2.5  /* mm */
+#define USUAL_TIP_THICKNESS 1 /* mm */
+#define USUAL_BRAZE 1e6       /* W/(m2 K): 50 um of silver braze with its two interfaces */
+#define USUAL_JOINT 1e4       /* W/(m2 K), an estimate */
 
 /* As a `fallback`: the key must be given whenever its table is. */
 #define REQUIRED "required"

@@ -46,8 +46,9 @@ static bool find_workpiece(const Value *document, Material *work) {
 }
 
 static bool find_substrate(const Value *document, Material *substrate) {
-    return find(document, value_text_or(value_get(document, "insert"), "material", USUAL_SUBSTRATE),
-                substrate);
+    const Value *insert = value_get(document, "insert");
+    const char *body = value_text_or(insert, "material", USUAL_SUBSTRATE);
+    return find(document, value_text_or(value_get(insert, "tip"), "material", body), substrate);
 }
 
 static bool is_on_flank_only(const Value *document, const char *on) {
@@ -64,6 +65,14 @@ static bool is_listed(const GArray *materials, const Material *material) {
     return false;
 }
 
+/* Of a laminate, the material that it has more of. */
+static const char *top_name(const Value *layer) {
+    const char *name = value_text_or(layer, "material", NULL);
+    if (value_number_or(layer, "fraction", 0.5) > 0.5)
+        name = value_text_or(layer, "laminated_with", name);
+    return value_text_or(layer, "graded_to", name);
+}
+
 /* The Materials that are outermost somewhere on the rake face, each once; a bare one has no name.
  */
 static GArray *list_surfaces(const Value *document) {
@@ -73,7 +82,7 @@ static GArray *list_surfaces(const Value *document) {
         const char *on = value_text_or(coating->items[j], "on", "all");
         Material material;
         if (is_on_flank_only(document, on) ||
-            !find(document, value_text_or(coating->items[j], "material", NULL), &material))
+            !find(document, top_name(coating->items[j]), &material))
             continue;
         if (!is_listed(surfaces, &material)) g_array_append_val(surfaces, material);
         if (text_same_name(on, "all") || text_same_name(on, "both") || text_same_name(on, "rake"))
@@ -107,7 +116,11 @@ static bool has_measured_law(const Value *document, const Material *work) {
         const Material *surface = &g_array_index(surfaces, Material, i);
         if (!forces_were_measured(&cut, &substrate, surface->name ? surface : NULL)) return false;
     }
-    return rake_is_near_laws(document);
+    const Value *coating = value_get(document, "coating");
+    for (int j = 0; coating && j < coating->count; j++)
+        if (value_get(coating->items[j], "laminated_with")) return false;
+    return !value_find(document, "insert.materials") && !value_find(document, "insert.tip") &&
+           rake_is_near_laws(document);
 }
 
 static bool acts_on_cut(const Value *cooling) {

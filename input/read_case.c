@@ -14,89 +14,6 @@
 #include "materials/law.h"
 #include "postproc/names.h"
 
-static bool read_material(const Case *spec, const Value *name, MaterialUse use, Material *material,
-                          Error *error) {
-    if (!name) return true;
-    if (!material_find(name->text, value_get(spec->document, "materials"), use, material, error)) {
-        error_locate(error, name->origin);
-        return false;
-    }
-    if (g_strcmp0(material->name, spec->perturbation.material) == 0)
-        material->properties = spec->perturbation.properties;
-    return true;
-}
-
-static bool read_solid(const Case *spec, const Value *name, MaterialUse use, Material *material,
-                       Warnings *warnings, Error *error) {
-    const char *needed[] = {"conductivity", value_get(spec->document, "time") ? "density" : NULL,
-                            "specific_heat", NULL};
-    if (!name) return true;
-    if (!read_material(spec, name, use, material, error)) return false;
-    for (const char **key = needed; *key; key++)
-        if (!material_property(material, *key))
-            return error_at(error, name, "the material %s needs a %s", material->name, *key);
-    material_warn_of_estimates(material, needed, warnings);
-    /* A layer holds too little heat for that to matter. */
-    if (needed[1] && use != USE_COATING && material_property(material, "specific_heat")->count > 1)
-        warn(warnings, WARNING_ESTIMATE, material->name,
-             "the specific heat of %s is taken at one temperature", material->name);
-    return true;
-}
-
-static bool read_layer(Case *spec, const Value *table, Layer *layer, Error *error) {
-    const Value *on = value_get(table, "on");
-    *layer = (Layer){.faces = FACE_RAKE | FACE_FLANK,
-                     .zone = case_zone(spec, on->text),
-                     .thickness = value_number_or(table, "thickness", 0) * MICRON};
-    if (layer->zone >= 0 || text_same_name(on->text, "all") || text_same_name(on->text, "both"))
-        return true;
-    if ((layer->faces &= face_named(on->text))) return true;
-    Nearest nearest = {.word = on->text};
-    for (int i = 0; i < spec->geometry.zone_count; i++)
-        nearest_offer(&nearest, spec->geometry.zones[i].name);
-    return error_at(
-        error, on, "on = \"%s\" is not \"all\", \"rake\", \"flank\" or a zone of this case%s%s",
-        on->text, nearest.best ? "; the nearest zone is " : "", nearest.best ? nearest.best : "");
-}
-
-/* Earlier releases took an ISO class and its nearest grade for one material. */
-static void warn_of_other_name(const Case *spec, Warnings *warnings) {
-    const Material *substrate = &spec->materials[BODY_INSERT];
-    const Value *tables = value_get(spec->document, "materials");
-    Material grade = material_for_laws(substrate), other;
-    Error unused;
-    for (int i = 0; tables && !substrate->own && i < tables->count; i++)
-        if (material_find(tables->items[i]->key, NULL, USE_ANY, &other, &unused) &&
-            material_for_laws(&other).library == grade.library)
-            warn(warnings, WARNING_UNUSED, other.name,
-                 "[materials.%s] does not change the substrate %s, which is a material of its own",
-                 tables->items[i]->key, substrate->name);
-}
-
-static bool read_solids(Case *spec, Warnings *warnings, Error *error) {
-    const Value *document = spec->document, *coating = value_get(document, "coating");
-    if (coating && coating->count > MAX_LAYERS)
-        return error_at(error, coating, "the coating has more than the limit of %d layers",
-                        MAX_LAYERS);
-    spec->layer_count = coating ? coating->count : 0;
-    spec->layers = g_new0(Layer, spec->layer_count + 1);
-    spec->materials = g_new0(Material, FIRST_LAYER + spec->layer_count);
-    const char *const keys[BODIES] = {"insert.material", "holder.shim_material", "holder.material"};
-    for (int body = 0; body < BODIES; body++)
-        if (!read_solid(spec, value_find(document, keys[body]),
-                        body == BODY_INSERT ? USE_SUBSTRATE : USE_ANY, &spec->materials[body],
-                        warnings, error))
-            return false;
-    for (int j = 0; j < spec->layer_count; j++)
-        if (!read_solid(spec, value_get(coating->items[j], "material"), USE_COATING,
-                        &spec->materials[FIRST_LAYER + j], warnings, error) ||
-            !read_layer(spec, coating->items[j], &spec->layers[j], error))
-            return false;
-    warn_of_other_name(spec, warnings);
-    case_refine(spec, case_number(spec, "mesh.refine"));
-    return true;
-}
-
 static bool check_heat(Case *spec, Warnings *warnings, Error *error) {
     const Cut *cut = &spec->cut;
     const Value *flux = value_find(spec->document, "heat.q1");
@@ -226,12 +143,13 @@ static bool check_rank_by(const Case *spec, Error *error) {
 static bool read_case(Case *spec, Imports *imports, Warnings *warnings, Error *error) {
     if (!schema_check(case_keys, spec->document, error) ||
         !schema_fill(case_keys, spec->document, true, error) ||
-        !read_geometry(spec, imports, warnings, error) || !read_solids(spec, warnings, error) ||
+        !read_geometry(spec, imports, warnings, error) || !read_materials(spec, warnings, error) ||
         !read_cut(spec, warnings, error) || !read_laws(spec, error) || !check_time(spec, error) ||
         !check_rank_by(spec, error))
         return false;
 
     read_settings(spec);
+    case_refine(spec, case_number(spec, "mesh.refine"));
     return read_cooling(spec, warnings, error) && read_stress(spec, warnings, error) &&
            read_uncertainty(spec, warnings, error) && read_chip_properties(spec, warnings, error) &&
            read_wear(spec, warnings, error);

@@ -6,15 +6,21 @@
 
 #define HOLDER_TEMPERATURE 100.0 /* C, where one number is needed for shim and holder */
 
-static Solid read_solid(const Case *spec, int region) {
-    const Material *material = &spec->materials[region];
+static Solid read_solid(const Case *spec, int index) {
+    const Material *material = &spec->materials[index];
+    int region = case_material_region(spec, index);
     double typical =
         region == BODY_SHIM || region == BODY_HOLDER ? HOLDER_TEMPERATURE : TOOL_TEMPERATURE;
     const Value *friction = material_property(material, case_friction_key(spec, material));
     Medium medium = {curve_from_value(material_property(material, "conductivity"), 1),
                      material_number(material, "conductivity", typical),
                      material_number(material, "density", typical) *
-                         material_number(material, "specific_heat", typical)};
+                         material_number(material, "specific_heat", typical),
+                     NULL, 0};
+    if (region >= FIRST_LAYER && material_property(material, "in_plane_conductivity")) {
+        medium.in_plane = curve_from_value(material_property(material, "in_plane_conductivity"), 1);
+        medium.typical_in_plane = curve_at(medium.in_plane, typical, NULL);
+    }
     return (Solid){.medium = medium,
                    .friction_factor = friction ? friction->number : 1,
                    .working_limit = material_number(material, "working_limit", 0),
@@ -36,9 +42,9 @@ static void read_substrate_limits(Case *spec) {
 }
 
 static void read_properties(Case *spec) {
-    spec->solids = g_new0(Solid, FIRST_LAYER + spec->layer_count);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
-        if (spec->materials[region].name) spec->solids[region] = read_solid(spec, region);
+    spec->solids = g_new0(Solid, spec->material_count);
+    for (int i = 0; i < spec->material_count; i++)
+        if (spec->materials[i].name) spec->solids[i] = read_solid(spec, i);
     spec->cut.properties = law_properties_read(&spec->cut.workpiece);
     spec->melting_point = material_number(&spec->cut.workpiece, "melting_point", 0);
     read_substrate_limits(spec);

@@ -100,12 +100,13 @@ static const char *read_family(const Material *work, Warnings *warnings) {
     return "steel";
 }
 
-static void read_resistance(Case *spec, int region, const char *family, Warnings *warnings) {
-    const Material *material = &spec->materials[region];
+static void read_resistance(Case *spec, int index, const char *family, Warnings *warnings) {
+    const Material *material = &spec->materials[index];
+    int region = case_material_region(spec, index);
     for (WearKind kind = 0; kind < WEAR_KINDS; kind++) {
         WearFigure figure = resistance_of(
             material, region == BODY_INSERT ? USE_SUBSTRATE : USE_COATING, family, kind);
-        spec->solids[region].resistance[kind] = figure;
+        spec->solids[index].resistance[kind] = figure;
         if (strcmp(figure.basis, "assumed") == 0)
             warn(warnings, WARNING_MISMATCH, material->name,
                  "%s is taken to resist wear as %s does; give its abrasion_resistance and "
@@ -162,9 +163,9 @@ static bool read_evolving(Case *spec, Warnings *warnings, Error *error) {
         wear->rates[kind] = resistance_reference_rate(family, kind);
     wear->rates[ABRASION].value *=
         wear_hardness_factor(isnan(hardness) ? USUAL_HARDNESS : hardness);
-    read_resistance(spec, BODY_INSERT, family, warnings);
+    for (int i = 0; i < case_grade_material(spec, 1); i++)
+        if (case_material_cuts(spec, i)) read_resistance(spec, i, family, warnings);
     for (int layer = 0; layer < spec->layer_count; layer++) {
-        read_resistance(spec, FIRST_LAYER + layer, family, warnings);
         double *constant = &spec->solids[FIRST_LAYER + layer].wear_constant;
         if (!isnan(*constant))
             warn(warnings, WARNING_UNUSED, "wear_constant",

@@ -12,6 +12,22 @@ bool read_built_in(Case *spec, char *shape, Warnings *warnings, Error *error);
 /* Its part for insert.file. Adds an empty [holder] if the file has a shim or a holder. */
 bool read_import(Case *spec, Imports *imports, Warnings *warnings, Error *error);
 
+/* The tool's materials, after the geometry. */
+bool read_materials(Case *spec, Warnings *warnings, Error *error);
+
+/* Its part for [[coating]] and [insert.skin]. */
+bool read_layers(Case *spec, Warnings *warnings, Error *error);
+
+/* Its part for [insert.tip], and for the materials of a file's solids. */
+bool read_grades(Case *spec, Warnings *warnings, Error *error);
+
+/* The material of a name, unless that is NULL. A tool's must have what the case needs to conduct.
+ */
+bool read_material(const Case *spec, const Value *name, MaterialUse use, Material *material,
+                   Error *error);
+bool read_tool_material(const Case *spec, const Value *name, MaterialUse use, Material *material,
+                        Warnings *warnings, Error *error);
+
 /* Whether the chip follows the rake face or meets cut.rake_angle, after the cut. */
 bool read_rake(Case *spec, Warnings *warnings, Error *error);
 

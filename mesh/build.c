@@ -9,12 +9,16 @@
 static const int tet_faces[4][TRIANGLE_NODES] = {
     {0, 2, 1, 6, 5, 4}, {0, 1, 3, 4, 8, 7}, {1, 2, 3, 5, 9, 8}, {2, 0, 3, 6, 7, 9}};
 
+/* Each body has nodes of its own, and so has the insert behind a brazed tip. */
+enum { BEHIND_TIP = BODIES, NODE_SETS };
+
 typedef struct {
     const RawMesh *raw;
+    bool brazed;
     Tuples bends;     /* a raw edge to its raw mid-side node */
     Tuples triangles; /* a raw mesh face to its triangle */
     Tuples middles;   /* a mesh edge to its mid-side node */
-    int *copies;      /* for each raw vertex and body, the mesh node + 1 */
+    int *copies;      /* for each raw vertex and set of nodes, the mesh node + 1 */
     GArray *x;
     GArray *raw_vertex; /* for each mesh node, its raw vertex or -1 */
 } Builder;
@@ -29,13 +33,14 @@ static void builder_clear(Builder *builder) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
 
-static Builder builder_start(const RawMesh *raw) {
+static Builder builder_start(const RawMesh *raw, bool brazed) {
     int count = raw->vertex_count;
     Builder builder = {raw,
+                       brazed,
                        tuples_create(count),
                        tuples_create(count),
                        tuples_create(BODIES * count),
-                       g_new0(int, (size_t)BODIES *(size_t)count),
+                       g_new0(int, (size_t)NODE_SETS *(size_t)count),
                        g_array_new(FALSE, FALSE, 3 * sizeof(double)),
                        g_array_new(FALSE, FALSE, sizeof(int))};
     for (guint i = 0; i < raw->triangles->len; i++) {
@@ -61,14 +66,19 @@ static int raw_vertex(const Builder *builder, int node) {
     return g_array_index(builder->raw_vertex, int, node);
 }
 
+static int node_set(const Builder *builder, const Tet *tet) {
+    return builder->brazed && tet->body == BODY_INSERT && tet->grade ? BEHIND_TIP : tet->body;
+}
+
 static void add_vertices(Builder *builder, const RawCell *cell, Tet *tet) {
     double(*x)[3] = builder->raw->vertices, edge[3][3], dual[3][3];
     for (int i = 0; i < 3; i++) subtract3(x[cell->vertex[i + 1]], x[cell->vertex[0]], edge[i]);
     bool inverted = dual_basis3(edge, dual) < 0;
     tet->body = (uint8_t)cell->body;
+    tet->grade = (uint8_t)cell->grade;
     for (int i = 0; i < 4; i++) {
         int vertex = cell->vertex[inverted && i < 2 ? 1 - i : i];
-        int *copy = &builder->copies[BODIES * vertex + (int)cell->body];
+        int *copy = &builder->copies[NODE_SETS * vertex + node_set(builder, tet)];
         if (!*copy) *copy = add_node(builder, x[vertex], vertex) + 1;
         tet->node[i] = *copy - 1;
     }
@@ -98,7 +108,7 @@ static void add_middles(Builder *builder, Tet *tet) {
 }
 
 static Facet facet_of(const Tet *tet, int side) {
-    Facet facet = {.body = (int8_t)tet->body, .touches = -1};
+    Facet facet = {.body = (int8_t)tet->body, .touches = -1, .grade = tet->grade};
     for (int i = 0; i < TRIANGLE_NODES; i++) facet.node[i] = tet->node[tet_faces[side][i]];
     return facet;
 }
@@ -118,7 +128,7 @@ static Joint whole_joint(const Builder *builder, const GArray *facets, int first
     return joint;
 }
 
-/* A face is a facet unless the cell behind it belongs to the same body. */
+/* A face is a facet unless the cell behind it shares its nodes. */
 static GArray *find_facets(const Builder *builder, const Tet *tets, int count, GArray *joints) {
     g_auto(Tuples) faces = tuples_create(builder->raw->vertex_count);
     g_autofree int *behind = g_new(int, 4 * (size_t)count); /* the same face of another cell */
@@ -136,7 +146,9 @@ static GArray *find_facets(const Builder *builder, const Tet *tets, int count, G
     for (int i = 0; i < 4 * count; i++) {
         Facet facet = facet_of(&tets[i / 4], i % 4);
         if (behind[i] >= 0) facet.touches = (int8_t)tets[behind[i] / 4].body;
-        number[i] = facet.touches == facet.body ? -1 : (int)facets->len;
+        bool inner = behind[i] >= 0 &&
+                     node_set(builder, &tets[behind[i] / 4]) == node_set(builder, &tets[i / 4]);
+        number[i] = inner ? -1 : (int)facets->len;
         if (number[i] < 0) continue;
         g_array_append_val(facets, facet);
         if (behind[i] < 0 || behind[i] > i || number[behind[i]] < 0) continue;
@@ -147,7 +159,7 @@ static GArray *find_facets(const Builder *builder, const Tet *tets, int count, G
 }
 
 Mesh *mesh_build(const RawMesh *raw, const Geometry *geometry, Error *error) {
-    g_auto(Builder) builder = builder_start(raw);
+    g_auto(Builder) builder = builder_start(raw, geometry->tip.brazed);
     g_autoptr(Mesh) mesh = mesh_allocate((Mesh){.tet_count = (int)raw->cells->len});
     for (int i = 0; i < mesh->tet_count; i++)
         add_vertices(&builder, &g_array_index(raw->cells, RawCell, i), &mesh->tets[i]);

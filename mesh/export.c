@@ -12,11 +12,14 @@ static const int tet_order[TET_NODES] = {0, 1, 2, 3, 4, 5, 6, 7, 9, 8};
 static const int prism_order[PRISM_NODES] = {0, 1, 2, 12, 13, 14, 3, 5,  6,
                                              4, 7, 8, 15, 17, 16, 9, 11, 10};
 
-/* An entity of the file: the facets with one face and set of zones, or the cells of one region. */
+/* An entity of the file: the facets with one face and set of zones, or the cells of one material.
+ */
 typedef struct {
     int dimension, label;
     uint64_t zones;
     GArray *members;
+    int type; /* of its cells */
+    RegionName name;
 } Entity;
 
 static void entity_clear(void *entity) {
@@ -51,9 +54,7 @@ static void write_names(FILE *file, const Geometry *geometry, const Entity *enti
         lines++;
         if (entity->dimension == 2) written |= 1U << label;
         g_string_append_printf(names, "%d %d ", entity->dimension, label + 1);
-        g_string_append_printf(names, "\"%s\"\n",
-                               entity->dimension == 2 ? face_name(1U << label)
-                                                      : region_name(label).text);
+        g_string_append_printf(names, "\"%s\"\n", entity->name.text);
     }
     fprintf(file, "$PhysicalNames\n%d\n%s$EndPhysicalNames\n", lines, names->str);
 }
@@ -85,9 +86,7 @@ static void write_elements(FILE *file, const Coated *coated, const Entity *entit
     fprintf(file, "$Elements\n%d %d 1 %d\n", count, total, total);
     for (int i = 0; i < count; i++) {
         const Entity *entity = &entities[i];
-        int type = entity->dimension == 2        ? TRIANGLE_6
-                   : entity->label < FIRST_LAYER ? TETRAHEDRON_10
-                                                 : PRISM_18;
+        int type = entity->type;
         fprintf(file, "%d %d %d %u\n", entity->dimension, i + 1, type, entity->members->len);
         for (guint m = 0; m < entity->members->len; m++) {
             int member = g_array_index(entity->members, int, m), unknown[PRISM_NODES];
@@ -105,17 +104,37 @@ static void write_elements(FILE *file, const Coated *coated, const Entity *entit
     fputs("$EndElements\n", file);
 }
 
+static Entity entity_of_facet(const Facet *facet) {
+    Entity entity = {2, g_bit_nth_lsf(facet->face, -1), facet->zones, .type = TRIANGLE_6};
+    g_strlcpy(entity.name.text, face_name(facet->face), sizeof entity.name.text);
+    return entity;
+}
+
+/* A skin and the grades have labels past those of the regions. */
+static Entity entity_of_cell(const Coated *coated, int cell) {
+    int region = coated_cell_region(coated, cell), past = FIRST_LAYER + coated->layer_count;
+    Entity entity = {3, region, .type = PRISM_18, .name = region_name(region)};
+    if (cell >= coated->mesh->tet_count) {
+        if (region == BODY_INSERT)
+            entity = (Entity){3, past, .type = PRISM_18, .name = {"layer_0"}};
+        return entity;
+    }
+    int grade = coated->mesh->tets[cell].grade;
+    entity.type = TETRAHEDRON_10;
+    if (!grade) return entity;
+    entity.label = past + grade;
+    g_snprintf(entity.name.text, sizeof entity.name.text, "%s_%d", region_name(region).text, grade);
+    return entity;
+}
+
 bool mesh_export(const Coated *coated, const Geometry *geometry, const char *path, Error *error) {
     const Mesh *mesh = coated->mesh;
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(Entity));
     g_array_set_clear_func(list, entity_clear);
     for (int f = 0; f < mesh->facet_count; f++)
-        add_member(
-            list, (Entity){2, g_bit_nth_lsf(mesh->facets[f].face, -1), mesh->facets[f].zones, NULL},
-            f);
+        add_member(list, entity_of_facet(&mesh->facets[f]), f);
     int surfaces = (int)list->len;
-    for (int i = 0; i < coated->cell_count; i++)
-        add_member(list, (Entity){3, coated_cell_region(coated, i), 0, NULL}, i);
+    for (int i = 0; i < coated->cell_count; i++) add_member(list, entity_of_cell(coated, i), i);
     FILE *file = fopen(path, "w");
     if (!file) return error_writing(error, "the mesh");
     const Entity *entities = (Entity *)(void *)list->data;

@@ -69,12 +69,14 @@ char *geometry_key(const Geometry *geometry) {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_MD5);
     const Outline *outline = &geometry->outline;
     const Holder *holder = &geometry->holder;
-    const double numbers[] = {
-        outline->hole,    geometry->thickness,    geometry->clearance,    geometry->edge_radius,
-
-        geometry->refine, holder->approach_angle, holder->width,          holder->height,
-        holder->length,   holder->overhang,       holder->shim_thickness, holder->clamp};
+    const double numbers[] = {outline->hole,         geometry->thickness,    geometry->clearance,
+                              geometry->edge_radius, geometry->refine,       holder->approach_angle,
+                              holder->width,         holder->height,         holder->length,
+                              holder->overhang,      holder->shim_thickness, holder->clamp};
     add(sum, numbers, sizeof numbers);
+    add(sum, (double[]){geometry->tip.brazed, geometry->tip.length, geometry->tip.thickness},
+        3 * sizeof(double));
+    add(sum, geometry->grades, sizeof geometry->grades);
     add(sum, &geometry->rake, sizeof geometry->rake);
     add(sum, outline->corner, (size_t)outline->count * sizeof *outline->corner);
     add(sum, outline->radius, (size_t)outline->count * sizeof *outline->radius);

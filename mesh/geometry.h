@@ -7,7 +7,10 @@
 #include "cutting/outline.h"
 #include "cutting/rake_profile.h"
 
-enum { MAX_ZONES = 64 };
+enum { MAX_ZONES = 64, MAX_PIECES = 200 };
+
+/* A grade is a material that some solids have in place of their body's. They count from 1. */
+enum { MAX_GRADES = 8 };
 
 #define TOUCHING 1e-4 /* m: a file's bodies touch across a gap or an overlap up to this */
 
@@ -48,6 +51,12 @@ typedef struct {
     double shim_thickness;        /* m; 0 for no shim */
 } Holder;
 
+/* The tip is of the insert's own material, and the rest of the insert is of grades. */
+typedef struct {
+    bool brazed;              /* there is one, and a joint parts it from the rest */
+    double length, thickness; /* m, if it is to be cut from the corner; the rest is then grade 1 */
+} Tip;
+
 typedef struct ImportedGeometry ImportedGeometry;
 
 typedef struct {
@@ -57,6 +66,8 @@ typedef struct {
     double edge_radius;               /* m */
     RakeShape rake;                   /* of a built-in insert */
     const ImportedGeometry *imported; /* the user's own file, or NULL */
+    uint8_t grades[MAX_PIECES];       /* of each solid of that file */
+    Tip tip;
     Holder holder;
     int zone_count;
     Zone *zones;

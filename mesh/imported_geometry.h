@@ -4,7 +4,7 @@
 
 #include "mesh/rake_face.h"
 
-enum { MAX_PIECES = 200, MAX_STATIONS = 12 };
+enum { MAX_STATIONS = 12 };
 
 #define FIRST_STATION 2.5e-4 /* m along the main edge from the nose; every file is read there */
 
@@ -33,6 +33,13 @@ typedef struct {
     double tilt; /* rad, the rake angle at the main edge of the plane that it holds level */
 } Shank;
 
+typedef struct {
+    char name[48];    /* as the file has it, or "" */
+    double volume;    /* m3 */
+    double thickness; /* m */
+    double distance;  /* m, from the working corner */
+} ImportedSolid;
+
 struct ImportedGeometry {
     char *key; /* equal for equal placements of one version of a file */
     char *path;
@@ -49,6 +56,7 @@ struct ImportedGeometry {
     int station_count; /* at least 1 */
     RakeStation stations[MAX_STATIONS];
     Roles roles;
+    ImportedSolid solids[MAX_PIECES];
     bool has[BODIES];
     Shank shank;      /* if it has a holder */
     bool names_clamp; /* a mesh has that group */

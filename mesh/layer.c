@@ -3,7 +3,7 @@
 #include "base/vector.h"
 #include "mesh/rake_face.h"
 
-/* Between these upward parts of its normal, a hone's thickness goes from the flank's to the rake's.
+/* Between these upward parts of its normal, a hone goes from the flank's thickness to the rake's.
  */
 #define HONE_FOOT 0.15
 #define HONE_TOP 0.5
@@ -22,9 +22,8 @@ bool layer_is_even(const Layer *layer) {
            layer->taper == 0;
 }
 
-static double distance_from_edge(const Geometry *geometry, const SurfacePlace *place) {
-    if (place->face == FACE_RAKE) return outline_depth(&geometry->outline, place->x);
-    return rake_face_edge_height(geometry) - place->x[2];
+static double distance_from_edge(const Geometry *geometry, const double x[3]) {
+    return hypot(outline_depth(&geometry->outline, x), rake_face_edge_height(geometry) - x[2]);
 }
 
 /* A side that is drawn along the cutting edge, or outside it, is no rim. */
@@ -49,8 +48,7 @@ static double distance_from_rim(const Geometry *geometry, const Zone *zone,
                                 const SurfacePlace *place) {
     if (zone->kind == ZONE_RADIUS) return zone->size - hypot(place->x[0], place->x[1]);
     if (zone->kind == ZONE_POLYGON) return distance_from_sides(geometry, zone, place->x);
-    return zone->size -
-           (place->face == FACE_RAKE ? distance_from_edge(geometry, place) : -place->x[2]);
+    return zone->size - fmax(outline_depth(&geometry->outline, place->x), -place->x[2]);
 }
 
 double layer_thickness_at(const Layer *layer, const Geometry *geometry, const SurfacePlace *place) {
@@ -62,7 +60,7 @@ double layer_thickness_at(const Layer *layer, const Geometry *geometry, const Su
         thickness = onto_rake * thickness + (1 - onto_rake) * layer->flank_thickness;
     }
     if (layer->from_edge)
-        thickness *= curve_at(layer->from_edge, distance_from_edge(geometry, place), NULL);
+        thickness *= curve_at(layer->from_edge, distance_from_edge(geometry, place->x), NULL);
     if (layer->from_corner) thickness *= curve_at(layer->from_corner, norm3(place->x), NULL);
     if (layer->taper > 0) {
         double share =
@@ -72,9 +70,14 @@ double layer_thickness_at(const Layer *layer, const Geometry *geometry, const Su
     return thickness;
 }
 
-/* The conductivity grows by the same factor across each slice. */
-double layer_slice_start(const Layer *layer, int slice) {
-    double even = (double)slice / layer->slices, ratio = layer->grading;
-    if (ratio == 0 || fabs(ratio - 1) < 1e-3) return even;
-    return (pow(ratio, even) - 1) / (ratio - 1);
+static double greatest_factor(const Curve *factors) {
+    double greatest = factors ? 0 : 1;
+    for (int i = 0; factors && i < factors->count; i++)
+        greatest = fmax(greatest, factors->row[i].y);
+    return greatest;
+}
+
+double layer_greatest_thickness(const Layer *layer) {
+    return fmax(layer->thickness, layer->flank_thickness) * greatest_factor(layer->from_edge) *
+           greatest_factor(layer->from_corner);
 }

@@ -13,8 +13,8 @@ typedef struct {
     double flank_thickness;         /* m */
     Curve *from_edge, *from_corner; /* factors on the thickness, against the distance in m */
     double taper;                   /* m, within its zone's rim, over which it runs out */
-    double grading;     /* its top's conductivity over its bottom's, which spaces the slices */
-    bool has_interface; /* its temperature may jump from that of what lies under it */
+    bool graded;                    /* each slice is of another mixture */
+    bool has_interface;             /* a further, thin slice at its bottom stands for that */
 } Layer;
 
 typedef struct {
@@ -35,5 +35,10 @@ bool layer_is_even(const Layer *layer);
 /* In m; 0 where it does not lie. */
 double layer_thickness_at(const Layer *layer, const Geometry *geometry, const SurfacePlace *place);
 
-/* The share of the thickness that lies under a slice; `slice` may be one past the last. */
-double layer_slice_start(const Layer *layer, int slice);
+/* In m, the most that it can have anywhere. */
+double layer_greatest_thickness(const Layer *layer);
+
+/* With that of an interface. */
+static inline int layer_slice_count(const Layer *layer) {
+    return layer->slices + layer->has_interface;
+}

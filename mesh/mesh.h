@@ -7,6 +7,7 @@
 typedef struct {
     int node[TET_NODES];
     uint8_t body;
+    uint8_t grade; /* 0 for the body's own material */
     bool curved;
 } Tet;
 
@@ -15,6 +16,7 @@ typedef struct {
     int node[TRIANGLE_NODES];
     int8_t body, touches; /* `touches` is the body over most of it, or -1 on a free face */
     uint8_t face;
+    uint8_t grade;  /* of the cell under it */
     uint64_t zones; /* one bit for each zone of the geometry */
 } Facet;
 

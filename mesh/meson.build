@@ -1,5 +1,7 @@
 sources += files(
-  'box_tree.c', 'build.c', 'coated.c', 'code.c', 'code_text.c', 'element.c', 'export.c',
+  'box_tree.c', 'build.c', 'coated.c',
+  'core.c',
+  'laying.c', 'code.c', 'code_text.c', 'element.c', 'export.c',
   'geometry.c', 'holder.c', 'holder_code.c', 'hull.c', 'imported_geometry.c', 'imports.c',
   'insert.c', 'label.c', 'layer.c', 'locate.c', 'mesh.c', 'mesher.c', 'messages.c', 'offset.c', 'order.c',
   'parted.c', 'rake_face.c', 'raw_mesh.c', 'shadow.c', 'sizing.c', 'tie.c', 'tuples.c', 'untangle.c',

@@ -90,26 +90,26 @@ static int *find_slopes(const Coated *coated, GArray *slopes) {
     return index;
 }
 
-/* A stack that would fold stays as it was. */
-static void stand_square(const Coated *whole, const Layer *layers, Coated *coated) {
+/* A skin is part of the substrate, and stays as it was. So does a stack that would fold. */
+static void stand_square(const Coated *whole, Coated *coated) {
     const Mesh *mesh = coated->mesh;
     g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(Slope));
     g_autofree int *index = find_slopes(coated, slopes);
     for (int first = 0, end = 0; first < coated->prism_count; first = end) {
         int facet = coated->prisms[first].facet;
-        double level = 0;
+        double level[TRIANGLE_NODES] = {0};
         bool folds = false;
         for (; end < coated->prism_count && coated->prisms[end].facet == facet; end++) {
             Prism *prism = &coated->prisms[end];
-            double height = layers[prism->layer].thickness / layers[prism->layer].slices;
+            if (prism->layer == SKIN) continue;
             for (int i = 0; i < 3 * TRIANGLE_NODES; i++) {
                 double up =
                     g_array_index(slopes, Slope, index[TRIANGLE_NODES * facet + i / 3]).sum[i % 3];
                 prism->bottom[i / 3][i % 3] =
-                    mesh->x[mesh->facets[facet].node[i / 3]][i % 3] + level * up;
-                prism->height[i / 3][i % 3] = height * up;
+                    mesh->x[mesh->facets[facet].node[i / 3]][i % 3] + level[i / 3] * up;
+                prism->height[i / 3][i % 3] = prism->thickness[i / 3] * up;
             }
-            level += height;
+            for (int i = 0; i < TRIANGLE_NODES; i++) level[i] += prism->thickness[i];
             Cell cell;
             coated_cell(coated, mesh->tet_count + end, &cell);
             folds |= element_distortion(element_rule(RULE_PRISM_NODES), cell.x) < 0.01 ||
@@ -127,7 +127,7 @@ static void find_places(const Coated *whole, Parted *parted, Places *places) {
     Coated *coated = &parted->coated;
     for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
         for (int i = 0; i < TET_NODES; i++)
-            place_of(places, whole->column[tet->node[i]], mesh->x[tet->node[i]]);
+            place_of(places, whole->column[tet->node[i]], whole->core[tet->node[i]]);
     for (int f = 0; f < mesh->facet_count; f++)
         for (int i = 0; i < TRIANGLE_NODES; i++)
             coated->outer[f][i] = places->first[whole->column[mesh->facets[f].node[i]]];
@@ -166,19 +166,23 @@ static void number_places(const Coated *whole, Parted *parted, const Places *pla
             coated->outer[f][i] = place[coated->outer[f][i]].number;
 }
 
-Parted *parted_create(const Coated *whole, const Layer *layers) {
+Parted *parted_create(const Coated *whole) {
     Parted *parted = g_new0(Parted, 1);
     const Mesh *mesh = &parted->mesh;
     keep_insert(whole, parted);
     parted->coated = (Coated){
         .mesh = mesh,
         .layer_count = whole->layer_count,
+        .ply_count = whole->ply_count,
+        .slices = g_memdup2(whole->slices,
+                            (size_t)(whole->ply_count - FIRST_SLICE + 1) * sizeof(LayerSlice)),
+        .core = g_memdup2(whole->core, (size_t)mesh->node_count * sizeof *whole->core),
         .prism_count = whole->prism_count,
         .cell_count = mesh->tet_count + whole->prism_count,
         .column = g_new0(int, mesh->node_count + 1),
         .outer = g_malloc_n((size_t)mesh->facet_count, sizeof *whole->outer),
         .prisms = g_memdup2(whole->prisms, (size_t)(whole->prism_count + 1) * sizeof(Prism))};
-    stand_square(whole, layers, &parted->coated);
+    stand_square(whole, &parted->coated);
 
     g_autoptr(GArray) list = g_array_new(FALSE, FALSE, sizeof(UnknownPlace));
     g_autofree int *first = g_new(int, whole->unknown_count);
@@ -195,6 +199,8 @@ void parted_destroy(Parted *parted) {
     g_free(parted->coated.column);
     g_free(parted->coated.outer);
     g_free(parted->coated.x);
+    g_free(parted->coated.slices);
+    g_free(parted->coated.core);
     g_free(parted->coated.prisms);
     g_free(parted->unknown_in_whole);
     g_free(parted->cell_in_whole);

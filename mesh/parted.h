@@ -16,6 +16,6 @@ typedef struct {
 } Parted;
 
 /* It borrows the mesh of `whole`. */
-Parted *parted_create(const Coated *whole, const Layer *layers);
+Parted *parted_create(const Coated *whole);
 void parted_destroy(Parted *parted);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Parted, parted_destroy)

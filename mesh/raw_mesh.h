@@ -6,6 +6,7 @@
 typedef struct {
     int vertex[4];
     Body body;
+    int grade;
     int piece; /* of a mesh file */
 } RawCell;
 

@@ -1,6 +1,7 @@
 sources += files(
   'names.c', 'result.c',
-  'fields/discs.c', 'fields/grid.c', 'fields/probe.c', 'fields/rims.c', 'fields/stresses.c',
+  'fields/discs.c', 'fields/fracture.c',
+  'fields/grid.c', 'fields/probe.c', 'fields/rims.c', 'fields/stresses.c',
   'fields/zones.c',
   'files/collect.c', 'files/columns.c', 'files/field_file.c', 'files/flat_row.c', 'files/hdf.c',
   'files/input_effects.c', 'files/overview.c', 'files/ranking.c', 'files/tally.c', 'files/view.c',

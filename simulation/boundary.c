@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "input/mixtures.h"
+
 static Sink sink_of(const Cooling *cooling, const Mesh *mesh, const Facet *facet) {
     if (facet->touches >= 0) return (Sink){0};
     double centre[3], normal[3];
@@ -62,21 +64,30 @@ void boundary_limit_films(Case *spec, const CutModel *cut_model, Warnings *warni
     if (spec->cut.flank_wear > 0) limit_face(spec, cut_model, FACE_FLANK, warnings);
 }
 
+static void hold_at(Medium *medium, double temperature) {
+    Medium held = {.typical = curve_at(medium->conductivity, temperature, NULL),
+                   .capacity = medium->capacity};
+    held.conductivity = curve_constant(held.typical);
+    if (medium->in_plane) {
+        held.typical_in_plane = curve_at(medium->in_plane, temperature, NULL);
+        held.in_plane = curve_constant(held.typical_in_plane);
+    }
+    medium_clear(medium);
+    *medium = held;
+}
+
 Physics *boundary_physics(const Case *spec, const Coated *coated) {
     Physics *physics = physics_create(coated);
     physics->ambient = spec->cooling.ambient;
     physics->insert_joint = spec->cooling.insert_joint;
     physics->shim_joint = spec->cooling.shim_joint;
+    physics->tip_joint = spec->cooling.tip_joint;
 
-    for (int region = 0; region < physics->region_count; region++) {
-        Medium *medium = &physics->media[region];
-        *medium = spec->solids[region].medium;
-        if (spec->worn.edge && region >= FIRST_LAYER) {
-            medium->typical = curve_at(medium->conductivity, spec->layers_held_at, NULL);
-            medium->conductivity = curve_constant(medium->typical);
-        } else if (medium->conductivity) {
-            medium->conductivity = curve_copy(medium->conductivity);
-        }
+    for (int ply = 0; ply < physics->ply_count; ply++) {
+        physics->media[ply] = ply_medium(spec, coated, ply);
+        if (spec->worn.edge && ply >= FIRST_SLICE &&
+            coated->slices[ply - FIRST_SLICE].layer != SKIN)
+            hold_at(&physics->media[ply], spec->layers_held_at);
     }
     for (int f = 0; f < coated->mesh->facet_count; f++)
         physics->sinks[f] = sink_of(&spec->cooling, coated->mesh, &coated->mesh->facets[f]);
@@ -99,8 +110,8 @@ static void add_action(GChecksum *sum, const CoolantAction *action) {
 static void add_cooling(GChecksum *sum, const Cooling *cooling) {
     add_numbers(sum,
                 (double[]){cooling->ambient, cooling->insert_joint, cooling->shim_joint,
-                           cooling->face_count, cooling->limited_faces},
-                5);
+                           cooling->tip_joint, cooling->face_count, cooling->limited_faces},
+                6);
     add_sink(sum, cooling->open);
     add_action(sum, &cooling->action);
     add_sink(sum, cooling->seat);
@@ -112,11 +123,27 @@ static void add_cooling(GChecksum *sum, const Cooling *cooling) {
     }
 }
 
-static void add_medium(GChecksum *sum, const Medium *medium) {
-    const Curve *table = medium->conductivity;
-    add_numbers(sum, (double[]){medium->typical, medium->capacity, table ? table->count : 0}, 3);
+static void add_curve(GChecksum *sum, const Curve *table) {
+    add_numbers(sum, (double[]){table ? table->count : 0}, 1);
     for (int i = 0; table && i < table->count; i++)
         add_numbers(sum, (double[]){table->row[i].x, table->row[i].y}, 2);
+}
+
+static void add_medium(GChecksum *sum, const Medium *medium) {
+    add_numbers(sum, (double[]){medium->typical, medium->capacity}, 2);
+    add_curve(sum, medium->conductivity);
+    add_curve(sum, medium->in_plane);
+}
+
+static void add_layer(GChecksum *sum, const Layer *layer, const Makeup *makeup) {
+    add_numbers(sum,
+                (double[]){layer->faces, layer->zone, layer->thickness, layer->flank_thickness,
+                           layer->taper},
+                5);
+    add_curve(sum, layer->from_edge);
+    add_curve(sum, layer->from_corner);
+    add_numbers(
+        sum, (double[]){makeup->kind, makeup->fraction, makeup->boundaries, makeup->resistance}, 4);
 }
 
 static void add_wear(GChecksum *sum, WornEdge worn) {
@@ -131,10 +158,9 @@ static void add_wear(GChecksum *sum, WornEdge worn) {
 char *boundary_key(const Case *spec) {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_MD5);
     add_cooling(sum, &spec->cooling);
-    for (const Layer *layer = spec->layers; layer < spec->layers + spec->layer_count; layer++)
-        add_numbers(sum, (double[]){layer->faces, layer->zone, layer->thickness}, 3);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
-        add_medium(sum, &spec->solids[region].medium);
+    add_numbers(sum, &spec->skin.thickness, 1);
+    for (int j = 0; j < spec->layer_count; j++) add_layer(sum, &spec->layers[j], &spec->makeups[j]);
+    for (int i = 0; i < spec->material_count; i++) add_medium(sum, &spec->solids[i].medium);
     if (spec->worn.edge && spec->layer_count) {
         add_wear(sum, spec->worn);
         add_numbers(sum, &spec->layers_held_at, 1);
@@ -145,6 +171,8 @@ char *boundary_key(const Case *spec) {
 char *boundary_pattern_key(const Case *spec) {
     GString *key = g_string_new(NULL);
     for (const Layer *layer = spec->layers; layer < spec->layers + spec->layer_count; layer++)
-        g_string_append_printf(key, "%u/%d/%d ", layer->faces, layer->zone, layer->slices);
+        g_string_append_printf(key, "%u/%d/%d ", layer->faces, layer->zone,
+                               layer_slice_count(layer));
+    if (spec->skin.slices) g_string_append_printf(key, "skin/%d ", spec->skin.slices);
     return g_string_free(key, FALSE);
 }

@@ -1,6 +1,8 @@
 #include "simulation/check_materials.h"
 
 #include "base/vector.h"
+#include "input/mixtures.h"
+#include "simulation/near_contact.h"
 
 /* A rim round the contacts oxidises in any dry cut of steel, and does little harm. Air is taken to
  * matter beyond this share of the root of the rake contact's area, as an estimate. */
@@ -11,34 +13,41 @@
 #define USUAL_PRESSURE 800e6     /* Pa */
 #define FALL_WITH_PRESSURE 200.0 /* K */
 
+#define BRAZE_SOFTENS 700.0 /* C, an estimate */
+
 void check_reactions(const Case *spec, Warnings *warnings) {
     const Material *work = &spec->cut.workpiece;
     bool covered = false;
-    for (int j = spec->layer_count; j >= 0; j--) {
-        const Layer *layer = j > 0 ? &spec->layers[j - 1] : NULL;
-        const Material *tool = &spec->materials[layer ? FIRST_LAYER + j - 1 : BODY_INSERT];
-        if (material_reacts(tool, work))
-            warn(
-                warnings, WARNING_REACTS, tool->name,
-                "%s reacts with %s, so %sit wears far faster than its temperature suggests; choose "
-                "another tool material",
-                tool->name, work->name, covered ? "once it is bare " : "");
+    for (int j = spec->layer_count - 1; j >= SKIN; j--) {
+        const Layer *layer = j == SKIN ? NULL : &spec->layers[j];
+        Mixture mixture = mixture_at(spec, j, 1);
+        for (int second = 0; second < 2; second++) {
+            const Material *tool = &spec->materials[second ? mixture.second : mixture.first];
+            if (material_reacts(tool, work))
+                warn(warnings, WARNING_REACTS, tool->name,
+                     "%s reacts with %s, so %sit wears far faster than its temperature suggests; "
+                     "choose "
+                     "another tool material",
+                     tool->name, work->name, covered ? "once it is bare " : "");
+        }
         if (layer && layer->zone < 0 && layer->faces == (FACE_RAKE | FACE_FLANK)) covered = true;
     }
 }
 
-static void check_region(const Case *spec, Solution *solution, int region) {
-    const Material *material = &spec->materials[region];
-    int index = zone_of_region(region, spec->layer_count);
+static void check_material(const Case *spec, Solution *solution, int own) {
+    const Material *material = &spec->materials[own];
+    int index = zone_of_region(case_material_region(spec, own), spec->layer_count);
+    if (index == ZONE_SUBSTRATE && spec->geometry.tip.brazed)
+        index = own == BODY_INSERT ? ZONE_TIP : ZONE_BODY;
     const ZoneReading *reading = tool_state_zone(&solution->hottest, index);
     const char *zone = reading->built_in.text;
     double high = solution_peak(solution, index), low = reading->min,
-           limit = spec->solids[region].working_limit;
+           limit = spec->solids[own].working_limit;
     if (high > limit)
         warn_measured(solution->warnings, WARNING_WORKING_LIMIT, zone, high,
                       "the %s reaches %.0f C, past the working limit of %s, %g C", zone, high,
                       material->name, limit);
-    const Curve *table = spec->solids[region].medium.conductivity;
+    const Curve *table = spec->solids[own].medium.conductivity;
     if (!table || table->count == 1) return;
     double first = table->row[0].x, last = table->row[table->count - 1].x;
     if (low < first - 1 || high > last + 1)
@@ -82,36 +91,6 @@ static void check_deformation(const Run *run) {
             peak, substrate->name, limit, estimated ? " (an estimate for this load)" : "");
 }
 
-typedef struct {
-    double x[3]; /* m */
-} MarkPlace;
-
-static void add_marks(const Coated *coated, Cover contact, GArray *places) {
-    for (const Patch *patch = contact.patches; patch < contact.patches + contact.count; patch++)
-        for (guint i = 0; i < patch->marks->len; i++) {
-            const PatchPoint *mark = &g_array_index(patch->marks, PatchPoint, i);
-            MarkPlace place = {0};
-            for (int n = 0; n < TRIANGLE_NODES; n++)
-                for (int axis = 0; axis < 3; axis++)
-                    place.x[axis] +=
-                        mark->shape[n] * coated->x[coated->outer[mark->facet][n]][axis];
-            g_array_append_val(places, place);
-        }
-}
-
-/* It begins at the place `*found`, and leaves there the one that was near, since that will also be
- * near the next node. */
-static bool is_near(const GArray *places, const double x[3], double distance, guint *found) {
-    for (guint tried = 0; tried < places->len; tried++) {
-        const double *place = g_array_index(places, MarkPlace, *found).x;
-        if (square(place[0] - x[0]) + square(place[1] - x[1]) + square(place[2] - x[2]) <
-            square(distance))
-            return true;
-        if (++*found == places->len) *found = 0;
-    }
-    return false;
-}
-
 static bool is_outermost(const Case *spec, int layer, const Facet *facet) {
     if (facet->body != BODY_INSERT || facet->touches >= 0) return false;
     for (int j = spec->layer_count - 1; j > layer; j--)
@@ -125,28 +104,33 @@ static double highest_rise_in_air(const Run *run, int layer, double least) {
     const Coated *coated = fields->tool->system->coated;
     const Chip *chip = &run->cut_model.chip;
     double highest = least, rim = HARMLESS_RIM * sqrt(chip->width * chip->contact_length);
-    g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MarkPlace));
-    add_marks(coated, fields->contacts.rake, places);
-    add_marks(coated, fields->contacts.land, places);
-    guint found = 0;
+    g_auto(NearContact) near = near_contact_create(coated, &fields->contacts);
     for (int f = 0; f < coated->mesh->facet_count; f++) {
         if (!is_outermost(run->spec, layer, &coated->mesh->facets[f])) continue;
         for (int n = 0; n < TRIANGLE_NODES; n++) {
             int unknown = coated->outer[f][n];
             if (fields->steady[unknown] > highest &&
-                !is_near(places, coated->x[unknown], rim, &found))
+                !near_contact_holds(&near, coated->x[unknown], rim))
                 highest = fields->steady[unknown];
         }
     }
     return highest;
 }
 
+/* Air reaches a graded layer's top, and both materials of a laminate. */
+static int first_to_oxidise(const Case *spec, int layer) {
+    Mixture top = mixture_at(spec, layer, 1);
+    bool first_holds =
+        spec->solids[top.first].oxidation_limit > spec->solids[top.second].oxidation_limit;
+    return top.share == 1 || first_holds ? top.second : top.first;
+}
+
 static void check_oxidation(const Run *run, int layer) {
     const Case *spec = run->spec;
-    const Material *material = &spec->materials[FIRST_LAYER + layer];
+    int own = first_to_oxidise(spec, layer);
+    const Material *material = &spec->materials[own];
     int zone = zone_of_region(FIRST_LAYER + layer, spec->layer_count);
-    double ambient = spec->cooling.ambient,
-           limit = spec->solids[FIRST_LAYER + layer].oxidation_limit,
+    double ambient = spec->cooling.ambient, limit = spec->solids[own].oxidation_limit,
            peak = solution_peak(run->solution, zone);
     if (!(peak > limit)) return;
     /* A run in time has this share of the steady rise. */
@@ -162,11 +146,22 @@ static void check_oxidation(const Run *run, int layer) {
                       material_is_estimate(material, "oxidation_limit") ? " (an estimate)" : "");
 }
 
+static void check_braze(const Run *run) {
+    double peak = solution_peak(run->solution, ZONE_BODY);
+    if (run->spec->geometry.tip.brazed && peak > BRAZE_SOFTENS)
+        warn_measured(
+            run->solution->warnings, WARNING_WORKING_LIMIT, "insert.tip", peak,
+            "the tip may come loose: its joint reaches about %.0f C, and silver braze softens "
+            "from %g C (an estimate)",
+            peak, BRAZE_SOFTENS);
+}
+
 void check_material_limits(const Run *run) {
     const Case *spec = run->spec;
     check_cutting_temperature(run);
     check_deformation(run);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
-        check_region(spec, run->solution, region);
+    check_braze(run);
+    for (int i = 0; i < spec->material_count; i++)
+        if (spec->materials[i].name) check_material(spec, run->solution, i);
     for (int layer = 0; layer < spec->layer_count; layer++) check_oxidation(run, layer);
 }

@@ -130,6 +130,38 @@ static bool guard_seat(const ContactSite *site, const Bearing *bearing, Warnings
     return true;
 }
 
+/* The share of a contact that lies behind the tip. */
+static double share_off_tip(const Mesh *mesh, Cover contact) {
+    double whole = 0, off = 0;
+    for (const Patch *patch = contact.patches; patch < contact.patches + contact.count; patch++)
+        for (guint i = 0; i < patch->means->len; i++) {
+            const PatchPoint *point = &g_array_index(patch->means, PatchPoint, i);
+            whole += point->area;
+            if (mesh->facets[point->facet].grade) off += point->area;
+        }
+    return whole > 0 ? off / whole : 0;
+}
+
+/* The chip's friction and the wear are those of the tip's material everywhere. */
+static bool guard_tip(const ContactSite *site, const LaidContacts *contacts, Warnings *warnings,
+                      Error *error) {
+    const double some = 1e-3, much = 0.05;
+    const Geometry *geometry = &site->spec->geometry;
+    if (!geometry->tip.brazed || site->spec->cut.model == HEAT_PRESCRIBED) return true;
+    double off =
+        fmax(share_off_tip(site->mesh, contacts->rake), share_off_tip(site->mesh, contacts->land));
+    if (off > much)
+        return error_key(error, geometry->tip.length > 0 ? "insert.tip.length" : "cut.depth",
+                         "%.0f%% of a contact lies behind the tip, on its body; cut less deep, or "
+                         "give a larger tip",
+                         100 * off);
+    if (off > some)
+        warn_measured(warnings, WARNING_OUTSIDE_MODEL, "insert.tip", off,
+                      "%.1f%% of a contact lies behind the tip, but rubs and wears as the tip does",
+                      100 * off);
+    return true;
+}
+
 bool guard_run(const ContactSite *site, const Bearing *bearing, const LaidContacts *contacts,
                Warnings *warnings, Error *error) {
     if (contacts->land.count) guard_flank(site, contacts->land.patches, warnings);
@@ -140,5 +172,5 @@ bool guard_run(const ContactSite *site, const Bearing *bearing, const LaidContac
              "split; curved faces stay as coarse as the file has them",
              site->mesh->split_from / MM);
     return guard_rake(site, bearing, contacts->rake, warnings, error) &&
-           guard_seat(site, bearing, warnings, error);
+           guard_tip(site, contacts, warnings, error) && guard_seat(site, bearing, warnings, error);
 }

@@ -1,6 +1,7 @@
 sources += files(
   'boundary.c', 'cell_sizes.c', 'check_limits.c', 'check_materials.c', 'check_mechanics.c',
   'contour.c', 'guard.c', 'history_report.c', 'life_run.c',
+  'near_contact.c',
   'operation.c', 'pictures.c', 'process_results.c', 'readout.c', 'refine.c', 'run.c',
   'run_result.c', 'simulate.c', 'solution.c', 'steady_run.c', 'stress_run.c', 'system_cache.c',
   'temperatures.c', 'transient_run.c',

@@ -59,7 +59,7 @@ static double stress_error(const Run *run, const StressReading *coarser) {
     for (int i = 0; i <= run->spec->layer_count; i++) {
         const Extreme *highest = run->solution->stress.readings[i].highest;
         double scale = least_scale, change = 0;
-        for (int kind = 0; kind < STRESS_KINDS; kind++) {
+        for (int kind = 0; kind <= STRESS_VON_MISES; kind++) {
             scale = fmax(scale, fabs(highest[kind].value));
             change = fmax(change, fabs(highest[kind].value - coarser[i].highest[kind].value));
         }

@@ -95,6 +95,7 @@ void run_drop_fields(Run *run) {
     for (int i = 0; i < fields->gauge_count; i++) gauge_clear(&fields->gauges[i]);
     g_free(fields->gauges);
     g_free(fields->materials);
+    g_free(fields->ply_materials);
     g_free(fields->steady);
     g_free(fields->hottest);
     g_free(fields->last);
@@ -121,6 +122,7 @@ Field run_field(const Run *run) {
                    .physics = fields->tool->system->physics,
                    .rise = fields->last ? fields->last : fields->steady,
                    .materials = fields->materials,
+                   .ply_materials = fields->ply_materials,
                    .stress = fields->stress,
                    .wear = fields->wear,
                    .worn = fields->worn};

@@ -11,8 +11,9 @@
 
 /* What a solve leaves on the mesh. It is valid until the cache that lent the tool is next used. */
 typedef struct {
-    const CachedSystem *tool; /* borrowed */
-    const char **materials;   /* for each region, its name or NULL */
+    const CachedSystem *tool;   /* borrowed */
+    const char **materials;     /* for each region, its name or NULL */
+    const char **ply_materials; /* the same for each ply */
     LaidContacts contacts;
     int gauge_count;
     Gauge *gauges; /* for each probe */

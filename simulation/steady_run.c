@@ -1,6 +1,7 @@
 #include "simulation/steady_run.h"
 
 #include "base/vector.h"
+#include "input/mixtures.h"
 #include "simulation/heat/heat_model.h"
 #include "simulation/readout.h"
 #include "solver/steady.h"
@@ -34,8 +35,13 @@ static bool lay_contacts(Run *run, const CachedSystem *tool, const CellSizes *si
     fields->tool = tool;
     fields->steady = g_new(double, coated->unknown_count);
     fields->materials = g_new(const char *, FIRST_LAYER + coated->layer_count);
-    for (int region = 0; region < FIRST_LAYER + coated->layer_count; region++)
-        fields->materials[region] = run->spec->materials[region].name;
+    for (int body = 0; body < BODIES; body++)
+        fields->materials[body] = run->spec->materials[body].name;
+    for (int j = 0; j < coated->layer_count; j++)
+        fields->materials[FIRST_LAYER + j] = run->spec->makeups[j].name;
+    fields->ply_materials = g_new(const char *, coated->ply_count);
+    for (int ply = 0; ply < coated->ply_count; ply++)
+        fields->ply_materials[ply] = ply_name(run->spec, coated, ply);
 
     run->solution = solution_create();
     run->solution->unknowns = coated->unknown_count;

@@ -3,7 +3,11 @@
 #include <string.h>
 
 #include "base/events.h"
+#include "simulation/near_contact.h"
 #include "simulation/stress/contact_forces.h"
+
+#define CUTTING_ZONE                                                                               \
+    (0.25 * MM) /* round the contacts; it holds the peaks of tension at their rims */
 
 /* One solve, and what follows from it. */
 typedef struct {
@@ -128,11 +132,21 @@ static bool *find_loaded(const Coated *coated, const double *forces) {
     return loaded;
 }
 
+static bool *find_cutting_zone(const Run *run, const Discs *discs) {
+    g_auto(NearContact) near =
+        near_contact_create(run->fields->tool->system->coated, &run->fields->contacts);
+    bool *in_cut = g_new(bool, discs->discs->len);
+    for (guint d = 0; d < discs->discs->len; d++)
+        in_cut[d] = near_contact_holds(
+            &near, discs->mesh->x[g_array_index(discs->discs, Disc, d).node], CUTTING_ZONE);
+    return in_cut;
+}
+
 static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int count) {
     const Case *spec = run->spec;
     const Parted *parted = elasticity->structure->parted;
     bool forced = spec->stress.forces && contact_forces_known(&run->cut_model);
-    g_autofree Elastic *media = elasticity_media(spec);
+    g_autofree Elastic *media = elasticity_media(spec, &parted->coated);
     g_autofree double *forces = forced ? g_new0(double, 3 * parted->coated.unknown_count) : NULL;
     ContactSite site = run_contact_site(run);
     FaceAxes axes = {0};
@@ -145,11 +159,14 @@ static bool solve(Run *run, Elasticity *elasticity, const Phase *phases, int cou
         return false;
 
     LOG_EVENT(EVENT_STRESS);
-    g_autofree bool *loaded = find_loaded(&parted->coated, forces);
-    States states = {(int)list->len, (CellStress **)list->pdata, loaded};
+    g_autofree bool *loaded = find_loaded(&parted->coated, forces),
+                    *in_cut = find_cutting_zone(run, elasticity->discs);
+    g_autofree Strength *strengths = elasticity_strengths(spec);
+    States states = {(int)list->len, (CellStress **)list->pdata, loaded, in_cut};
     StressResults *results = &run->solution->stress;
     results->readings = g_new(StressReading, spec->layer_count + 1);
     stresses_read(&parted->coated, elasticity->discs, &states, results->readings);
+    fracture_read(&parted->coated, elasticity->discs, &states, strengths, results->readings);
     memcpy(results->reaction, last.reaction, sizeof last.reaction);
     results->balanced = contact_forces_balanced(&axes, last.reaction);
     results->unknowns = elasticity->structure->rows.total;

@@ -91,7 +91,8 @@ bool system_cache_check_size(const Case *spec, const CellSizes *sizes, Error *er
         return true;
     sizing_estimate(sizes->sizing, spec->geometry.refine, &nodes, &surface);
     for (int j = 0; j < spec->layer_count; j++)
-        nodes += spec->layers[j].zone < 0 ? spec->layers[j].slices * surface : 0;
+        nodes += spec->layers[j].zone < 0 ? layer_slice_count(&spec->layers[j]) * surface : 0;
+    nodes += spec->skin.slices * surface;
     return nodes < 1.5 * spec->mesh.max_unknowns || refuse_size(spec, nodes, error);
 }
 
@@ -139,7 +140,8 @@ static bool check_mesh(const Case *spec, const Mesh *mesh, Error *error) {
         if (!(touched >> i & 1) && zone->kind != ZONE_GROUP)
             return error_key(error, key, "the zone %s touches nothing of its face", zone->name);
     }
-    double unknowns = coated_unknowns(mesh, spec->layers, spec->layer_count);
+    Coating coating = case_coating(spec);
+    double unknowns = coated_unknowns(mesh, &coating);
     return unknowns <= spec->mesh.max_unknowns || refuse_size(spec, unknowns, error);
 }
 
@@ -161,9 +163,9 @@ static CachedSystem *make_room(SystemCache *cache, const Meshed *meshed, const c
 
 static Coated *coat(const Mesh *mesh, const Case *spec, Error *error) {
     LOG_EVENT(EVENT_COAT);
-    LayerThickness left = worn_tool_thickness(spec);
-    return coated_create(mesh, spec->layers, spec->layer_count, spec->worn.edge ? &left : NULL,
-                         error);
+    Coating coating = case_coating(spec);
+    if (spec->worn.edge) coating.worn = worn_tool_depth(spec);
+    return coated_create(mesh, &coating, error);
 }
 
 static bool equip(SystemCache *cache, CachedSystem *cached, const Case *spec, Usage usage,

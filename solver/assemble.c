@@ -20,7 +20,8 @@ INLINED static inline void set_by_slopes(Cell *cell, int nodes, const CellForm *
     cell_metrics(cell, rule, metrics);
     for (int point = 0; point < rule->count; point++) {
         assemble_slopes(rule, nodes, point, &metrics[point], slope[point]);
-        form->respond(form->context, cell->region, nodes, slope[point], response[point]);
+        form->respond(form->context, cell->ply, metrics[point].gradient[2], nodes, slope[point],
+                      response[point]);
     }
 
     for (int i = 0; i < nodes; i++) {
@@ -49,7 +50,7 @@ static void set_values(Cell *cell, const CellForm *form, Block block) {
     for (int point = 0; point < rule->count; point++) {
         PointValues value, response;
         memcpy(value[0], rule->shape[point], (size_t)cell->nodes * sizeof(double));
-        form->respond(form->context, cell->region, cell->nodes, value, response);
+        form->respond(form->context, cell->ply, NULL, cell->nodes, value, response);
 
         double weight = rule->weight[point] * element_metric(rule, point, cell->x).determinant;
         for (int i = 0; i < cell->nodes; i++)
@@ -91,7 +92,7 @@ WIDEST_VECTORS static void set_vectors(Cell *cell, const VectorForm *form, Vecto
             double moments[3][3], entries[3][3];
             for (int pair = 0; pair < 9; pair++)
                 moments[pair / 3][pair % 3] = sums[pair / 3][pair % 3][j];
-            form->respond(form->context, cell->region, moments, entries);
+            form->respond(form->context, cell->ply, moments, entries);
             for (int a = 0; a < 3; a++)
                 memcpy(block[3 * i + a] + 3 * j, entries[a], sizeof *entries);
         }

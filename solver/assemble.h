@@ -9,17 +9,18 @@ typedef double PointValues[3][PRISM_NODES];
 
 typedef struct {
     bool of_slopes; /* the form acts on slopes and is tested with them; else on values */
-    /* Fills the response to each of `count` trial functions, in a region of the coated mesh. */
-    void (*respond)(const void *context, int region, int count, PointValues trial,
-                    PointValues response);
+    /* Fills the response to each of `count` trial functions, in a ply of the coated mesh. With
+     * slopes in a prism, `across` is square to its plane and of any length. */
+    void (*respond)(const void *context, int ply, const double across[3], int count,
+                    PointValues trial, PointValues response);
     const void *context;
 } CellForm;
 
-/* A form on the slopes of a vector, whose coefficients are even in each region. */
+/* A form on the slopes of a vector, whose coefficients are even in each ply. */
 typedef struct {
     /* Fills the entries between two nodes, from the integrals of the first one's slope along each
      * axis times the second one's along each. */
-    void (*respond)(const void *context, int region, double moments[3][3], double block[3][3]);
+    void (*respond)(const void *context, int ply, double moments[3][3], double block[3][3]);
     const void *context;
 } VectorForm;
 

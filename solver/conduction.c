@@ -1,6 +1,6 @@
 /* For the rise u above ambient:
  *
- *     rho c du/dt = div(k grad u)       in each region
+ *     rho c du/dt = div(k grad u)       in each ply
  *     -k du/dn = h (u - fluid)          on a free face
  *     -k du/dn = h [u]                  across a joint
  */
@@ -9,15 +9,24 @@
 #include "base/events.h"
 #include "solver/assemble.h"
 
-static void conduct(const void *context, int region, int count, PointValues slope,
-                    PointValues flux) {
-    double conductivity = ((const Physics *)context)->media[region].typical;
+static void conduct(const void *context, int ply, const double across[3], int count,
+                    PointValues slope, PointValues flux) {
+    const Medium *medium = &((const Physics *)context)->media[ply];
+    double along = medium->in_plane ? medium->typical_in_plane : medium->typical;
     for (int axis = 0; axis < 3; axis++)
-        for (int i = 0; i < count; i++) flux[axis][i] = conductivity * slope[axis][i];
+        for (int i = 0; i < count; i++) flux[axis][i] = along * slope[axis][i];
+    if (!medium->in_plane) return;
+    double more = (medium->typical - along) / dot3(across, across);
+    for (int i = 0; i < count; i++) {
+        double rise = across[0] * slope[0][i] + across[1] * slope[1][i] + across[2] * slope[2][i];
+        for (int axis = 0; axis < 3; axis++) flux[axis][i] += more * rise * across[axis];
+    }
 }
 
-static void store(const void *context, int region, int count, PointValues rise, PointValues heat) {
-    double capacity = ((const Physics *)context)->media[region].capacity;
+static void store(const void *context, int ply, const double across[3], int count, PointValues rise,
+                  PointValues heat) {
+    (void)across;
+    double capacity = ((const Physics *)context)->media[ply].capacity;
     for (int i = 0; i < count; i++) heat[0][i] = capacity * rise[0][i];
 }
 

@@ -18,10 +18,10 @@ typedef struct {
 
 /* What the matrix leaves out of k(T) times the slope of a rise, along the same axes. With a
  * `change`, its derivative along that instead. */
-static inline void conduction_excess(const Medium *medium, double ambient, const FieldPoint *rise,
-                                     const FieldPoint *change, double excess[3]) {
-    double rate = 0,
-           beyond = curve_at(medium->conductivity, ambient + rise->value, &rate) - medium->typical;
+static inline void conduction_excess(const Curve *conductivity, double typical, double ambient,
+                                     const FieldPoint *rise, const FieldPoint *change,
+                                     double excess[3]) {
+    double rate = 0, beyond = curve_at(conductivity, ambient + rise->value, &rate) - typical;
     for (int i = 0; i < 3; i++)
         excess[i] = change ? beyond * change->slope[i] + rate * change->value * rise->slope[i]
                            : beyond * rise->slope[i];

@@ -11,8 +11,8 @@ typedef struct {
 } LayerStep;
 
 static bool varies_in_layers(const Coated *coated, const Physics *physics) {
-    for (int layer = 0; layer < coated->layer_count; layer++)
-        if (physics->media[FIRST_LAYER + layer].conductivity->count > 1) return true;
+    for (int ply = FIRST_SLICE; ply < coated->ply_count; ply++)
+        if (physics->media[ply].conductivity->count > 1) return true;
     return false;
 }
 
@@ -22,7 +22,7 @@ GArray *layer_scaling_create(const Coated *coated, const Physics *physics, const
     g_autofree bool *listed = g_new0(bool, coated->unknown_count);
     for (const Prism *prism = coated->prisms; prism < coated->prisms + coated->prism_count;
          prism++) {
-        const Medium *medium = &physics->media[FIRST_LAYER + prism->layer];
+        const Medium *medium = &physics->media[prism->ply];
         for (int i = TRIANGLE_NODES; i < PRISM_NODES; i++) {
             int above = prism->unknown[i], below = prism->unknown[i - TRIANGLE_NODES];
             if (listed[above]) continue;

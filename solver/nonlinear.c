@@ -18,8 +18,8 @@ typedef struct {
 static bool fetch_cell(const System *system, int index, Cell *cell) {
     const Coated *coated = system->coated;
     int tets = coated->mesh->tet_count;
-    cell->region = coated_cell_region(coated, index);
-    if (system->physics->media[cell->region].conductivity->count == 1) return false;
+    cell->ply = coated_cell_ply(coated, index);
+    if (!medium_varies(&system->physics->media[cell->ply])) return false;
     cell->curved = index >= tets || coated->mesh->tets[index].curved;
     cell->nodes = coated_cell_unknowns(coated, index, cell->unknown);
     return rows_touch(&system->rows, cell->unknown, cell->nodes);
@@ -56,10 +56,20 @@ static inline FieldPoint interpolate(const Rule *rule, int point, const double *
     return (FieldPoint){value, {x, y, z}};
 }
 
+/* Keeps the part of a prism's `drive` that is square to its plane, and takes the rest from another.
+ */
+static void keep_across(const double g[6], const double in_plane[3], double drive[3]) {
+    double more[3];
+    subtract3(drive, in_plane, more);
+    drive[0] = in_plane[0];
+    drive[1] = in_plane[1];
+    drive[2] = in_plane[2] + (g[5] * more[0] + g[4] * more[1] + g[2] * more[2]) / g[2];
+}
+
 static void add_cell(const Physics *physics, const Cell *cell, const GradientProducts *stretch,
                      const double *rise, const double *direction, double *outflow) {
     const Rule *rule = cell_rule(cell, false);
-    const Medium *medium = &physics->media[cell->region];
+    const Medium *medium = &physics->media[cell->ply];
     double nodal[PRISM_NODES] = {0}, change[PRISM_NODES] = {0}, out[PRISM_NODES] = {0};
     for (int i = 0; i < cell->nodes; i++) {
         nodal[i] = rise[cell->unknown[i]];
@@ -69,9 +79,17 @@ static void add_cell(const Physics *physics, const Cell *cell, const GradientPro
         FieldPoint here = interpolate(rule, point, nodal), along = {0};
         double drive[3];
         if (direction) along = interpolate(rule, point, change);
-        conduction_excess(medium, physics->ambient, &here, direction ? &along : NULL, drive);
+        const FieldPoint *shift = direction ? &along : NULL;
+        conduction_excess(medium->conductivity, medium->typical, physics->ambient, &here, shift,
+                          drive);
 
         const double *g = stretch[point].product;
+        if (medium->in_plane) {
+            double in_plane[3];
+            conduction_excess(medium->in_plane, medium->typical_in_plane, physics->ambient, &here,
+                              shift, in_plane);
+            keep_across(g, in_plane, drive);
+        }
         double x = g[0] * drive[0] + g[3] * drive[1] + g[5] * drive[2];
         double y = g[3] * drive[0] + g[1] * drive[1] + g[4] * drive[2];
         double z = g[5] * drive[0] + g[4] * drive[1] + g[2] * drive[2];

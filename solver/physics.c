@@ -9,17 +9,29 @@
 
 #define STEFAN_BOLTZMANN 5.670374419e-8 /* W/(m2 K4), CODATA 2018 */
 
+Medium medium_copy(const Medium *medium) {
+    Medium copy = *medium;
+    if (medium->conductivity) copy.conductivity = curve_copy(medium->conductivity);
+    if (medium->in_plane) copy.in_plane = curve_copy(medium->in_plane);
+    return copy;
+}
+
+void medium_clear(Medium *medium) {
+    g_clear_pointer(&medium->conductivity, g_free);
+    g_clear_pointer(&medium->in_plane, g_free);
+}
+
 Physics *physics_create(const Coated *coated) {
     Physics *physics = g_new0(Physics, 1);
-    physics->region_count = FIRST_LAYER + coated->layer_count;
-    physics->media = g_new0(Medium, physics->region_count);
+    physics->ply_count = coated->ply_count;
+    physics->media = g_new0(Medium, physics->ply_count);
     physics->sinks = g_new0(Sink, coated->mesh->facet_count);
     return physics;
 }
 
 void physics_destroy(Physics *physics) {
     if (!physics) return;
-    for (int i = 0; i < physics->region_count; i++) g_free(physics->media[i].conductivity);
+    for (int i = 0; i < physics->ply_count; i++) medium_clear(&physics->media[i]);
     g_free(physics->media);
     g_free(physics->sinks);
     g_free(physics);
@@ -33,10 +45,12 @@ double physics_joint(const Physics *physics, const Mesh *mesh, const Joint *join
     if (first->body != second->body)
         return first->body == BODY_INSERT || second->body == BODY_INSERT ? physics->insert_joint
                                                                          : physics->shim_joint;
+    if (physics->tip_joint > 0 && first->body == BODY_INSERT && !first->grade != !second->grade)
+        return physics->tip_joint;
     double centre[3], normal[3];
     double area =
         fmax(facet_centre(mesh, first, centre, normal), facet_centre(mesh, second, centre, normal));
-    return WELD * physics->media[first->body].typical / sqrt(2 * area);
+    return WELD * physics->media[ply_of_solid(first->body, first->grade)].typical / sqrt(2 * area);
 }
 
 double sink_flux(const Sink *sink, double ambient, double rise, double *slope) {

@@ -54,9 +54,8 @@ static void list_free_surface(System *system) {
 static PetscErrorCode prepare(System *system, LinearMethod method) {
     const Physics *physics = system->physics;
     system->nonlinear = false;
-    for (int i = 0; i < physics->region_count; i++)
-        system->nonlinear |=
-            physics->media[i].conductivity && physics->media[i].conductivity->count > 1;
+    for (int i = 0; i < physics->ply_count; i++)
+        system->nonlinear |= medium_varies(&physics->media[i]);
     list_free_surface(system);
     PetscCall(conduction_matrix(&system->rows, system->coated, physics, &system->conduction));
     if (system->linear.ksp) linear_note_change(&system->linear);

@@ -3,7 +3,9 @@
 
 enum { SUBSTRATE, INNER, OUTER, MATERIALS };
 
-static const WearLayer stack[] = {{OUTER, 3 * MICRON}, {INNER, 8 * MICRON}, {SUBSTRATE, INFINITY}};
+static const WearLayer stack[] = {{OUTER, 3 * MICRON, 1, .conductivity = 20},
+                                  {INNER, 8 * MICRON, 1, .conductivity = 20},
+                                  {SUBSTRATE, INFINITY, 1, .in_substrate = true}};
 static const WearLayer *const bare = stack + 2;
 
 /* In s/m, where a spot slides at 1 m/s for each kind. */
@@ -21,7 +23,7 @@ typedef struct {
 static void set_up(Bench *bench, double on_rake, double on_flank) {
     bench->edge = (WearEdge){.slope = 0.1, .flank_limit = 0.3 * MM, .crater_limit = 100 * MICRON};
     for (int m = 0; m < MATERIALS; m++)
-        bench->materials[m] = (WearMaterial){{1 / (3 * slowness[m]), 2 / (3 * slowness[m])}, 1, 20};
+        bench->materials[m] = (WearMaterial){{1 / (3 * slowness[m]), 2 / (3 * slowness[m])}};
     bench->rates = (WearRates){MATERIALS, bench->materials, 1, 1, 1, 1};
     bench->loads = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(WearLoads)), 1);
     WearLoads *loads = &g_array_index(bench->loads, WearLoads, 0);

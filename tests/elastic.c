@@ -78,9 +78,12 @@ static void solve_manufactured(int cells, double errors[2]) {
     g_autoptr(Mesh) mesh = box_mesh(1, 1, cells, cells);
     Layer layers[2] = {{.faces = FACE_RAKE, .zone = -1, .thickness = 0.3, .slices = cells / 3},
                        {.faces = FACE_RAKE, .zone = -1, .thickness = 0.2, .slices = cells / 3}};
-    g_autoptr(Coated) whole = coated_create(mesh, layers, 2, NULL, &error);
-    g_autoptr(Structure) structure = structure_create(MPI_COMM_WORLD, parted_create(whole, layers),
-                                                      media, (Usage){1, 1, false}, &error);
+    g_autoptr(Coated) whole = coated_create(mesh, &(Coating){.layers = layers, .count = 2}, &error);
+    g_autofree Elastic *plies = g_new(Elastic, whole->ply_count);
+    for (int c = 0; c < whole->cell_count; c++)
+        plies[coated_cell_ply(whole, c)] = media[coated_cell_region(whole, c)];
+    g_autoptr(Structure) structure =
+        structure_create(MPI_COMM_WORLD, parted_create(whole), plies, (Usage){1, 1, false}, &error);
     g_assert_nonnull(structure);
     const Coated *coated = &structure->parted->coated;
     g_autofree double *field = g_new0(double, structure->rows.total),
@@ -88,7 +91,7 @@ static void solve_manufactured(int cells, double errors[2]) {
     for (int u = 0; u < coated->unknown_count; u++)
         temperature[u] = UNSTRAINED + warmth(coated->x[u]);
     integrate(coated, field, field, errors);
-    hooke_add_misfit(coated, &(Misfit){media, temperature, false}, field);
+    hooke_add_misfit(coated, &(Misfit){plies, temperature, false}, field);
 
     double reaction[3];
     g_assert_true(structure_solve(structure, field, reaction, &error));

@@ -31,11 +31,13 @@ static double pattern(const double x[3]) {
 static System *make_system(const Mesh *mesh, const Layer *layers, int count, const Medium *media,
                            Sink rake, Sink seat) {
     Error error;
-    Coated *coated = coated_create(mesh, layers, count, NULL, &error);
+    Coated *coated = coated_create(mesh, &(Coating){.layers = layers, .count = count}, &error);
     Physics *physics = physics_create(coated);
-    for (int i = 0; i <= count; i++) {
-        physics->media[i ? FIRST_LAYER + i - 1 : BODY_INSERT] =
-            (Medium){curve_constant(media[i].typical), media[i].typical, media[i].capacity};
+    for (int ply = 0; ply < coated->ply_count; ply++) {
+        const Medium *own =
+            &media[ply < FIRST_SLICE ? 0 : coated->slices[ply - FIRST_SLICE].layer + 1];
+        physics->media[ply] =
+            (Medium){curve_constant(own->typical), own->typical, .capacity = own->capacity};
     }
     for (int f = 0; f < mesh->facet_count; f++)
         physics->sinks[f] = mesh->facets[f].face == FACE_RAKE   ? rake

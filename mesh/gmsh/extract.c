@@ -64,13 +64,14 @@ static Tags read_elements(MeshReader *reader, int type, int entity) {
     return nodes;
 }
 
-static guint read_cells(MeshReader *reader, int entity, Body body) {
+static guint read_cells(MeshReader *reader, Part part) {
     guint before = reader->raw->cells->len;
     for (size_t size = 4; size <= 10; size += 6) {
         g_auto(Tags) nodes =
-            read_elements(reader, size == 4 ? TETRAHEDRON_4 : TETRAHEDRON_10, entity);
+            read_elements(reader, size == 4 ? TETRAHEDRON_4 : TETRAHEDRON_10, part.tag);
         for (size_t i = 0; i < nodes.size; i += size) {
-            RawCell cell = {.body = body, .piece = (int)reader->raw->pieces->len};
+            RawCell cell = {
+                .body = part.body, .grade = part.grade, .piece = (int)reader->raw->pieces->len};
             for (size_t j = 0; j < 4; j++) cell.vertex[j] = (int)nodes.item[i + j];
             g_array_append_val(reader->raw->cells, cell);
             for (size_t j = 4; j < size; j++) {
@@ -132,8 +133,7 @@ bool raw_mesh_from_parts(Cad *cad, GArray *parts, RawMesh *raw, Error *error) {
     raw->from_cad = true;
     read_new_nodes(&reader);
     for (guint i = 0; i < parts->len; i++) {
-        const Part *part = &g_array_index(parts, Part, i);
-        if (!read_cells(&reader, part->tag, part->body))
+        if (!read_cells(&reader, g_array_index(parts, Part, i)))
             return error_fail(error, "Gmsh left a volume of the tool without cells");
     }
     /* Only the surface needs Gmsh's mid-side nodes, and it is slow to add them everywhere. */
@@ -194,7 +194,7 @@ bool raw_mesh_from_file(Cad *cad, RawMesh *raw, Error *error) {
         if (!only_tetrahedra(cad, solids.item[i + 1]))
             return error_input(error,
                                "the mesh has cells other than linear or quadratic tetrahedra");
-        read_cells(&reader, solids.item[i + 1], BODY_INSERT);
+        read_cells(&reader, (Part){solids.item[i + 1], BODY_INSERT, 0});
         g_ptr_array_add(raw->pieces, g_strdup(name));
     }
     read_triangles(&reader);

@@ -77,8 +77,8 @@ static bool build_parts(Cad *cad, const Geometry *geometry, Attempt attempt, GAr
                         Error *error) {
     g_autoptr(GArray) apart = g_array_new(FALSE, FALSE, sizeof(Part));
     if (geometry->imported && !load(cad, geometry->imported, error)) return false;
-    if (geometry->imported) import_place(cad, geometry->imported, apart);
-    else g_array_append_vals(apart, &(Part){insert_build(cad, geometry), BODY_INSERT}, 1);
+    if (geometry->imported) import_place(cad, geometry->imported, geometry->grades, apart);
+    else g_array_append_vals(apart, &(Part){insert_build(cad, geometry), BODY_INSERT, 0}, 1);
     if (!cad_check(cad, "build the insert", error)) return false;
     for (guint i = apart->len; i-- > 0;) {
         if (g_array_index(apart, Part, i).body != BODY_INSERT) continue;
@@ -88,6 +88,7 @@ static bool build_parts(Cad *cad, const Geometry *geometry, Attempt attempt, GAr
     g_autoptr(GArray) patches = imprint_zones(cad, geometry, apart);
     if (!cad_check(cad, "draw the zones", error)) return false;
     if (geometry->holder.present) holder_build(cad, geometry, parts);
+    if (geometry->tip.length > 0) imprint_tip(cad, geometry, parts);
     imprint_join(cad, parts, patches);
     if (geometry->holder.clamp == CLAMP_BEYOND_OVERHANG && !attempt.plain)
         imprint_clamp(cad, geometry, apart);
@@ -121,11 +122,16 @@ static bool raw_mesh_solids(Cad *cad, SizeField *field, Attempt attempt, RawMesh
     return true;
 }
 
-static bool raw_mesh_file(Cad *cad, const ImportedGeometry *imported, RawMesh *raw, Error *error) {
+static bool raw_mesh_file(Cad *cad, const Geometry *geometry, RawMesh *raw, Error *error) {
+    const ImportedGeometry *imported = geometry->imported;
     if (!load(cad, imported, error) || !raw_mesh_from_file(cad, raw, error)) return false;
     if ((int)raw->pieces->len != imported->roles.count)
         return error_fail(error, "%s has changed while it was being read", imported->path);
     raw_mesh_cast(raw, &imported->roles);
+    for (guint i = 0; i < raw->cells->len; i++) {
+        RawCell *cell = &g_array_index(raw->cells, RawCell, i);
+        cell->grade = geometry->grades[cell->piece];
+    }
     for (int i = 0; i < raw->vertex_count; i++)
         imported_place(imported, raw->vertices[i], raw->vertices[i]);
     return true;
@@ -136,7 +142,7 @@ static bool make_raw_mesh(const Geometry *geometry, const Sizing *sizing, Attemp
     SizeField field = {geometry, sizing, 1, attempt.scale, {cell_size, &field}};
     g_auto(Cad) cad = cad_open();
     if (geometry->imported && geometry->imported->is_mesh)
-        return raw_mesh_file(&cad, geometry->imported, raw, error);
+        return raw_mesh_file(&cad, geometry, raw, error);
     return raw_mesh_solids(&cad, &field, attempt, raw, error);
 }
 

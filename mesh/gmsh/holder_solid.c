@@ -61,7 +61,7 @@ static int pocket_wire(Cad *cad, const Geometry *geometry, double depth, double 
 }
 
 static void add_part(GArray *parts, int tag, Body body) {
-    Part part = {tag, body};
+    Part part = {tag, body, 0};
     g_array_append_val(parts, part);
 }
 

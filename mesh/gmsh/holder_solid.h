@@ -8,6 +8,7 @@
 typedef struct {
     int tag;
     Body body;
+    int grade;
 } Part;
 
 /* Appends the Parts. They touch each other and the insert, but are not yet joined. */

@@ -96,18 +96,19 @@ static void turn(Cad *cad, Shapes *solids, const double axis[3], double angle) {
                            cad_status(cad));
 }
 
-static void keep_bodies(Cad *cad, const Roles *roles, GArray *parts) {
+static void keep_bodies(Cad *cad, const Roles *roles, const uint8_t *grades, GArray *parts) {
     g_auto(Shapes) solids = entities(cad, 3);
     cad->failed |= (int)solids.size != 2 * roles->count;
     for (int i = 0; !cad->failed && i < roles->count; i++) {
-        Part part = {solids.item[2 * i + 1], roles->body[i]};
+        Part part = {solids.item[2 * i + 1], roles->body[i], grades ? grades[i] : 0};
         if (part.body != BODY_NONE) g_array_append_val(parts, part);
         else gmshModelOccRemove((int[]){3, part.tag}, 2, 1, cad_status(cad));
     }
 }
 
-void import_place(Cad *cad, const ImportedGeometry *imported, GArray *parts) {
-    keep_bodies(cad, &imported->roles, parts);
+void import_place(Cad *cad, const ImportedGeometry *imported, const uint8_t *grades,
+                  GArray *parts) {
+    keep_bodies(cad, &imported->roles, grades, parts);
     g_auto(Shapes) solids = entities(cad, 3);
     const double *origin = imported->origin, *x = imported->axis[0], *z = imported->axis[2];
     gmshModelOccTranslate(solids.item, solids.size, -origin[0] / MM, -origin[1] / MM,

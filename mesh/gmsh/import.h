@@ -10,7 +10,7 @@ bool import_file(Cad *cad, const char *path, const GeometryFile *file, double sc
 
 /* Moves the loaded solids into the case's frame, or its mirror image, and sets `cad->flip`. Lists
  * those that have a role as Parts, and removes the rest. */
-void import_place(Cad *cad, const ImportedGeometry *imported, GArray *parts);
+void import_place(Cad *cad, const ImportedGeometry *imported, const uint8_t *grades, GArray *parts);
 
 /* The name of a physical group, made fit for a result path. The caller frees it. */
 char *import_group_name(Cad *cad, const int group[2]);

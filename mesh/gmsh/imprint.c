@@ -105,9 +105,49 @@ void imprint_join(Cad *cad, GArray *parts, GArray *patches) {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < before->len && i < joined.inputs; i++)
         for (size_t j = 0; j < joined.piece_size[i]; j += 2) {
-            Part part = {joined.piece[i][j + 1], g_array_index(before, Part, i).body};
+            Part part = g_array_index(before, Part, i);
+            part.tag = joined.piece[i][j + 1];
             if (g_hash_table_add(seen, GINT_TO_POINTER(part.tag))) g_array_append_val(parts, part);
         }
+}
+
+/* A triangular prism that holds the corner. Its back is square to the corner's bisector. */
+static int tip_tool(Cad *cad, const Geometry *geometry) {
+    double before[2], after[2], corners[3][2], length = geometry->tip.length;
+    outline_side(&geometry->outline, -1, before);
+    outline_side(&geometry->outline, 0, after);
+    for (int axis = 0; axis < 2; axis++) {
+        double main = length * after[axis], minor = -length * before[axis];
+        corners[0][axis] = -(main + minor) / 2;
+        corners[1][axis] = main + (main - minor);
+        corners[2][axis] = minor + (minor - main);
+    }
+    double top = geometry->thickness;
+    int wire = cad_polygon(cad, corners, 3, top);
+    return cad_prism(cad, &wire, 1, -top - geometry->tip.thickness);
+}
+
+static bool is_among(const int *shapes, size_t size, int tag) {
+    for (size_t i = 1; i < size; i += 2)
+        if (shapes[i] == tag) return true;
+    return false;
+}
+
+void imprint_tip(Cad *cad, const Geometry *geometry, GArray *parts) {
+    g_auto(Pieces) cut = {0};
+    gmshModelOccFragment((int[]){3, g_array_index(parts, Part, 0).tag}, 2,
+                         (int[]){3, tip_tool(cad, geometry)}, 2, &cut.all.item, &cut.all.size,
+                         &cut.piece, &cut.piece_size, &cut.inputs, -1, 1, 1, cad_status(cad));
+    cad->failed |= cut.inputs != 2;
+    if (cad->failed) return;
+    g_array_remove_index(parts, 0);
+    for (size_t i = 1; i < cut.piece_size[0]; i += 2) {
+        int tag = cut.piece[0][i], grade = !is_among(cut.piece[1], cut.piece_size[1], tag);
+        g_array_prepend_vals(parts, &(Part){tag, BODY_INSERT, grade}, 1);
+    }
+    for (size_t i = 1; i < cut.piece_size[1]; i += 2)
+        if (!is_among(cut.piece[0], cut.piece_size[0], cut.piece[1][i]))
+            gmshModelOccRemove(cut.piece[1] + i - 1, 2, 1, cad_status(cad));
 }
 
 static int plane_across(Cad *cad, const Shank *shank, double distance) {
@@ -138,7 +178,7 @@ void imprint_clamp(Cad *cad, const Geometry *geometry, GArray *parts) {
         if (cut.inputs != 2) continue;
         g_array_remove_index(parts, p);
         for (size_t i = 1; i < cut.piece_size[0]; i += 2)
-            g_array_append_vals(parts, &(Part){cut.piece[0][i], BODY_HOLDER}, 1);
+            g_array_append_vals(parts, &(Part){cut.piece[0][i], BODY_HOLDER, whole.grade}, 1);
         /* Gmsh keeps the face between the halves, since they need it. */
         gmshModelOccRemove(cut.piece[1], cut.piece_size[1], 1, cad_status(cad));
     }

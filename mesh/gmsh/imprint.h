@@ -13,3 +13,6 @@ void imprint_clamp(Cad *cad, const Geometry *geometry, GArray *parts);
 
 /* Makes the Parts share their faces with each other and with `patches`. Their tags change. */
 void imprint_join(Cad *cad, GArray *parts, GArray *patches);
+
+/* Divides the insert, which is the first of the Parts, into its tip and the rest. */
+void imprint_tip(Cad *cad, const Geometry *geometry, GArray *parts);

@@ -61,7 +61,7 @@ static void section_of_solids(void *context, const SectionPlane *plane, GArray *
 int solid_section_read_stations(Cad *cad, ImportedGeometry *imported, bool all) {
     g_autoptr(GArray) parts = g_array_new(FALSE, FALSE, sizeof(Part)),
                       solids = g_array_new(FALSE, FALSE, sizeof(int));
-    import_place(cad, imported, parts);
+    import_place(cad, imported, NULL, parts);
     for (guint i = 0; i < parts->len; i++)
         if (g_array_index(parts, Part, i).body == BODY_INSERT)
             g_array_append_vals(solids, (int[]){3, g_array_index(parts, Part, i).tag}, 2);

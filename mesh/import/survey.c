@@ -79,6 +79,16 @@ static void judge_size(const Piece *insert, const ImportedGeometry *imported, GS
     g_string_append_c(notes, '\n');
 }
 
+static ImportedSolid describe_solid(const Piece *piece, const ImportedGeometry *imported) {
+    Span height = piece_span(piece, imported->axis[2]);
+    ImportedSolid solid = {
+        .volume = piece->volume, .thickness = height.high - height.low, .distance = INFINITY};
+    g_strlcpy(solid.name, piece->name, sizeof solid.name);
+    for (guint i = 0; i < piece->points->len; i++)
+        solid.distance = fmin(solid.distance, distance3(PIECE_POINT(piece, i), imported->origin));
+    return solid;
+}
+
 bool survey_pieces(const GArray *pieces, const Placement *placement, ImportedGeometry *imported,
                    Error *error) {
     g_autoptr(GString) notes = g_string_new(NULL);
@@ -92,6 +102,8 @@ bool survey_pieces(const GArray *pieces, const Placement *placement, ImportedGeo
     piece_absorb(&others, &holder);
     if (!frame_find(&insert, &holder, &others, placement, imported, notes, error)) return false;
     if (imported->has[BODY_HOLDER]) imported->shank = find_shank(&holder, imported);
+    for (int i = 0; i < roles->count; i++)
+        imported->solids[i] = describe_solid(&g_array_index(pieces, Piece, i), imported);
     judge_size(&insert, imported, notes);
     imported->notes = g_strdup(notes->str);
     return true;

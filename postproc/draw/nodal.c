@@ -25,7 +25,8 @@ static int unknowns_of(const Coated *coated, int cell, NodalKind kind, int unkno
     }
     const Prism *prism = &coated->prisms[cell - mesh->tet_count];
     bool outermost = cell + 1 == coated->cell_count || prism[1].facet != prism->facet;
-    if (kind == NODAL_TENSION || !outermost || !(mesh->facets[prism->facet].face & FACE_RAKE))
+    if (kind == NODAL_TENSION || !outermost || (kind == NODAL_IN_PLANE && prism->layer == SKIN) ||
+        !(mesh->facets[prism->facet].face & FACE_RAKE))
         return 0;
     for (int i = 0; i < TRIANGLE_NODES; i++) unknown[i] = coated->outer[prism->facet][i];
     return TRIANGLE_NODES;
@@ -35,7 +36,7 @@ double *nodal_stress(const Field *field, NodalKind kind) {
     const Coated *coated = field->coated;
     if (kind == NODAL_RANGE && !field->stress.swing) return NULL;
     if (kind != NODAL_RANGE && !field->stress.stress) return NULL;
-    if (kind == NODAL_IN_PLANE && !coated->prism_count) return NULL;
+    if (kind == NODAL_IN_PLANE && !coated->layer_count) return NULL;
     double *values = g_new0(double, coated->unknown_count);
     g_autofree int *counts = g_new0(int, coated->unknown_count);
     int unknown[PRISM_NODES];

@@ -79,24 +79,27 @@ static double blend(const Field *field, const double *shape, const int *unknowns
     return temperature;
 }
 
+/* The samples so far are the core's, and move down to make room for a skin. */
 static void sample_layers(const Field *field, int facet, const double shape[TRIANGLE_NODES],
                           GArray *samples) {
     const Coated *coated = field->coated;
-    double centre[3], normal[3], height = 0;
-    facet_centre(coated->mesh, &coated->mesh->facets[facet], centre, normal);
+    double height = 0, skin = 0;
     for (const Prism *prism = first_prism(coated, facet);
          prism && prism < coated->prisms + coated->prism_count && prism->facet == facet; prism++) {
-        double thickness = dot3(prism->height[3], normal);
+        double thickness = 0;
+        for (int i = 0; i < TRIANGLE_NODES; i++) thickness += shape[i] * prism->thickness[i];
         for (int level = 1; level <= 2; level++)
             g_array_append_vals(
                 samples,
                 &(DepthSample){height + thickness * level / 2,
                                blend(field, shape, &prism->unknown[(size_t)TRIANGLE_NODES * level],
                                      TRIANGLE_NODES),
-                               FIRST_LAYER + prism->layer},
+                               prism_region(prism)},
                 1);
         height += thickness;
+        if (prism->layer == SKIN) skin = height;
     }
+    for (guint i = 0; i < samples->len; i++) g_array_index(samples, DepthSample, i).height -= skin;
 }
 
 /* From `depth` within the substrate up to the surface; empty where there is no face. */

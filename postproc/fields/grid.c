@@ -72,9 +72,13 @@ static void find_flux(const Field *field, Cell *cell, float flux[3]) {
         for (int axis = 0; axis < 3; axis++)
             add_scaled3(gradient, rule->slope[0][axis][i] * rise, metric.gradient[axis]);
     }
-    double conductivity =
-        curve_at(field->physics->media[cell->region].conductivity, temperature, NULL);
-    for (int axis = 0; axis < 3; axis++) flux[axis] = (float)(-conductivity * gradient[axis]);
+    const Medium *medium = &field->physics->media[cell->ply];
+    const double *up = metric.gradient[2];
+    double across = curve_at(medium->conductivity, temperature, NULL),
+           along = medium->in_plane ? curve_at(medium->in_plane, temperature, NULL) : across,
+           more = (across - along) * dot3(gradient, up) / dot3(up, up);
+    for (int axis = 0; axis < 3; axis++)
+        flux[axis] = (float)(-along * gradient[axis] - more * up[axis]);
 }
 
 /* A prism's 18 nodes are those of three quadratic tetrahedra. None of VTK's wedges would do: 9.7
@@ -118,9 +122,8 @@ static void add_cell(Grid *grid, const Field *field, Cell *cell, int index) {
     }
     int tets[3][TET_NODES] = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}};
     if (prism) split_prism(cell, tets);
-    int layer = prism ? cell->region - FIRST_LAYER + 1 : 0,
-        body = prism ? BODY_INSERT : cell->region;
-    guint material = material_index(grid, field->materials[cell->region]);
+    int layer = MAX(cell->region - FIRST_LAYER + 1, 0), body = prism ? BODY_INSERT : cell->region;
+    guint material = material_index(grid, field->ply_materials[cell->ply]);
     float flux[3];
     find_flux(field, cell, flux);
 

@@ -24,8 +24,9 @@ void worn_fields_clear(WornFields *fields);
 typedef struct {
     const Coated *coated;
     const Physics *physics;
-    const double *rise;           /* K, for each unknown */
-    const char *const *materials; /* for each region, its material's name or NULL */
+    const double *rise;               /* K, for each unknown */
+    const char *const *materials;     /* for each region, its material's name or NULL */
+    const char *const *ply_materials; /* the same for each ply */
     StressFields stress;
     const double *wear; /* for each unknown, as a share of the highest rate; may be NULL */
     WornFields worn;

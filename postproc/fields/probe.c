@@ -58,7 +58,9 @@ static void on_surface(const Coated *coated, const SurfacePoint *nearest, double
 /* The ball's mean is taken at six points, which is exact for cubics; those outside the centre's
  * body are left out. */
 static bool inside(const Coated *coated, const double point[3], double spot, Gauge *gauge) {
-    const Mesh *mesh = coated->mesh;
+    Mesh core = *coated->mesh;
+    core.x = coated->core;
+    const Mesh *mesh = &core;
     double shape[TET_NODES];
     int centre = mesh_locate(mesh, point, shape);
     if (centre < 0) return false;

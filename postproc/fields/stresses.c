@@ -8,23 +8,26 @@
 typedef struct {
     const Discs *discs;
     int states;
+    const bool *in_cut;
     bool *exists; /* for each facet */
     Tensor *at;
-} Skin;
+} Level;
 
-static Skin skin_create(const Discs *discs, int states) {
+static Level level_create(const Discs *discs, const States *states) {
     size_t facets = (size_t)discs->mesh->facet_count;
-    return (Skin){discs, states, g_new0(bool, facets), g_new(Tensor, 3 * facets * (size_t)states)};
+    return (Level){discs, states->count, states->in_cut, g_new0(bool, facets),
+                   g_new(Tensor, 3 * facets * (size_t)states->count)};
 }
 
-static void skin_clear(Skin *skin) {
-    g_free(skin->exists);
-    g_free(skin->at);
+static void level_clear(Level *level) {
+    g_free(level->exists);
+    g_free(level->at);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Skin, skin_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Level, level_clear)
 
-static Tensor *skin_at(const Skin *skin, int state, int facet) {
-    return skin->at + 3 * ((size_t)state * (size_t)skin->discs->mesh->facet_count + (size_t)facet);
+static Tensor *level_at(const Level *level, int state, int facet) {
+    return level->at +
+           3 * ((size_t)state * (size_t)level->discs->mesh->facet_count + (size_t)facet);
 }
 
 static double measure(StressKind kind, const Tensor *stress, const double normal[3]) {
@@ -56,18 +59,21 @@ static void offer_means(const Tensor *means, int states, StressKind kind, const 
 }
 
 /* `kinds` has a bit for each. */
-static void scan(const Skin *skin, unsigned kinds, StressReading *reading) {
-    const Discs *discs = skin->discs;
-    g_autofree Tensor *means = g_new(Tensor, skin->states);
+static void scan(const Level *level, unsigned kinds, StressReading *reading) {
+    const Discs *discs = level->discs;
+    g_autofree Tensor *means = g_new(Tensor, level->states);
     for (guint d = 0; d < discs->discs->len; d++) {
         const Disc *disc = &g_array_index(discs->discs, Disc, d);
         bool exists = true;
-        for (int state = 0; exists && state < skin->states; state++)
-            exists = discs_mean(discs, disc, skin_at(skin, state, 0), skin->exists, &means[state]);
-        for (StressKind kind = 0; exists && kind <= STRESS_VON_MISES; kind++)
-            if (kinds >> kind & 1)
-                offer_means(means, skin->states, kind, disc->normal, discs->mesh->x[disc->node],
-                            &reading->highest[kind]);
+        for (int state = 0; exists && state < level->states; state++)
+            exists =
+                discs_mean(discs, disc, level_at(level, state, 0), level->exists, &means[state]);
+        for (StressKind kind = 0; exists && kind <= STRESS_VON_MISES; kind++) {
+            if (!(kinds >> kind & 1)) continue;
+            Extreme own = {.value = NAN};
+            offer_means(means, level->states, kind, disc->normal, discs->mesh->x[disc->node], &own);
+            reading_offer(reading, kind, own.value, own.at, level->in_cut[d]);
+        }
     }
 }
 
@@ -97,7 +103,7 @@ static void scan_inside(const Discs *discs, const Tensor *at, const int *shares,
 
 /* From the tetrahedron under each facet. A mean with deeper cells would flatten the steep stress at
  * the surface, and the discs smooth it enough. */
-static void fill_substrate_skin(const Mesh *mesh, const States *states, Skin *skin) {
+static void fill_substrate_level(const Mesh *mesh, const States *states, Level *level) {
     g_auto(Tuples) facets = tuples_create(mesh->node_count);
     for (int f = 0; f < mesh->facet_count; f++) {
         const int *node = mesh->facets[f].node;
@@ -109,21 +115,46 @@ static void fill_substrate_skin(const Mesh *mesh, const States *states, Skin *sk
             int facet =
                 tuples_find(&facets, node[side], node[(side + 1) % 4], node[(side + 2) % 4]);
             if (facet < 0) continue;
-            skin->exists[facet] = true;
+            level->exists[facet] = true;
             for (int i = 0; i < 3; i++) {
                 int corner = 0;
                 while (node[corner] != mesh->facets[facet].node[i]) corner++;
                 for (int state = 0; state < states->count; state++)
-                    skin_at(skin, state, facet)[i] = states->cells[state][t].at[corner];
+                    level_at(level, state, facet)[i] = states->cells[state][t].at[corner];
             }
         }
 }
 
-static void read_substrate(const Mesh *mesh, const Discs *discs, const States *states,
+/* Of a layer's several slices, the bottom comes from the first and the top from the last. A graded
+ * one has the mixture of its middle, so its face lies half a step further on. */
+static void fill_from_prisms(const Coated *coated, const States *states, int layer, bool top,
+                             Level *level) {
+    for (int p = 0; p < coated->prism_count; p++) {
+        const Prism *prism = &coated->prisms[p];
+        const LayerSlice *slice = &coated->slices[prism->ply - FIRST_SLICE];
+        if (prism->layer != layer || slice->interface > 0 ||
+            (top ? slice->to < 1 : slice->from > 0))
+            continue;
+        level->exists[prism->facet] = true;
+        for (int i = 0; i < 3 * states->count; i++) {
+            const CellStress *cell = &states->cells[i / 3][coated->mesh->tet_count + p];
+            int outer = 3 * top + i % 3, inner = 3 * !top + i % 3;
+            Tensor *stress = &level_at(level, i / 3, prism->facet)[i % 3];
+            *stress = cell->at[outer];
+            if (!slice->graded) continue;
+            tensor_add(stress, 0.5, &cell->at[inner]);
+            tensor_add(stress, -0.5, &cell[top ? -1 : 1].at[outer]);
+        }
+    }
+}
+
+static void read_substrate(const Coated *coated, const Discs *discs, const States *states,
                            StressReading *reading) {
-    g_auto(Skin) skin = skin_create(discs, states->count);
-    fill_substrate_skin(mesh, states, &skin);
-    scan(&skin, 1U << STRESS_SWING | 1U << STRESS_TENSION | 1U << STRESS_VON_MISES, reading);
+    const Mesh *mesh = coated->mesh;
+    g_auto(Level) level = level_create(discs, states);
+    fill_substrate_level(mesh, states, &level);
+    fill_from_prisms(coated, states, SKIN, true, &level);
+    scan(&level, 1U << STRESS_SWING | 1U << STRESS_TENSION | 1U << STRESS_VON_MISES, reading);
     g_autofree int *shares = g_new0(int, mesh->node_count);
     for (int state = 0; state < states->count; state++) {
         g_autofree Tensor *inside = average_at_vertices(mesh, states->cells[state], shares);
@@ -132,36 +163,28 @@ static void read_substrate(const Mesh *mesh, const Discs *discs, const States *s
     }
 }
 
-/* A layer's two faces differ in temperature, so each is read. Of several slices, the bottom comes
- * from the first and the top from the last. */
+/* A layer's two faces differ in temperature, so each is read. */
 static void read_level(const Coated *coated, const Discs *discs, const States *states, int layer,
                        bool top, StressReading *reading) {
-    g_auto(Skin) skin = skin_create(discs, states->count);
-    for (int p = 0; p < coated->prism_count; p++) {
-        int facet = coated->prisms[p].facet;
-        if (coated->prisms[p].layer != layer || (skin.exists[facet] && !top)) continue;
-        skin.exists[facet] = true;
-        for (int i = 0; i < 3 * states->count; i++)
-            skin_at(&skin, i / 3, facet)[i % 3] =
-                states->cells[i / 3][coated->mesh->tet_count + p].at[3 * top + i % 3];
-    }
-    scan(&skin, 1U << STRESS_STRETCH | 1U << STRESS_SQUEEZE | 1U << STRESS_SWING, reading);
+    g_auto(Level) level = level_create(discs, states);
+    fill_from_prisms(coated, states, layer, top, &level);
+    scan(&level, 1U << STRESS_STRETCH | 1U << STRESS_SQUEEZE | 1U << STRESS_SWING, reading);
     if (top) return;
 
     /* Across a thin layer the cells' own stress is sound only where it has a load to follow. */
     for (int p = 0; p < coated->prism_count; p++) {
         const Prism *prism = &coated->prisms[p];
-        if (prism->layer < layer || !skin.exists[prism->facet] || states->loaded[prism->facet])
+        if (prism->layer < layer || !level.exists[prism->facet] || states->loaded[prism->facet])
             continue;
         bool lowest = !p || prism[-1].facet != prism->facet || prism[-1].layer < layer;
         for (int state = 0; state < states->count; state++) {
-            Tensor *corners = skin_at(&skin, state, prism->facet);
+            Tensor *corners = level_at(&level, state, prism->facet);
             for (int i = 0; lowest && i < 3; i++) corners[i] = (Tensor){{0}};
             rims_add_traction(discs, prism, &states->cells[state][coated->mesh->tet_count + p],
                               corners);
         }
     }
-    scan(&skin, 1U << STRESS_SHEAR | 1U << STRESS_PULL | 1U << STRESS_PRESS, reading);
+    scan(&level, 1U << STRESS_SHEAR | 1U << STRESS_PULL | 1U << STRESS_PRESS, reading);
 }
 
 static double mean_in_plane(const Coated *coated, const Discs *discs, const CellStress *cells,
@@ -172,7 +195,8 @@ static double mean_in_plane(const Coated *coated, const Discs *discs, const Cell
         if (prism->layer != layer) continue;
         double centre[3], normal[3];
         double size =
-            facet_centre(coated->mesh, &coated->mesh->facets[prism->facet], centre, normal);
+            facet_centre(coated->mesh, &coated->mesh->facets[prism->facet], centre, normal) *
+            (prism->thickness[3] + prism->thickness[4] + prism->thickness[5]);
         for (int i = 0; i < CELL_CORNERS; i++)
             sum += size / CELL_CORNERS *
                    tensor_in_plane(&cells[coated->mesh->tet_count + p].at[i],
@@ -187,9 +211,10 @@ void stresses_read(const Coated *coated, const Discs *discs, const States *state
                    StressReading *readings) {
     for (int i = 0; i <= coated->layer_count; i++) {
         readings[i].mean = NAN;
-        for (int kind = 0; kind < STRESS_KINDS; kind++) readings[i].highest[kind].value = NAN;
+        for (int kind = 0; kind < STRESS_KINDS; kind++)
+            readings[i].highest[kind].value = readings[i].in_cut[kind].value = NAN;
     }
-    read_substrate(coated->mesh, discs, states, readings);
+    read_substrate(coated, discs, states, readings);
 
     for (int layer = 0; layer < coated->layer_count; layer++) {
         StressReading *reading = &readings[layer + 1];

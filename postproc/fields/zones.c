@@ -97,10 +97,23 @@ static void add_region(Zones *zones, int region) {
     add_volume(zones, region_name(region).text, region, region, false);
 }
 
+/* Both are empty unless there is a tip. */
+static void add_tip_and_body(Zones *zones, bool brazed) {
+    const Mesh *mesh = zones->coated->mesh;
+    for (int behind = 0; behind < 2; behind++) {
+        for (int t = 0; brazed && t < mesh->tet_count; t++) {
+            const Tet *tet = &mesh->tets[t];
+            for (int i = 0; tet->body == BODY_INSERT && (tet->grade > 0) == behind && i < TET_NODES;
+                 i++)
+                add_weight(zones, zones->coated->column[tet->node[i]], zones->cell_weights[t][i]);
+        }
+        close_tally(zones, behind ? "insert_body" : "insert_tip", -1, true);
+    }
+}
+
 int zone_of_region(int region, int layer_count) {
     if (region == BODY_INSERT) return ZONE_SUBSTRATE;
-    return ZONE_SUBSTRATE + 1 +
-           (region >= FIRST_LAYER ? region - FIRST_LAYER : layer_count + region);
+    return ZONE_BODY + 1 + (region >= FIRST_LAYER ? region - FIRST_LAYER : layer_count + region);
 }
 
 Zones *zones_create(const Coated *coated, const Geometry *geometry) {
@@ -114,6 +127,7 @@ Zones *zones_create(const Coated *coated, const Geometry *geometry) {
     weigh_cells(zones);
     add_volume(zones, body_names[BODY_INSERT], FIRST_LAYER, G_MAXINT, true);
     add_region(zones, BODY_INSERT);
+    add_tip_and_body(zones, geometry->tip.brazed);
     for (int j = 0; j < coated->layer_count; j++) add_region(zones, FIRST_LAYER + j);
     add_volume(zones, "coating", FIRST_LAYER, G_MAXINT, false);
     add_region(zones, BODY_SHIM);

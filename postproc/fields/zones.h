@@ -20,7 +20,9 @@ enum {
     ZONE_FLANK,
     ZONE_SEAT,
     ZONE_INSERT,
-    ZONE_SUBSTRATE
+    ZONE_SUBSTRATE,
+    ZONE_TIP,
+    ZONE_BODY /* behind a tip */
 };
 
 int zone_of_region(int region, int layer_count);

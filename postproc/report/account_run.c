@@ -22,6 +22,10 @@ static const char *const peaks[] = {
 static const char stresses[] =
     "The substrate's largest tension is {stress.substrate.tension:~}[, and the layers bear from "
     "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].";
+static const char fracture[] =
+    "In the cutting zone the layers have {stress.cutting_zone.crack_ratio:%.2f} of the energy that a crack needs, and "
+    "{stress.cutting_zone.spall_ratio:%.2f} of that for spalling; over the whole insert, {stress.coating.crack_ratio:%.2f} "
+    "and {stress.coating.spall_ratio:%.2f}.";
 static const char fresh_wear[] =
     "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}].";
 static const char contour_time[] = "takes {contour.time:~}[, and {contour.life_used:~} of an edge's life].";
@@ -109,6 +113,7 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
     if (along) say_contour(account, result);
     const char *where = along ? "At the hottest station: " : "";
     account_say_phrase(account, where, stresses, result);
+    account_say_phrase(account, "", fracture, result);
     if (!evolves) account_say_phrase(account, where, fresh_wear, result);
     else if (along) account_say_life(account, "at the hottest station, ", result, document);
     if (!evolves) account_say_worn_layers(account, json_object_get(result, "wear"), document);

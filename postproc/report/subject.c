@@ -106,6 +106,11 @@ static void append_if_some(GString *line, const Scope *scope, guint count) {
     if (count < scope->count) g_string_append(line, " (in some runs)");
 }
 
+static bool is_uneven(const Value *layer) {
+    return value_get(layer, "flank_thickness") || value_get(layer, "edge_factor") ||
+           value_get(layer, "corner_factor") || value_get(layer, "taper");
+}
+
 static char *coating_of(const Scope *scope) {
     const Value *coating = value_get(*scope->documents, "coating");
     if (!coating || !coating->count) return g_strdup("uncoated");
@@ -114,7 +119,12 @@ static char *coating_of(const Scope *scope) {
         g_autofree char *material = g_strdup_printf("coating.%d.material", i + 1),
                         *thickness = g_strdup_printf("coating.%d.thickness", i + 1);
         append_word(text, scope, i ? " + " : "with ", material, "materials");
-        g_string_append_printf(text, " %s", quantity(scope, thickness).text);
+        g_autofree char *top = g_strdup_printf("coating.%d.graded_to", i + 1),
+                        *partner = g_strdup_printf("coating.%d.laminated_with", i + 1);
+        append_word(text, scope, " to ", top, "materials");
+        append_word(text, scope, "/", partner, "materials");
+        g_string_append_printf(text, " %s%s", quantity(scope, thickness).text,
+                               is_uneven(coating->items[i]) ? " (uneven)" : "");
         const char *place = value_text_or(coating->items[i], "on", "all");
         if (strcmp(place, "all") != 0) g_string_append_printf(text, " (%s)", place);
     }
@@ -138,6 +148,27 @@ static void append_coating(GString *line, const Scope *scope) {
     else if (count) g_string_append_printf(line, ", %s", (char *)coatings->pdata[0]);
 }
 
+static void append_part(GString *line, const Scope *scope, const char *key, const char *what) {
+    guint count = count_with(scope, key);
+    if (!count) return;
+    append_word(line, scope, what, key, "materials");
+    append_if_some(line, scope, count);
+}
+
+static void append_substrate(GString *line, const Scope *scope) {
+    const Value *listed = value_find(*scope->documents, "insert.materials");
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; listed && scope->count == 1 && i < listed->count; i++)
+        if (*listed->items[i]->text) offer(names, g_strdup(listed->items[i]->text));
+    for (guint i = 0; i < names->len; i++)
+        g_string_append_printf(line, "%s%s", i ? " and " : " of ", (char *)names->pdata[i]);
+    if (names->len) return;
+    if (!count_with(scope, "insert.materials"))
+        append_word(line, scope, " of ", "insert.material", "substrates");
+    append_part(line, scope, "insert.tip.material", " tipped with ");
+    append_part(line, scope, "insert.skin.material", " under a skin of ");
+}
+
 static void append_tool(GString *line, const Scope *scope) {
     g_autoptr(GPtrArray) inserts = g_ptr_array_new_with_free_func(g_free),
                          holders = g_ptr_array_new_with_free_func(g_free);
@@ -150,7 +181,7 @@ static void append_tool(GString *line, const Scope *scope) {
             offer(holders, g_strdup("a holder"));
     }
     append_choices(line, inserts, "inserts");
-    append_word(line, scope, " of ", "insert.material", "substrates");
+    append_substrate(line, scope);
     append_coating(line, scope);
     if (!holders->len) return;
     append_choices(g_string_append(line, ", in "), holders, "holders");

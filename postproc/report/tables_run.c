@@ -23,6 +23,7 @@ static const TableLine heat_lines[] = {
     {"Contact", "{heat.contact_width:%.3f} × {heat.contact_length:%.3f} mm"
                 "[, chip compression {heat.chip_compression:%.2f}]", ALWAYS},
     {"Forces", "{heat.cutting_force:%.1f} N cutting[, {heat.thrust_force:%.1f} N thrust, of which {heat.feed_force:%.1f} N feed and {heat.passive_force:%.1f} N passive][ ({heat.mechanics})]", ALWAYS},
+    {"Edge", "the chip meets {heat.rake_angle:%.1f}° of rake, and a radius of {heat.edge_radius:~}", ALWAYS},
     {"Heat sources", "{heat.shear_power:%.1f} W shear, {heat.rake_friction:%.1f} W rake friction, "
                 "{heat.flank_friction:%.1f} W flank friction", DETAIL},
     {"Chip", "shear angle {heat.shear_angle:%.1f}°, sticking for {heat.sticking_length:%.3f} mm", DETAIL},
@@ -80,12 +81,11 @@ static void add_heat(GArray *listings, const json_t *result, bool full) {
 /* A layer's name comes with its material. */
 static void add_part(Listing *listing, const char *name, const Value *document) {
     g_autofree char *key = g_str_has_prefix(name, "layer_")
-                               ? g_strdup_printf("coating.%s.material", name + strlen("layer_"))
+                               ? g_strconcat("coating.", name + strlen("layer_"), NULL)
                                : NULL;
-    const Value *material = key ? value_find(document, key) : NULL;
+    const Value *layer = key ? value_find(document, key) : NULL;
     listing_row(listing);
-    listing_cell(listing, material ? "%s, %s" : "%s", words_zone(name).text,
-                 material ? material->text : "");
+    listing_cell(listing, layer ? "%s, %s" : "%s", words_zone(name).text, words_layer(layer).text);
 }
 
 static void add_place(Listing *listing, const json_t *tree, const char *prefix) {
@@ -200,6 +200,7 @@ static void add_stress(GArray *listings, const json_t *stress, const Value *docu
         bool named = false;
         bool brief = !full && json_object_get(stress, "layer_4");
         if (g_str_has_prefix(name, brief ? "layer_" : "coating")) continue;
+        if (g_str_equal(name, "cutting_zone") && !full) continue;
         for (size_t r = 0; r < G_N_ELEMENTS(stress_rows); r++) {
             if (!json_object_get(part, stress_rows[r][0])) continue;
             g_autofree char *prefix = g_strconcat(stress_rows[r][0], "_", NULL);
@@ -208,6 +209,27 @@ static void add_stress(GArray *listings, const json_t *stress, const Value *docu
             listing_number(listing, "%.0f", round(result_number(part, stress_rows[r][0])) + 0.0);
             add_place(listing, part, prefix);
             named = true;
+        }
+    }
+}
+
+static void add_fracture(GArray *listings, const json_t *stress, const Value *document) {
+    if (!result_find(stress, "coating.crack_release")) return;
+    Listing *listing =
+        listings_add(listings, "Energy released, and its ratio to what is needed", true, 1);
+    listing_texts(listing, (const char *[]){"Layer", "Crack, in the cut\nJ/m²", "Anywhere\nJ/m²",
+                                            "Spall, in the cut\nJ/m²", "Anywhere\nJ/m²", NULL});
+    const char *name = NULL;
+    json_t *whole = NULL;
+    json_object_foreach ((json_t *)stress, name, whole) {
+        if (!g_str_has_prefix(name, "layer_")) continue;
+        add_part(listing, name, document);
+        for (int column = 0; column < 4; column++) {
+            const json_t *part =
+                column % 2 ? whole : json_object_get(json_object_get(stress, "cutting_zone"), name);
+            listing_cell(listing, part ? "%.1f (%.2f)" : "",
+                         result_number(part, column < 2 ? "crack_release" : "spall_release"),
+                         result_number(part, column < 2 ? "crack_ratio" : "spall_ratio"));
         }
     }
 }
@@ -309,6 +331,8 @@ void tables_of_run(GArray *listings, const json_t *result, const Value *document
     }
     if (json_object_get(result, "stress"))
         add_stress(listings, json_object_get(result, "stress"), document, full);
+    if (full || !result_find(result, "stress.layer_7"))
+        add_fracture(listings, json_object_get(result, "stress"), document);
     add_worn_layers(listings, json_object_get(result, "wear"), document);
     if (json_object_get(result, "stations"))
         add_stations(listings, "Stations at constant settings", json_object_get(result, "stations"),

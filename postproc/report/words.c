@@ -22,15 +22,21 @@ static const char *const names[][2] = {
     {"wear.life_ratio", "life against the baseline"}, {"wear.crater.*", "crater $"},
     {"wear.*.time", "time through @"}, {"optimum.productivity", "removal rate"},
     {"optimum.objective", "cost over removal rate"},
+    {"stress.cutting_zone.crack_ratio", "crack ratio in the cut"}, {"stress.cutting_zone.spall_ratio", "spall ratio in the cut"},
+    {"stress.cutting_zone.*.crack_ratio", "@'s crack ratio in the cut"},
+    {"stress.cutting_zone.*.spall_ratio", "@'s spall ratio in the cut"},
+    {"stress.*.crack_ratio", "@'s crack ratio"}, {"stress.*.spall_ratio", "@'s spall ratio"},
+    {"stress.*.crack_release", "energy of a crack in @"}, {"stress.*.spall_release", "energy of spalling in @"},
     {"stress.*.tension", "@ tension"}, {"stress.*.von_mises", "@ von Mises stress"},
     {"stress.*.in_plane_max", "@'s highest stress"}, {"stress.*.in_plane_min", "@'s lowest stress"},
     {"stress.*.in_plane_mean", "@'s mean stress"}, {"stress.*.in_plane_range", "@'s stress range"},
     {"stress.*.interface_shear", "shear under @"}, {"stress.*.interface_tension", "tension under @"},
     {"stress.*.interface_pressure", "pressure under @"},
     {"cut.speed", "cutting speed"}, {"cut.depth", "depth of cut"}, {"cut.force_factor", "factor on the forces"},
-    {"coating.*.thickness", "layer $ thickness"}, {"coating.*.material", "layer $ material"},
-    {"coating.*.on", "place of layer $"}, {"coating.*.residual_stress", "layer $ residual stress"},
-    {"coating.*.wear_constant", "layer $ wear constant"},
+    {"coating.*.on", "place of layer $"},
+    {"insert.skin.thickness", "skin's thickness"}, {"insert.skin.material", "skin"},
+    {"insert.tip.thickness", "tip's thickness"}, {"insert.tip.material", "tip"},
+    {"insert.tip.length", "tip's length"}, {"insert.tip.joint", "tip's joint"},
     {"zones.*.radius", "radius of $"}, {"zones.*.width", "width of $"},
     {"insert.code", "insert"}, {"insert.material", "substrate"}, {"insert.thickness", "insert's thickness"},
     {"insert.file", "insert's file"}, {"insert.shape", "insert's shape"}, {"holder.code", "holder"},
@@ -46,13 +52,13 @@ static const char *const names[][2] = {
 static const char *const units[][2] = {
     {"C", "°C"}, {"um", "µm"}, {"um/min", "µm/min"}, {"W/m2", "MW/m²"}, {"W/(m2 K)", "W/(m² K)"},
     {"mm2", "mm²"}, {"mm3", "mm³"}, {"cm3/min", "cm³/min"}, {"money/cm3", "per cm³"}, {"kg/m3", "kg/m³"},
-    {"m2/s", "m²/s"}, {"degrees", "°"}, {"1e-6/K", "10⁻⁶/K"}};
+    {"J/m2", "J/m²"}, {"m2 K/W", "m² K/W"}, {"MPa m^0.5", "MPa √m"}, {"m2/s", "m²/s"}, {"degrees", "°"}, {"1e-6/K", "10⁻⁶/K"}};
 /* clang-format on */
 
 Phrase words_zone(const char *name) {
     Phrase phrase;
     g_strlcpy(phrase.text, name, sizeof phrase.text);
-    if (text_matches("^((rake|flank)_contact|layer_[0-9]+)$", name))
+    if (text_matches("^((rake|flank)_contact|layer_[0-9]+|cutting_zone|insert_(tip|body))$", name))
         g_strdelimit(phrase.text, "_", ' ');
     return phrase;
 }
@@ -82,6 +88,8 @@ static void name_by_parts(const char *path, Term *term) {
         g_snprintf(term->name, sizeof term->name, "%s%s of %s",
                    strstr(path, ".johnson_cook.") ? "Johnson–Cook " : "", last,
                    parts[g_str_equal(parts[0], "cooling") ? 2 : 1]);
+    else if (count == 3 && g_str_equal(parts[0], "coating"))
+        g_snprintf(term->name, sizeof term->name, "layer %s %s", parts[1], last);
     else if (g_strv_contains((const char *[]){"holder", "contour", "mesh", NULL}, parts[0]))
         g_snprintf(term->name, sizeof term->name, "%s's %s", parts[0], last);
     else g_strlcpy(term->name, last, sizeof term->name);
@@ -119,6 +127,17 @@ Term term_of(const char *path) {
     return term;
 }
 
+Phrase words_layer(const Value *layer) {
+    const char *top = value_text_or(layer, "graded_to", NULL),
+               *partner = value_text_or(layer, "laminated_with", NULL);
+    Phrase phrase;
+    g_strlcpy(phrase.text, value_text_or(layer, "material", ""), sizeof phrase.text);
+    if (!top && !partner) return phrase;
+    g_strlcat(phrase.text, top ? " to " : "/", sizeof phrase.text);
+    g_strlcat(phrase.text, top ? top : partner, sizeof phrase.text);
+    return phrase;
+}
+
 Phrase words_category(const char *key, const char *text) {
     g_autoptr(Value) parsed =
         g_str_equal(key, "coating") ? toml_read_argument(text, (Origin){0}) : NULL;
@@ -127,8 +146,7 @@ Phrase words_category(const char *key, const char *text) {
     for (int i = 0; layers && i < layers->count; i++) {
         const Value *layer = layers->items[i], *thickness = value_get(layer, "thickness");
         const char *place = value_text_or(layer, "on", "all");
-        g_string_append_printf(words, "%s%s %s", i ? " + " : "",
-                               value_text_or(layer, "material", ""),
+        g_string_append_printf(words, "%s%s %s", i ? " + " : "", words_layer(layer).text,
                                thickness && thickness->type == VALUE_NUMBER
                                    ? words_value("coating.1.thickness", thickness->number, 4).text
                                    : value_text_or(layer, "thickness", ""));

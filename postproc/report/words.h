@@ -26,6 +26,9 @@ Phrase words_value(const char *path, double value, int digits);
 /* "rake contact", for rake_contact. The names of the user's zones stay as they are. */
 Phrase words_zone(const char *name);
 
+/* What a table of [[coating]] is made of, such as "TiCN to Al2O3". */
+Phrase words_layer(const Value *layer);
+
 /* A swept key's value that is no number; a list of layers becomes "TiC 6 µm + TiN 4 µm". */
 Phrase words_category(const char *key, const char *text);
 

@@ -1,19 +1,19 @@
 #include "simulation/heat/exposure.h"
 
 #include "base/vector.h"
+#include "input/mixtures.h"
 
 static uint64_t zones_on_rake(const void *geometry, const double point[2]) {
     return geometry_zones_at(geometry, FACE_RAKE, (double[]){point[0], point[1], 0});
 }
 
-static double stack_at(const Case *spec, unsigned face, uint64_t zones,
-                       const Material **outermost) {
+static double stack_at(const Case *spec, const SurfacePlace *place, const Material **outermost) {
     double resistance = 0;
     *outermost = NULL;
     for (int j = 0; j < spec->layer_count; j++) {
-        if (!layer_covers(&spec->layers[j], face, zones)) continue;
-        *outermost = &spec->materials[FIRST_LAYER + j];
-        resistance += spec->layers[j].thickness / spec->solids[FIRST_LAYER + j].medium.typical;
+        double thickness = layer_thickness_at(&spec->layers[j], &spec->geometry, place);
+        if (thickness > 0) *outermost = &spec->materials[mixture_main(mixture_at(spec, j, 1))];
+        resistance += mixture_resistance(spec, j, thickness);
     }
     return resistance;
 }
@@ -28,30 +28,67 @@ static void warn_of_friction(const Case *spec, const Material *material, Warning
              "the result leans on an estimate for %s: friction_factor", material->name);
 }
 
-double exposure_friction(const Case *spec, uint64_t zones, double worn, Warnings *warnings) {
+double exposure_friction(const Case *spec, const SurfacePlace *place, double worn,
+                         Warnings *warnings) {
     double factor = 0, left = 1;
-    for (int j = spec->layer_count; j >= 0 && left > 0; j--) {
-        const Layer *layer = j ? &spec->layers[j - 1] : NULL;
-        if (layer && !layer_covers(layer, FACE_RAKE, zones)) continue;
-        int region = j ? FIRST_LAYER + j - 1 : BODY_INSERT;
-        const Material *material = &spec->materials[region];
-        double share = left;
-        if (layer) {
-            double gone = MIN(worn, layer->thickness);
-            share = MIN((layer->thickness - gone) / BEARING_THICKNESS, left);
-            worn -= gone;
-        }
-        factor += share * spec->solids[region].friction_factor;
+    for (int j = spec->layer_count - 1; j >= SKIN && left > 0; j--) {
+        double thickness = spec->skin.thickness;
+        if (j != SKIN) thickness = layer_thickness_at(&spec->layers[j], &spec->geometry, place);
+        if (j != SKIN && thickness == 0) continue;
+        double gone = MIN(worn, thickness),
+               share = j == SKIN ? left : MIN((thickness - gone) / BEARING_THICKNESS, left);
+        Mixture mixture = mixture_at(spec, j, gone < thickness ? 1 - gone / thickness : 0);
+        worn -= gone;
+        factor += share * mixture_friction(spec, mixture);
         left -= share;
         if (!warnings) continue;
-        warn_of_friction(spec, material, warnings);
-        if (layer && left > 0)
-            warn(warnings, WARNING_ESTIMATE, material->name,
+        if (mixture.share < 1) warn_of_friction(spec, &spec->materials[mixture.first], warnings);
+        if (mixture.share > 0) warn_of_friction(spec, &spec->materials[mixture.second], warnings);
+        if (left > 0 && layer_is_even(&spec->layers[j]))
+            warn(warnings, WARNING_ESTIMATE, spec->materials[mixture.first].name,
                  "%g um of %s is thinner than the face is rough, so by an estimate it bears only "
                  "%.0f%% of the chip",
-                 layer->thickness / MICRON, material->name, 100 * share);
+                 thickness / MICRON, spec->makeups[j].name, 100 * share);
     }
     return factor;
+}
+
+bool exposure_is_even(const Case *spec) {
+    for (int j = 0; j < spec->layer_count; j++)
+        if (!layer_is_even(&spec->layers[j])) return false;
+    return true;
+}
+
+typedef struct {
+    SurfacePlace place;
+    double share; /* of the rake contact's part on the face */
+} ContactSample;
+
+/* Even layers need only one for each set of zones, and those are the `shares`. */
+static GArray *sample_contact(const Case *spec, const CutModel *cut_model, const GArray *shares) {
+    enum { STEPS = 16 };
+    GArray *samples = g_array_new(FALSE, FALSE, sizeof(ContactSample));
+    for (int i = 0; !exposure_is_even(spec) && i < STEPS * STEPS; i++) {
+        int column = i / STEPS, row = i % STEPS;
+        double point[3] = {0};
+        engagement_point(&cut_model->engagement,
+                         (column + 0.5) / STEPS * cut_model->engagement.width,
+                         (row + 0.5) / STEPS * cut_model->chip.contact_length, point);
+        if (!outline_holds(&spec->geometry.outline, point)) continue;
+        point[2] = rake_face_height(&spec->geometry, point);
+        g_array_append_vals(
+            samples, &(ContactSample){surface_place(&spec->geometry, FACE_RAKE, point), 0}, 1);
+    }
+    for (guint i = 0; i < samples->len; i++)
+        g_array_index(samples, ContactSample, i).share = 1.0 / samples->len;
+    if (samples->len) return samples;
+    for (guint i = 0; i < shares->len; i++) {
+        const Share *share = &g_array_index(shares, Share, i);
+        ContactSample sample = {{.face = FACE_RAKE, .zones = share->label, .upward = 1},
+                                share->share / cut_model->on_face};
+        g_array_append_val(samples, sample);
+    }
+    return samples;
 }
 
 static void add_exposure(GArray *exposures, Exposure exposure) {
@@ -82,15 +119,16 @@ static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warning
         warn_measured(warnings, WARNING_OUTSIDE_MODEL, "rake_contact", 1 - on_face,
                       "the face clips %.0f%% of the rake contact, which concentrates its heat",
                       100 * (1 - on_face));
-    for (guint i = 0; i < shares->len; i++) {
-        Exposure exposure = {.share = g_array_index(shares, Share, i).share / on_face};
+    g_autoptr(GArray) samples = sample_contact(spec, cut_model, shares);
+    for (guint i = 0; i < samples->len; i++) {
+        const ContactSample *sample = &g_array_index(samples, ContactSample, i);
+        Exposure exposure = {.share = sample->share};
         cut_model->layer_resistance[RAKE] +=
-            exposure.share *
-            stack_at(spec, FACE_RAKE, g_array_index(shares, Share, i).label, &exposure.coating);
+            exposure.share * stack_at(spec, &sample->place, &exposure.coating);
         add_exposure(exposures, exposure);
         cut_model->friction_factor +=
-            exposure.share * exposure_friction(spec, g_array_index(shares, Share, i).label, 0,
-                                               case_is_predicted(spec) ? warnings : NULL);
+            exposure.share *
+            exposure_friction(spec, &sample->place, 0, case_is_predicted(spec) ? warnings : NULL);
     }
     for (guint i = 0; i < exposures->len; i++) {
         const Exposure *exposure = &g_array_index(exposures, Exposure, i);
@@ -110,10 +148,8 @@ static GArray *find_own(const Case *spec, CutModel *cut_model, Warnings *warning
         const Material *unused = NULL;
         engagement_point(&cut_model->engagement, (i + 0.5) / SAMPLES * cut_model->engagement.width,
                          0, point);
-        cut_model->layer_resistance[FLANK] +=
-            stack_at(spec, FACE_FLANK, geometry_zones_at(&spec->geometry, FACE_FLANK, point),
-                     &unused) /
-            SAMPLES;
+        SurfacePlace place = surface_place(&spec->geometry, FACE_FLANK, point);
+        cut_model->layer_resistance[FLANK] += stack_at(spec, &place, &unused) / SAMPLES;
     }
     return exposures;
 }

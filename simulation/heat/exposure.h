@@ -10,6 +10,10 @@
  * `layer_resistance` and `friction_factor`. The caller frees the array. */
 GArray *exposure_find(const Case *spec, CutModel *cut_model, Warnings *warnings);
 
-/* The friction factor of the rake face within some zones: that of the material that is outermost
+/* The friction factor at a place of the rake face: that of the material that is outermost
  * once `worn` (m) is gone. */
-double exposure_friction(const Case *spec, uint64_t zones, double worn, Warnings *warnings);
+double exposure_friction(const Case *spec, const SurfacePlace *place, double worn,
+                         Warnings *warnings);
+
+/* Whether a place's zones alone decide what lies under it. */
+bool exposure_is_even(const Case *spec);

@@ -12,8 +12,8 @@ static void warn_of_unused(const Case *spec, Warnings *warnings) {
     const char *reason = "is not used, since cut.mechanics is \"laws\"; set it to \"predicted\"";
     if (!isnan(spec->cut.hardness))
         warn(warnings, WARNING_UNUSED, "cut.hardness", "cut.hardness %s", reason);
-    for (int region = -1; region < FIRST_LAYER + spec->layer_count; region++) {
-        const Material *material = region < 0 ? &spec->cut.workpiece : &spec->materials[region];
+    for (int i = -1; i < spec->material_count; i++) {
+        const Material *material = i < 0 ? &spec->cut.workpiece : &spec->materials[i];
         for (const char *const *key = mechanics_chip_keys; material->own && *key; key++)
             if (value_get(material->own, *key))
                 warn(warnings, WARNING_UNUSED, material->name, "the %s of %s %s", *key,
@@ -32,7 +32,9 @@ static void warn_of_reach(const Case *spec, const CutModel *cut_model, Warnings 
     if (!isnan(cut->cutting_force) || !forces_were_measured(cut, substrate, cut_model->outermost))
         return;
     const Layer *top = cut_model->outermost
-                           ? &spec->layers[cut_model->outermost - spec->materials - FIRST_LAYER]
+                           ? &spec->layers[case_material_region(spec, (int)(cut_model->outermost -
+                                                                            spec->materials)) -
+                                           FIRST_LAYER]
                            : NULL;
     if (top && top->thickness < BEARING_THICKNESS)
         warn(warnings, WARNING_OUTSIDE_LAW, cut_model->outermost->name,

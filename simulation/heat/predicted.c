@@ -59,8 +59,8 @@ static void warn_of_unused(const Case *spec, Warnings *warnings) {
     if (value_get(work->own, "friction_factor"))
         warn(warnings, WARNING_UNUSED, work->name,
              "the friction_factor of %s is not used; a workpiece has a friction", work->name);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++) {
-        const Material *tool = &spec->materials[region];
+    for (const Material *tool = spec->materials; tool < spec->materials + spec->material_count;
+         tool++) {
         for (const char *const *key = mechanics_chip_keys; tool->own != work->own && *key; key++)
             if (value_get(tool->own, *key))
                 warn(warnings, WARNING_UNUSED, tool->name,
@@ -120,17 +120,20 @@ typedef struct {
 /* Gives each patch of the rake contact the friction of the layers that lie under it. */
 static void find_surface_friction(const ContactSite *site, const Contacts *contacts) {
     Prediction *prediction = site->cut_model->prediction;
-    uint64_t zones = 0;
-    double factor = exposure_friction(site->spec, zones, 0, NULL);
+    SurfacePlace place = {.face = FACE_RAKE, .upward = 1};
+    double factor = exposure_friction(site->spec, &place, 0, NULL);
+    bool even = exposure_is_even(site->spec);
     for (int i = 0; i < prediction->lane_count * prediction->regime.rake.count; i++) {
         const Patch *patch = &contacts->patches[i];
         double sum = 0;
         for (guint p = 0; p < patch->points->len; p++) {
             const PatchPoint *point = &g_array_index(patch->points, PatchPoint, p);
             const Facet *facet = &site->mesh->facets[point->facet];
-            if (facet->zones != zones) {
-                zones = facet->zones;
-                factor = exposure_friction(site->spec, zones, 0, NULL);
+            if (facet->zones != place.zones || !even) {
+                place = (SurfacePlace){FACE_RAKE, facet->zones, .upward = 1};
+                for (int n = 0; n < TRIANGLE_NODES; n++)
+                    add_scaled3(place.x, point->shape[n], site->mesh->x[facet->node[n]]);
+                factor = exposure_friction(site->spec, &place, 0, NULL);
             }
             sum += point->area * factor;
         }

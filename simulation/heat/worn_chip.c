@@ -22,9 +22,9 @@ static double friction_of_patch(const Case *spec, const CutModel *cut_model, int
             double share = start[0] + (start[1] - start[0]) * (k + 0.5) / ALONG, point[3] = {0};
             engagement_point(&cut_model->engagement, across,
                              share * cut_model_reach(cut_model, across), point);
-            sum += weight * exposure_friction(spec,
-                                              geometry_zones_at(&spec->geometry, FACE_RAKE, point),
-                                              worn_edge_depth(spec->worn, true, point), NULL);
+            SurfacePlace place = surface_place(&spec->geometry, FACE_RAKE, point);
+            sum += weight *
+                   exposure_friction(spec, &place, worn_edge_depth(spec->worn, true, point), NULL);
             weights += weight;
         }
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/events.h"
+#include "input/mixtures.h"
 
 void elasticity_destroy(Elasticity *elasticity) {
     if (!elasticity) return;
@@ -12,17 +13,32 @@ void elasticity_destroy(Elasticity *elasticity) {
     g_free(elasticity);
 }
 
-Elastic *elasticity_media(const Case *spec) {
-    Elastic *media = g_new(Elastic, FIRST_LAYER + spec->layer_count);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++)
-        media[region] = spec->solids[region].elastic;
+Elastic *elasticity_media(const Case *spec, const Coated *coated) {
+    Elastic *media = g_new(Elastic, coated->ply_count);
+    for (int ply = 0; ply < coated->ply_count; ply++) media[ply] = ply_elastic(spec, coated, ply);
     return media;
+}
+
+Strength *elasticity_strengths(const Case *spec) {
+    Strength *strengths = g_new0(Strength, spec->layer_count + 1);
+    for (int j = SKIN; j < spec->layer_count; j++) {
+        Mixture mixture = mixture_at(spec, j, 0.5);
+        for (int second = 0; second < 2; second++) {
+            const Solid *solid = &spec->solids[second ? mixture.second : mixture.first];
+            double share = second ? mixture.share : 1 - mixture.share,
+                   modulus = solid->elastic.modulus / (1 - square(solid->elastic.poisson_ratio));
+            strengths[j + 1].modulus += share * modulus;
+            strengths[j + 1].toughness += share * square(solid->fracture_toughness) / modulus;
+        }
+        if (j != SKIN) strengths[j + 1].adhesion = spec->makeups[j].adhesion;
+    }
+    return strengths;
 }
 
 static GArray *list_constants(const Case *spec) {
     GArray *constants = g_array_new(FALSE, FALSE, sizeof(double));
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++) {
-        const Elastic *medium = &spec->solids[region].elastic;
+    for (int i = 0; i < spec->material_count; i++) {
+        const Elastic *medium = &spec->solids[i].elastic;
         g_array_append_vals(constants, (double[]){medium->modulus, medium->poisson_ratio}, 2);
     }
     return constants;
@@ -50,8 +66,8 @@ bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *
         g_clear_pointer(&elasticity->structure, structure_destroy);
         g_clear_pointer(&elasticity->constants, g_array_unref);
         elasticity->constants = g_array_ref(constants);
-        g_autoptr(Parted) parted = parted_create(system->coated, spec->layers);
-        g_autofree Elastic *media = elasticity_media(spec);
+        g_autoptr(Parted) parted = parted_create(system->coated);
+        g_autofree Elastic *media = elasticity_media(spec, system->coated);
         if (!check_size(spec, parted, error)) return false;
         elasticity->structure =
             structure_create(system->rows.comm, g_steal_pointer(&parted), media,

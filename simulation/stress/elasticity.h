@@ -2,7 +2,7 @@
 #pragma once
 
 #include "input/case.h"
-#include "postproc/fields/discs.h"
+#include "postproc/fields/fracture.h"
 #include "solver/elastic/structure.h"
 #include "solver/system.h"
 
@@ -14,8 +14,11 @@ typedef struct {
 
 void elasticity_destroy(Elasticity *elasticity);
 
-/* For each region. The caller frees them. */
-Elastic *elasticity_media(const Case *spec);
+/* For each ply. The caller frees them. */
+Elastic *elasticity_media(const Case *spec, const Coated *coated);
+
+/* The substrate's, and then each layer's. The caller frees them. */
+Strength *elasticity_strengths(const Case *spec);
 
 /* Makes what this case needs and is not there, for about so many loads. Collective. */
 bool elasticity_prepare(Elasticity *elasticity, const Case *spec, const System *system,

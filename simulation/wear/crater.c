@@ -73,11 +73,16 @@ GArray *craters_find(const SolvedContact *contact, double activation, double *ma
     return craters;
 }
 
+static double thickness_under(const Case *spec, const Crater *crater, int layer) {
+    SurfacePlace place = {
+        FACE_RAKE, crater->zones, {crater->at[0], crater->at[1], crater->at[2]}, 1};
+    return layer_thickness_at(&spec->layers[layer], &spec->geometry, &place);
+}
+
 WearThrough crater_wear_through(const Case *spec, const Crater *crater, double depth) {
     WearThrough through = {0, depth};
     for (int j = spec->layer_count; j-- > 0 && depth > 0;) {
-        if (!layer_covers(&spec->layers[j], FACE_RAKE, crater->zones)) continue;
-        double part = fmin(spec->layers[j].thickness, depth),
+        double part = fmin(thickness_under(spec, crater, j), depth),
                constant = spec->solids[FIRST_LAYER + j].wear_constant;
         depth -= part;
         if (isnan(constant)) continue;
@@ -90,10 +95,8 @@ WearThrough crater_wear_through(const Case *spec, const Crater *crater, double d
 
 double crater_layer_depth(const Case *spec, const Crater *crater, int layer) {
     double depth = 0;
-    for (int j = layer; j < spec->layer_count; j++)
-        if (layer_covers(&spec->layers[j], FACE_RAKE, crater->zones))
-            depth += spec->layers[j].thickness;
-    return layer_covers(&spec->layers[layer], FACE_RAKE, crater->zones) ? depth : NAN;
+    for (int j = layer; j < spec->layer_count; j++) depth += thickness_under(spec, crater, j);
+    return thickness_under(spec, crater, layer) > 0 ? depth : NAN;
 }
 
 char *crater_pair(const Case *spec, const CutModel *cut_model) {

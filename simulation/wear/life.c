@@ -21,7 +21,7 @@ Life *life_create(Case *spec, const CutModel *cut_model) {
     life->loads = g_array_new(FALSE, TRUE, sizeof(WearLoads));
     life->stages = g_array_new(FALSE, FALSE, sizeof(LifeStage));
     life->samples = g_array_new(FALSE, FALSE, sizeof(WearSample));
-    life->fates = g_new0(LayerFate, life->model->regions);
+    life->fates = g_new0(LayerFate, life->model->material_count);
     chip_estimate_anchored(spec, cut_model, &life->chip);
     return life;
 }
@@ -125,7 +125,7 @@ void life_find_taylor(Life *life, const CutModel *cut_model) {
 char *life_pair(const Case *spec) {
     GString *pair = g_string_new(spec->materials[BODY_INSERT].name);
     for (int layer = 0; layer < spec->layer_count; layer++) {
-        g_autofree char *part = g_strconcat(" + ", spec->materials[FIRST_LAYER + layer].name, NULL);
+        g_autofree char *part = g_strconcat(" + ", spec->makeups[layer].name, NULL);
         if (!strstr(pair->str, part)) g_string_append(pair, part);
     }
     g_string_append_printf(pair, " on %s", spec->cut.workpiece.name);

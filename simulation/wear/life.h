@@ -49,14 +49,14 @@ typedef struct {
     EdgeWear end;
     LifeEnd ended_by;
     GArray *samples;  /* of WearSample */
-    LayerFate *fates; /* for each region */
+    LayerFate *fates; /* for each material; a layer has that of its first */
 
     /* Only if its doubts are wanted: */
     GArray *doubts;        /* of LifeDoubt */
     double heat_slope;     /* the life's logarithm falls by this for each share of the rise */
     double chemical_share; /* of the wear that ends it */
-    int carrier;           /* the region whose material counts most for the life, */
-    double carried;        /* and that material's share of it */
+    int carrier;           /* the material that counts most for the life, */
+    double carried;        /* and its share of it */
     struct {
         double speed, time; /* m/s, s */
     } taylor[TAYLOR_POINTS];

@@ -60,10 +60,10 @@ static void find_shares(Life *life) {
         if (g_str_has_suffix(life_factor(model, i)->name, resistance_keys[CHEMICAL]))
             chemical += shares[i];
     }
-    for (int region = 0; region < model->regions; region++) {
-        const int *own = model->resistances[region];
+    for (int i = 0; i < model->material_count; i++) {
+        const int *own = model->resistances[i];
         double share = shares[own[ABRASION]] + shares[own[CHEMICAL]];
-        if (share > most) life->carrier = region;
+        if (share > most) life->carrier = i;
         most = fmax(most, share);
     }
     life->chemical_share = chemical / all;

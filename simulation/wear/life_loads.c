@@ -30,10 +30,9 @@ static void correct_spot(WearSpot *spot, const WearSpot *fine, const WearSpot *c
 /* In m2 K/W, of what is left of the layers at a place of the rake face. */
 static double resistance_left(const LifeModel *model, int column, int row, double depth) {
     double resistance = 0, top = 0;
-    for (const WearLayer *layer = model->edge.columns[column].rake[row]; isfinite(layer->bottom);
+    for (const WearLayer *layer = model->edge.columns[column].rake[row]; !layer->in_substrate;
          layer++) {
-        resistance += fmax(layer->bottom - fmax(top, depth), 0) /
-                      model->materials[layer->material].conductivity;
+        resistance += fmax(layer->bottom - fmax(top, depth), 0) / layer->conductivity;
         top = layer->bottom;
     }
     return resistance;

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "input/mixtures.h"
 #include "simulation/heat/chip_estimate.h"
+#include "simulation/heat/exposure.h"
 
 #define ROWS_REACH 1.4 /* contact lengths; the contact grows where a slick layer wears away */
 enum { STEPS_PER_SOLVE = 10 };
@@ -14,28 +16,52 @@ enum { STEPS_PER_SOLVE = 10 };
 #define RUNNING_IN_RANGE 1.8
 #define DEFORMATION_RANGE 7.0 /* 50 K on its limit */
 
+/* Adds a layer or the skin below the others, from its top down. */
+static void add_layer(const Case *spec, int layer, double thickness, GArray *stack) {
+    enum { GRADED_PARTS = 6 };
+    int parts = layer == SKIN || spec->layers[layer].graded ? GRADED_PARTS : 1;
+    double top = stack->len ? g_array_index(stack, WearLayer, stack->len - 1).bottom : 0;
+    for (int part = parts - 1; part >= 0 && thickness > 0; part--) {
+        LayerSlice slice = {layer, (double)part / parts, (part + 1.0) / parts, .interface = 0};
+        Mixture mixture = mixture_at(spec, layer, (slice.from + slice.to) / 2);
+        double conductivity = mixture_conductivity(spec, slice);
+        if (part == 0 && layer != SKIN && spec->makeups[layer].resistance > 0)
+            conductivity =
+                1 / (1 / conductivity + spec->makeups[layer].resistance * parts / thickness);
+        WearLayer own = {mixture.first,
+                         top + (1 - slice.from) * thickness,
+                         mixture_friction(spec, mixture),
+                         conductivity,
+                         mixture.second,
+                         mixture.share,
+                         layer == SKIN};
+        g_array_append_val(stack, own);
+    }
+}
+
 static const WearLayer *stack_at(LifeModel *model, const Case *spec, unsigned face,
                                  const double point[3]) {
-    uint64_t zones = geometry_zones_at(&spec->geometry, face, point);
-    g_autoptr(GBytes) key = g_bytes_new((uint64_t[]){face, zones}, 2 * sizeof zones);
-    WearLayer *stack = g_hash_table_lookup(model->stacks, key);
-    if (stack) return stack;
-    stack = g_new(WearLayer, spec->layer_count + 1);
-    WearLayer *next = stack;
-    double depth = 0;
-    for (int j = spec->layer_count - 1; j >= 0; j--) {
-        if (!layer_covers(&spec->layers[j], face, zones)) continue;
-        depth += spec->layers[j].thickness;
-        *next++ = (WearLayer){FIRST_LAYER + j, depth};
-    }
-    *next = (WearLayer){BODY_INSERT, INFINITY};
-    g_hash_table_insert(model->stacks, g_steal_pointer(&key), stack);
-    return stack;
+    SurfacePlace place = surface_place(&spec->geometry, face, point);
+    uint64_t own = exposure_is_even(spec) ? 0 : g_hash_table_size(model->stacks);
+    g_autoptr(GBytes) key = g_bytes_new((uint64_t[]){face, place.zones, own}, 3 * sizeof own);
+    WearLayer *known = g_hash_table_lookup(model->stacks, key);
+    if (known) return known;
+    if (face == FACE_RAKE) place.x[2] = rake_face_height(&spec->geometry, point);
+    GArray *stack = g_array_new(FALSE, FALSE, sizeof(WearLayer));
+    for (int j = spec->layer_count - 1; j >= 0; j--)
+        add_layer(spec, j, layer_thickness_at(&spec->layers[j], &spec->geometry, &place), stack);
+    add_layer(spec, SKIN, spec->skin.thickness, stack);
+    WearLayer substrate = {BODY_INSERT, INFINITY, spec->solids[BODY_INSERT].friction_factor,
+                           .in_substrate = true};
+    g_array_append_val(stack, substrate);
+    known = (WearLayer *)(void *)g_array_free(stack, FALSE);
+    g_hash_table_insert(model->stacks, g_steal_pointer(&key), known);
+    return known;
 }
 
 static double thickness_of(const WearLayer *stack) {
     double thickness = 0;
-    for (; isfinite(stack->bottom); stack++) thickness = stack->bottom;
+    for (; !stack->in_substrate; stack++) thickness = stack->bottom;
     return thickness;
 }
 
@@ -114,16 +140,14 @@ static int add_factor(LifeModel *model, const Case *spec, const char *name, doub
     return (int)model->factors->len - 1;
 }
 
-static void add_material(LifeModel *model, const Case *spec, int region) {
-    const Solid *solid = &spec->solids[region];
-    WearMaterial *material = &model->materials[region];
-    material->friction = solid->friction_factor;
-    material->conductivity = solid->medium.typical;
+static void add_material(LifeModel *model, const Case *spec, int index) {
+    const Solid *solid = &spec->solids[index];
+    WearMaterial *material = &model->materials[index];
     for (WearKind kind = 0; kind < WEAR_KINDS; kind++) {
         g_autofree char *name =
-            g_strconcat(spec->materials[region].name, ".", resistance_keys[kind], NULL);
+            g_strconcat(spec->materials[index].name, ".", resistance_keys[kind], NULL);
         material->rate[kind] = spec->wear.rates[kind].value / solid->resistance[kind].value;
-        model->resistances[region][kind] =
+        model->resistances[index][kind] =
             add_factor(model, spec, name, solid->resistance[kind].range);
     }
 }
@@ -132,10 +156,10 @@ LifeModel *life_model_create(const Case *spec, const CutModel *cut_model) {
     LifeModel *model = g_new0(LifeModel, 1);
     model->stacks =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
-    model->regions = FIRST_LAYER + spec->layer_count;
+    model->material_count = case_grade_material(spec, 1);
     model->steps = STEPS_PER_SOLVE * spec->wear.steps;
-    model->materials = g_new0(WearMaterial, model->regions);
-    model->resistances = g_malloc0_n((size_t)model->regions, sizeof *model->resistances);
+    model->materials = g_new0(WearMaterial, model->material_count);
+    model->resistances = g_malloc0_n((size_t)model->material_count, sizeof *model->resistances);
     model->factors = g_array_new(FALSE, FALSE, sizeof(LifeFactor));
     g_array_set_clear_func(model->factors, factor_clear);
     lay_edge(model, spec, cut_model);
@@ -149,9 +173,8 @@ LifeModel *life_model_create(const Case *spec, const CutModel *cut_model) {
                                      [FACTOR_DEFORMATION] = DEFORMATION_RANGE};
     for (int i = 0; i < COMMON_FACTORS; i++)
         add_factor(model, spec, wear_factor_names[i], ranges[i]);
-    add_material(model, spec, BODY_INSERT);
-    for (int region = FIRST_LAYER; region < model->regions; region++)
-        add_material(model, spec, region);
+    for (int i = 0; i < model->material_count; i++)
+        if (case_material_cuts(spec, i)) add_material(model, spec, i);
     return model;
 }
 
@@ -172,19 +195,18 @@ double *life_model_logarithms(const LifeModel *model) {
 }
 
 WearRates life_model_rates(const LifeModel *model, const double *logarithms) {
-    WearRates rates = {
-        .count = model->regions,
-        .materials = g_memdup2(model->materials, (size_t)model->regions * sizeof(WearMaterial)),
-        .crater = exp(logarithms[FACTOR_CRATER]),
-        .crater_in_substrate =
-            exp(logarithms[FACTOR_CRATER] + logarithms[FACTOR_CRATER_IN_SUBSTRATE]),
-        .running_in = exp(logarithms[FACTOR_RUNNING_IN]),
-        .creep = exp(-logarithms[FACTOR_DEFORMATION])};
-    for (int region = 0; region < model->regions; region++) {
-        double *rate = rates.materials[region].rate;
+    WearRates rates = {.count = model->material_count,
+                       .materials = g_memdup2(model->materials,
+                                              (size_t)model->material_count * sizeof(WearMaterial)),
+                       .crater = exp(logarithms[FACTOR_CRATER]),
+                       .crater_in_substrate =
+                           exp(logarithms[FACTOR_CRATER] + logarithms[FACTOR_CRATER_IN_SUBSTRATE]),
+                       .running_in = exp(logarithms[FACTOR_RUNNING_IN]),
+                       .creep = exp(-logarithms[FACTOR_DEFORMATION])};
+    for (int i = 0; i < model->material_count; i++) {
+        double *rate = rates.materials[i].rate;
         for (WearKind kind = 0; kind < WEAR_KINDS; kind++)
-            rate[kind] /=
-                exp(logarithms[FACTOR_SCALE] + logarithms[model->resistances[region][kind]]);
+            rate[kind] /= exp(logarithms[FACTOR_SCALE] + logarithms[model->resistances[i][kind]]);
         rate[CHEMICAL] *= exp(logarithms[FACTOR_CHEMICAL]);
     }
     return rates;

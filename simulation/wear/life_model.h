@@ -18,9 +18,9 @@ typedef struct {
 typedef struct {
     WearEdge edge;
     GHashTable *stacks; /* that the edge points into */
-    int regions, steps;
-    WearMaterial *materials;        /* for each region, with no factor */
-    int (*resistances)[WEAR_KINDS]; /* for each region, the indices of its factors */
+    int material_count, steps;
+    WearMaterial *materials;        /* for each material, with no factor */
+    int (*resistances)[WEAR_KINDS]; /* for each material, the indices of its factors */
     GArray *factors;                /* of LifeFactor; the COMMON_FACTORS come first */
 } LifeModel;
 

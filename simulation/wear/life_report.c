@@ -25,7 +25,7 @@ static void report_layer(const Life *life, int region, json_t *wear) {
     const LayerFate *fate = &life->fates[region];
     json_t *layer = result_branch(wear, region_name(region).text);
     double point[3];
-    result_put_text(layer, "material", life->spec->materials[region].name);
+    result_put_text(layer, "material", life->spec->makeups[region - FIRST_LAYER].name);
     json_object_set_new(layer, "worn_through", json_boolean(isfinite(fate->rake.time)));
     if (isfinite(fate->rake.time)) {
         put_minutes(life, layer, "time", fate->rake.time);
@@ -63,7 +63,8 @@ static void report_stack(const Life *life, double depth, json_t *row) {
     double top = 0;
     for (const WearLayer *layer =
              life->model->edge.columns[end->crater_column].rake[end->crater_row];
-         isfinite(layer->bottom); layer++) {
+         !layer->in_substrate; layer++) {
+        if (layer[1].material == layer->material) continue;
         result_put(result_branch(row, region_name(layer->material).text), "thickness",
                    fmax(layer->bottom - fmax(top, depth), 0) / MICRON);
         top = layer->bottom;
@@ -125,10 +126,10 @@ static void report_tested(const Life *life, const Crater *crater, json_t *wear) 
     course.flank_limit = course.time = INFINITY;
     course.deforms = false;
     EdgeWear end;
-    g_autofree LayerFate *fates = g_new(LayerFate, model->regions);
+    g_autofree LayerFate *fates = g_new(LayerFate, model->material_count);
     if (edge_life_follow(&course, &end, NULL, fates) == END_CRATER)
         result_put(result_branch(wear, "crater"), "life", end.time / MINUTE);
-    for (int region = FIRST_LAYER; region < model->regions; region++)
+    for (int region = FIRST_LAYER; region < FIRST_LAYER + life->spec->layer_count; region++)
         if (!isfinite(life->fates[region].rake.time))
             result_put(result_branch(wear, region_name(region).text), "time",
                        fates[region].rake.time / MINUTE);
@@ -176,7 +177,7 @@ void life_report(const Life *life, const Crater *crater, json_t *result) {
     result_put(wear, "crater_depth", end->crater / MICRON);
     result_put(wear, "flank_limit", life->model->edge.flank_limit / MM);
     result_put(wear, "crater_limit", life->model->edge.crater_limit / MICRON);
-    for (int region = FIRST_LAYER; region < life->model->regions; region++)
+    for (int region = FIRST_LAYER; region < FIRST_LAYER + life->spec->layer_count; region++)
         report_layer(life, region, wear);
     report_history(life, result_branch(result, "wear_history"));
     if (life->doubts) report_weighed(life, result);

@@ -5,7 +5,7 @@
 #include "postproc/fields/grid.h"
 
 /* For a case that is worn. It borrows the case. */
-LayerThickness worn_tool_thickness(const Case *spec);
+WornDepth worn_tool_depth(const Case *spec);
 
 /* The caller clears the fields. */
 WornFields worn_tool_fields(const Case *spec, WornEdge worn, const Coated *coated);

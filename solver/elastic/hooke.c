@@ -14,8 +14,8 @@ static Lame lame_of(const Elastic *medium) {
     return (Lame){2 * shear * ratio / (1 - 2 * ratio), shear};
 }
 
-static void resist(const void *media, int region, double moments[3][3], double block[3][3]) {
-    Lame lame = lame_of((const Elastic *)media + region);
+static void resist(const void *media, int ply, double moments[3][3], double block[3][3]) {
+    Lame lame = lame_of((const Elastic *)media + ply);
     double trace = moments[0][0] + moments[1][1] + moments[2][2];
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++)
@@ -29,7 +29,7 @@ void hooke_stiffness(const Rows *rows, const Coated *coated, const Elastic *medi
 
 /* The pressure (Pa) that would hold a point to its unstrained size. */
 static double held_pressure(const Misfit *misfit, const Cell *cell, const double *shape) {
-    const Elastic *medium = &misfit->media[cell->region];
+    const Elastic *medium = &misfit->media[cell->ply];
     double strain =
         misfit->residual ? -medium->residual * (1 - medium->poisson_ratio) / medium->modulus : 0;
     for (int i = 0; misfit->temperature && i < cell->nodes; i++)
@@ -67,7 +67,7 @@ static Tensor stress_at(Cell *cell, const Rule *rule, int point, const Misfit *m
         for (int axis = 0; axis < 3; axis++)
             add_scaled3(rate[axis], slope[axis][i], displacement + 3 * (size_t)cell->unknown[i]);
 
-    Lame lame = lame_of(&misfit->media[cell->region]);
+    Lame lame = lame_of(&misfit->media[cell->ply]);
     double mean = lame.first * (rate[0][0] + rate[1][1] + rate[2][2]) -
                   held_pressure(misfit, cell, rule->shape[point]);
     Tensor stress;

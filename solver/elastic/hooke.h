@@ -16,7 +16,7 @@ typedef struct {
 
 /* What makes the cells grow or shrink by themselves. */
 typedef struct {
-    const Elastic *media;      /* for each region */
+    const Elastic *media;      /* for each ply */
     const double *temperature; /* C, for each unknown; NULL for UNSTRAINED */
     bool residual;             /* the layers' residual stress acts */
 } Misfit;

@@ -16,8 +16,8 @@ typedef struct {
 static const char *top_layer_holding(const Life *life, double depth) {
     const WearColumn *column = &life->model->edge.columns[life->end.crater_column];
     const WearLayer *top = column->rake[life->end.crater_row];
-    return isfinite(top->bottom) && depth <= top->bottom ? life->spec->materials[top->material].name
-                                                         : NULL;
+    if (top->in_substrate || depth > wear_layer_bottom(top)) return NULL;
+    return life->spec->makeups[top->material - FIRST_LAYER].name;
 }
 
 static void survey_cut(const TestedCut *cut, TestSurvey *survey) {

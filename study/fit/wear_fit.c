@@ -104,7 +104,7 @@ static int top_layer_holding(const GArray *tests) {
     const Case *spec = g_array_index(tests, WearTest, 0).run->spec;
     int top = spec->layer_count - 1;
     while (top >= 0 && !(spec->layers[top].faces & FACE_RAKE)) top--;
-    if (top < 0 || spec->layers[top].zone >= 0) return -1;
+    if (top < 0 || spec->layers[top].zone >= 0 || !layer_is_even(&spec->layers[top])) return -1;
     for (guint i = 0; i < tests->len; i++)
         if (g_array_index(tests, WearTest, i).depth > spec->layers[top].thickness) return -1;
     return top;

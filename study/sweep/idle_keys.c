@@ -19,13 +19,17 @@ static bool uses_material(const Value *document, const char *key) {
     g_autofree char *path =
         g_strndup(key, strlen("materials.") + strcspn(key + strlen("materials."), "."));
     const Value *table = value_find(document, path), *coating = value_get(document, "coating");
-    bool used = !table;
-    for (const char *const *use = (const char *[]){"insert.material", "holder.material",
-                                                   "holder.shim_material", "cut.workpiece", NULL};
+    bool used = !table || value_find(document, "insert.file"); /* whose solids may name it */
+    for (const char *const *use =
+             (const char *[]){"insert.material", "holder.material", "holder.shim_material",
+                              "cut.workpiece", "insert.skin.material", "insert.tip.material", NULL};
          *use; use++)
         used |= is_named(document, value_find(document, *use), table);
     for (int j = 0; coating && j < coating->count; j++)
-        used |= is_named(document, value_get(coating->items[j], "material"), table);
+        for (const char *const *use =
+                 (const char *[]){"material", "graded_to", "laminated_with", NULL};
+             *use; use++)
+            used |= is_named(document, value_get(coating->items[j], *use), table);
     return used;
 }
 

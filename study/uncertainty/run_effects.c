@@ -78,13 +78,12 @@ typedef struct {
 
 static void estimate_changed(const Tool *tool, ToolChange change, double responses[RESPONSES]) {
     Case spec = *tool->run->spec;
-    size_t regions = FIRST_LAYER + (size_t)spec.layer_count;
-    g_autofree Solid *solids = g_memdup2(spec.solids, regions * sizeof *solids);
+    g_autofree Solid *solids = g_memdup2(spec.solids, (size_t)spec.material_count * sizeof *solids);
     spec.solids = solids;
-    for (size_t region = 0; region < regions; region++) {
-        if (g_strcmp0(spec.materials[region].name, change.material) != 0) continue;
-        solids[region].medium.typical *= change.conductivity;
-        solids[region].friction_factor *= change.friction;
+    for (int i = 0; i < spec.material_count; i++) {
+        if (g_strcmp0(spec.materials[i].name, change.material) != 0) continue;
+        solids[i].medium.typical *= change.conductivity;
+        solids[i].friction_factor *= change.friction;
     }
     CutModel cut_model = tool->run->cut_model;
     g_array_unref(exposure_find(&spec, &cut_model, NULL));

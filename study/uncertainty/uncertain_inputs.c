@@ -86,12 +86,13 @@ static void add_properties(const Lister *lister, const Material *material,
 
 static void add_tool(const Lister *lister) {
     const Case *spec = lister->spec;
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++) {
-        const Material *material = &spec->materials[region];
+    for (int i = 0; i < spec->material_count; i++) {
+        const Material *material = &spec->materials[i];
         add_properties(lister, material,
                        (const char *[]){"conductivity", spec->time.present ? "density" : NULL,
                                         "specific_heat", NULL});
-        if (case_is_predicted(spec) && region != BODY_SHIM && region != BODY_HOLDER)
+        if (case_is_predicted(spec) && case_material_cuts(spec, i) &&
+            i < case_grade_material(spec, 1))
             add_property(lister, material, "friction_factor", 1);
     }
 }
@@ -175,6 +176,8 @@ static void add_surroundings(const Lister *lister) {
     for (int i = 0; value_get(document, "holder") && i < 2; i++)
         add_assumed(lister, INPUT_KEY, i ? "holder.shim_joint" : "holder.insert_joint", USUAL_JOINT,
                     (Range90){1 / 3.0, 3});
+    if (spec->geometry.tip.brazed)
+        add_assumed(lister, INPUT_KEY, "insert.tip.joint", USUAL_BRAZE, (Range90){0.2, 5});
     if (!value_find(document, "cooling.ambient")->origin.source)
         add(lister, (UncertainInput){.name = g_strdup("cooling.ambient"),
                                      .key = g_strdup("cooling.ambient"),
@@ -187,8 +190,8 @@ static const Material *material_of(const Case *spec, const char *path, const cha
     const char *name = path + strlen("materials.");
     *key = name + strcspn(name, ".") + 1;
     g_autofree char *word = g_strndup(name, strcspn(name, "."));
-    for (int region = -1; region < FIRST_LAYER + spec->layer_count; region++) {
-        const Material *material = region < 0 ? &spec->cut.workpiece : &spec->materials[region];
+    for (int i = -1; i < spec->material_count; i++) {
+        const Material *material = i < 0 ? &spec->cut.workpiece : &spec->materials[i];
         if (material->name && material_is(material, word)) return material;
     }
     return NULL;
@@ -232,6 +235,7 @@ static bool aim(const Lister *lister, const char *path, UncertainInput *input) {
     if (isnan(*centre) && strcmp(path, "cut.hardness") == 0)
         *centre = material_number(&spec->cut.workpiece, "hardness", 0);
     if (isnan(*centre) && g_pattern_match_simple("holder.*_joint", path)) *centre = USUAL_JOINT;
+    if (isnan(*centre) && strcmp(path, "insert.tip.joint") == 0) *centre = USUAL_BRAZE;
     return true;
 }
 
@@ -319,11 +323,11 @@ GArray *uncertain_inputs_of_tool(const Run *run) {
     const Case *spec = run->spec;
     Lister lister = {run, spec, g_array_new(FALSE, FALSE, sizeof(UncertainInput))};
     g_array_set_clear_func(lister.inputs, uncertain_input_clear);
-    for (int region = 0; region < FIRST_LAYER + spec->layer_count; region++) {
-        if (region == BODY_SHIM || region == BODY_HOLDER) continue;
-        add_property(&lister, &spec->materials[region], "conductivity", NAN);
+    for (int i = 0; i < case_grade_material(spec, 1); i++) {
+        if (!case_material_cuts(spec, i)) continue;
+        add_property(&lister, &spec->materials[i], "conductivity", NAN);
         if (case_is_predicted(spec))
-            add_property(&lister, &spec->materials[region], "friction_factor", 1);
+            add_property(&lister, &spec->materials[i], "friction_factor", 1);
     }
     if (!case_is_predicted(spec) && spec->cut.model != HEAT_PRESCRIBED) add_force_laws(&lister);
     return lister.inputs;
