@@ -43,12 +43,16 @@ static double picture_width(const Run *run) {
                MIN(run->cut_model.chip.contact_length, run->spec->geometry.outline.centre[1]));
 }
 
-static Map *rake_map(const Run *run, const Field *field) {
+static View rake_view(const Run *run, double width) {
     const Engagement *engagement = &run->cut_model.engagement;
-    double width = 1.35 * picture_width(run), height = width * MAP_ROWS / MAP_COLUMNS;
+    double height = width * MAP_ROWS / MAP_COLUMNS;
     double left = MIN(engagement->tip[0], engagement->end[0]) - 0.12 * width,
            bottom = MIN(engagement->tip[1], engagement->end[1]) - 0.08 * height;
-    View view = {{left, bottom + height, 0}, {1, 0, 0}, {0, -1, 0}, width / MAP_COLUMNS};
+    return (View){{left, bottom + height, 0}, {1, 0, 0}, {0, -1, 0}, width / MAP_COLUMNS};
+}
+
+static Map *rake_map(const Run *run, const Field *field) {
+    View view = rake_view(run, 1.35 * picture_width(run));
     Map *map = map_of_surface(field, &run->spec->geometry, &view, FACE_RAKE);
     outline_contact(run, &map->canvas, &view, 0, 0);
     mark_probes(run, map, &view, FACE_RAKE);
@@ -64,17 +68,25 @@ static View upright_view(const double point[2], const double right[2], double wi
         width / MAP_COLUMNS};
 }
 
-static Map *flank_map(const Run *run, const Field *field) {
-    const Geometry *geometry = &run->spec->geometry;
+static View flank_view(const Run *run, double width) {
     const Engagement *engagement = &run->cut_model.engagement;
     double middle[2];
     engagement_point(engagement, engagement->width / 2, 0, middle);
-    View view = upright_view(middle, engagement->along, picture_width(run), 0.45);
-    Map *map = map_of_surface(field, geometry, &view, FACE_FLANK);
+    return upright_view(middle, engagement->along, width, 0.45);
+}
+
+static void outline_land(const Run *run, Map *map, const View *view) {
+    const Geometry *geometry = &run->spec->geometry;
     if (run->spec->cut.flank_wear > 0)
-        outline_contact(run, &map->canvas, &view,
+        outline_contact(run, &map->canvas, view,
                         rake_face_edge_height(geometry) - geometry->edge_radius,
                         run->spec->cut.flank_wear);
+}
+
+static Map *flank_map(const Run *run, const Field *field) {
+    View view = flank_view(run, picture_width(run));
+    Map *map = map_of_surface(field, &run->spec->geometry, &view, FACE_FLANK);
+    outline_land(run, map, &view);
     mark_probes(run, map, &view, FACE_FLANK);
     return map;
 }
@@ -162,6 +174,38 @@ static Scene *shaded_view(const Run *run, const Field *field, const double found
     return scene;
 }
 
+/* How far (m) from the corner or the edge a layer still changes. */
+static double reach_of(const Geometry *geometry, const Layer *layer) {
+    const Zone *zone = layer->zone < 0 ? NULL : &geometry->zones[layer->zone];
+    double reach = zone ? zone->size : 0;
+    for (int i = 0; zone && i < zone->count; i++)
+        reach = fmax(reach, hypot(zone->points[i][0], zone->points[i][1]));
+    if (layer->from_corner)
+        reach = fmax(reach, layer->from_corner->row[layer->from_corner->count - 1].x);
+    return reach;
+}
+
+/* The flanks get a map only if they differ from the rake face. */
+static void take_coating(const Run *run, const Field *field, Pictures *pictures) {
+    const Case *spec = run->spec;
+    const Geometry *geometry = &spec->geometry;
+    double width = 1.35 * picture_width(run);
+    bool alike = true;
+    for (const Layer *layer = spec->layers; layer < spec->layers + spec->layer_count; layer++) {
+        width = fmax(width, fmin(1.7 * reach_of(geometry, layer), 4 * geometry->outline.centre[1]));
+        alike &=
+            layer->faces == (FACE_RAKE | FACE_FLANK) && layer->zone < 0 && layer_is_even(layer);
+    }
+    if (!spec->layer_count) return;
+    View view = rake_view(run, width);
+    Map *map = pictures->maps[MAP_RAKE_COATING] = design_map(field, geometry, &view, FACE_RAKE);
+    outline_contact(run, &map->canvas, &view, 0, 0);
+    if (alike) return;
+    view = flank_view(run, width / 1.35);
+    map = pictures->maps[MAP_FLANK_COATING] = design_map(field, geometry, &view, FACE_FLANK);
+    outline_land(run, map, &view);
+}
+
 /* W, through the faces of one kind. */
 static double loss_through(const Run *run, unsigned face) {
     const System *system = run->fields->tool->system;
@@ -212,6 +256,9 @@ Pictures *pictures_take(const Run *run, PictureSet set) {
         found[0] = MIN(found[0], field.physics->ambient + field.rise[u]);
     pictures->tool = shaded_view(run, &field, found, true);
     pictures->corner = shaded_view(run, &field, found, false);
+    take_coating(run, &field, pictures);
+    pictures->edge =
+        edge_section_create(&field, &run->spec->geometry, &line, run->spec->cut.flank_wear);
     pictures->seat_loss = loss_through(run, FACE_SEAT);
     pictures->clamp_loss = loss_through(run, FACE_CLAMP);
     if (set < PICTURES_ALL) return pictures;

@@ -9,7 +9,8 @@ typedef enum {
     PICTURES_NONE,     /* of the field */
     PICTURES_RAKE,     /* the rake face's map */
     PICTURES_COMPARED, /* the profiles, and the maps of stress and wear */
-    PICTURES_FEATURED, /* the shaded views, the magnified section and the ways out for the heat */
+    PICTURES_FEATURED, /* the design, the shaded views, the magnified section and the ways out for
+                          the heat */
     PICTURES_ALL       /* the maps of the flank and of a section */
 } PictureSet;
 

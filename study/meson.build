@@ -13,6 +13,7 @@ sources += files(
   'sweep/checkpoint.c', 'sweep/choose_mechanics.c', 'sweep/earlier_rows.c', 'sweep/idle_keys.c',
   'sweep/carried_spread.c', 'sweep/measured_cut.c', 'sweep/plan.c', 'sweep/row_pictures.c', 'sweep/read_plan.c',
   'sweep/result_rows.c', 'sweep/run_order.c', 'sweep/sweep.c', 'sweep/table_parts.c',
+  'sweep/winner.c',
   'sweep/work_queue.c',
   'uncertainty/compare_variants.c', 'uncertainty/draws.c', 'uncertainty/error_bars.c',
   'uncertainty/uncertain_inputs.c', 'uncertainty/model_error.c', 'uncertainty/response_surface.c',

@@ -22,6 +22,7 @@
 #include "study/sweep/earlier_rows.h"
 #include "study/sweep/row_pictures.h"
 #include "study/sweep/table_parts.h"
+#include "study/sweep/winner.h"
 #include "study/sweep/work_queue.h"
 #include "study/uncertainty/compare_variants.h"
 
@@ -222,8 +223,11 @@ static bool write_results(Study *study, json_t *summary, const char *resolved, O
         !collect_study(state->folder, &source, overview, error))
         return false;
     outcome->account = account_of_study(overview, documents);
+    g_autoptr(json_t) winner = wants_report(state) && study->pictures.ranked
+                                   ? winner_row(overview, &study->order, &state->cache)
+                                   : NULL;
     if (wants_report(state) &&
-        !report_study(state->folder, overview, outcome->account, first, resolved, error))
+        !report_study(state->folder, overview, winner, outcome->account, first, resolved, error))
         return false;
     checkpoint_finish(study->checkpoint);
     return true;
@@ -317,6 +321,8 @@ static bool prepare(Study *study, Error *error) {
 
 bool run_study(JobState *state, Outcome *outcome, Error *error) {
     g_auto(Study) study = {.state = state};
+    study.pictures.ranked = !value_get(state->document, "measurements");
+    study.pictures.shares_solves = collective_size(state->cache.comm) > 1;
     g_autoptr(json_t) summary = json_pack("{siss*}", "format", RESULT_FORMAT, "title",
                                           value_text_or(state->document, "title", NULL));
     open_checkpoint(&study);

@@ -39,6 +39,7 @@ void pictures_destroy(Pictures *pictures) {
     for (int kind = 0; kind < MAP_KINDS; kind++) map_destroy(pictures->maps[kind]);
     slice_profiles_destroy(pictures->profiles);
     layer_stack_destroy(pictures->stack);
+    edge_section_destroy(pictures->edge);
     scene_destroy(pictures->tool);
     scene_destroy(pictures->corner);
     limits_map_unref(pictures->limits);

@@ -1,9 +1,8 @@
 /* All that a report draws of one run's field and search. It outlives the field. */
 #pragma once
 
-#include "postproc/draw/map.h"
+#include "postproc/draw/design.h"
 #include "postproc/draw/scene.h"
-#include "postproc/draw/slice.h"
 
 typedef struct {
     char *key;
@@ -37,6 +36,8 @@ typedef enum {
     MAP_SECTION_STRESS, /* MPa, the substrate's largest principal stress */
     MAP_STRESS_RANGE,   /* MPa, over a cycle */
     MAP_WEAR,           /* % of the highest rate */
+    MAP_RAKE_COATING,   /* um */
+    MAP_FLANK_COATING,  /* um */
     MAP_KINDS
 } MapKind;
 
@@ -48,6 +49,7 @@ typedef struct {
     bool stress_in_cut; /* the stresses are those as a cut ends, not those at the end of the run */
     SliceProfiles *profiles;
     LayerStack *stack;
+    EdgeSection *edge;
     Scene *tool, *corner;
     double seat_loss, clamp_loss; /* W */
     LimitsMap *limits;

@@ -16,6 +16,8 @@ static const char *const map_keys[MAP_KINDS] = {
     [MAP_SECTION_STRESS] = "stress-section",
     [MAP_STRESS_RANGE] = "stress-range",
     [MAP_WEAR] = "wear",
+    [MAP_RAKE_COATING] = "coating-rake",
+    [MAP_FLANK_COATING] = "coating-flank",
 };
 
 /* Writing */
@@ -128,6 +130,12 @@ static void put_stack(json_t *object, const LayerStack *stack) {
     }
 }
 
+static void put_edge(json_t *object, const EdgeSection *section) {
+    put_canvas(result_branch(object, "areas"), &section->areas);
+    put_canvas(result_branch(object, "lines"), &section->lines);
+    result_put(object, "detail", section->detail);
+}
+
 static void put_limits(json_t *object, const LimitsMap *map) {
     json_object_set_new(object, "side", json_integer(map->side));
     json_object_set_new(object, "interpolated", json_boolean(map->interpolated));
@@ -154,6 +162,7 @@ json_t *pictures_to_json(const Pictures *pictures) {
             put_map(result_branch(stored, map_keys[kind]), pictures->maps[kind]);
     if (pictures->profiles) put_profiles(stored, pictures->profiles);
     if (pictures->stack) put_stack(result_branch(stored, "stack"), pictures->stack);
+    if (pictures->edge) put_edge(result_branch(stored, "edge"), pictures->edge);
     if (pictures->tool) put_scene(result_branch(stored, "tool"), pictures->tool);
     if (pictures->corner) put_scene(result_branch(stored, "corner"), pictures->corner);
     if (pictures->limits) put_limits(result_branch(stored, "limits"), pictures->limits);
@@ -296,6 +305,16 @@ static LayerStack *read_stack(const json_t *object) {
     return stack;
 }
 
+static EdgeSection *read_edge(const json_t *object) {
+    EdgeSection section = {.detail = result_number(object, "detail")};
+    if (!(section.detail > 0) || !read_canvas(json_object_get(object, "areas"), &section.areas))
+        return NULL;
+    if (read_canvas(json_object_get(object, "lines"), &section.lines))
+        return g_memdup2(&section, sizeof section);
+    canvas_clear(&section.areas);
+    return NULL;
+}
+
 static LimitsMap *read_limits(const json_t *object) {
     const json_t *axes = json_object_get(object, "axes");
     const json_t *limits = json_object_get(object, "limits");
@@ -321,6 +340,10 @@ bool pictures_json_is_first(const json_t *stored) {
     return json_is_true(json_object_get(stored, "first"));
 }
 
+bool pictures_json_has_detail(const json_t *stored) {
+    return json_object_get(stored, "edge") != NULL;
+}
+
 Pictures *pictures_from_json(const json_t *stored) {
     Pictures *pictures = pictures_create();
     pictures->first_of_variant = pictures_json_is_first(stored);
@@ -333,6 +356,7 @@ Pictures *pictures_from_json(const json_t *stored) {
         pictures->maps[kind] = read_map(json_object_get(stored, map_keys[kind]));
     pictures->profiles = read_profiles(stored);
     pictures->stack = read_stack(json_object_get(stored, "stack"));
+    pictures->edge = read_edge(json_object_get(stored, "edge"));
     pictures->tool = read_scene(json_object_get(stored, "tool"));
     pictures->corner = read_scene(json_object_get(stored, "corner"));
     pictures->limits = read_limits(json_object_get(stored, "limits"));

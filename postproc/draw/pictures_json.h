@@ -30,3 +30,6 @@ Pictures *pictures_from_json(const json_t *stored);
 
 /* Their `first_of_variant`, without the cost of decoding them. */
 bool pictures_json_is_first(const json_t *stored);
+
+/* Whether they have the design and the shaded views. */
+bool pictures_json_has_detail(const json_t *stored);

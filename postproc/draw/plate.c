@@ -116,10 +116,8 @@ static char *finish(GString *svg, const Canvas *canvas, const Frame *frame, cons
     return svg_end(svg);
 }
 
-char *plate_of_map(const Map *map, const char *id, const char *title, const Levels *levels,
-                   const Style *style) {
-    if (!map) return NULL;
-    Frame frame = frame_of(&map->canvas, title, style);
+static GString *begin_map(const Map *map, const char *id, const char *title, const Levels *levels,
+                          const Style *style, Frame frame) {
     ValueGrid grid = {map->canvas.columns, map->canvas.rows, map->values, NULL, NULL};
     GString *svg = svg_begin(title, style->width, style->height);
     g_string_append_printf(svg, "<clipPath id=\"%s-shape\"><path d=\"", id);
@@ -135,7 +133,39 @@ char *plate_of_map(const Map *map, const char *id, const char *title, const Leve
     if (levels->diverging) draw_path(svg, map->shape, "#555", 1.6 / frame.scale);
     draw_outlines(svg, &map->canvas, &frame);
     g_string_append(svg, "</g></g>\n");
-    return finish(svg, &map->canvas, &frame, levels, style);
+    return svg;
+}
+
+char *plate_of_map(const Map *map, const char *id, const char *title, const Levels *levels,
+                   const Style *style) {
+    if (!map) return NULL;
+    Frame frame = frame_of(&map->canvas, title, style);
+    return finish(begin_map(map, id, title, levels, style, frame), &map->canvas, &frame, levels,
+                  style);
+}
+
+char *plate_of_lettered_map(const Map *map, const char *id, const char *title, const Levels *levels,
+                            const Style *style) {
+    enum { LINE = 14, MOST_LETTERS = 8 };
+    if (!map) return NULL;
+    int count = (int)MIN(map->canvas.marks->len, MOST_LETTERS);
+    Style above = *style;
+    above.height = fmax(style->height - LINE * count, 0.5 * style->height);
+    Frame frame = frame_of(&map->canvas, title, &above);
+    GString *svg = begin_map(map, id, title, levels, style, frame);
+    Canvas lettered = map->canvas,
+           letters = canvas_create(lettered.columns, lettered.rows, lettered.step);
+    for (int i = 0; i < count; i++) {
+        const CanvasMark *mark = &g_array_index(map->canvas.marks, CanvasMark, i);
+        g_autofree char *line = g_strdup_printf("%c: %s", 'A' + i, mark->name);
+        canvas_add_mark(&letters, (char[]){line[0], '\0'}, mark->x, mark->y);
+        svg_text(svg, LEFT, frame.top + frame.height + FOOT + 9 + LINE * i, "font-size=\"12\"",
+                 line, style->width - 2 * LEFT);
+    }
+    lettered.marks = letters.marks;
+    char *text = finish(svg, &lettered, &frame, levels, style);
+    canvas_clear(&letters);
+    return text;
 }
 
 static void draw_axes(GString *svg, const Scene *scene, const Frame *frame) {

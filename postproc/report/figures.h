@@ -7,7 +7,9 @@
 enum { MAPPED_VARIANTS = CHART_NAMES, MOST_SERIES = 12 /* runs that are all drawn */ };
 
 void figures_of_run(Gallery *gallery, const json_t *result, const Pictures *pictures);
-void figures_of_study(Gallery *gallery, const Overview *overview);
+
+/* `winner` is the best run's row with its detailed pictures, or NULL. */
+void figures_of_study(Gallery *gallery, const Overview *overview, const json_t *winner);
 
 /* For the files that make the figures. `runs` are one run, or several to compare. */
 
@@ -20,6 +22,9 @@ typedef struct {
 /* The shaded views, the layers magnified, and where the heat goes. `whose` may be "". */
 void figures_add_views(Gallery *gallery, const Pictures *pictures, const char *whose);
 void figures_add_heat(Gallery *gallery, const DrawnRun *run, const char *whose);
+
+/* Which coating lies where, and the section through the edge. */
+void figures_add_design(Gallery *gallery, const Pictures *pictures, const char *whose);
 
 /* Each kind of map of stress and wear, on one scale for all runs. */
 void figures_add_stress_and_wear(Gallery *gallery, const DrawnRun *runs, int count);

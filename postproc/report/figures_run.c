@@ -25,6 +25,26 @@ void figures_add_views(Gallery *gallery, const Pictures *pictures, const char *w
     gallery_add(gallery, "stack", 0, bands_of_stack(stack, title, &levels, &gallery->style));
 }
 
+void figures_add_design(Gallery *gallery, const Pictures *pictures, const char *whose) {
+    const Map *rake = pictures->maps[MAP_RAKE_COATING], *flank = pictures->maps[MAP_FLANK_COATING];
+    double found[2] = {0, 0};
+    map_widen(rake, found);
+    map_widen(flank, found);
+    /* So that an even coating lies within a band, and not on the edge of one. */
+    Levels levels =
+        levels_even((double[]){0, fmax(1.001 * found[1], 0.1)}, (double[]){NAN, NAN}, "µm");
+    g_autofree char *on_rake = gallery_title(flank ? "Coating on the rake face"
+                                                   : "Coating, the same on rake and flanks",
+                                             whose, NULL),
+                    *on_flank = gallery_title("Coating on the flank", whose, NULL),
+                    *section = gallery_title("Section through the edge, to scale", whose, NULL);
+    gallery_add(gallery, "coating-rake", 0,
+                plate_of_lettered_map(rake, "coating-rake", on_rake, &levels, &gallery->style));
+    gallery_add(gallery, "coating-flank", 0,
+                plate_of_lettered_map(flank, "coating-flank", on_flank, &levels, &gallery->style));
+    gallery_add(gallery, "edge", 0, plate_of_section(pictures->edge, section, &gallery->style));
+}
+
 static void add_bar(Chart *chart, const char *label, double value) {
     if (!isnan(value)) chart_point(chart, value, chart_row(chart, label));
 }
@@ -187,6 +207,8 @@ void figures_of_run(Gallery *gallery, const json_t *result, const Pictures *pict
     g_autofree char *whose = gallery_whose(result);
     figures_add_views(gallery, pictures, whose);
     add_faces(gallery, pictures, whose);
+    gallery->heading = "The design";
+    figures_add_design(gallery, pictures, whose);
     gallery->heading = "Stress and wear";
     figures_add_stress_and_wear(gallery, &run, 1);
     gallery->heading = "Profiles";

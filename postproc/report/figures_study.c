@@ -202,6 +202,7 @@ static void add_detail(Gallery *gallery, const Overview *overview, const DrawnRu
     for (int i = 0; i < count; i++) {
         if (!runs[i].pictures->tool) continue;
         g_autofree char *whose = gallery_whose(runs[i].result);
+        figures_add_design(gallery, runs[i].pictures, whose);
         figures_add_views(gallery, runs[i].pictures, whose);
         figures_add_heat(gallery, &runs[i], whose);
         return;
@@ -212,7 +213,7 @@ static void add_detail(Gallery *gallery, const Overview *overview, const DrawnRu
             g_strdup("The run to be drawn in detail failed, or was made without its pictures."));
 }
 
-void figures_of_study(Gallery *gallery, const Overview *overview) {
+void figures_of_study(Gallery *gallery, const Overview *overview, const json_t *winner) {
     g_auto(DecodedRows) rows = decode_compared_rows(overview);
     g_autofree DrawnRun *firsts = g_new(DrawnRun, rows.count);
     int first_count = 0;
@@ -230,6 +231,9 @@ void figures_of_study(Gallery *gallery, const Overview *overview) {
     figures_add_series(gallery, firsts, first_count, "profile");
     gallery->heading = "Rake faces, on one colour scale";
     add_rakes(gallery, overview);
-    gallery->heading = "One run in detail";
-    add_detail(gallery, overview, firsts, first_count);
+    gallery->heading = winner ? "The first in the ranking, in detail" : "One run in detail";
+    g_auto(DecodedRows) best = decoded_rows_create(1);
+    if (winner) decoded_rows_add(&best, winner);
+    if (winner) add_detail(gallery, overview, best.runs, 1);
+    else add_detail(gallery, overview, firsts, first_count);
 }

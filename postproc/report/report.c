@@ -150,8 +150,9 @@ bool report_run(Folder *folder, const json_t *result, const Pictures *pictures,
     return stage_page(folder, page, &gallery, error);
 }
 
-bool report_study(Folder *folder, const Overview *overview, const Account *account,
-                  const Value *document, const char *resolved, Error *error) {
+bool report_study(Folder *folder, const Overview *overview, const json_t *winner,
+                  const Account *account, const Value *document, const char *resolved,
+                  Error *error) {
     LOG_EVENT(EVENT_REPORT);
     g_autoptr(GPtrArray) failures = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < json_array_size(overview->failures); i++) {
@@ -161,7 +162,7 @@ bool report_study(Folder *folder, const Overview *overview, const Account *accou
                                                   label, result_text(row, "error")));
     }
     g_auto(Gallery) gallery = gallery_create(document);
-    figures_of_study(&gallery, overview);
+    figures_of_study(&gallery, overview, winner);
     g_autofree char *page = page_of(account, failures, &gallery, overview->summary, resolved);
     return stage_page(folder, page, &gallery, error);
 }

@@ -5,8 +5,11 @@
 #include "study/analysis/analysis.h"
 #include "study/sweep/plan.h"
 
-/* The lowest peak that a rank has drawn, and the highest of each variant. Zero it to begin. */
+/* The lowest peak that a rank has drawn, and the highest of each variant. It begins with all but
+ * the first two zero. */
 typedef struct {
+    bool ranked;        /* the study has a winner, unlike one of readings */
+    bool shares_solves; /* several ranks solve each run, so one of them cannot solve it again */
     bool begun;
     double lowest, highest[MAPPED_VARIANTS];
 } RowPictures;
