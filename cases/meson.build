@@ -3,6 +3,7 @@ examples = files(
   'best-regime.toml', 'coating-stress.toml', 'coating-study.toml', 'contour.toml', 'coolant.toml',
   'coolants.toml',
   'cvd-against-pvd.toml', 'design-coating.toml', 'design-for-stress.toml', 'error-bars.toml',
+  'chip-breaker.toml', 'graded-layers.toml', 'thickest-layer.toml', 'tipped.toml',
   'design-for-life.toml', 'three-stacks.toml', 'tool-life.toml',
   'grinding-cycle.toml', 'hard-turning.toml', 'holder.toml',
   'honed-edge.toml', 'hot-properties.toml', 'inconel.toml', 'interrupted-cut.toml',

@@ -19,6 +19,11 @@ typedef struct {
     double groove_width, groove_angle;   /* the angle is that of its front wall */
 } RakeShape;
 
+/* Whether it has more than a chamfer. */
+static inline bool rake_shape_is_moulded(const RakeShape *shape) {
+    return shape->land_width + shape->groove_width > 0;
+}
+
 /* The highest point of chamfer and land, and the face behind a groove, are at z = 0. */
 RakeProfile rake_profile_of_shape(const RakeShape *shape);
 

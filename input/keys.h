@@ -26,8 +26,8 @@ typedef enum {
 #define USUAL_SUBSTRATE "T15K6"
 #define USUAL_EDGE_REACH 0.5 /* mm */
 #define USUAL_CORNER_REACH 3 /* mm */
-/* Estimates. With this adhesion, PVD layers of the usual stress spall at about 8 um. */
-#define USUAL_ADHESION 150    /* J/m2 */
+/* Estimates. With this adhesion, PVD layers of the usual stress spall in the cut at 5 to 7 um. */
+#define USUAL_ADHESION 250    /* J/m2 */
 #define USUAL_TOUGHNESS 3     /* MPa m^0.5 */
 #define USUAL_TIP_LENGTH 2.5  /* mm */
 #define USUAL_TIP_THICKNESS 1 /* mm */

@@ -2,6 +2,7 @@
  * Every other material of a solid is a grade. */
 #include <string.h>
 
+#include "base/text.h"
 #include "base/vector.h"
 #include "input/keys.h"
 #include "input/lookup.h"
@@ -125,8 +126,10 @@ static void warn_of_choice(const Case *spec, const Material *chosen, Warnings *w
         const char *name = imported->solids[i].name;
         if (imported->roles.body[i] != BODY_INSERT) continue;
         if (list->len) g_string_append(list, ", ");
-        if (*name) g_string_append_printf(list, "\"%s\" as %s", name, chosen[i].name);
-        else g_string_append_printf(list, "solid %d as %s", i + 1, chosen[i].name);
+        if (*name) g_string_append_printf(list, "\"%s\"", name);
+        else g_string_append_printf(list, "solid %d", i + 1);
+        g_string_append_printf(list, " (%.3g mm3) as %s",
+                               imported->solids[i].volume / (MM * MM * MM), chosen[i].name);
     }
     warn(warnings, WARNING_READ_AS, "insert.materials",
          "the insert's solids are taken so: %s; give insert.materials to confirm or change that",
@@ -169,6 +172,12 @@ static bool read_solids(Case *spec, InsertSolids insert, Warnings *warnings, Err
         changed |= grade > 0;
     }
     geometry->tip.brazed = geometry->grades[insert.largest] > 0;
+    bool tip_is_largest =
+        text_matches("(?i)(?<![a-z])tip(?![a-z])", geometry->imported->solids[insert.largest].name);
+    if (!listed && changed && tip_is_largest && insert.edge != insert.largest)
+        return error_key(error, "insert.file",
+                         "the names of the file's solids do not fit them, since the largest is "
+                         "called a tip; give insert.materials");
     if (listed || insert.count == 1) return true;
     if (changed || !geometry->imported->is_mesh) warn_of_choice(spec, chosen, warnings);
     if (changed) settle_materials(spec, chosen);

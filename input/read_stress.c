@@ -113,7 +113,7 @@ static bool read_layer(Case *spec, int layer, Warnings *warnings, Error *error) 
     spec->makeups[layer].adhesion = value_number_or(table, "adhesion", USUAL_ADHESION);
     if (!value_get(table, "adhesion"))
         warn(warnings, WARNING_ESTIMATE, "adhesion",
-             "the result leans on an estimate for the layers: adhesion of " G_STRINGIFY(
+             "the result leans on an estimate for the coating: adhesion of " G_STRINGIFY(
                  USUAL_ADHESION) " J/m2");
     if (process && !value_get(table, "residual_stress"))
         return read_usual_residual(spec, first, process, warnings, error) &&

@@ -34,7 +34,7 @@ typedef struct {
 } Shank;
 
 typedef struct {
-    char name[48];    /* as the file has it, or "" */
+    char name[80];    /* as the file has it, or "" */
     double volume;    /* m3 */
     double thickness; /* m */
     double distance;  /* m, from the working corner */

@@ -9,6 +9,7 @@ sources += files(
   'import/mesh_pieces.c', 'import/piece.c', 'import/rake_side.c', 'import/roles.c',
   'import/section.c', 'import/split.c', 'import/survey.c', 'import/trace.c',
   'gmsh/cad.c', 'gmsh/extract.c', 'gmsh/generate.c', 'gmsh/holder_solid.c', 'gmsh/import.c',
-  'gmsh/imprint.c', 'gmsh/insert_solid.c', 'gmsh/inspect.c', 'gmsh/serve.c', 'gmsh/solid_pieces.c',
+  'gmsh/imprint.c', 'gmsh/insert_solid.c', 'gmsh/inspect.c', 'gmsh/ruled_solid.c',
+  'gmsh/serve.c', 'gmsh/solid_pieces.c',
   'gmsh/solid_section.c', 'gmsh/versions.c',
 )

@@ -6,12 +6,14 @@
 #include <string.h>
 
 #include "base/events.h"
+#include "solver/sigterm.h"
 #include "solver/substitute.h"
 
 typedef struct {
     cholmod_common common;
     cholmod_sparse *lower; /* the triangle that CHOLMOD reads */
     cholmod_factor *factor;
+    int *order; /* of the unknowns; NULL if the whole matrix is to be dissected */
 } Factor;
 
 static PetscErrorCode factor_destroy(PC pc) {
@@ -20,6 +22,7 @@ static PetscErrorCode factor_destroy(PC pc) {
     cholmod_free_factor(&own->factor, &own->common);
     cholmod_free_sparse(&own->lower, &own->common);
     cholmod_finish(&own->common);
+    g_free(own->order);
     g_free(own);
     return 0;
 }
@@ -54,7 +57,8 @@ static PetscErrorCode factor_set_up(PC pc) {
     PetscCall(PCShellGetContext(pc, &own));
     PetscCall(PCGetOperators(pc, NULL, &matrix));
     PetscCall(copy_triangle(matrix, own));
-    if (!own->factor) own->factor = cholmod_analyze(own->lower, &own->common);
+    if (!own->factor)
+        own->factor = cholmod_analyze_p(own->lower, own->order, NULL, 0, &own->common);
     if (!own->factor && own->common.status == CHOLMOD_NOT_INSTALLED) { /* built without METIS */
         own->common.method[0].ordering = CHOLMOD_AMD;
         own->factor = cholmod_analyze(own->lower, &own->common);
@@ -97,7 +101,70 @@ PetscErrorCode factor_solve(PC pc, int count, double *fields) {
     return 0;
 }
 
-PetscErrorCode factor_attach(PC pc) {
+static int number_vertices(const Mesh *mesh, int *vertex) {
+    int count = 0;
+    memset(vertex, 0xFF, (size_t)mesh->node_count * sizeof *vertex);
+    for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++)
+        for (int i = 0; i < 4; i++)
+            if (vertex[tet->node[i]] < 0) vertex[tet->node[i]] = count++;
+    return count;
+}
+
+static void link_vertices(cholmod_triplet *links, const int *vertex, const int *nodes, int count) {
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < i; j++) {
+            ((int *)links->i)[links->nnz] = vertex[nodes[i]];
+            ((int *)links->j)[links->nnz++] = vertex[nodes[j]];
+        }
+}
+
+/* Fills each vertex's place in a nested dissection of the linear cells. */
+static bool dissect_vertices(const Mesh *mesh, const int *vertex, int count, int *place,
+                             cholmod_common *common) {
+    size_t most = 6 * (size_t)mesh->tet_count + 15 * (size_t)mesh->joint_count;
+    cholmod_triplet *links =
+        cholmod_allocate_triplet((size_t)count, (size_t)count, most, -1, CHOLMOD_PATTERN, common);
+    if (!links) return false;
+    for (int t = 0; t < mesh->tet_count; t++) link_vertices(links, vertex, mesh->tets[t].node, 4);
+    for (const Joint *joint = mesh->joints; joint < mesh->joints + mesh->joint_count; joint++) {
+        const int *a = mesh->facets[joint->facet[0]].node, *b = mesh->facets[joint->facet[1]].node;
+        link_vertices(links, vertex, (int[]){a[0], a[1], a[2], b[0], b[1], b[2]}, 6);
+    }
+    cholmod_sparse *graph = cholmod_triplet_to_sparse(links, 0, common);
+    g_autofree int *order = g_new(int, count);
+    HeldSigterm held = sigterm_hold();
+    bool found = graph && cholmod_metis(graph, NULL, 0, /* postorder */ 0, order, common);
+    sigterm_release(&held);
+    for (int i = 0; found && i < count; i++) place[order[i]] = i;
+    cholmod_free_sparse(&graph, common);
+    cholmod_free_triplet(&links, common);
+    return found;
+}
+
+/* The vertices are a twentieth of the unknowns, and so far quicker to dissect. A mid-side node goes
+ * with the earlier of its ends, and a column with its node. NULL if there is no METIS. */
+static int *order_by_vertices(const Coated *coated, cholmod_common *common) {
+    const Mesh *mesh = coated->mesh;
+    g_autofree int *vertex = g_new(int, mesh->node_count), *turn = g_new0(int, mesh->node_count);
+    int count = number_vertices(mesh, vertex);
+    g_autofree int *place = g_new(int, count), *start = g_new0(int, 2 * count + 1);
+    if (!dissect_vertices(mesh, vertex, count, place, common)) return NULL;
+    for (const Tet *tet = mesh->tets; tet < mesh->tets + mesh->tet_count; tet++) {
+        for (int i = 0; i < 4; i++) turn[tet->node[i]] = 2 * place[vertex[tet->node[i]]] + 1;
+        for (int i = 0; i < 6; i++)
+            turn[tet->node[4 + i]] =
+                MIN(turn[tet->node[element_edges[i][0]]], turn[tet->node[element_edges[i][1]]]) - 1;
+    }
+    for (int n = 0; n < mesh->node_count; n++)
+        start[turn[n] + 1] += coated->column[n + 1] - coated->column[n];
+    for (int i = 0; i < 2 * count; i++) start[i + 1] += start[i];
+    int *order = g_new(int, coated->unknown_count);
+    for (int n = 0; n < mesh->node_count; n++)
+        for (int u = coated->column[n]; u < coated->column[n + 1]; u++) order[start[turn[n]]++] = u;
+    return order;
+}
+
+PetscErrorCode factor_attach(PC pc, const Coated *coated) {
     PetscCall(PCSetType(pc, PCSHELL));
     Factor *own = g_new0(Factor, 1);
     cholmod_start(&own->common);
@@ -105,6 +172,8 @@ PetscErrorCode factor_attach(PC pc) {
     own->common.supernodal = CHOLMOD_SUPERNODAL;
     own->common.nmethods = 1;
     own->common.method[0].ordering = CHOLMOD_METIS;
+    if (coated) own->order = order_by_vertices(coated, &own->common);
+    if (own->order) own->common.method[0].ordering = CHOLMOD_GIVEN;
 
     PetscCall(PCShellSetContext(pc, own));
     PetscCall(PCShellSetDestroy(pc, factor_destroy));

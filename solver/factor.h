@@ -3,15 +3,18 @@
 
 #include <petscksp.h>
 
+#include "mesh/coated.h"
+
 #ifdef CHOLMOD_HEADER
 
-/* Makes `pc` the exact inverse of its matrix, whose pattern must not change. */
-PetscErrorCode factor_attach(PC pc);
+/* Makes `pc` the exact inverse of its matrix, whose pattern must not change. With a `coated` whose
+ * unknowns are the matrix's, the ordering is quicker to find and a little worse. */
+PetscErrorCode factor_attach(PC pc, const Coated *coated);
 
 /* After its set-up: replaces `count` loads, stored one after another, by their solutions. */
 PetscErrorCode factor_solve(PC pc, int count, double *fields);
 
 #else /* PACKAGE_CHOLMOD is never found, so these are never reached */
-#define factor_attach(pc) PETSC_ERR_SUP
+#define factor_attach(pc, coated) PETSC_ERR_SUP
 #define factor_solve(pc, count, fields) PETSC_ERR_SUP
 #endif

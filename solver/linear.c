@@ -37,14 +37,15 @@ static PetscErrorCode choose_method(Linear *linear, const Coated *coated, Linear
     PetscCall(KSPGetOptionsPrefix(linear->ksp, &prefix));
     PetscCall(PetscOptionsHasName(NULL, prefix, "-pc_type", &chosen_by_user));
     PetscCall(PetscOptionsHasName(NULL, prefix, "-pc_factor_mat_solver_type", &package_chosen));
-    bool gains =
-        method >= (package_found(PACKAGE_PETSC_CHOLMOD) ? LINEAR_DISSECTED : LINEAR_DIRECT);
+    bool quick_order = method == LINEAR_DIRECT && linear->rows->width == 1;
+    bool gains = quick_order || method >= (package_found(PACKAGE_PETSC_CHOLMOD) ? LINEAR_DISSECTED
+                                                                                : LINEAR_DIRECT);
     linear->own_factor = gains && package_found(PACKAGE_CHOLMOD) && linear->rows->ranks == 1 &&
                          !chosen_by_user && !package_chosen;
     PetscCall(KSPSetType(linear->ksp, linear->direct && !chosen_by_user ? KSPPREONLY : KSPCG));
     PetscCall(KSPSetTolerances(linear->ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 2000));
     if (linear->own_factor) {
-        PetscCall(factor_attach(pc));
+        PetscCall(factor_attach(pc, quick_order ? coated : NULL));
     } else if (linear->direct && !chosen_by_user) {
         PetscCall(PCSetType(pc, PCCHOLESKY));
         MatSolverType package = petsc_factoriser(linear->rows->ranks);

@@ -20,8 +20,8 @@ typedef struct {
 
 typedef enum {
     LINEAR_MULTIGRID,
-    LINEAR_DIRECT,
-    LINEAR_DISSECTED, /* direct, with an ordering that is slow to find and halves the later work */
+    LINEAR_DIRECT,    /* for conduction on one rank, with an ordering that is quick to find */
+    LINEAR_DISSECTED, /* direct, with an ordering that is slow to find and lessens the later work */
     LINEAR_RECYCLED   /* the same, for many matrices that each take one run */
 } LinearMethod;
 

@@ -97,7 +97,7 @@ static PetscErrorCode attach_coarse_solid(const Rows *rows, const Mesh *mesh, Ma
 
     PetscCall(KSPGetPC(coarse, &inverse));
     if (size <= MOST_FACTORISED && rows->ranks == 1 && package_found(PACKAGE_CHOLMOD))
-        return factor_attach(inverse);
+        return factor_attach(inverse, NULL);
     if (size > MOST_FACTORISED || rows->ranks == 1 || !package_found(PACKAGE_MUMPS))
         return PCSetType(inverse, PCGAMG);
     PetscCall(PCSetType(inverse, PCCHOLESKY));

@@ -76,7 +76,7 @@ bool cad_check(Cad *cad, const char *task, Error *error) {
                       complaint ? g_strdelimit(complaint, "\n", ' ') : "it gave no cause");
 }
 
-static int add_point(Cad *cad, const double point[2], double z) {
+int cad_point(Cad *cad, const double point[2], double z) {
     return gmshModelOccAddPoint(point[0] / MM, cad->flip * point[1] / MM, z / MM, 0, -1,
                                 cad_status(cad));
 }
@@ -88,20 +88,20 @@ static bool apart(const double a[2], const double b[2]) {
 int cad_outline(Cad *cad, const Outline *outline, double z) {
     int curves[2 * OUTLINE_CORNERS], count = 0;
     Rounding arc = outline_rounding(outline, 0), first_arc = arc;
-    int first = add_point(cad, arc.start, z), last = first;
+    int first = cad_point(cad, arc.start, z), last = first;
     for (int i = 0; i < outline->count; i++) {
         bool closing = i + 1 == outline->count;
         Rounding next = closing ? first_arc : outline_rounding(outline, i + 1);
         bool straight = apart(arc.end, next.start);
         if (outline->radius[i] > 0) {
-            int centre[2] = {0, add_point(cad, arc.centre, z)};
-            int end = closing && !straight ? first : add_point(cad, arc.end, z);
+            int centre[2] = {0, cad_point(cad, arc.centre, z)};
+            int end = closing && !straight ? first : cad_point(cad, arc.end, z);
             curves[count++] = any_gmsh_arc(last, centre[1], end, cad_status(cad));
             gmshModelOccRemove(centre, 2, 0, cad_status(cad));
             last = end;
         }
         if (straight) {
-            int end = closing ? first : add_point(cad, next.start, z);
+            int end = closing ? first : cad_point(cad, next.start, z);
             curves[count++] = gmshModelOccAddLine(last, end, -1, cad_status(cad));
             last = end;
         }
@@ -112,7 +112,7 @@ int cad_outline(Cad *cad, const Outline *outline, double z) {
 
 int cad_polygon(Cad *cad, double (*points)[2], int count, double z) {
     g_autofree int *tags = g_new(int, count), *lines = g_new(int, count);
-    for (int i = 0; i < count; i++) tags[i] = add_point(cad, points[i], z);
+    for (int i = 0; i < count; i++) tags[i] = cad_point(cad, points[i], z);
     for (int i = 0; i < count; i++)
         lines[i] = gmshModelOccAddLine(tags[i], tags[(i + 1) % count], -1, cad_status(cad));
     return gmshModelOccAddCurveLoop(lines, (size_t)count, -1, cad_status(cad));
@@ -135,7 +135,7 @@ int cad_prism(Cad *cad, int *wires, int count, double height) {
 
 int cad_loft(Cad *cad, int *wires, int count) {
     g_auto(Shapes) made = {0};
-    any_gmsh_loft(wires, (size_t)count, &made.item, &made.size, cad_status(cad));
+    any_gmsh_loft(wires, (size_t)count, true, &made.item, &made.size, cad_status(cad));
     return first_solid(cad, &made);
 }
 

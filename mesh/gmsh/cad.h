@@ -61,6 +61,8 @@ bool cad_check(Cad *cad, const char *task, Error *error);
 
 void cad_option(Cad *cad, const char *name, double value);
 
+int cad_point(Cad *cad, const double point[2], double z);
+
 /* Closed wires at a height. */
 int cad_outline(Cad *cad, const Outline *outline, double z);
 int cad_polygon(Cad *cad, double (*points)[2], int count, double z);

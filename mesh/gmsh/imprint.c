@@ -36,6 +36,31 @@ static GArray *faces_like(Cad *cad, const Geometry *geometry, const Shapes *face
     return chosen;
 }
 
+static bool lies_within(Cad *cad, const int face[2], double radius) {
+    g_auto(Shapes) curves = {0};
+    gmshModelGetBoundary((int[]){2, face[1]}, 2, &curves.item, &curves.size, 0, 0, 0,
+                         cad_status(cad));
+    for (size_t c = 1; c < curves.size; c += 2) {
+        g_auto(Reals) points = cad_curve_points(cad, ABS(curves.item[c]), 8);
+        for (size_t i = 0; i < points.size; i += 3)
+            if (hypot(points.item[i], points.item[i + 1]) > 0.99 * radius) return false;
+    }
+    return true;
+}
+
+/* The faces round a shaped nose are slow to intersect, and the rim of a zone there misses them. */
+static GArray *faces_at_rim(Cad *cad, const Geometry *geometry, const Zone *zone,
+                            const GArray *faces) {
+    bool sifted = zone->kind == ZONE_RADIUS && rake_shape_is_moulded(&geometry->rake);
+    GArray *kept = g_array_new(FALSE, FALSE, sizeof(int));
+    if (sifted) gmshModelOccSynchronize(cad_status(cad));
+    for (guint i = 0; i < faces->len; i += 2) {
+        const int *face = &g_array_index(faces, int, i);
+        if (!sifted || !lies_within(cad, face, zone->size)) g_array_append_vals(kept, face, 2);
+    }
+    return kept;
+}
+
 static double area_of(Cad *cad, const Shapes *faces) {
     double sum = 0, area = 0;
     for (size_t i = 0; i < faces->size; i += 2) {
@@ -83,8 +108,9 @@ GArray *imprint_zones(Cad *cad, const Geometry *geometry, const GArray *others) 
         for (int i = 0; i < geometry->zone_count; i++) {
             if (!(geometry->zones[i].faces & face)) continue;
             if (!faces) faces = faces_like(cad, geometry, &all, face);
-            int tool = faces->len ? rim_tool(cad, geometry, &geometry->zones[i], face) : 0;
-            if (tool) add_patches(cad, faces, tool, patches);
+            g_autoptr(GArray) crossed = faces_at_rim(cad, geometry, &geometry->zones[i], faces);
+            int tool = crossed->len ? rim_tool(cad, geometry, &geometry->zones[i], face) : 0;
+            if (tool) add_patches(cad, crossed, tool, patches);
         }
     }
     return patches;

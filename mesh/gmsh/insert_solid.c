@@ -1,6 +1,7 @@
 #include "mesh/gmsh/insert_solid.h"
 
 #include "base/vector.h"
+#include "mesh/gmsh/ruled_solid.h"
 
 int plate_build(Cad *cad, const Outline *outline, double top, double thickness) {
     int wires[2] = {cad_outline(cad, outline, top), 0};
@@ -35,29 +36,42 @@ static int hone(Cad *cad, int solid, const Outline *edge, double edge_height, do
     return honed.size ? honed.item[1] : solid;
 }
 
-static int contour_wire(Cad *cad, const Geometry *geometry, const RakeProfile *profile,
-                        double inward) {
-    Outline contour;
-    insert_contour(geometry, inward, &contour);
-    return cad_outline(cad, &contour, rake_profile_height(profile, inward));
+static Contour contour_at(const Geometry *geometry, const RakeProfile *profile, double inward) {
+    Contour contour = {.z = rake_profile_height(profile, inward)};
+    insert_contour(geometry, inward, &contour.outline);
+    return contour;
 }
 
 /* From the innermost to the last before the edge. Returns their number. A face that runs on past
  * the nose's reach is divided there, so that it keeps its angle round the nose. */
-static int add_contours(Cad *cad, const Geometry *geometry, const RakeProfile *profile,
-                        int wires[RAKE_POINTS]) {
+static int add_contours(const Geometry *geometry, const RakeProfile *profile,
+                        Contour contours[RAKE_POINTS]) {
     const double narrowest = 0.1 * MM;
     double reach = insert_nose_reach(geometry);
     int count = 0;
     for (int i = profile->count - 1; i > 0; i--) {
         double outer = profile->point[i - 1][0], inner = profile->point[i][0];
-        wires[count++] = contour_wire(cad, geometry, profile, inner);
+        contours[count++] = contour_at(geometry, profile, inner);
         bool divided = reach > outer + narrowest + 2 * geometry->edge_radius &&
                        reach < inner - narrowest && rake_profile_fall(profile, i - 1) > 0;
         if (divided && !geometry->outline.round)
-            wires[count++] = contour_wire(cad, geometry, profile, reach);
+            contours[count++] = contour_at(geometry, profile, reach);
     }
     return count;
+}
+
+/* A plain or chamfered insert is lofted, since other faces would change its mesh and its numbers.
+ */
+static int solid_through(Cad *cad, const Geometry *geometry, const Contour *contours, int count) {
+    bool shaped = rake_shape_is_moulded(&geometry->rake), rounded_alike = true;
+    for (int i = 0; i < count; i++)
+        rounded_alike &= (contours[i].outline.radius[0] > 0) == (geometry->outline.radius[0] > 0);
+    if (shaped && rounded_alike) return ruled_solid(cad, contours, count);
+    int wires[RAKE_POINTS];
+    for (int i = 0; i < count; i++)
+        wires[i] = cad_outline(cad, &contours[i].outline, contours[i].z);
+    return count == 1 ? cad_prism(cad, wires, 1, -geometry->thickness)
+                      : cad_loft(cad, wires, count);
 }
 
 int insert_build(Cad *cad, const Geometry *geometry) {
@@ -70,11 +84,11 @@ int insert_build(Cad *cad, const Geometry *geometry) {
     double drop = -profile.point[0][1];
     Outline edge = insert_section(geometry, drop),
             seat = insert_section(geometry, geometry->thickness);
-    int wires[RAKE_POINTS], count = add_contours(cad, geometry, &profile, wires);
-    wires[count++] = cad_outline(cad, &edge, -drop);
-    if (!prismatic) wires[count++] = cad_outline(cad, &seat, -geometry->thickness);
-    int solid =
-        prismatic ? cad_prism(cad, wires, 1, -geometry->thickness) : cad_loft(cad, wires, count);
+    Contour contours[RAKE_POINTS];
+    int count = add_contours(geometry, &profile, contours);
+    contours[count++] = (Contour){edge, -drop};
+    if (!prismatic) contours[count++] = (Contour){seat, -geometry->thickness};
+    int solid = solid_through(cad, geometry, contours, count);
     if (geometry->edge_radius > 0) solid = hone(cad, solid, &edge, -drop, geometry->edge_radius);
     if (outline->hole == 0) return solid;
     return cad_subtract(

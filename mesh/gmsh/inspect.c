@@ -29,6 +29,16 @@ static void list_groups(ImportedGeometry *imported, const RawMesh *raw) {
     }
 }
 
+/* Gmsh gives the names of an assembly's parts, and not those of their bodies. Writers list those in
+ * the order in which it finds them; if the counts differ, none is taken. Returns `pieces`. */
+static GArray *name_bodies(const GeometryFile *file, GArray *pieces, ImportedGeometry *imported) {
+    g_autoptr(GPtrArray) names = geometry_file_body_names(file);
+    for (guint i = 0; names->len == pieces->len && i < MIN(names->len, MAX_PIECES); i++)
+        g_strlcpy(imported->solids[i].name, g_strstrip(names->pdata[i]),
+                  sizeof imported->solids[i].name);
+    return pieces;
+}
+
 static GArray *load_pieces(Cad *cad, ImportedGeometry *imported, const Placement *placement,
                            RawMesh *raw, Error *error) {
     g_auto(GeometryFile) file = {0};
@@ -38,7 +48,7 @@ static GArray *load_pieces(Cad *cad, ImportedGeometry *imported, const Placement
     imported->scale = placement->scale * (imported->states_unit ? 1 : placement->unit / MM);
     imported->unit = imported->is_mesh ? placement->scale * placement->unit : MM;
     if (!import_file(cad, imported->path, &file, imported->scale, error)) return NULL;
-    if (!imported->is_mesh) return solid_pieces(cad);
+    if (!imported->is_mesh) return name_bodies(&file, solid_pieces(cad), imported);
     return raw_mesh_from_file(cad, raw, error) ? raw_mesh_pieces(raw, imported->unit) : NULL;
 }
 

@@ -50,13 +50,14 @@ int any_gmsh_arc(int start, int centre, int end, int *status) {
 #endif
 }
 
-void any_gmsh_loft(int *wires, size_t count, int **made, size_t *made_size, int *status) {
+void any_gmsh_loft(int *wires, size_t count, bool solid, int **made, size_t *made_size,
+                   int *status) {
 #if SINCE(11)
-    gmshModelOccAddThruSections(wires, count, made, made_size, -1, /* solid */ 1, /* ruled */ 1, -1,
+    gmshModelOccAddThruSections(wires, count, made, made_size, -1, solid, /* ruled */ 1, -1,
                                 /* continuity */ "", /* parametrization */ "", /* smoothing */ 0,
                                 status);
 #else
-    gmshModelOccAddThruSections(wires, count, made, made_size, -1, /* solid */ 1, /* ruled */ 1, -1,
+    gmshModelOccAddThruSections(wires, count, made, made_size, -1, solid, /* ruled */ 1, -1,
                                 status);
 #endif
 }

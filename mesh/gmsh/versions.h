@@ -3,6 +3,7 @@
 #pragma once
 
 #include <gmshc.h>
+#include <stdbool.h>
 
 void any_gmsh_initialize(int *status);
 
@@ -19,4 +20,5 @@ int any_gmsh_circle(double x, double y, double z, double radius, int *status);
 int any_gmsh_arc(int start, int centre, int end, int *status);
 
 /* A solid with ruled sides. */
-void any_gmsh_loft(int *wires, size_t count, int **made, size_t *made_size, int *status);
+void any_gmsh_loft(int *wires, size_t count, bool solid, int **made, size_t *made_size,
+                   int *status);

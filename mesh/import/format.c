@@ -127,3 +127,19 @@ void geometry_file_clear(GeometryFile *file) {
     if (file->path && file->copy >= 0) close(file->copy);
     g_clear_pointer(&file->path, g_free);
 }
+
+GPtrArray *geometry_file_body_names(const GeometryFile *file) {
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *text = NULL;
+    if (file->format != FORMAT_STEP || !g_file_get_contents(file->path, &text, NULL, NULL))
+        return names;
+    g_autoptr(GRegex) body =
+        g_regex_new("=\\s*(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\\s*\\(\\s*'([^']*)'",
+                    G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) found = NULL;
+    for (g_regex_match(body, text, 0, &found); g_match_info_matches(found);
+         g_match_info_next(found, NULL))
+        g_ptr_array_add(names, g_strcanon(g_match_info_fetch(found, 1),
+                                          G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-.", ' '));
+    return names;
+}

@@ -15,5 +15,9 @@ typedef struct {
  * file even then. */
 bool geometry_file_open(const char *path, GeometryFile *file, Error *error);
 
+/* The names of a STEP file's solid bodies, in the order of their numbers; empty for another file.
+ */
+GPtrArray *geometry_file_body_names(const GeometryFile *file);
+
 void geometry_file_clear(GeometryFile *file);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(GeometryFile, geometry_file_clear)

@@ -79,14 +79,18 @@ static void judge_size(const Piece *insert, const ImportedGeometry *imported, GS
     g_string_append_c(notes, '\n');
 }
 
-static ImportedSolid describe_solid(const Piece *piece, const ImportedGeometry *imported) {
+/* Its part's name goes before any name that its body has already. */
+static void describe_solid(const Piece *piece, const ImportedGeometry *imported,
+                           ImportedSolid *solid) {
     Span height = piece_span(piece, imported->axis[2]);
-    ImportedSolid solid = {
+    bool both = *piece->name && *solid->name && strcmp(piece->name, solid->name) != 0;
+    g_autofree char *name =
+        g_strjoin(": ", *piece->name ? piece->name : solid->name, both ? solid->name : NULL, NULL);
+    *solid = (ImportedSolid){
         .volume = piece->volume, .thickness = height.high - height.low, .distance = INFINITY};
-    g_strlcpy(solid.name, piece->name, sizeof solid.name);
+    g_strlcpy(solid->name, name, sizeof solid->name);
     for (guint i = 0; i < piece->points->len; i++)
-        solid.distance = fmin(solid.distance, distance3(PIECE_POINT(piece, i), imported->origin));
-    return solid;
+        solid->distance = fmin(solid->distance, distance3(PIECE_POINT(piece, i), imported->origin));
 }
 
 bool survey_pieces(const GArray *pieces, const Placement *placement, ImportedGeometry *imported,
@@ -103,7 +107,7 @@ bool survey_pieces(const GArray *pieces, const Placement *placement, ImportedGeo
     if (!frame_find(&insert, &holder, &others, placement, imported, notes, error)) return false;
     if (imported->has[BODY_HOLDER]) imported->shank = find_shank(&holder, imported);
     for (int i = 0; i < roles->count; i++)
-        imported->solids[i] = describe_solid(&g_array_index(pieces, Piece, i), imported);
+        describe_solid(&g_array_index(pieces, Piece, i), imported, &imported->solids[i]);
     judge_size(&insert, imported, notes);
     imported->notes = g_strdup(notes->str);
     return true;

@@ -111,14 +111,18 @@ static void add_area(EdgeSection *section, const char *name, const Coated *coate
 static void add_line(EdgeSection *section, const char *name, const Mesh *mesh,
                      const GArray *crossings, unsigned faces, const double limits[2]) {
     g_autoptr(GString) path = g_string_new(NULL);
+    const double *last = NULL;
     for (guint i = 0; i < crossings->len; i++) {
         const Crossing *crossing = &g_array_index(crossings, Crossing, i);
-        const double *a = crossing->x[0], *b = crossing->x[1];
+        int first = crossing->angle[0] > crossing->angle[1];
+        const double *a = crossing->x[first], *b = crossing->x[!first];
         if (!(mesh->facets[crossing->facet].face & faces) || fmin(a[0], b[0]) > limits[0] ||
             fmin(a[1], b[1]) > limits[1])
             continue;
-        loops_append_point(path, 'M', fmin(a[0], limits[0]), fmin(a[1], limits[1]));
+        if (!last || distance3(last, a) > 0.5)
+            loops_append_point(path, 'M', fmin(a[0], limits[0]), fmin(a[1], limits[1]));
         loops_append_point(path, ' ', fmin(b[0], limits[0]), fmin(b[1], limits[1]));
+        last = b;
     }
     canvas_add_path(&section->lines, name, path->str);
 }
@@ -187,8 +191,12 @@ EdgeSection *edge_section_create(const Field *field, const Geometry *geometry,
     if (land > 0)
         add_line(section, "wear land", coated->mesh, surface, FACE_FLANK,
                  (double[]){INFINITY, edge[1] + (land + geometry->edge_radius) / view.step});
-    if (geometry->tip.brazed)
-        add_line(section, "tip's joint", coated->mesh, joint, ~0U, (double[]){INFINITY, INFINITY});
+    if (!joint->len || !geometry->tip.brazed) return section;
+    const Facet *behind = coated->mesh->facets;
+    while (behind->body != BODY_INSERT || !behind->grade) behind++;
+    g_autofree char *name = g_strconcat(
+        "joint with ", field->ply_materials[ply_of_solid(BODY_INSERT, behind->grade)], NULL);
+    add_line(section, name, coated->mesh, joint, ~0U, (double[]){INFINITY, INFINITY});
     return section;
 }
 

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "materials/library.h"
 #include "postproc/report/words.h"
 
 static void headline_clear(void *item) {
@@ -86,6 +87,26 @@ void account_headline(Account *account, const char *path, double value, const ch
     g_array_append_val(account->headlines, headline);
 }
 
+/* Whether the case leaves that ratio's strength to the library, for any layer. */
+static bool strength_is_estimated(const Value *document, bool of_spalling) {
+    const Value *coating = value_get(document, "coating"),
+                *materials = value_get(document, "materials");
+    for (int j = 0; coating && j < coating->count; j++) {
+        const Value *layer = coating->items[j];
+        Material material = {0};
+        material_find(value_text_or(layer, "material", ""), materials, USE_ANY, &material,
+                      &(Error){0});
+        if (!(of_spalling ? value_get(layer, "adhesion")
+                          : value_get(material.own, "fracture_toughness")))
+            return true;
+    }
+    return false;
+}
+
+bool account_strengths_are_estimated(const Value *document) {
+    return strength_is_estimated(document, true) || strength_is_estimated(document, false);
+}
+
 void account_say_optimum(Account *account, const char *whose, const json_t *result,
                          const Value *document) {
     g_autofree char *values = words_of_inputs(result_find(result, "optimum.values"), false),
@@ -110,7 +131,12 @@ void account_say_optimum(Account *account, const char *whose, const json_t *resu
                     whose, values, text->str);
         return;
     }
-    account_say(account, "%s: %s.%s", whose, values, text->str);
+    const char *basis = "";
+    if (strstr(binding, "crack ratio") && strength_is_estimated(document, false))
+        basis = ", by an estimate of the toughness";
+    if (strstr(binding, "spall ratio") && strength_is_estimated(document, true))
+        basis = ", by an estimate of the adhesion";
+    account_say(account, "%s%s: %s.%s", whose, basis, values, text->str);
     if (*binding) account_say(account, "It is limited by: %s.", binding);
     else account_say(account, "No limit holds it back.");
 }

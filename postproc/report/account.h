@@ -70,3 +70,6 @@ void account_say_worn_layers(Account *account, const json_t *wear, const Value *
  * all of them surely outlast it. */
 void account_say_lives(Account *account, const Overview *overview, const GArray *leaders,
                        const RowSummary *baseline);
+
+/* Whether the library gives the toughness or the adhesion of any layer. */
+bool account_strengths_are_estimated(const Value *document);

@@ -113,7 +113,9 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
     if (along) say_contour(account, result);
     const char *where = along ? "At the hottest station: " : "";
     account_say_phrase(account, where, stresses, result);
-    account_say_phrase(account, "", fracture, result);
+    account_say_phrase(account,
+                       account_strengths_are_estimated(document) ? "By estimated strengths, " : "",
+                       fracture, result);
     if (!evolves) account_say_phrase(account, where, fresh_wear, result);
     else if (along) account_say_life(account, "at the hottest station, ", result, document);
     if (!evolves) account_say_worn_layers(account, json_object_get(result, "wear"), document);

@@ -123,8 +123,8 @@ static char *coating_of(const Scope *scope) {
                         *partner = g_strdup_printf("coating.%d.laminated_with", i + 1);
         append_word(text, scope, " to ", top, "materials");
         append_word(text, scope, "/", partner, "materials");
-        g_string_append_printf(text, " %s%s", quantity(scope, thickness).text,
-                               is_uneven(coating->items[i]) ? " (uneven)" : "");
+        g_string_append_printf(text, " %s%s", is_uneven(coating->items[i]) ? "nominally " : "",
+                               quantity(scope, thickness).text);
         const char *place = value_text_or(coating->items[i], "on", "all");
         if (strcmp(place, "all") != 0) g_string_append_printf(text, " (%s)", place);
     }

@@ -227,7 +227,8 @@ static gboolean replace_unit(const GMatchInfo *match, GString *out, void *unused
 
 char *words_of_sentence(const char *sentence) {
     g_autoptr(GRegex) quantity = g_regex_new(
-        "\\b([0-9.]+(?:e[-+]?[0-9]+)?) (C|um|mm2|mm3|degrees|W/\\(m2 K\\))(?![\\w-])", 0, 0, NULL);
+        "\\b([0-9.]+(?:e[-+]?[0-9]+)?) (C|um|mm2|mm3|degrees|J/m2|W/\\(m2 K\\))(?![\\w-])", 0, 0,
+        NULL);
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree char *valid = g_utf8_make_valid(sentence, -1);
     g_string_replace(g_string_assign(text, valid), "the layer_", "layer ", 0);
