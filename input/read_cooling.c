@@ -132,8 +132,7 @@ bool read_cooling(Case *spec, Warnings *warnings, Error *error) {
         .seat.film = case_number(spec, "cooling.seat"),
         .clamp = {case_number_or(spec, "holder.clamp_film", HELD),
                   case_number_or(spec, "holder.machine_temperature", ambient) - ambient, 0},
-        .tip_joint =
-            spec->geometry.tip.brazed ? case_number_or(spec, "insert.tip.joint", USUAL_BRAZE) : 0,
+        .tip_joint = case_number_or(spec, "insert.tip.joint", USUAL_BRAZE),
         .insert_joint = case_number_or(spec, "holder.insert_joint", USUAL_JOINT),
         .shim_joint = case_number_or(spec, "holder.shim_joint", USUAL_JOINT)};
     cooling->action =

@@ -171,7 +171,10 @@ static bool read_solids(Case *spec, InsertSolids insert, Warnings *warnings, Err
         geometry->grades[i] = (uint8_t)grade;
         changed |= grade > 0;
     }
-    geometry->tip.brazed = geometry->grades[insert.largest] > 0;
+    for (int i = 0; i < roles->count && geometry->grades[insert.largest]; i++)
+        if (roles->body[i] == BODY_INSERT && geometry->grades[i] &&
+            geometry->imported->solids[i].thickness >= FILM)
+            geometry->tip.behind |= 1U << geometry->grades[i];
     bool tip_is_largest =
         text_matches("(?i)(?<![a-z])tip(?![a-z])", geometry->imported->solids[insert.largest].name);
     if (!listed && changed && tip_is_largest && insert.edge != insert.largest)
@@ -198,7 +201,7 @@ static bool cut_tip(Case *spec, Value *table, Warnings *warnings, Error *error) 
     settle_key(table, "length", USUAL_TIP_LENGTH);
     settle_key(table, "thickness", USUAL_TIP_THICKNESS);
     Tip *tip = &geometry->tip;
-    *tip = (Tip){true, case_number(spec, "insert.tip.length"),
+    *tip = (Tip){1U << 1, case_number(spec, "insert.tip.length"),
                  case_number(spec, "insert.tip.thickness")};
     double nose = outline_rounding(&geometry->outline, 0).end[0];
     if (tip->length < nose + 0.1 * MM)
@@ -244,7 +247,7 @@ bool read_grades(Case *spec, Warnings *warnings, Error *error) {
     if (tip && insert.count == 1 && !value_get(tip, "material"))
         return error_at(error, tip, "insert.tip.material is missing");
     if (tip && insert.count == 1 && !cut_tip(spec, tip, warnings, error)) return false;
-    if (tip && !spec->geometry.tip.brazed)
+    if (tip && !geometry_is_tipped(&spec->geometry))
         warn(warnings, WARNING_UNUSED, "insert.tip",
              "the insert has no joint, since the solid at its edge is of the same material as its "
              "largest");
@@ -256,5 +259,5 @@ bool read_grades(Case *spec, Warnings *warnings, Error *error) {
             spec->grade_bodies[grade - 1] == BODY_INSERT)
             return error_key(error, "insert.skin",
                              "a skin needs an insert of one material, with no tip");
-    return !spec->geometry.tip.brazed || check_tipped(spec, warnings, error);
+    return !geometry_is_tipped(&spec->geometry) || check_tipped(spec, warnings, error);
 }

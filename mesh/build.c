@@ -14,7 +14,7 @@ enum { BEHIND_TIP = BODIES, NODE_SETS };
 
 typedef struct {
     const RawMesh *raw;
-    bool brazed;
+    Tip tip;
     Tuples bends;     /* a raw edge to its raw mid-side node */
     Tuples triangles; /* a raw mesh face to its triangle */
     Tuples middles;   /* a mesh edge to its mid-side node */
@@ -33,10 +33,10 @@ static void builder_clear(Builder *builder) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Builder, builder_clear)
 
-static Builder builder_start(const RawMesh *raw, bool brazed) {
+static Builder builder_start(const RawMesh *raw, Tip tip) {
     int count = raw->vertex_count;
     Builder builder = {raw,
-                       brazed,
+                       tip,
                        tuples_create(count),
                        tuples_create(count),
                        tuples_create(BODIES * count),
@@ -66,8 +66,8 @@ static int raw_vertex(const Builder *builder, int node) {
     return g_array_index(builder->raw_vertex, int, node);
 }
 
-static int node_set(const Builder *builder, const Tet *tet) {
-    return builder->brazed && tet->body == BODY_INSERT && tet->grade ? BEHIND_TIP : tet->body;
+static int node_set(const Tet *tet) {
+    return tet->behind_tip ? BEHIND_TIP : tet->body;
 }
 
 static void add_vertices(Builder *builder, const RawCell *cell, Tet *tet) {
@@ -76,9 +76,10 @@ static void add_vertices(Builder *builder, const RawCell *cell, Tet *tet) {
     bool inverted = dual_basis3(edge, dual) < 0;
     tet->body = (uint8_t)cell->body;
     tet->grade = (uint8_t)cell->grade;
+    tet->behind_tip = builder->tip.behind >> cell->grade & 1;
     for (int i = 0; i < 4; i++) {
         int vertex = cell->vertex[inverted && i < 2 ? 1 - i : i];
-        int *copy = &builder->copies[NODE_SETS * vertex + node_set(builder, tet)];
+        int *copy = &builder->copies[NODE_SETS * vertex + node_set(tet)];
         if (!*copy) *copy = add_node(builder, x[vertex], vertex) + 1;
         tet->node[i] = *copy - 1;
     }
@@ -108,7 +109,10 @@ static void add_middles(Builder *builder, Tet *tet) {
 }
 
 static Facet facet_of(const Tet *tet, int side) {
-    Facet facet = {.body = (int8_t)tet->body, .touches = -1, .grade = tet->grade};
+    Facet facet = {.body = (int8_t)tet->body,
+                   .touches = -1,
+                   .grade = tet->grade,
+                   .behind_tip = tet->behind_tip};
     for (int i = 0; i < TRIANGLE_NODES; i++) facet.node[i] = tet->node[tet_faces[side][i]];
     return facet;
 }
@@ -146,8 +150,7 @@ static GArray *find_facets(const Builder *builder, const Tet *tets, int count, G
     for (int i = 0; i < 4 * count; i++) {
         Facet facet = facet_of(&tets[i / 4], i % 4);
         if (behind[i] >= 0) facet.touches = (int8_t)tets[behind[i] / 4].body;
-        bool inner = behind[i] >= 0 &&
-                     node_set(builder, &tets[behind[i] / 4]) == node_set(builder, &tets[i / 4]);
+        bool inner = behind[i] >= 0 && node_set(&tets[behind[i] / 4]) == node_set(&tets[i / 4]);
         number[i] = inner ? -1 : (int)facets->len;
         if (number[i] < 0) continue;
         g_array_append_val(facets, facet);
@@ -159,7 +162,7 @@ static GArray *find_facets(const Builder *builder, const Tet *tets, int count, G
 }
 
 Mesh *mesh_build(const RawMesh *raw, const Geometry *geometry, Error *error) {
-    g_auto(Builder) builder = builder_start(raw, geometry->tip.brazed);
+    g_auto(Builder) builder = builder_start(raw, geometry->tip);
     g_autoptr(Mesh) mesh = mesh_allocate((Mesh){.tet_count = (int)raw->cells->len});
     for (int i = 0; i < mesh->tet_count; i++)
         add_vertices(&builder, &g_array_index(raw->cells, RawCell, i), &mesh->tets[i]);

@@ -74,7 +74,7 @@ char *geometry_key(const Geometry *geometry) {
                               holder->width,         holder->height,         holder->length,
                               holder->overhang,      holder->shim_thickness, holder->clamp};
     add(sum, numbers, sizeof numbers);
-    add(sum, (double[]){geometry->tip.brazed, geometry->tip.length, geometry->tip.thickness},
+    add(sum, (double[]){geometry->tip.behind, geometry->tip.length, geometry->tip.thickness},
         3 * sizeof(double));
     add(sum, geometry->grades, sizeof geometry->grades);
     add(sum, &geometry->rake, sizeof geometry->rake);

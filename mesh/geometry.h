@@ -51,9 +51,9 @@ typedef struct {
     double shim_thickness;        /* m; 0 for no shim */
 } Holder;
 
-/* The tip is of the insert's own material, and the rest of the insert is of grades. */
+/* A tip is of the insert's own material, and what lies behind its joint is of grades. */
 typedef struct {
-    bool brazed;              /* there is one, and a joint parts it from the rest */
+    unsigned behind;          /* a bit for each such grade; 0 if there is no tip */
     double length, thickness; /* m, if it is to be cut from the corner; the rest is then grade 1 */
 } Tip;
 
@@ -73,6 +73,10 @@ typedef struct {
     Zone *zones;
     double refine; /* divides every cell size */
 } Geometry;
+
+static inline bool geometry_is_tipped(const Geometry *geometry) {
+    return geometry->tip.behind != 0;
+}
 
 extern const char *const body_names[BODIES];
 

@@ -8,6 +8,7 @@ typedef struct {
     int node[TET_NODES];
     uint8_t body;
     uint8_t grade; /* 0 for the body's own material */
+    bool behind_tip;
     bool curved;
 } Tet;
 
@@ -16,8 +17,9 @@ typedef struct {
     int node[TRIANGLE_NODES];
     int8_t body, touches; /* `touches` is the body over most of it, or -1 on a free face */
     uint8_t face;
-    uint8_t grade;  /* of the cell under it */
-    uint64_t zones; /* one bit for each zone of the geometry */
+    uint8_t grade;   /* of the cell under it, */
+    bool behind_tip; /* and likewise */
+    uint64_t zones;  /* one bit for each zone of the geometry */
 } Facet;
 
 enum { JOINT_CORNERS = 6 };

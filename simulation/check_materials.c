@@ -37,7 +37,7 @@ void check_reactions(const Case *spec, Warnings *warnings) {
 static void check_material(const Case *spec, Solution *solution, int own) {
     const Material *material = &spec->materials[own];
     int index = zone_of_region(case_material_region(spec, own), spec->layer_count);
-    if (index == ZONE_SUBSTRATE && spec->geometry.tip.brazed)
+    if (index == ZONE_SUBSTRATE && geometry_is_tipped(&spec->geometry))
         index = own == BODY_INSERT ? ZONE_TIP : ZONE_BODY;
     const ZoneReading *reading = tool_state_zone(&solution->hottest, index);
     const char *zone = reading->built_in.text;
@@ -148,7 +148,7 @@ static void check_oxidation(const Run *run, int layer) {
 
 static void check_braze(const Run *run) {
     double peak = solution_peak(run->solution, ZONE_BODY);
-    if (run->spec->geometry.tip.brazed && peak > BRAZE_SOFTENS)
+    if (geometry_is_tipped(&run->spec->geometry) && peak > BRAZE_SOFTENS)
         warn_measured(
             run->solution->warnings, WARNING_WORKING_LIMIT, "insert.tip", peak,
             "the tip may come loose: its joint reaches about %.0f C, and silver braze softens "

@@ -137,7 +137,7 @@ static double share_off_tip(const Mesh *mesh, Cover contact) {
         for (guint i = 0; i < patch->means->len; i++) {
             const PatchPoint *point = &g_array_index(patch->means, PatchPoint, i);
             whole += point->area;
-            if (mesh->facets[point->facet].grade) off += point->area;
+            if (mesh->facets[point->facet].behind_tip) off += point->area;
         }
     return whole > 0 ? off / whole : 0;
 }
@@ -147,7 +147,7 @@ static bool guard_tip(const ContactSite *site, const LaidContacts *contacts, War
                       Error *error) {
     const double some = 1e-3, much = 0.05;
     const Geometry *geometry = &site->spec->geometry;
-    if (!geometry->tip.brazed || site->spec->cut.model == HEAT_PRESCRIBED) return true;
+    if (!geometry_is_tipped(geometry) || site->spec->cut.model == HEAT_PRESCRIBED) return true;
     double off =
         fmax(share_off_tip(site->mesh, contacts->rake), share_off_tip(site->mesh, contacts->land));
     if (off > much)

@@ -45,8 +45,7 @@ double physics_joint(const Physics *physics, const Mesh *mesh, const Joint *join
     if (first->body != second->body)
         return first->body == BODY_INSERT || second->body == BODY_INSERT ? physics->insert_joint
                                                                          : physics->shim_joint;
-    if (physics->tip_joint > 0 && first->body == BODY_INSERT && !first->grade != !second->grade)
-        return physics->tip_joint;
+    if (first->behind_tip != second->behind_tip) return physics->tip_joint;
     double centre[3], normal[3];
     double area =
         fmax(facet_centre(mesh, first, centre, normal), facet_centre(mesh, second, centre, normal));

@@ -36,7 +36,7 @@ typedef struct {
     Medium *media; /* for each ply of the coated mesh; an unused one may be empty */
     Sink *sinks;   /* for each facet; zero at joints */
     double insert_joint, shim_joint; /* W/(m2 K): under the insert, and between shim and holder */
-    double tip_joint;                /* W/(m2 K), round a brazed tip; 0 if there is none */
+    double tip_joint;                /* W/(m2 K), round a brazed tip */
 } Physics;
 
 Physics *physics_create(const Coated *coated);

@@ -59,6 +59,12 @@ TWO = {"variants": {"a": {}, "b": {}}, "measurements.file": "@two.csv"}
 FITTED = TWO | {"calibrate.parameters": ["cut.force_factor"]}
 STRESSED, HOOP = COATED | {"stress": {}}, "stress.layer_1.in_plane_mean"
 WEARS, LASTS = COATED | {"wear": {"constant": 0.01}}, "wear.life"
+FILM, FILMED = "zones.layer_1.volume", COATED | GIVEN
+LAMINATE = FILMED | {"coating.1.laminated_with": "TiAlN", "coating.1.period": 100}
+BOUNDED = LAMINATE | {"coating.1.boundary_resistance": 1e-8}
+TIPPED, SKINNED = GIVEN | {"insert.tip.material": "PCD"}, GIVEN | {"insert.skin.thickness": 20}
+GROOVED = {"insert.groove_width": 1.5}
+SEATED = {"cut": dict(workpiece="4140", speed=180, feed=0.2, depth=1, approach_angle=93)}
 CUT = {"speed": 180, "feed": 0.2, "depth": 1}
 LIVED = {"wear.tests": [CUT | {"life": 20}]}
 DUG = {"wear.tests": [CUT | {"crater_depth": 50, "time": 10}]}
@@ -77,6 +83,15 @@ UP, DOWN, OTHER = 1, -1, 0
 EFFECTS = [
     ("title", "Mine", "title", OTHER, {}),
     ("coating.1.residual_stress", 600, HOOP, UP, STRESSED),
+    ("coating.1.process", "PVD", HOOP, DOWN, STRESSED),
+    ("coating.1.adhesion", 10, "stress.layer_1.spall_ratio", UP, STRESSED),
+    (
+        "materials.TiN.fracture_toughness",
+        1,
+        "stress.layer_1.crack_ratio",
+        UP,
+        STRESSED | {"coating.1.process": "CVD"},
+    ),
     ("stress.length", 0.5, "stress.substrate.von_mises", DOWN, STRESSED),
     ("stress.loads", ["forces"], HOOP, UP, STRESSED),
     ("materials.TiN.modulus", 500, HOOP, DOWN, STRESSED),
@@ -131,6 +146,17 @@ EFFECTS = [
     ("insert.edge_radius", 60, THRUST, UP, PREDICTED),
     ("insert.chamfer_width", 0.2, VOLUME, DOWN, {}),
     ("insert.chamfer_angle", 35, VOLUME, DOWN, {"insert.chamfer_width": 0.2}),
+    ("insert.land_width", 0.5, VOLUME, OTHER, GROOVED),
+    ("insert.land_angle", 10, VOLUME, DOWN, GROOVED | {"insert.land_width": 0.3}),
+    ("insert.groove_angle", 25, VOLUME, DOWN, GROOVED),
+    ("insert.groove_width", 2, VOLUME, DOWN, GROOVED),
+    ("insert.tip.material", "PCBN", PEAK, UP, TIPPED),
+    ("insert.tip.length", 4, PEAK, DOWN, TIPPED),
+    ("insert.tip.thickness", 2, PEAK, DOWN, TIPPED),
+    ("insert.tip.joint", 2e4, PEAK, UP, TIPPED),
+    ("insert.skin.thickness", 40, PEAK, DOWN, SKINNED),
+    ("insert.skin.material", "cermet", PEAK, UP, SKINNED),
+    ("insert.materials", ["VK8"], PEAK, DOWN, BLOCK | GIVEN),
     ("insert.file", str(CASES / "grooved.step"), VOLUME, DOWN, BLOCK),
     ("insert.file_unit", "cm", VOLUME, UP, BLOCK),
     ("insert.file_scale", 0.8, VOLUME, DOWN, BLOCK),
@@ -159,6 +185,19 @@ EFFECTS = [
     ("coating.1.material", "TiAlN", PEAK, UP, COATED | GIVEN),
     ("coating.1.thickness", 8, "zones.layer_1.volume", UP, COATED),
     ("coating.1.on", "rake", "zones.layer_1.volume", DOWN, COATED),
+    ("coating.1.flank_thickness", 8, FILM, UP, COATED),
+    ("coating.1.edge_factor", 2, FILM, UP, COATED),
+    ("coating.1.edge_reach", 3, FILM, UP, COATED | {"coating.1.edge_factor": 2}),
+    ("coating.1.corner_factor", 2, FILM, UP, COATED),
+    ("coating.1.corner_reach", 8, FILM, UP, COATED | {"coating.1.corner_factor": 2}),
+    ("coating.1.taper", 1, FILM, DOWN, COATED | {"coating.1.on": "z", "zones.z.radius": 3}),
+    ("coating.1.graded_to", "TiAlN", PEAK, UP, FILMED),
+    ("coating.1.laminated_with", "DLC", PEAK, UP, LAMINATE),
+    ("coating.1.fraction", 0.8, PEAK, UP, LAMINATE),
+    ("coating.1.boundary_resistance", 1e-8, PEAK, UP, LAMINATE),
+    ("coating.1.period", 20, PEAK, UP, BOUNDED),
+    ("coating.1.resistance", 1e-6, PEAK, UP, FILMED),
+    ("materials.TiN.in_plane_conductivity", 1000, PEAK, DOWN, FILMED),
     ("zones.z.face", "both", "zones.z.area", UP, ZONE),
     ("zones.z.radius", 3, "zones.z.area", DOWN, ZONE),
     ("zones.z.width", 1, "zones.z.area", DOWN, ZONE),
@@ -171,6 +210,7 @@ EFFECTS = [
     ("cut.depth", 2, FORCE, UP, {}),
     ("cut.approach_angle", 45, "heat.contact_width", UP, {}),
     ("cut.rake_angle", 0, FORCE, UP, {}),
+    ("cut.seat_tilt", -6, FORCE, UP, SEATED | {"cut.seat_tilt": 6}),
     ("cut.flank_wear", 0.3, "zones.flank_contact.area", UP, {}),
     ("cut.diameter", 50, "stations.spindle_speed.0", UP, ARC),
     ("cut.force_factor", 1.2, FORCE, UP, {}),

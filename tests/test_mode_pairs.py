@@ -36,6 +36,11 @@ def modes(speed):
     fit = {"parameters": ["cut.force_factor"], "bounds": {"cut.force_factor": [0.99, 1.01]}}
     reading = {"at": "contact-end", "spot": 0.2, "measured": 700}
     test = {"speed": speed / 3, "feed": 0.1, "depth": 1, "life": 30}
+    uneven = [
+        layer("TiC", 4) | {"graded_to": "TiN", "edge_factor": 1.4, "resistance": 1e-8},
+        layer("TiC", 2) | {"laminated_with": "TiAlN", "period": 250, "flank_thickness": 1},
+    ]
+    face = {"insert": {"land_width": 0.3, "groove_angle": 15}, "cut": {"seat_tilt": 0}}
     return {
         "time": Mode({"time": cycle}, "time.highest_peak"),
         "contour": Mode({"contour": arc}, "contour.uncut"),
@@ -53,15 +58,19 @@ def modes(speed):
         "holder": Mode({"holder": {"code": "PCLNR2525M12"}}, "zones.holder.mean"),
         "jet": Mode({"cooling": {"preset": "co2", "pressure": 10, "aim": "rake"}}),
         "file": Mode({"insert": {"file": "insert.step"}}),
+        "face": Mode(face),
+        "layers": Mode({"coating": uneven, "insert": {"skin": {"thickness": 20, "material": "VK8"}}}),
+        "tip": Mode({"insert": {"tip": {"material": "T15K6", "length": 4, "thickness": 2}}}, "zones.insert_tip.max"),
         "ranks": Mode(),
         "worker": Mode(),
     }
 
 
 # The words with which a pair is refused.
-REFUSED = {("time", "contour"): ["[time]", "[contour]"]}
+REFUSED = {("time", "contour"): ["[time]", "[contour]"], ("layers", "tip"): ["skin", "tip"]}
 # Warnings that no longer hold with a mode, since it replaces what they are about.
-REPLACED = {"wear": "the law life-", "variants": "no spare readings"}
+REPLACED = {
+"wear": "the law life-", "variants": "no spare readings", "face": "assume an edge radius", "file": "groove"}
 PAIRS = list(itertools.combinations(modes(100), 2))
 
 
@@ -94,7 +103,9 @@ def outcome(mechanics, *names):
     case = random_job(mechanics)
     for name in names:
         for key, table in modes(case["cut"]["speed"])[name].tables.items():
-            case[key] = case.get(key, {}) | table
+            case[key] = table if isinstance(table, list) else case.get(key, {}) | table
+    if "face" in names:
+        del case["cut"]["rake_angle"]
     if "file" in names:
         shapes.cnmg("insert.step")
     path = write(case)

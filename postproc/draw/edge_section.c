@@ -56,7 +56,7 @@ static GArray *list_crossings(const Coated *coated, const View *view, bool of_jo
     for (int f = 0, first = 0, end = 0; f < mesh->facet_count; f++, first = end) {
         const Facet *facet = &mesh->facets[f];
         while (end < coated->prism_count && coated->prisms[end].facet == f) end++;
-        bool joint = facet->body == BODY_INSERT && facet->touches == BODY_INSERT && !facet->grade;
+        bool joint = facet->behind_tip && facet->touches == BODY_INSERT;
         if (of_joint ? !joint : !(facet->face & (FACE_RAKE | FACE_FLANK))) continue;
         double x[TRIANGLE_NODES][3], points[TILE_POINTS][3];
         view_project_facet(view, mesh, f, x);
@@ -132,7 +132,7 @@ static View view_of(const Geometry *geometry, const SliceLine *line, double land
     double width = fmax(1.8 * line->contact_end, fmax(3 * land, 0.4 * MM));
     if (profile.count > 1)
         width = fmax(width, 1.3 * fmin(profile.point[profile.count - 1][0], 3 * MM));
-    if (geometry->tip.brazed) width = fmax(width, 2.6 * fmax(geometry->tip.thickness, MM));
+    if (geometry_is_tipped(geometry)) width = fmax(width, 2.6 * fmax(geometry->tip.thickness, MM));
     width = fmin(width, fmin(geometry->outline.centre[1], 1.8 * geometry->thickness));
     double left = LEFT_OF_EDGE * width;
     return (View){{line->edge[0] - left * line->inward[0], line->edge[1] - left * line->inward[1],
@@ -191,9 +191,8 @@ EdgeSection *edge_section_create(const Field *field, const Geometry *geometry,
     if (land > 0)
         add_line(section, "wear land", coated->mesh, surface, FACE_FLANK,
                  (double[]){INFINITY, edge[1] + (land + geometry->edge_radius) / view.step});
-    if (!joint->len || !geometry->tip.brazed) return section;
-    const Facet *behind = coated->mesh->facets;
-    while (behind->body != BODY_INSERT || !behind->grade) behind++;
+    if (!joint->len) return section;
+    const Facet *behind = &coated->mesh->facets[g_array_index(joint, Crossing, 0).facet];
     g_autofree char *name = g_strconcat(
         "joint with ", field->ply_materials[ply_of_solid(BODY_INSERT, behind->grade)], NULL);
     add_line(section, name, coated->mesh, joint, ~0U, (double[]){INFINITY, INFINITY});

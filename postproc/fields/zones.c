@@ -103,7 +103,7 @@ static void add_tip_and_body(Zones *zones, bool brazed) {
     for (int behind = 0; behind < 2; behind++) {
         for (int t = 0; brazed && t < mesh->tet_count; t++) {
             const Tet *tet = &mesh->tets[t];
-            for (int i = 0; tet->body == BODY_INSERT && (tet->grade > 0) == behind && i < TET_NODES;
+            for (int i = 0; tet->body == BODY_INSERT && tet->behind_tip == behind && i < TET_NODES;
                  i++)
                 add_weight(zones, zones->coated->column[tet->node[i]], zones->cell_weights[t][i]);
         }
@@ -127,7 +127,7 @@ Zones *zones_create(const Coated *coated, const Geometry *geometry) {
     weigh_cells(zones);
     add_volume(zones, body_names[BODY_INSERT], FIRST_LAYER, G_MAXINT, true);
     add_region(zones, BODY_INSERT);
-    add_tip_and_body(zones, geometry->tip.brazed);
+    add_tip_and_body(zones, geometry_is_tipped(geometry));
     for (int j = 0; j < coated->layer_count; j++) add_region(zones, FIRST_LAYER + j);
     add_volume(zones, "coating", FIRST_LAYER, G_MAXINT, false);
     add_region(zones, BODY_SHIM);

@@ -176,7 +176,7 @@ static void add_surroundings(const Lister *lister) {
     for (int i = 0; value_get(document, "holder") && i < 2; i++)
         add_assumed(lister, INPUT_KEY, i ? "holder.shim_joint" : "holder.insert_joint", USUAL_JOINT,
                     (Range90){1 / 3.0, 3});
-    if (spec->geometry.tip.brazed)
+    if (geometry_is_tipped(&spec->geometry))
         add_assumed(lister, INPUT_KEY, "insert.tip.joint", USUAL_BRAZE, (Range90){0.2, 5});
     if (!value_find(document, "cooling.ambient")->origin.source)
         add(lister, (UncertainInput){.name = g_strdup("cooling.ambient"),
