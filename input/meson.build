@@ -1,6 +1,7 @@
 sources += files(
   'case.c', 'check_value.c', 'cooling.c',
-  'document.c', 'keys.c', 'law_properties.c', 'lookup.c', 'mechanics.c',
+  'document.c', 'find_material.c',
+  'keys.c', 'law_properties.c', 'lookup.c', 'mechanics.c',
   'mixtures.c',
   'read_case.c', 'read_cooling.c', 'read_geometry.c', 'read_grades.c',
   'read_import.c',

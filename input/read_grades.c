@@ -60,10 +60,10 @@ static const char *material_in_name(const Case *spec, const ImportedSolid *solid
 typedef struct {
     int count;         /* of the insert's solids, */
     int edge, largest; /* and the indices of two of them */
-} InsertSolids;
+} SolidSurvey;
 
-static InsertSolids survey_solids(const ImportedGeometry *imported) {
-    InsertSolids found = {0};
+static SolidSurvey survey_solids(const ImportedGeometry *imported) {
+    SolidSurvey found = {0};
     double nearest = INFINITY, most = 0;
     for (int i = 0; i < imported->roles.count; i++) {
         const ImportedSolid *solid = &imported->solids[i];
@@ -93,7 +93,7 @@ static int grade_of(Case *spec, Body body, const Material *material) {
     return -1;
 }
 
-static bool choose_material(const Case *spec, int index, InsertSolids insert, Material *material,
+static bool choose_material(const Case *spec, int index, SolidSurvey insert, Material *material,
                             Warnings *warnings, Error *error) {
     const ImportedGeometry *imported = spec->geometry.imported;
     const Value *listed = value_find(spec->document, "insert.materials"),
@@ -146,7 +146,7 @@ static void settle_materials(Case *spec, const Material *chosen) {
     value_put(value_get(spec->document, "insert"), "materials", list);
 }
 
-static bool read_solids(Case *spec, InsertSolids insert, Warnings *warnings, Error *error) {
+static bool read_solids(Case *spec, SolidSurvey insert, Warnings *warnings, Error *error) {
     Geometry *geometry = &spec->geometry;
     const Roles *roles = &geometry->imported->roles;
     const Value *listed = value_find(spec->document, "insert.materials");
@@ -238,7 +238,7 @@ static bool check_tipped(const Case *spec, Warnings *warnings, Error *error) {
 bool read_grades(Case *spec, Warnings *warnings, Error *error) {
     const ImportedGeometry *imported = spec->geometry.imported;
     Value *tip = value_find(spec->document, "insert.tip");
-    InsertSolids insert = imported ? survey_solids(imported) : (InsertSolids){.count = 1};
+    SolidSurvey insert = imported ? survey_solids(imported) : (SolidSurvey){.count = 1};
     if (!imported && value_find(spec->document, "insert.materials"))
         return error_key(error, "insert.materials",
                          "insert.materials is for the solids of insert.file; a built-in insert "

@@ -34,8 +34,8 @@ const char *code_other_tool(const char *code) {
          "the same section (0.89 of its diameter), with holder.length, holder.overhang and "
          "holder.approach_angle"},
         {"^(\\d ?N[UCS]|NP) [A-Z]{4}",
-         "an insert with brazed tips, which is modelled as one material; give "
-         "the code without its prefix, and the tip's material"},
+         "an insert with brazed tips; give the code without its prefix, and the tip under "
+         "[insert.tip]"},
         {"^C\\d+ [A-Z]{4}[RLN]",
          "a holder with a polygon coupling, which is not modelled; give the code of the "
          "square shank of that style"},

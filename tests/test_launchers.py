@@ -140,7 +140,7 @@ def test_sigterm_leaves_the_hint_though_the_run_in_hand_is_killed():
 def test_sigterm_ends_a_single_run_while_metis_has_taken_it_over():
     if not built_with("CHOLMOD"):
         pytest.skip("only CHOLMOD calls METIS")
-    settings = {"cut.mechanics": "predicted", "mesh.refine": 2}
+    settings = {"cut.mechanics": "predicted", "mesh.refine": 2, "heat.strips": 24}
     with subprocess.Popen(command(ZONAL, "-q", settings=settings)) as job:
         wait_until(lambda: catches(job.pid, signal.SIGTERM))
         job.terminate()

@@ -205,7 +205,11 @@ def test_loads_add_up():
 def test_the_default_mesh_is_near_a_finer_one():
     settings = {"stress": {}, "coating.1.residual_stress": 450, "coating.2.residual_stress": 600}
     coarse, fine = (stresses(solve(ZONAL, settings | {"mesh.refine": r})) for r in (1, 1.6))
-    assert coarse == approx(fine, rel=0.02, abs=15)
+    for name in fine:
+        # The cutting zone's rim follows the cells, and a layer's tension rises across it.
+        at_rim = name.startswith("cutting_zone") and name.endswith("in_plane_max")
+        assert coarse[name] == approx(fine[name], rel=0.02, abs=25 if at_rim else 15), name
+    assert coarse["coating.spall_release"] == approx(fine["coating.spall_release"], 0.04)
 
 
 def test_a_long_pause_gives_a_range_from_cold_to_the_cut():

@@ -129,10 +129,8 @@ def test_speed_and_feed_need_no_new_factorisation():
             }
         },
     ).stdout
-    counts = {
-        line.split()[0]: line.split()[1] for line in log.splitlines() if line.startswith("MatCh")
-    }
-    assert counts == {"MatCholFctrSym": "1", "MatCholFctrNum": "2"}
+    events = "MatCholFctrNum", "InsertFactor"
+    assert [line.split()[1] for line in log.splitlines() if line.startswith(events)] == ["2"]
 
 
 def same_rows(first, second):

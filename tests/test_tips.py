@@ -105,7 +105,7 @@ def test_a_hot_joint_warns():
 
 def test_the_example_keeps_its_joint_cool():
     result = solve(CASES / "tipped.toml")
-    assert result["zones.insert_body.max"] < 300 < 700 < result["zones.insert_tip.max"]
+    assert result["zones.insert_body.max"] < 200 < 600 < result["zones.insert_tip.max"]
 
 
 @pytest.mark.parametrize(

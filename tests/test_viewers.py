@@ -145,8 +145,8 @@ def test_report_fits_the_screen(width):
     page = in_browser(width)
     assert page["width"] <= width and min(page["figures"].values()) > 300
     assert " ".join(page["figures"]) == (
-        "tool corner stack rake flank section chip-flow layers flux-profile temperature-profile "
-        "stress-profile heat-shares heat-paths"
+        "tool corner stack rake flank section coating-rake edge chip-flow layers flux-profile "
+        "temperature-profile stress-profile heat-shares heat-paths"
     )
     assert all(text in page["text"] for text in ("Estimates", "rake contact", "W out", "[cooling]"))
     chromium("--print-to-pdf=page.pdf", Path("out/report.html").resolve().as_uri())

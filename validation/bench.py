@@ -24,7 +24,7 @@ import settled
 import shop_rules
 import trends
 import turning
-from random_cases import random_study
+from random_cases import random_made_case, random_study
 from series import Plate, rake_source
 from timing import (
     CASES,
@@ -196,6 +196,20 @@ def random() -> None:
     print(f"{len(runs)} random cases solved; the worst imbalance is {worst:.1e}")
 
 
+def made() -> None:
+    """a grooved, honed insert with four uneven layers; and 150 random inserts of that kind"""
+    case = CASES / "chip-breaker.toml"
+    unzoned = {"zones": {}, "coating.4": {"material": "AlCrN", "thickness": 3, "edge_factor": 0.5}}
+    plain, zoned = side_by_side(ours(case, unzoned), ours(case))
+    print(f"with no zone: {plain}; with a zone whose rim crosses the hone: {zoned}")
+    Path("made.toml").write_text(random_study(1, 150, random_made_case))
+    runs = once(ours(Path("made.toml"), {}, True), (0, 1, 3)).output["runs"]
+    for row in runs:
+        if "error" in row:
+            print(f"{row['variant']}: {row['error']}")
+    print(f"{sum('error' not in row for row in runs)} of {len(runs)} random inserts ran")
+
+
 def solve(case: Path, settings: dict[str, Any]) -> Any:
     """A study may have failed runs."""
     return once(ours(case, settings, summary=True), (0, 3)).output
@@ -339,6 +353,7 @@ def main() -> None:
             predicted,
             stress,
             lives,
+            made,
             reports,
         )
         + (validation, bands, random, ordinary, shop, life_steps, division, settled.settled)

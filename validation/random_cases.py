@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from collections.abc import Callable
 from typing import Any
 
 CORNERS = {"T": 60, "W": 80, "C": 80, "D": 55, "V": 35, "S": 90, "R": 90}
@@ -91,10 +92,48 @@ def random_case(rng: random.Random) -> Table:
     return case
 
 
-def random_study(seed: int, count: int) -> str:
+def random_study(seed: int, count: int, make: Callable[[random.Random], Table] = random_case) -> str:
     rng = random.Random(seed)
-    lines = (f"r{number} = {toml(random_case(rng))}\n" for number in range(count))
+    lines = (f"r{number} = {toml(make(rng))}\n" for number in range(count))
     return "[output]\nreport = false\n[variants]\n" + "".join(lines)
+
+
+def random_layer(rng: random.Random) -> Table:
+    names = ["TiC", "TiN", "TiAlN", "Al2O3", "TiCN"]
+    layer: Table = {"material": rng.choice(names), "thickness": rng.uniform(0.5, 10)}
+    profiles: list[Table] = [
+        {},
+        {"flank_thickness": rng.uniform(0.5, 10)},
+        {"edge_factor": rng.uniform(0, 2), "edge_reach": rng.uniform(0.1, 1)},
+        {"corner_factor": rng.uniform(0.3, 2)},
+        {"on": "z", "taper": 0.2},
+    ]
+    makeups: list[Table] = [
+        {},
+        {"graded_to": rng.choice(names)},
+        {"laminated_with": rng.choice(names), "period": 100, "boundary_resistance": 1e-9},
+        {"resistance": 1e-7},
+    ]
+    return layer | rng.choice(profiles) | rng.choice(makeups)
+
+
+def random_made_case(rng: random.Random) -> Table:
+    """With a shaped rake face that the chip follows, uneven layers, and a skin or a tip."""
+    case = random_case(rng)
+    insert, cut = case["insert"], case["cut"]
+    circle = insert["inscribed_circle"]
+    insert["edge_radius"] = rng.choice([0, rng.uniform(10, 60), rng.uniform(10, 60)])
+    insert["land_width"] = rng.choice([0, rng.uniform(0.1, 0.3), rng.uniform(0.1, 0.3)])
+    insert["land_angle"] = rng.choice([0, rng.uniform(-5, 10)])
+    insert["groove_width"] = rng.choice([0, 1, 1, 1]) * rng.uniform(0.08, 0.16) * circle
+    insert["groove_angle"] = rng.uniform(8, 22)
+    tip = {"material": "PCBN", "length": rng.uniform(0.6, 0.8) * circle, "thickness": circle / 8}
+    parts: list[Table] = [{}, {"skin": {"thickness": rng.uniform(10, 40)}}, {"tip": tip}]
+    insert |= rng.choice(parts)
+    del cut["rake_angle"]
+    cut |= {"seat_tilt": 0 if insert["clearance"] else -6, "depth": min(cut["depth"], circle / 6)}
+    case["coating"] = [random_layer(rng) for _ in range(rng.randrange(3))]
+    return case
 
 
 def random_honed_case(rng: random.Random) -> Table:

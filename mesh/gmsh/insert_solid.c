@@ -36,8 +36,9 @@ static int hone(Cad *cad, int solid, const Outline *edge, double edge_height, do
     return honed.size ? honed.item[1] : solid;
 }
 
-static Contour contour_at(const Geometry *geometry, const RakeProfile *profile, double inward) {
-    Contour contour = {.z = rake_profile_height(profile, inward)};
+static LevelOutline contour_at(const Geometry *geometry, const RakeProfile *profile,
+                               double inward) {
+    LevelOutline contour = {.z = rake_profile_height(profile, inward)};
     insert_contour(geometry, inward, &contour.outline);
     return contour;
 }
@@ -45,7 +46,7 @@ static Contour contour_at(const Geometry *geometry, const RakeProfile *profile, 
 /* From the innermost to the last before the edge. Returns their number. A face that runs on past
  * the nose's reach is divided there, so that it keeps its angle round the nose. */
 static int add_contours(const Geometry *geometry, const RakeProfile *profile,
-                        Contour contours[RAKE_POINTS]) {
+                        LevelOutline contours[RAKE_POINTS]) {
     const double narrowest = 0.1 * MM;
     double reach = insert_nose_reach(geometry);
     int count = 0;
@@ -62,7 +63,8 @@ static int add_contours(const Geometry *geometry, const RakeProfile *profile,
 
 /* A plain or chamfered insert is lofted, since other faces would change its mesh and its numbers.
  */
-static int solid_through(Cad *cad, const Geometry *geometry, const Contour *contours, int count) {
+static int solid_through(Cad *cad, const Geometry *geometry, const LevelOutline *contours,
+                         int count) {
     bool shaped = rake_shape_is_moulded(&geometry->rake), rounded_alike = true;
     for (int i = 0; i < count; i++)
         rounded_alike &= (contours[i].outline.radius[0] > 0) == (geometry->outline.radius[0] > 0);
@@ -84,10 +86,10 @@ int insert_build(Cad *cad, const Geometry *geometry) {
     double drop = -profile.point[0][1];
     Outline edge = insert_section(geometry, drop),
             seat = insert_section(geometry, geometry->thickness);
-    Contour contours[RAKE_POINTS];
+    LevelOutline contours[RAKE_POINTS];
     int count = add_contours(geometry, &profile, contours);
-    contours[count++] = (Contour){edge, -drop};
-    if (!prismatic) contours[count++] = (Contour){seat, -geometry->thickness};
+    contours[count++] = (LevelOutline){edge, -drop};
+    if (!prismatic) contours[count++] = (LevelOutline){seat, -geometry->thickness};
     int solid = solid_through(cad, geometry, contours, count);
     if (geometry->edge_radius > 0) solid = hone(cad, solid, &edge, -drop, geometry->edge_radius);
     if (outline->hole == 0) return solid;

@@ -2,10 +2,10 @@
 
 #include "base/vector.h"
 
-static int flat_side(Cad *cad, const Contour pair[2], int corner) {
+static int flat_side(Cad *cad, const LevelOutline pair[2], int corner) {
     int points[4], lines[4];
     for (int i = 0; i < 4; i++) {
-        const Contour *contour = &pair[i / 2];
+        const LevelOutline *contour = &pair[i / 2];
         bool start = i == 0 || i == 3;
         Rounding arc =
             outline_rounding(&contour->outline, (corner + !start) % contour->outline.count);
@@ -17,7 +17,7 @@ static int flat_side(Cad *cad, const Contour pair[2], int corner) {
     return gmshModelOccAddPlaneSurface(&wire, 1, -1, cad_status(cad));
 }
 
-static int rounded_side(Cad *cad, const Contour pair[2], int corner) {
+static int rounded_side(Cad *cad, const LevelOutline pair[2], int corner) {
     int wires[2];
     for (int i = 0; i < 2; i++) {
         Rounding arc = outline_rounding(&pair[i].outline, corner);
@@ -42,9 +42,9 @@ static void remove_loose(Cad *cad) {
     }
 }
 
-int ruled_solid(Cad *cad, const Contour *contours, int count) {
+int ruled_solid(Cad *cad, const LevelOutline *contours, int count) {
     g_autoptr(GArray) faces = g_array_new(FALSE, FALSE, sizeof(int));
-    for (const Contour *pair = contours; pair + 1 < contours + count; pair++)
+    for (const LevelOutline *pair = contours; pair + 1 < contours + count; pair++)
         for (int corner = 0; corner < pair->outline.count; corner++) {
             if (pair->outline.radius[corner] > 0)
                 g_array_append_vals(faces, &(int){rounded_side(cad, pair, corner)}, 1);
@@ -52,7 +52,7 @@ int ruled_solid(Cad *cad, const Contour *contours, int count) {
                 g_array_append_vals(faces, &(int){flat_side(cad, pair, corner)}, 1);
         }
     for (int end = 0; end < 2; end++) {
-        const Contour *contour = &contours[end ? count - 1 : 0];
+        const LevelOutline *contour = &contours[end ? count - 1 : 0];
         int wire = cad_outline(cad, &contour->outline, contour->z);
         g_array_append_vals(faces,
                             &(int){gmshModelOccAddPlaneSurface(&wire, 1, -1, cad_status(cad))}, 1);

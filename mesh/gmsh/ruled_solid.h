@@ -8,7 +8,7 @@
 typedef struct {
     Outline outline;
     double z; /* m */
-} Contour;
+} LevelOutline;
 
 /* The outlines have the same corners, and the first and the last are closed by planes. */
-int ruled_solid(Cad *cad, const Contour *contours, int count);
+int ruled_solid(Cad *cad, const LevelOutline *contours, int count);
