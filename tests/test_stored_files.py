@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import insert_fem
-from support import ROOT, near, numbers, parse, release_1_1, run, solve
+from support import BARE, ROOT, near, numbers, parse, release_1_1, run, solve
+from support import solve_to_folder, warns
 
 
 @pytest.fixture(autouse=True)
@@ -49,3 +50,15 @@ def test_the_figures_of_release_1_1_give_its_numbers():
         stored = parse(line)
         assert again["zones.rake_contact.mean"] == near(stored["zones.rake_contact.mean"], 0.005)
         assert again["heat.cutting_force"] == pytest.approx(stored["heat.cutting_force"], 0.005)
+
+
+def test_a_row_whose_chamfer_was_left_out_is_run_again():
+    """A real row of release 1.0 is put in the journal of a study by the laws."""
+    study = {"insert.code": "CNGA120408T01020", "sweep": {"cut.speed": [150, 200]}}
+    fresh = solve_to_folder(BARE, study)
+    stored = next((ROOT / "tests/format1/sweep.out").glob(".*-progress/*/rows-*"))
+    (journal,) = Path("out").glob(".*-progress/*/rows-*")
+    journal.write_text(stored.read_text().splitlines()[0] + "\n")
+    resumed = solve_to_folder(BARE, study, "--resume")
+    assert warns(resumed, "its rows were run again")
+    assert numbers(resumed["runs"][0]) == pytest.approx(numbers(fresh["runs"][0]))

@@ -37,7 +37,7 @@ static double size_on_land(const Geometry *geometry, const double point[3]) {
     if (rake->chamfer_width == 0) width = MAX(width - geometry->edge_radius, 0.1 * width);
     for (int i = 0; i < outline->count; i++) {
         double radius = outline->radius[i];
-        if (radius == 0 || 8 * width > radius) continue;
+        if (radius == 0 || 4 * width > radius) continue;
         Rounding arc = outline_rounding(outline, i);
         double from_centre = hypot(point[0] - arc.centre[0], point[1] - arc.centre[1]),
                off_edge =

@@ -1,6 +1,8 @@
 #include "study/sweep/earlier_rows.h"
 
+#include "input/lookup.h"
 #include "input/mechanics.h"
+#include "mesh/code.h"
 #include "simulation/check_limits.h"
 #include "simulation/run_result.h"
 #include "study/sweep/run_order.h"
@@ -17,10 +19,19 @@ static bool has_changed_mode(const Case *spec) {
            (spec->time.present && spec->layer_count > 0);
 }
 
+/* Earlier releases read no edge from a code, and gave all solids of a body one material. */
+static bool has_changed_tool(const Case *spec) {
+    InsertCode code = {0};
+    Error ignored = {0};
+    const char *text = case_text(spec, "insert.code");
+    if (text && insert_code_parse(text, &code, &ignored) && code.edge) return true;
+    return spec->materials[case_grade_material(spec, 1)].name != NULL;
+}
+
 /* CHANGELOG.md says what has moved. */
 static bool keeps_its_numbers(const Case *spec) {
-    if (case_is_predicted(spec) || has_changed_mode(spec) || acts_on_cut(&spec->cooling.action))
-        return false;
+    if (case_is_predicted(spec) || has_changed_mode(spec) || has_changed_tool(spec)) return false;
+    if (acts_on_cut(&spec->cooling.action)) return false;
     for (int i = 0; i < spec->cooling.face_count; i++)
         if (acts_on_cut(&spec->cooling.faces[i].action)) return false;
     for (int j = 0; j < spec->layer_count; j++)
