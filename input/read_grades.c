@@ -160,7 +160,7 @@ static bool read_solids(Case *spec, SolidSurvey insert, Warnings *warnings, Erro
         if (roles->body[i] != BODY_NONE &&
             !choose_material(spec, i, insert, &chosen[i], warnings, error))
             return false;
-    bool changed = !g_str_equal(chosen[insert.edge].name, spec->materials[BODY_INSERT].name);
+    bool changed = g_strcmp0(chosen[insert.edge].name, spec->materials[BODY_INSERT].name) != 0;
     spec->materials[BODY_INSERT] = chosen[insert.edge];
     for (int i = 0; i < roles->count; i++) {
         int grade = roles->body[i] == BODY_NONE ? 0 : grade_of(spec, roles->body[i], &chosen[i]);

@@ -135,7 +135,9 @@ def test_a_skin_of_the_substrate_itself_changes_nothing(insert):
     for name, probe in rows["plain"]["probes"].items():
         assert rows["skin"]["probes"][name]["temperature"] == near(probe["temperature"], 0.01)
     volume = "zones.substrate.volume"
-    assert rows["skin"][volume] == approx(rows["plain"][volume], rel=0.005)  # a round one's bore shrinks
+    assert rows["skin"][volume] == approx(
+        rows["plain"][volume], rel=0.005
+    )  # a round one's bore shrinks
 
 
 @pytest.mark.parametrize(

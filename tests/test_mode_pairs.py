@@ -59,8 +59,13 @@ def modes(speed):
         "jet": Mode({"cooling": {"preset": "co2", "pressure": 10, "aim": "rake"}}),
         "file": Mode({"insert": {"file": "insert.step"}}),
         "face": Mode(face),
-        "layers": Mode({"coating": uneven, "insert": {"skin": {"thickness": 20, "material": "VK8"}}}),
-        "tip": Mode({"insert": {"tip": {"material": "T15K6", "length": 4, "thickness": 2}}}, "zones.insert_tip.max"),
+        "layers": Mode(
+            {"coating": uneven, "insert": {"skin": {"thickness": 20, "material": "VK8"}}}
+        ),
+        "tip": Mode(
+            {"insert": {"tip": {"material": "T15K6", "length": 4, "thickness": 2}}},
+            "zones.insert_tip.max",
+        ),
         "ranks": Mode(),
         "worker": Mode(),
     }
@@ -70,7 +75,11 @@ def modes(speed):
 REFUSED = {("time", "contour"): ["[time]", "[contour]"], ("layers", "tip"): ["skin", "tip"]}
 # Warnings that no longer hold with a mode, since it replaces what they are about.
 REPLACED = {
-"wear": "the law life-", "variants": "no spare readings", "face": "assume an edge radius", "file": "groove"}
+    "wear": "the law life-",
+    "variants": "no spare readings",
+    "face": "assume an edge radius",
+    "file": "groove",
+}
 PAIRS = list(itertools.combinations(modes(100), 2))
 
 

@@ -1,4 +1,4 @@
-"""The land, the groove, the chamfer and the hone, as the mesh has them and as the chip meets them."""
+"""The land, the groove, the chamfer and the hone, in the mesh and as the chip meets them."""
 
 import math
 
@@ -39,7 +39,9 @@ def test_the_mesh_has_the_volume_of_the_profile(case):
 
 
 def test_a_flat_sharp_face_meets_the_seats_tilt(case):
-    given = write({"insert": SQUARE | {"edge_radius": 0}, "cut": CUT | {"rake_angle": -6}}, "g.toml")
+    given = write(
+        {"insert": SQUARE | {"edge_radius": 0}, "cut": CUT | {"rake_angle": -6}}, "g.toml"
+    )
     assert check(case)["heat.cutting_force"] == pytest.approx(check(given)["heat.cutting_force"])
     assert check(case)["lanes.rake_angle"] == pytest.approx([-6] * 9)
 

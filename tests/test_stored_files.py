@@ -6,8 +6,18 @@ from pathlib import Path
 import pytest
 
 import insert_fem
-from support import BARE, ROOT, near, numbers, parse, release_1_1, run, solve
-from support import solve_to_folder, warns
+from support import (
+    BARE,
+    ROOT,
+    near,
+    numbers,
+    parse,
+    release_1_1,
+    run,
+    solve,
+    solve_to_folder,
+    warns,
+)
 
 
 @pytest.fixture(autouse=True)

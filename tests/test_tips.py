@@ -30,7 +30,9 @@ def named_blocks(*names):
     shapes.save("insert.step", build)
     left = iter(names)
     text = Path("insert.step").read_text()
-    Path("insert.step").write_text(re.sub(r"(SOLID_BREP\()''", lambda m: f"{m[1]}'{next(left)}'", text))
+    Path("insert.step").write_text(
+        re.sub(r"(SOLID_BREP\()''", lambda m: f"{m[1]}'{next(left)}'", text)
+    )
     place = {"corner": [0, 0, 0], "edge_direction": [1, 0, 0], "rake_direction": [0, 0, 1]}
     insert = {"file": str(Path("insert.step").resolve())} | place
     return {"insert": insert, "cut.approach_angle": 75, "mesh.refine": 0.5} | PREDICTED

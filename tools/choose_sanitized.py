@@ -1,4 +1,4 @@
-"""Chooses cheap tests that run nearly every line that the whole suite runs, for `./dev coverage`."""
+"""Chooses cheap tests that run nearly every line that the suite runs, for `./dev coverage`."""
 
 import argparse
 import hashlib

@@ -92,7 +92,9 @@ def random_case(rng: random.Random) -> Table:
     return case
 
 
-def random_study(seed: int, count: int, make: Callable[[random.Random], Table] = random_case) -> str:
+def random_study(
+    seed: int, count: int, make: Callable[[random.Random], Table] = random_case
+) -> str:
     rng = random.Random(seed)
     lines = (f"r{number} = {toml(make(rng))}\n" for number in range(count))
     return "[output]\nreport = false\n[variants]\n" + "".join(lines)

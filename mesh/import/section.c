@@ -70,7 +70,7 @@ static double fit_hone(const GArray *side, double centre[2]) {
 
 /* Puts the face that follows a hone, carried on to the edge, in its place. Returns its radius. */
 static double take_hone(GArray *side) {
-    double centre[2], radius = fit_hone(side, centre), edge = POINT(side, 0)[0];
+    double centre[2] = {0}, radius = fit_hone(side, centre), edge = POINT(side, 0)[0];
     if (isnan(radius)) return NAN;
     guint last = 0;
     for (; last + 2 < side->len; last++) {

@@ -227,7 +227,11 @@ static void add_fracture(GArray *listings, const json_t *stress, const Value *do
         for (int column = 0; column < 4; column++) {
             const json_t *part =
                 column % 2 ? whole : json_object_get(json_object_get(stress, "cutting_zone"), name);
-            listing_cell(listing, part ? "%.1f (%.2f)" : "",
+            if (!part) {
+                listing_cell(listing, "%s", "");
+                continue;
+            }
+            listing_cell(listing, "%.1f (%.2f)",
                          result_number(part, column < 2 ? "crack_release" : "spall_release"),
                          result_number(part, column < 2 ? "crack_ratio" : "spall_ratio"));
         }
