@@ -3,7 +3,8 @@
  * is FORMING uncut thicknesses higher. What passes under the first point is the hone's own force.
  *
  * The chip then runs straight on along that chord, and lifts off where the face has fallen away
- * from it by more than it can sag. */
+ * from it by more than it can sag. Metal that stands before a chamfer fills it, so the chip never
+ * leaves at a more negative angle than that of the insert's top plane. */
 #include "cutting/chip_path.h"
 
 #include "base/vector.h"
@@ -60,17 +61,17 @@ static double chord_angle(const RakeProfile *profile, double tilt, double radius
 ChipPath chip_path_find(const RakeProfile *profile, double tilt, double radius, double thickness) {
     ChipPath path = {chord_angle(profile, tilt, radius, thickness), INFINITY, INFINITY};
     int next = 0;
-    FacePoint formed = at_height(profile, tilt, FORMING * thickness, &next), from = formed;
-    double slope = formed.back / formed.height, sag = SAG * thickness, gap = 0;
+    FacePoint from = at_height(profile, tilt, FORMING * thickness, &next);
+    double slope = fmax(from.back / from.height, tan(tilt)), sag = SAG * thickness, gap = 0;
     for (; next <= profile->count && isinf(path.lands_at); next++) {
         FacePoint to = face_point(profile, tilt, next);
-        double next_gap = to.back - slope * to.height;
+        double next_gap = gap + (to.back - from.back) - slope * (to.height - from.height);
         if (isinf(path.longest) && next_gap > sag)
             path.longest = between(from, to, (sag - gap) / (next_gap - gap)).inward;
         else if (isfinite(path.longest) && next_gap < sag)
             path.lands_at = between(from, to, (sag - gap) / (next_gap - gap)).inward;
         from = to;
-        gap = next_gap;
+        gap = fmax(next_gap, 0); /* a face that rises lifts the chip with it */
     }
     return path;
 }

@@ -87,7 +87,7 @@ static double spare_friction(void *context, double phi) {
     rake->speed = regime->speed / lane->compression;
     lane->free_length = factors->contact * (1 - regime->coolant.shortening) * 2 * plane *
                         sin(theta) / cos(friction_angle);
-    rake->length = MIN(lane->free_length, lane->path.longest);
+    rake->length = MIN(lane->free_length, factors->contact * lane->path.longest);
     rake->pressure = resultant * cos(friction_angle) / rake->length;
     rake->taper = rake->length / lane->free_length;
     rake->wetted = coolant_wetted_share(regime->coolant, rake->speed, rake->length);

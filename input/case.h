@@ -141,6 +141,7 @@ struct Case {
     const char *title;
     Geometry geometry;
     char insert_name[16]; /* the ISO code without chip-breaker, or "" */
+    bool code_states_edge;
     int layer_count;
     Layer *layers;
     Makeup *makeups; /* for each layer */

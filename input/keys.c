@@ -79,7 +79,7 @@ const Key case_keys[] = {
 
     {"insert.skin", KEY_TABLE, "", NULL, 0, 0, NULL,
      "A graded skin of the substrate, within its outline, on the rake face and the flanks."},
-    {"insert.skin.thickness", KEY_NUMBER, "um", REQUIRED, 1, 200, NULL,
+    {"insert.skin.thickness", KEY_NUMBER, "um", REQUIRED, 1, 100, NULL,
      "The depth over which its properties run linearly to the substrate's own, usually 15 to 30"},
     {"insert.skin.material", KEY_TEXT, "", "\"K40\"", 0, 0, NULL,
      "The material at its surface. The default stands for a cobalt-enriched skin with no cubic carbides"},
@@ -330,8 +330,7 @@ const Key case_keys[] = {
      "The crater depth that ends the tool's life. The default is 60 um plus 0.3 times the feed, "
      "after ISO 3685"},
     {"wear.clearance_angle", KEY_NUMBER, "degrees", NULL, 1, 45, NULL,
-     "The clearance at which the flank works in its holder. The default is the insert's own, or 6 "
-     "degrees if that is less"},
+     "The clearance at which the flank works in its holder. The default is the insert's own less the seat's tilt. With `cut.rake_angle` it is the insert's own or 6 degrees, whichever is more"},
     {"wear.running_in", KEY_NUMBER, "mm", NULL, 0, 3, NULL,
      "The flank wear of the first minutes. The default follows from the hone and the coating, and "
      "a tested curve corrects it"},

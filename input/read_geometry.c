@@ -22,6 +22,11 @@ static bool read_holder(Case *spec, char shape, Warnings *warnings, Error *error
         warn(warnings, WARNING_MISMATCH, "holder.code",
              "the holder's code is for the shape %c, but its pocket is made for this %c insert",
              code.shape, shape);
+    bool negative = spec->geometry.clearance == 0;
+    if (code.clearance && shape && (code.clearance == 'N') != negative)
+        warn(warnings, WARNING_MISMATCH, "holder.clearance",
+             "the holder's code is for an insert with %s clearance, and this one has %g degrees",
+             negative ? "some" : "no", spec->geometry.clearance / DEGREE);
     if (!value_get(table, "insert_joint") ||
         (!value_get(table, "shim_joint") && case_number(spec, "holder.shim_thickness") > 0))
         warn(warnings, WARNING_ESTIMATE, "holder.insert_joint",

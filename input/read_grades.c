@@ -103,9 +103,13 @@ static bool choose_material(const Case *spec, int index, SolidSurvey insert, Mat
     const char *named = by_name ? material_in_name(spec, &imported->solids[index]) : NULL;
     g_autoptr(Value) found =
         named ? value_text(named, value_origin(spec->document, "insert.file")) : NULL;
+    if (!by_name || index != insert.edge) tip = NULL;
     if (listed && *listed->items[index]->text) name = listed->items[index];
-    else if (tip && by_name && index == insert.edge) name = tip;
-    else name = found;
+    else name = tip ? tip : found;
+    if (tip && g_ascii_strcasecmp(tip->text, name->text) != 0)
+        warn(warnings, WARNING_UNUSED, "insert.tip.material",
+             "insert.tip.material is not used, since insert.materials makes the tip of %s",
+             name->text);
     *material = spec->materials[body];
     if (!read_tool_material(spec, name, body == BODY_INSERT ? USE_SUBSTRATE : USE_ANY, material,
                             warnings, error))

@@ -9,6 +9,7 @@
 static void read_edge_condition(Case *spec, const InsertCode *code, Warnings *warnings) {
     Value *insert = value_get(spec->document, "insert");
     const char *text = case_text(spec, "insert.code");
+    spec->code_states_edge = code->edge != 0;
     bool chamfered = code->edge && strchr("STKP", code->edge);
     if (chamfered && code->chamfer_width == 0 && !value_get(insert, "chamfer_width"))
         warn(warnings, WARNING_READ_AS, "insert.chamfer_width",
@@ -23,6 +24,10 @@ static void read_edge_condition(Case *spec, const InsertCode *code, Warnings *wa
         warn(warnings, WARNING_UNUSED, "insert.code",
              "the maker's suffix of insert.code is not read; if it names a chip-breaker, give "
              "insert.land_width, groove_angle and groove_width");
+    if (code->chamfer_width == 0 && !value_get(insert, "chamfer_width") &&
+        value_get(insert, "chamfer_angle"))
+        warn(warnings, WARNING_UNUSED, "insert.chamfer_angle",
+             "insert.chamfer_angle is not used, since there is no insert.chamfer_width");
     settle_key(insert, "chamfer_width", code->chamfer_width);
     settle_key(insert, "chamfer_angle", code->chamfer_width > 0 ? code->chamfer_angle : 20);
     if (code->edge == 'F') settle_key(insert, "edge_radius", 0);

@@ -74,14 +74,15 @@ static bool read_profile(const Case *spec, const Value *table, Layer *layer, Err
         layer->faces & (layer->zone < 0 ? ~0U : spec->geometry.zones[layer->zone].faces);
     if (flank && !(faces & FACE_FLANK))
         return error_at(error, flank,
-                        "this layer does not lie on the flanks, so it can have no flank_thickness");
+                        "this layer does not lie on the flanks, so it can have no flank_thickness; "
+                        "see its `on`, and its zone's `face`");
     if (layer->taper > 0 && !check_taper(spec, value_get(table, "taper"), layer, error))
         return false;
     double greatest = layer_greatest_thickness(layer);
     const Value *factor = corner ? corner : edge;
     if (greatest > THICKEST * (1 + 1e-9))
         return error_at(error, factor,
-                        "with its %s, the layer reaches %.3g um, past the limit of %g um",
+                        "with its %s, the layer reaches %.0f um, past the limit of %g um",
                         factor->key, greatest / MICRON, THICKEST / MICRON);
     return greatest > 0 ||
            error_at(error, factor, "the layer's edge_factor or corner_factor is 0 everywhere");

@@ -122,8 +122,21 @@ static bool read_layer(Case *spec, int layer, Warnings *warnings, Error *error) 
     return true;
 }
 
+static void warn_of_idle_keys(const Case *spec, Warnings *warnings) {
+    for (int layer = 0; layer < spec->layer_count; layer++)
+        for (const char *const *name = (const char *[]){"process", "adhesion", NULL}; *name; name++)
+            if (value_get(value_get(spec->document, "coating")->items[layer], *name))
+                warn(warnings, WARNING_UNUSED, *name,
+                     "a layer's %s is not used without [stress], and changes neither its heat nor "
+                     "its wear",
+                     *name);
+}
+
 bool read_stress(Case *spec, Warnings *warnings, Error *error) {
-    if (!value_get(spec->document, "stress")) return true;
+    if (!value_get(spec->document, "stress")) {
+        warn_of_idle_keys(spec, warnings);
+        return true;
+    }
     const TimeSettings *time = &spec->time;
     spec->stress = (StressSettings){.present = true,
                                     .length = case_number(spec, "stress.length"),

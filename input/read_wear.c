@@ -92,6 +92,17 @@ static bool read_fresh(Case *spec, Warnings *warnings, Error *error) {
     return check_prescribed(&spec->cut, error);
 }
 
+static bool read_clearance(Case *spec, Error *error) {
+    double own = spec->geometry.clearance, working = fmax(own, LEAST_CLEARANCE);
+    if (cut_follows_face(&spec->cut)) working = own - spec->cut.seat_tilt;
+    spec->wear.clearance = case_number_or(spec, "wear.clearance_angle", working);
+    return spec->wear.clearance > 0.99 * DEGREE ||
+           error_key(error, "cut.seat_tilt",
+                     "a seat at %g degrees leaves the flank %.2g degrees of clearance, and a life "
+                     "needs at least 1",
+                     spec->cut.seat_tilt / DEGREE, working / DEGREE);
+}
+
 static const char *read_family(const Material *work, Warnings *warnings) {
     if (*material_family(work)) return material_family(work);
     warn(warnings, WARNING_MISMATCH, work->name,
@@ -137,8 +148,7 @@ static bool read_evolving(Case *spec, Warnings *warnings, Error *error) {
     const Material *work = &spec->cut.workpiece;
     wear->flank_limit = case_number_or(spec, "wear.flank_limit", USUAL_FLANK_LIMIT);
     wear->running_in = case_number(spec, "wear.running_in");
-    wear->clearance = case_number_or(spec, "wear.clearance_angle",
-                                     fmax(spec->geometry.clearance, LEAST_CLEARANCE));
+    if (!read_clearance(spec, error)) return false;
     wear->steps = (int)case_number_or(spec, "wear.steps", USUAL_STEPS);
     wear->deformation_limit =
         material_number(&spec->materials[BODY_INSERT], "deformation_limit", 0);

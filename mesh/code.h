@@ -16,7 +16,7 @@ typedef struct {
 } InsertCode;
 
 typedef struct {
-    char shape;
+    char shape, clearance;        /* the letters of the insert that it takes */
     double approach_angle;        /* degrees; NAN for a special style */
     double height, width, length; /* mm; NAN for a special length */
 } HolderCode;

@@ -53,7 +53,7 @@ bool holder_code_parse(const char *text, HolderCode *code, Error *error) {
     g_autofree char *clean = code_tidy(text);
     g_auto(GStrv) parts = code_match(
         &pattern,
-        "^[A-Z]([A-Z])([A-Z])[A-Z] ?[RLN] ?(\\d\\d) ?(\\d\\.\\d|\\d\\d?) ?([A-Z]) ?(\\d*)", clean);
+        "^[A-Z]([A-Z])([A-Z][A-Z]) ?[RLN] ?(\\d\\d) ?(\\d\\.\\d|\\d\\d?) ?([A-Z]) ?(\\d*)", clean);
     const char *other = parts ? NULL : code_other_tool(clean);
     if (other) return error_input(error, "\"%s\" is the code of %s", text, other);
     if (!parts)
@@ -62,6 +62,7 @@ bool holder_code_parse(const char *text, HolderCode *code, Error *error) {
             "\"%s\" is not an ISO 5608 or ANSI holder code, such as PCLNR2525M12 or MCLNR 16-4D",
             text);
     *code = (HolderCode){.shape = *parts[1],
+                         .clearance = parts[2][1],
                          .approach_angle = approach_angle(*parts[2]),
                          .height = number(parts[3]),
                          .width = number(parts[4]),
@@ -70,8 +71,8 @@ bool holder_code_parse(const char *text, HolderCode *code, Error *error) {
     /* X is a maker's own, which the case must then give. */
     bool style = !isnan(code->approach_angle) || strchr("XZ", *parts[2]);
     if (!style || (isnan(code->length) && *parts[5] != 'X'))
-        return error_input(error, "the holder code \"%s\" has the unknown %s letter %s", text,
-                           style ? "length" : "style", parts[style ? 5 : 2]);
+        return error_input(error, "the holder code \"%s\" has the unknown %s letter %c", text,
+                           style ? "length" : "style", *parts[style ? 5 : 2]);
     return (code->height >= 4 && code->width >= 4) ||
            error_input(error, "the holder code \"%s\" gives a shank of only %g by %g mm", text,
                        code->height, code->width);

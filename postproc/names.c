@@ -218,6 +218,7 @@ const ResultName result_names[] = {
     {"optimum.productivity_gain", "", "Productivity over the baseline variant's"},
     {"optimum.cost_gain", "", "The baseline variant's cost over this one's"},
     {"optimum.evaluations", "", "The number of runs that the search made"},
+    {"optimum.indifferent", "", "True if every trial met the limits with the same objective, so that the values are arbitrary"},
     {"optimum.converged", "", "False if the search was still improving when it ran out of trials"},
     {"optimum.schedule_time", "min", "The time to cut the contour with each station at its own best speed and feed"},
     {"optimum.time_saved", "min", "The time that this schedule saves against the best constant speed and feed"},

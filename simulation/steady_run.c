@@ -13,9 +13,11 @@ static bool place_probe(const Run *run, const Probe *probe, Gauge *gauge, Error 
     if (probe->at_contact_end ? gauge_on_rake(coated, point, probe->spot, gauge)
                               : gauge_at(coated, point, probe->spot, gauge))
         return true;
+    bool shaped = run->spec->geometry.rake.groove_width > 0;
     return error_at(error, &(Value){.origin = probe->origin},
-                    "the probe %s at (%g, %g, %g) mm is outside the tool, which lies below z = 0",
-                    probe->name, point[0] / MM, point[1] / MM, point[2] / MM);
+                    "the probe %s at (%g, %g, %g) mm is outside the tool, which lies below z = 0%s",
+                    probe->name, point[0] / MM, point[1] / MM, point[2] / MM,
+                    shaped ? ", and deeper in its groove" : "");
 }
 
 /* After the solve, which may move the contact's end. */

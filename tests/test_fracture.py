@@ -91,3 +91,14 @@ def test_the_longest_life_that_does_not_spall_lies_inside_the_range():
     best = printed.split("Best, by an estimate of the adhesion: layer 1 thickness ")[1]
     assert 3 < float(best.split()[0]) < 12
     assert "It is limited by: coating's spall ratio ≤ 1." in printed
+
+
+def test_a_winner_that_may_spall_says_so_in_the_first_sentence():
+    tools = {
+        name: {"coating": [layer("TiAlN", thickness) | {"process": "PVD"}]}
+        for name, thickness in [("thin", 2), ("thick", 15)]
+    }
+    study = {"variants": tools, "stress.length": 1, "mesh.refine": 0.4}
+    lines = run(BARE, settings=PREDICTED | study).stdout.splitlines()
+    first = next(line for line in lines if line.startswith("thick has the lowest"))
+    assert first.endswith("but its coating may spall in the cut.")

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import shapes
-from support import BARE, LAWS, check, layer, refusal, solve, write
+from support import BARE, LAWS, check, layer, refusal, run, solve, variants, write
 
 CUT = dict(workpiece="4140", speed=200, feed=0.25, depth=2, approach_angle=75, seat_tilt=-6)
 SQUARE = {"code": "SNGN120408", "material": "P25"}
@@ -59,7 +59,7 @@ def test_forces_fall_as_the_land_shortens(case):
     widths = 0.9, 0.7, 0.5, 0.4, 0.3, 0.2, 0.1, 0
     runs = [check(case, GROOVE | {"insert.land_width": width}) for width in widths]
     for name in "heat.cutting_force", "heat.thrust_force":
-        forces = [run[name] for run in runs]
+        forces = [row[name] for row in runs]
         assert forces == sorted(forces, reverse=True) and forces[-1] < 0.9 * forces[0]
     assert runs[-1]["lanes.rake_angle"] == pytest.approx([9] * 9)
 
@@ -189,3 +189,47 @@ def test_a_makers_suffix_is_said_to_be_unread_once(case):
 def test_a_profile_that_cannot_be_built_is_refused_at_its_line(shape, words):
     message = refusal("check", write({"insert": SQUARE | shape, "cut": CUT}))
     assert words in message and "case.toml:" in message
+
+
+def test_a_chamfer_raises_the_forces_and_the_heat_and_ends_no_contact(case):
+    widths = {"flat": {}, "chamfered": {"insert.chamfer_width": 0.2}}
+    flat, chamfered = variants(case, widths, COARSE).values()
+    for name in "heat.cutting_force", "heat.thrust_force", "zones.insert.max":
+        assert chamfered[name] > flat[name]
+    assert chamfered["heat.contact_length"] > flat["heat.contact_length"]
+
+
+def test_a_measured_contact_scales_one_that_the_groove_cuts_short(case):
+    shape = GROOVE | {"insert.land_width": 0.2}
+    own = check(case, shape)
+    same = check(case, shape | {"cut.contact_length": own["heat.contact_length"]})
+    assert same["heat.cutting_force"] == pytest.approx(own["heat.cutting_force"], rel=1e-4)
+    longer = check(case, shape | {"cut.contact_length": 1.2})
+    factor = {"materials.4140.contact_factor": longer["heat.factors.contact_factor"]}
+    assert check(case, shape | factor)["heat.contact_length"] == pytest.approx(1.2, rel=1e-3)
+
+
+def test_a_life_pays_for_the_clearance_that_the_seat_takes(case):
+    worn = COARSE | {"wear": {}, "insert.clearance": 7, "cut.seat_tilt": 5}
+    rows = variants(case, {"own": {}, "stated": {"wear.clearance_angle": 2}}, worn)
+    lives = [row["wear.estimated_life"] for row in rows.values()]
+    assert lives[0] == pytest.approx(lives[1], rel=1e-3)
+    assert "of clearance" in refusal(case, settings={"wear": {}, "cut.seat_tilt": 6})
+
+
+@pytest.mark.parametrize(
+    "settings, words",
+    [
+        ({"insert.chamfer_angle": 15}, "there is no insert.chamfer_width"),
+        ({"coating": [layer("TiN", 3) | {"process": "PVD"}]}, "not used without [stress]"),
+        ({"holder.code": "SSBCR2020K12"}, "an insert with some clearance"),
+    ],
+)
+def test_a_key_that_cannot_act_says_so(case, settings, words):
+    assert says(check(case, settings), words) == 1
+    assert not says(check(case), words)
+
+
+def test_a_search_on_a_key_with_no_effect_names_no_best(case):
+    search = {"minimize": "zones.insert.max", "vary": {"insert.chamfer_angle": [5, 40]}}
+    assert "No choice is best" in run(case, settings=COARSE | {"optimize": search}).stdout

@@ -54,6 +54,7 @@ static GArray *load_pieces(Cad *cad, ImportedGeometry *imported, const Placement
 
 /* Moves the mesh into the case's frame. Returns how many sections of its rake face were read. */
 static int inspect_mesh(ImportedGeometry *imported, RawMesh *raw, bool all_stations) {
+    g_assert(raw->groups && raw->triangles);
     list_groups(imported, raw);
     imported->layer_count = raw->layer_count;
     for (guint i = 0; i < raw->triangles->len; i++)
@@ -77,11 +78,10 @@ static bool inspect_file(ImportedGeometry *imported, const Placement *placement,
     if (pieces->len > MAX_PIECES)
         return error_key(error, "insert.file", "%s holds %u solids, past the limit of %d",
                          imported->path, pieces->len, MAX_PIECES);
-    bool is_mesh = imported->is_mesh;
     if (!survey_pieces(pieces, placement, imported, error)) return false;
     bool all = placement->wants_profile;
-    int read = is_mesh ? inspect_mesh(imported, &raw, all)
-                       : solid_section_read_stations(&cad, imported, all);
+    int read = imported->is_mesh ? inspect_mesh(imported, &raw, all)
+                                 : solid_section_read_stations(&cad, imported, all);
     return read > 0 || !all ||
            error_key(error, "insert.file",
                      "no section through the edge of %s could be read; give cut.rake_angle",

@@ -70,6 +70,14 @@ void account_say(Account *account, const char *format, ...) {
     va_end(arguments);
 }
 
+void account_add_spalling(Account *account, guint sentence, const json_t *result) {
+    bool spalls = result_number(result, "stress.cutting_zone.spall_ratio") > 1;
+    if (!spalls || sentence >= account->answer->len) return;
+    g_autofree char *said = account->answer->pdata[sentence];
+    account->answer->pdata[sentence] =
+        g_strdup_printf("%.*s; but its coating may spall in the cut.", (int)strlen(said) - 1, said);
+}
+
 bool account_say_phrase(Account *account, const char *before, const char *phrase,
                         const json_t *result) {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -129,6 +137,12 @@ void account_say_optimum(Account *account, const char *whose, const json_t *resu
     if (json_is_false(result_find(result, "optimum.converged"))) {
         account_say(account, "The search ran out of trials while still improving. %s so far: %s.%s",
                     whose, values, text->str);
+        return;
+    }
+    if (json_is_true(result_find(result, "optimum.indifferent"))) {
+        account_say(account, "No choice is best: the search found the same %s wherever it tried.",
+                    term_of(objective).name);
+        account_say(account, "What follows is for %s.", values);
         return;
     }
     const char *basis = "";

@@ -43,6 +43,9 @@ void account_say(Account *account, const char *format, ...) G_GNUC_PRINTF(2, 3);
 bool account_say_phrase(Account *account, const char *before, const char *phrase,
                         const json_t *result);
 
+/* If the result's coating may spall in the cutting zone, the sentence of this index ends so. */
+void account_add_spalling(Account *account, guint sentence, const json_t *result);
+
 /* Says which of a study's runs is best, or that they tie, or how far they range. `contenders` is
  * not empty, and `document` is that of the first run. */
 void account_say_ranking(Account *account, const Overview *overview, const GArray *contenders,

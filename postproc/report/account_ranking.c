@@ -100,14 +100,18 @@ static void say_tie(Account *account, const Overview *overview, const GArray *le
     Doubt doubt = doubt_of(criterion, leaders);
     g_autofree char *names = names_of(overview, leaders);
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "It is a tie between %s: %s cannot tell them apart by the %s, %s", names,
-                    cause_of(criterion, doubt), term_of(criterion.name).name,
-                    span_of(leaders, MEASURE_RANKED, criterion.name).text);
+    bool same = extreme(leaders, MEASURE_RANKED, false)->measure[MEASURE_RANKED] ==
+                extreme(leaders, MEASURE_RANKED, true)->measure[MEASURE_RANKED];
+    g_string_printf(text, "It is a tie between %s: ", names);
+    if (same) g_string_append(text, "nothing in the model tells them apart");
+    else g_string_append_printf(text, "%s cannot tell them apart", cause_of(criterion, doubt));
+    g_string_append_printf(text, " by the %s, %s", term_of(criterion.name).name,
+                           span_of(leaders, MEASURE_RANKED, criterion.name).text);
     if (g_str_equal(criterion.name, USUAL_RANK_BY))
         g_string_append_printf(text, " (surface %s)",
                                span_of(leaders, MEASURE_PEAK, "zones.insert.max").text);
     account_say(account, "%s.", text->str);
-    if (doubt.input && !g_str_has_prefix(doubt.input, "model"))
+    if (!same && doubt.input && !g_str_has_prefix(doubt.input, "model"))
         account_say(account, "The largest doubt is the %s.", words_doubt(doubt.input).text);
 }
 
@@ -190,14 +194,20 @@ static void say_variants(Account *account, const Overview *overview, const GArra
     if (!leaders->len) return;
     const RowSummary *baseline = beaten_baseline(overview, contenders, leaders);
     const json_t *best = overview_row(overview, item_at(leaders, 0)->run);
+    guint first = account->answer->len;
     if (ranking_is_life(overview->criterion) && result_find(best, "wear.ended_by")) {
         if (leaders->len > 1) say_tie(account, overview, leaders);
         account_say_lives(account, overview, leaders, baseline);
+        if (leaders->len == 1) account_add_spalling(account, first, best);
         say_other_winner(account, overview, contenders, MEASURE_TENSION);
         return;
     }
-    if (leaders->len == 1) say_winner(account, overview, item_at(leaders, 0), baseline);
-    else say_tie(account, overview, leaders);
+    if (leaders->len == 1) {
+        say_winner(account, overview, item_at(leaders, 0), baseline);
+        account_add_spalling(account, first, best);
+    } else {
+        say_tie(account, overview, leaders);
+    }
     if (leaders->len > 1 && baseline) {
         g_autofree char *gain =
             words_of_gain(overview, item_at(leaders, leaders->len - 1), baseline);
@@ -312,7 +322,9 @@ static void say_best_search(Account *account, const Overview *overview, const GA
         whose = g_strconcat(overview->count > OVERVIEW_WHOLE_ROWS ? "Best of the first runs is "
                                                                   : "Best is ",
                             label, NULL);
+    guint first = account->answer->len;
     account_say_optimum(account, whose, best, document);
+    account_add_spalling(account, first, best);
 }
 
 static void add_headlines(Account *account, const Overview *overview, const GArray *contenders) {

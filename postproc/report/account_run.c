@@ -23,8 +23,8 @@ static const char stresses[] =
     "The substrate's largest tension is {stress.substrate.tension:~}[, and the layers bear from "
     "{stress.coating.in_plane_min:~} to {stress.coating.in_plane_max:~} in their plane].";
 static const char fracture[] =
-    "In the cutting zone the layers have {stress.cutting_zone.crack_ratio:%.2f} of the energy that a crack needs, and "
-    "{stress.cutting_zone.spall_ratio:%.2f} of that for spalling; over the whole insert, {stress.coating.crack_ratio:%.2f} "
+    "In the cutting zone the layers reach {stress.cutting_zone.crack_ratio:%.2f} of their limit for cracking and "
+    "{stress.cutting_zone.spall_ratio:%.2f} of that for spalling; anywhere, {stress.coating.crack_ratio:%.2f} "
     "and {stress.coating.spall_ratio:%.2f}.";
 static const char fresh_wear[] =
     "The crater forms {wear.crater.distance:%.2f} mm from the edge[, and wear ends the edge's life after {wear.life:~}].";
@@ -110,6 +110,7 @@ Account *account_of_run(const json_t *result, const Value *document, const Warni
     if (evolves && !along) account_say_life(account, "", result, document);
     for (size_t i = 0; i < G_N_ELEMENTS(peaks); i++)
         if (account_say_phrase(account, "", peaks[i], result)) break;
+    account_add_spalling(account, 0, result);
     if (along) say_contour(account, result);
     const char *where = along ? "At the hottest station: " : "";
     account_say_phrase(account, where, stresses, result);

@@ -32,8 +32,6 @@ static void follow_lane(const Case *spec, const double point[2], Lane *lane) {
     lane->path = (ChipPath){(1 - onward) * before.rake_angle + onward * after.rake_angle,
                             length_between(before.longest, after.longest, onward),
                             length_between(before.lands_at, after.lands_at, onward)};
-    /* A length that was measured holds, whatever the face. */
-    if (!isnan(cut->contact_length)) lane->path.longest = lane->path.lands_at = INFINITY;
 }
 
 void edge_lanes_follow(const Case *spec, const Engagement *engagement, Prediction *prediction) {

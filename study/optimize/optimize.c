@@ -57,6 +57,16 @@ static double precision_for(const Goal *goal) {
     return is_noisy(goal) ? 2e-3 : 1e-5;
 }
 
+static bool has_worse_trials(const GArray *trials, const Trial *best, int limit_count) {
+    for (guint i = 0; i < trials->len; i++) {
+        const Trial *trial = &g_array_index(trials, Trial, i);
+        if (!trial->valid || trial_worst_excess(trial, limit_count) > 0 ||
+            fabs(trial->objective - best->objective) > 1e-6)
+            return true;
+    }
+    return false;
+}
+
 /* Fails, naming the limits in conflict, if nothing is feasible. `map` may be NULL. */
 static bool find_best(Objective *objective, const double *start, Trial *best, SearchEffort *effort,
                       LimitsMap **map, Error *error) {
@@ -69,6 +79,7 @@ static bool find_best(Objective *objective, const double *start, Trial *best, Se
         return false;
     effort->evaluations += (int)trials->len;
     effort->converged &= converged;
+    effort->decided |= has_worse_trials(trials, best, goal->limit_count);
     if (!best->valid) {
         *error = objective->refusal;
         return false;
@@ -219,6 +230,7 @@ void optimum_report(const Optimum *optimum, json_t *result) {
     json_object_set_new(tree, "binding", list);
     json_object_set_new(tree, "evaluations", json_integer(optimum->effort.evaluations));
     json_object_set_new(tree, "converged", json_boolean(optimum->effort.converged));
+    json_object_set_new(tree, "indifferent", json_boolean(!optimum->effort.decided));
     if (optimum->schedule) report_schedule(optimum, result);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     int evaluations;
     bool converged; /* every search that was made, those of a schedule too */
+    bool decided;   /* some trials were better than others */
 } SearchEffort;
 
 typedef struct {

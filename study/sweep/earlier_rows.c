@@ -1,8 +1,6 @@
 #include "study/sweep/earlier_rows.h"
 
-#include "input/lookup.h"
 #include "input/mechanics.h"
-#include "mesh/code.h"
 #include "simulation/check_limits.h"
 #include "simulation/run_result.h"
 #include "study/sweep/run_order.h"
@@ -21,11 +19,7 @@ static bool has_changed_mode(const Case *spec) {
 
 /* Earlier releases read no edge from a code, and gave all solids of a body one material. */
 static bool has_changed_tool(const Case *spec) {
-    InsertCode code = {0};
-    Error ignored = {0};
-    const char *text = case_text(spec, "insert.code");
-    if (text && insert_code_parse(text, &code, &ignored) && code.edge) return true;
-    return spec->materials[case_grade_material(spec, 1)].name != NULL;
+    return spec->code_states_edge || spec->materials[case_grade_material(spec, 1)].name;
 }
 
 /* CHANGELOG.md says what has moved. */
