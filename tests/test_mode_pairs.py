@@ -40,7 +40,7 @@ def modes(speed):
         layer("TiC", 4) | {"graded_to": "TiN", "edge_factor": 1.4, "resistance": 1e-8},
         layer("TiC", 2) | {"laminated_with": "TiAlN", "period": 250, "flank_thickness": 1},
     ]
-    face = {"insert": {"land_width": 0.3, "groove_angle": 15}, "cut": {"seat_tilt": 0}}
+    face = {"insert": {"land_width": 0.3, "groove_angle": 15}, "cut": {"seat_tilt": -3}}
     return {
         "time": Mode({"time": cycle}, "time.highest_peak"),
         "contour": Mode({"contour": arc}, "contour.uncut"),
