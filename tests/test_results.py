@@ -30,11 +30,11 @@ from support import (
     table,
 )
 
-# The designs for stress and for life are slow, and have tests of their own.
+# The searches that have stress or life are slow, and have tests of their own.
 EXAMPLES = sorted(
     path.stem
     for path in CASES.glob("*.toml")
-    if "[grinding]" not in path.read_text() and not path.stem.startswith("design-for-")
+    if "[grinding]" not in path.read_text() and not path.stem.startswith(("design-for", "thickest"))
 )
 
 

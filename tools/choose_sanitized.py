@@ -20,6 +20,7 @@ HEADING = """\
 QUICK = 0.1  # s
 # A slower test costs more under the sanitizers than the few lines that it alone runs are worth.
 SLOWEST = 4.0  # s
+LEAST_GAIN = 10  # new lines for each second
 
 # A set of lines is an integer, with one bit for each line of the program.
 Lines = int
@@ -122,10 +123,15 @@ def choose(tests: list[Test]) -> list[Test]:
     """Takes the most new lines for a second, and then drops what later choices made needless."""
     quick = [test for test in tests if test.lines and test.seconds < QUICK]
     slow = [test for test in tests if test.seconds >= QUICK]
-    wanted = lines_of(tests)
+    available = lines_of(tests)
     chosen: list[Test] = []
-    while missing := wanted & ~lines_of(quick + chosen):
-        chosen.append(max(slow, key=lambda test: (test.lines & missing).bit_count() / test.seconds))
+    while True:
+        missing = available & ~lines_of(quick + chosen)
+        gains = [(test.lines & missing).bit_count() / test.seconds for test in slow]
+        if max(gains) < LEAST_GAIN:
+            break
+        chosen.append(slow[gains.index(max(gains))])
+    wanted = lines_of(quick + chosen)
     for test in sorted(chosen, key=lambda test: test.seconds, reverse=True):
         others = [other for other in chosen if other is not test]
         if lines_of(quick + others) == wanted:
